@@ -1,0 +1,83 @@
+//! The three independent choices: how to lay a document out, how to code it, and what language to expect.
+
+/// How a document is laid out in containers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Picks for each block: `Syl` for prose, `Xmill` for records, `Text` for the rest.
+    #[default]
+    Auto,
+    /// XMLSyl: markup becomes byte codes, which stay interleaved with the text.
+    Syl,
+    /// XMill: the structure goes to one container, and values to a container for each path.
+    Xmill,
+    /// The input as it is, with no XML parsing.
+    Text,
+}
+
+/// How a container is turned into bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Coder {
+    /// LZW over syllables, seeded from a dictionary.
+    Lzwl,
+    /// Context mixing: the smallest, and the slowest.
+    Mix,
+    /// HuffSyllable: adaptive Huffman codes over syllables.
+    Huff,
+    /// Deflate.
+    Gzip,
+    /// bzip2.
+    Bzip2,
+    /// PPMd, variant H.
+    Ppmd,
+    /// Zstandard.
+    Zstd,
+}
+
+/// The built-in dictionary to start from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// No dictionary: the coder starts unseeded.
+    None,
+    /// English.
+    English,
+    /// Czech.
+    Czech,
+    /// German.
+    German,
+}
+
+// An id in a file is a place in one of these lists, so they may only grow at their ends.
+pub(crate) const CODERS: [(Coder, &str); 7] = [
+    (Coder::Lzwl, "lzwl"),
+    (Coder::Mix, "mix"),
+    (Coder::Huff, "huff"),
+    (Coder::Gzip, "gzip"),
+    (Coder::Bzip2, "bzip2"),
+    (Coder::Ppmd, "ppmd"),
+    (Coder::Zstd, "zstd"),
+];
+pub(crate) const LANGUAGES: [(Language, &str); 4] =
+    [(Language::None, "none"), (Language::English, "en"), (Language::Czech, "cs"), (Language::German, "de")];
+
+impl Coder {
+    pub(crate) fn id(self) -> u8 {
+        self as u8
+    }
+
+    pub(crate) fn from_id(id: u8) -> Option<Self> {
+        CODERS.get(usize::from(id)).map(|&(coder, _)| coder)
+    }
+}
+
+impl Language {
+    pub(crate) fn id(self) -> u8 {
+        self as u8
+    }
+
+    pub(crate) fn from_id(id: u8) -> Option<Self> {
+        LANGUAGES.get(usize::from(id)).map(|&(language, _)| language)
+    }
+}

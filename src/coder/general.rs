@@ -1,0 +1,70 @@
+//! Thin adapters over the general-purpose compressors. Each stream is bare, with no length or checksum that it can do without.
+
+use std::io::{self, Read, Write};
+
+use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
+use zstd::zstd_safe::CParameter;
+
+use crate::error::{Decoded, Fault, require};
+
+const PPMD_ORDER: u32 = 8;
+/// Higher levels gain little on containers, and lose the race with gzip.
+const ZSTD_LEVEL: i32 = 5;
+const ZSTD_WINDOW_LOG: u32 = 23;
+
+pub fn ppmd_memory(size: usize) -> usize {
+    size.saturating_mul(24).clamp(1 << 16, 48 << 20)
+}
+
+pub fn gzip(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut encoder = flate2::write::DeflateEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(bytes)?;
+    encoder.finish()
+}
+
+pub fn bzip2(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let level = bzip2::Compression::new((bytes.len() / 100_000 + 1).min(9) as u32);
+    let mut encoder = bzip2::write::BzEncoder::new(Vec::new(), level);
+    encoder.write_all(bytes)?;
+    encoder.finish()
+}
+
+pub fn ppmd(bytes: &[u8], size: usize) -> io::Result<Vec<u8>> {
+    let mut encoder = Ppmd7Encoder::new(Vec::new(), PPMD_ORDER, ppmd_memory(size) as u32).map_err(io::Error::other)?;
+    encoder.write_all(bytes)?;
+    encoder.finish(true)
+}
+
+pub fn zstd(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut compressor = zstd::bulk::Compressor::new(ZSTD_LEVEL)?;
+    compressor.set_parameter(CParameter::WindowLog(ZSTD_WINDOW_LOG))?;
+    compressor.compress(bytes)
+}
+
+pub fn gunzip(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+    read_at_most(Some(flate2::bufread::DeflateDecoder::new(coded)), limit)
+}
+
+pub fn bunzip2(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+    read_at_most(Some(bzip2::bufread::BzDecoder::new(coded)), limit)
+}
+
+pub fn unppmd(coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+    read_at_most(Ppmd7Decoder::new(coded, PPMD_ORDER, ppmd_memory(size) as u32).ok(), limit)
+}
+
+pub fn unzstd(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+    let decoder = zstd::Decoder::with_buffer(coded).and_then(|mut decoder| {
+        decoder.window_log_max(ZSTD_WINDOW_LOG)?;
+        Ok(decoder)
+    });
+    read_at_most(decoder.ok(), limit)
+}
+
+fn read_at_most(decoder: Option<impl Read>, limit: usize) -> Decoded<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = decoder.and_then(|decoder| decoder.take(limit as u64 + 1).read_to_end(&mut bytes).ok());
+    require(read.is_some(), Fault::Damaged("its back end refuses the data"))?;
+    require(bytes.len() <= limit, Fault::TOO_LONG)?;
+    Ok(bytes)
+}

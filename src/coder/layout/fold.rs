@@ -1,0 +1,107 @@
+//! Turns marked text into folded text.
+
+use crate::marked::{ATTRIBUTE, CLOSE, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
+
+/// A break after a line of such a length is taken for a wrap.
+const WRAPPED_LINE: std::ops::Range<usize> = 45..140;
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Place {
+    #[default]
+    AfterEnd,
+    AfterStart,
+    AfterText,
+    Tag,
+    /// Up to this mark, after which the tag goes on.
+    Until(u8),
+}
+
+#[derive(Default)]
+pub struct Folder {
+    pub folded: Vec<u8>,
+    done: usize,
+    place: Place,
+    line_start: usize,
+}
+
+impl Folder {
+    /// Folds what `marked` has gained since the last call. The `last` call's text ends with STOP.
+    pub fn fold(&mut self, marked: &[u8]) {
+        let mut at = self.done;
+        while let Some(&byte) = marked.get(at) {
+            let rest = &marked[at..];
+            at += match self.place {
+                Place::Until(mark) => {
+                    let end = memchr::memchr(mark, rest);
+                    self.place = if end.is_some() { Place::Tag } else { self.place };
+                    self.keep(&rest[..end.map_or(rest.len(), |end| end + 1)])
+                }
+                _ if is_space(byte) => {
+                    let Some(length) = rest.iter().position(|&byte| !is_space(byte)) else { break };
+                    self.gap(at, &rest[..length], rest[length]);
+                    length
+                }
+                _ if is_structure(byte) => {
+                    self.place = match byte {
+                        OPEN => Place::Until(NAME_END),
+                        ATTRIBUTE => Place::Until(END),
+                        CLOSE => Place::AfterStart,
+                        _ => Place::AfterEnd,
+                    };
+                    if byte == CLOSE { 1 } else { self.keep(&[byte]) }
+                }
+                _ => {
+                    self.place = Place::AfterText;
+                    self.keep(&rest[..plain_length(rest)])
+                }
+            };
+        }
+        self.done = at;
+    }
+
+    #[inline]
+    fn keep(&mut self, bytes: &[u8]) -> usize {
+        self.folded.extend_from_slice(bytes);
+        bytes.len()
+    }
+
+    fn gap(&mut self, at: usize, gap: &[u8], next: u8) {
+        let breaks = gap.iter().filter(|&&byte| byte == b'\n' || byte == b'\r').count();
+        let line = at - self.line_start;
+        if let Some(last_break) = gap.iter().rposition(|&byte| byte == b'\n' || byte == b'\r') {
+            self.line_start = at + last_break + 1;
+        }
+        let implied = match self.place {
+            Place::AfterText => is_structure(next) && next != OPEN,
+            Place::AfterEnd => is_structure(next),
+            _ => true,
+        };
+        if implied {
+            return;
+        }
+        let previous = self.folded.last().copied().unwrap_or_default();
+        let mid_sentence = (previous.is_ascii_lowercase() || matches!(previous, b',' | END | EMPTY))
+            && (next.is_ascii_lowercase() || next == OPEN);
+        let wraps = WRAPPED_LINE.contains(&line) || (line < WRAPPED_LINE.end && mid_sentence);
+        self.keep(match breaks {
+            0 if gap != b"  " => gap,
+            0 => b" ",
+            1 if wraps => b" ",
+            _ => b"\n",
+        });
+        self.place = Place::AfterText;
+    }
+}
+
+/// The length of the words and single spaces that start `text`, which stay as they are. It is at least 1.
+#[inline]
+fn plain_length(text: &[u8]) -> usize {
+    let stops = |byte: u8, next: u8| (byte < b' ') | (byte >= FIRST_MARK) | ((byte == b' ') & ((next <= b' ') | (next >= FIRST_MARK)));
+    let mut length = 1;
+    while let Some(window) = text[length..].first_chunk::<17>()
+        && !(0..16).fold(false, |any, at| any | stops(window[at], window[at + 1]))
+    {
+        length += 16;
+    }
+    length + text[length..].windows(2).take_while(|pair| !stops(pair[0], pair[1])).count()
+}

@@ -1,0 +1,241 @@
+//! The model of one gap: whether it breaks the line, its whitespace up to the last break, and the indentation after it.
+
+use crate::coder::logistic::Odds;
+use crate::coder::range::{CERTAIN, Channel};
+use crate::dictionary::layer::Table;
+use crate::error::{Decoded, Fault, require};
+use crate::hash::join;
+
+const WEIGHTS: usize = 1 << 13;
+const HABITS: usize = 1 << 9;
+const SPACES: [u8; 4] = *b"\n \t\r";
+
+/// 256 times the tabs, plus the spaces after them.
+pub type Indent = u16;
+
+/// What stands on one side of a gap: a name's hash, a byte of text, or the end of a start tag.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Start(u32),
+    End(u32),
+    Attribute(u32),
+    Text(u8),
+    Bracket(bool),
+}
+
+impl Side {
+    #[inline(always)]
+    fn kind_and_detail(self) -> (u32, u32) {
+        match self {
+            Side::Start(name) => (0, name),
+            Side::End(name) => (1, name),
+            Side::Attribute(name) => (2, name),
+            Side::Text(byte) if byte.is_ascii_uppercase() => (3, 1),
+            Side::Text(byte) if byte.is_ascii_alphanumeric() || byte >= 0x80 => (3, 2),
+            Side::Text(byte) => (3, byte.into()),
+            Side::Bracket(empty) => (4 + u32::from(empty), 0),
+        }
+    }
+}
+
+pub struct Site {
+    /// A space, a line feed or zero: what the folded text has here.
+    pub mark: u8,
+    pub before: Side,
+    pub after: Side,
+    /// The columns of what follows, up to the next place where a line could break.
+    pub width: u32,
+    /// The enclosing element's hash and indentation.
+    pub element: u32,
+    pub base: Indent,
+}
+
+/// A site's hashes, from the least to the most exact.
+#[derive(Clone, Copy)]
+struct Contexts([u32; 4]);
+
+impl Contexts {
+    #[inline(always)]
+    fn of(site: &Site) -> Self {
+        let ((before_kind, before), (after_kind, after)) = (site.before.kind_and_detail(), site.after.kind_and_detail());
+        let kinds = join(site.mark.into(), before_kind << 3 | after_kind);
+        let left = join(kinds, before);
+        Contexts([kinds, left, join(!kinds, after), join(left ^ site.element, after)])
+    }
+
+    #[inline(always)]
+    fn features(self, decision: u32) -> [(usize, i32); 4] {
+        let place = |context: usize| self.0[context].wrapping_add(decision.wrapping_mul(0x3D4D)) as usize;
+        let rate = crate::tune!("lr1", 300);
+        [(place(0), crate::tune!("lr0", 150)), (place(1), rate), (place(2), rate), (place(3), crate::tune!("lr2", 600))]
+    }
+}
+
+#[derive(Default)]
+pub struct Gaps {
+    odds: Odds,
+    /// How far each kind of site was last indented past its element.
+    habits: Vec<Indent>,
+    pub column: u32,
+    /// Of the current line.
+    pub indent: Indent,
+    /// The longest of the recent wrapped lines, in sixteenths of a column.
+    margin: u32,
+    last_wrap: u32,
+    /// The chance that a space far from the margin is anything else, as a fraction of 2^32.
+    surprise: u32,
+}
+
+impl Gaps {
+    pub fn start(&mut self, trained: Table<'_, 2>) {
+        self.odds.start(WEIGHTS, trained);
+        self.habits.clear();
+        self.habits.extend((WEIGHTS..WEIGHTS + HABITS).map(|place| trained.at(place) as Indent));
+        (self.column, self.indent, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 0, 1 << 25);
+    }
+
+    /// The two parts of a dictionary's `LayoutWeights`.
+    pub fn stored(&self) -> (Vec<u8>, Vec<u8>) {
+        (self.odds.stored(), self.habits.iter().flat_map(|habit| habit.to_le_bytes()).collect())
+    }
+
+    /// The quick way past most spaces between words. Where it gives false, `code` must follow.
+    #[inline(always)]
+    pub fn code_plain_space<C: Channel>(&mut self, channel: &mut C, site: &Site, plain: bool) -> bool {
+        let reach = self.column.saturating_add(site.width);
+        let near_margin = reach + 16 > self.margin / 16 && self.column < 150 && self.margin > 0;
+        let between_words = matches!((site.before, site.after), (Side::Text(b','| b'0'..), Side::Text(_)));
+        if site.mark != b' ' || near_margin || !between_words {
+            return false;
+        }
+        let plain = !channel.bit((self.surprise >> 16).clamp(1, CERTAIN - 1), !plain);
+        self.surprise = self.surprise - (self.surprise >> 8) + if plain { 0 } else { (1 << 24) - 1 };
+        plain
+    }
+
+    /// Codes `actual`, which a decoder ignores, and leaves it in `gap`.
+    pub fn code<C: Channel>(&mut self, channel: &mut C, site: &Site, actual: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<()> {
+        let contexts = Contexts::of(site);
+        let (head, indent) = split_indent(actual);
+        let breaks = site.mark == b'\n' || self.code_break(channel, site, contexts, head.iter().any(is_break));
+        let usual: &[u8] = match site.mark {
+            _ if breaks => b"\n",
+            b' ' => b" ",
+            _ => b"",
+        };
+        gap.clear();
+        if self.odds.code(channel, 768, contexts.features(1 + u32::from(breaks)), head == usual) {
+            gap.extend_from_slice(usual);
+        } else {
+            self.spell(channel, contexts, breaks, head, gap, limit)?;
+        }
+        if !breaks {
+            self.column = self.column.saturating_add(gap.len() as u32);
+            return Ok(());
+        }
+        if site.mark == b' ' {
+            self.last_wrap = self.column.min(150);
+            let line = self.last_wrap * 16;
+            self.margin = if line > self.margin { line.min(self.margin.max(70 * 16) + crate::tune!("mup", 32) as u32) } else { self.margin - crate::tune!("mdown", 1) as u32 * u32::from(self.margin > line + 16) };
+        }
+        self.indent = self.code_indent(channel, site, contexts, indent);
+        let [tabs, spaces] = self.indent.to_be_bytes();
+        gap.resize(gap.len() + usize::from(tabs), b'\t');
+        gap.resize(gap.len() + usize::from(spaces), b' ');
+        self.column = u32::from(tabs) * 8 + u32::from(spaces);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn code_break<C: Channel>(&mut self, channel: &mut C, site: &Site, contexts: Contexts, breaks: bool) -> bool {
+        let [kinds, left, right, both] = contexts.features(0);
+        if site.mark == 0 {
+            return self.odds.code(channel, 0, [kinds, left, right, both], breaks);
+        }
+        let reach = self.column.saturating_add(1 + site.width).min(200) as i32;
+        let past = |column: u32| (reach - column as i32).clamp(-16, 16) as u32;
+        let kind = u32::from(!matches!(site.after, Side::Text(_))) + u32::from(matches!(site.after, Side::Attribute(_)));
+        let feature = |which: u32, value: u32, rate: i32| (join(which << 2 | kind, value) as usize, rate);
+        let slow = |(place, _): (usize, i32)| (place, crate::tune!("lr3", 40));
+        let features = [
+            slow(left),
+            slow(right),
+            slow(both),
+            feature(0, past(self.margin / 16), crate::tune!("lr4", 100)),
+            feature(1, reach as u32, crate::tune!("lr5", 300)),
+            feature(2, past(self.last_wrap), crate::tune!("lr6", 30)),
+            feature(3, self.column.min(150) / 2, crate::tune!("lr7", 60)),
+            feature(4, site.element, crate::tune!("lr8", 100)),
+        ];
+        self.odds.code(channel, -512, features, breaks)
+    }
+
+    fn spell<C: Channel>(&mut self, channel: &mut C, contexts: Contexts, breaks: bool, head: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<()> {
+        let mut recent = u32::from(breaks);
+        loop {
+            let next = head.get(gap.len());
+            let state = join(recent & 0xFFF, gap.len().min(24) as u32);
+            let mut is = |choice: u32, holds: bool| self.odds.code(channel, 0, contexts.features(state ^ choice), holds);
+            if is(3, next.is_none()) {
+                return Ok(());
+            }
+            let space = (0..3).find(|&space| is(space, next == Some(&SPACES[space as usize]))).unwrap_or(3);
+            gap.push(SPACES[space as usize]);
+            recent = recent << 3 | 4 | space;
+            require(gap.len() <= limit && !channel.overrun(), Fault::TOO_LONG)?;
+        }
+    }
+
+    fn code_indent<C: Channel>(&mut self, channel: &mut C, site: &Site, contexts: Contexts, mut indent: Indent) -> Indent {
+        let slots = [contexts.0[3], contexts.0[0]].map(|context| (context >> 16) as usize % HABITS);
+        let [exact, general] = slots.map(|slot| site.base.wrapping_add(self.habits[slot]));
+        let guesses = [general, exact, self.indent, site.base, 0];
+        let found = (0..guesses.len()).find(|&tried| {
+            let guess = guesses[tried];
+            let agreeing = guesses.iter().fold(1, |mask: u32, &other| mask << 1 | u32::from(other == guess));
+            let [kinds, left, right, both] = contexts.features(8 + tried as u32);
+            let agreement = (join(contexts.0[0], agreeing) as usize, crate::tune!("lr9", 200));
+            !guesses[..tried].contains(&guess)
+                && self.odds.code(channel, 0, [kinds, left, right, both, agreement], indent == guess)
+        });
+        indent = match found {
+            Some(tried) => guesses[tried],
+            None => {
+                let ([tabs, spaces], [last_tabs, last_spaces]) = (indent.to_be_bytes(), self.indent.to_be_bytes());
+                let tabs = self.code_count(channel, contexts, 1, last_tabs, tabs);
+                Indent::from_be_bytes([tabs, self.code_count(channel, contexts, 2, last_spaces, spaces)])
+            }
+        };
+        for slot in slots {
+            self.habits[slot] = indent.wrapping_sub(site.base);
+        }
+        indent
+    }
+
+    /// Codes a count of tabs or spaces as its difference from the `last`.
+    fn code_count<C: Channel>(&mut self, channel: &mut C, contexts: Contexts, which: u32, last: u8, count: u8) -> u8 {
+        let step = count.wrapping_sub(last);
+        let node = (0..8).rev().fold(1, |node: u32, bit| {
+            let features = [0, contexts.0[0], contexts.0[3], u32::from(last) + 1]
+                .map(|context| (join(context, which << 8 | node) as usize, crate::tune!("lr10", 200)));
+            node << 1 | u32::from(self.odds.code(channel, 0, features, step >> bit & 1 == 1))
+        });
+        last.wrapping_add(node as u8)
+    }
+}
+
+fn is_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+/// Parts a gap from the indentation at its end. Indentation that is not tabs and then spaces stays in the gap.
+#[inline]
+fn split_indent(gap: &[u8]) -> (&[u8], Indent) {
+    let Some(last_break) = gap.iter().rposition(is_break) else { return (gap, 0) };
+    let (head, line) = gap.split_at(last_break + 1);
+    let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
+    match (u8::try_from(tabs), u8::try_from(line.len() - tabs)) {
+        (Ok(tab_count), Ok(spaces)) if !line[tabs..].contains(&b'\t') => (head, Indent::from_be_bytes([tab_count, spaces])),
+        _ => (gap, 0),
+    }
+}

@@ -1,0 +1,169 @@
+//! Walks folded text and codes each gap. An encoder reads the gaps from the marked text, and a decoder writes it.
+
+use super::gaps::{Gaps, Indent, Side, Site};
+use crate::coder::range::Channel;
+use crate::error::{Decoded, Fault, require};
+use crate::hash;
+use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, NAME_END, OPEN, is_space, is_structure};
+
+#[derive(Clone, Copy, Default)]
+struct Element {
+    name: u32,
+    width: u32,
+    /// Of the line that its start tag began in.
+    indent: Indent,
+}
+
+struct Walker<'a, C> {
+    channel: &'a mut C,
+    gaps: &'a mut Gaps,
+    /// An encoder's marked text, from the walk's place on.
+    source: &'a [u8],
+    out: Vec<u8>,
+    limit: usize,
+    element: Element,
+    outer: Vec<Element>,
+    before: Side,
+    gap: Vec<u8>,
+}
+
+/// An encoder gives the marked `source`, and a decoder gets it back, `limit` bytes at most. Neither text has its STOP.
+pub fn walk<C: Channel>(channel: &mut C, gaps: &mut Gaps, folded: &[u8], source: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+    let out = Vec::with_capacity(if C::DECODES { folded.len() + folded.len() / 2 } else { 0 });
+    let (element, before) = (Element::default(), Side::End(0));
+    let mut walker = Walker { channel, gaps, source, out, limit, element, outer: Vec::new(), before, gap: Vec::new() };
+    walker.content(folded)?;
+    Ok(walker.out)
+}
+
+/// The length of the word that starts `text`, and the columns that it takes.
+#[inline(always)]
+fn word(text: &[u8]) -> (usize, u32) {
+    const ONES: u64 = u64::MAX / 0xFF;
+    let (mut length, mut continuations) = (0, 0);
+    // Eight bytes at a time, as far as none is a space, a control or a mark.
+    while let Some(&chunk) = text[length..].first_chunk() {
+        let bytes = u64::from_le_bytes(chunk);
+        let low = bytes & (ONES * 0x7F);
+        let stops = (!(low + ONES * 0x5F) & !bytes | (low + ONES * 0x09) & bytes) & (ONES * 0x80);
+        let before_stop = (stops & stops.wrapping_neg()).wrapping_sub(1) >> 7 | u64::from(stops == 0).wrapping_neg();
+        continuations += (((bytes & !(bytes << 1) & before_stop) >> 7 & ONES).wrapping_mul(ONES) >> 56) as usize;
+        length += stops.trailing_zeros() as usize / 8;
+        if stops != 0 {
+            break;
+        }
+    }
+    for &byte in text[length..].iter().take_while(|&&byte| !is_space(byte) && !is_structure(byte)) {
+        length += 1;
+        continuations += usize::from(byte & 0xC0 == 0x80);
+    }
+    (length, (length - continuations) as u32)
+}
+
+/// The mark, name and NAME_END that start `text`.
+#[inline]
+fn named(text: &[u8]) -> &[u8] {
+    &text[..text.iter().position(|&byte| byte == NAME_END).map_or(text.len(), |end| end + 1)]
+}
+
+impl<C: Channel> Walker<'_, C> {
+    #[inline(always)]
+    fn pass(&mut self, bytes: &[u8], width: u32) {
+        if C::DECODES {
+            self.out.extend_from_slice(bytes);
+        } else {
+            self.source = &self.source[bytes.len()..];
+        }
+        self.gaps.column = self.gaps.column.saturating_add(width);
+    }
+
+    /// Codes the gap before something `width` columns wide. `mark` is what stands for it in the folded text, if anything.
+    #[inline(always)]
+    fn gap(&mut self, mark: u8, after: Side, width: u32) -> Decoded<()> {
+        let site = Site { mark, before: self.before, after, width, element: self.element.name, base: self.element.indent };
+        let length = if C::DECODES { 0 } else { self.source.iter().take_while(|&&byte| is_space(byte)).count() };
+        if self.gaps.code_plain_space(self.channel, &site, length == 1 && self.source[0] == b' ') {
+            self.pass(b" ", 1);
+            return Ok(());
+        }
+        let mut gap = std::mem::take(&mut self.gap);
+        self.gaps.code(self.channel, &site, &self.source[..length], &mut gap, self.limit)?;
+        self.pass(&gap, 0);
+        self.gap = gap;
+        require(self.out.len() <= self.limit, Fault::TOO_LONG)
+    }
+
+    fn content(&mut self, mut text: &[u8]) -> Decoded<()> {
+        loop {
+            let spaces = text.iter().take_while(|&&byte| is_space(byte)).count();
+            let (run, rest) = text.split_at(spaces);
+            let mark = match run {
+                [mark @ (b' ' | b'\n')] => *mark,
+                _ => 0,
+            };
+            if mark == 0 && spaces > 0 {
+                self.pass(run, spaces as u32);
+                self.before = Side::Text(b' ');
+            }
+            let after_text = matches!(self.before, Side::Text(_));
+            text = match rest.first() {
+                None => return self.gap(0, Side::End(0), 0),
+                Some(&OPEN) => {
+                    let name = named(rest);
+                    let element = Element { name: hash::of_bytes(name), width: name.len() as u32, indent: Indent::default() };
+                    if mark != 0 || !after_text {
+                        let (length, inner) = word(&rest[name.len()..]);
+                        let closes = rest.get(name.len() + length) == Some(&END);
+                        let width = element.width + inner + if closes { element.width + 1 } else { 0 };
+                        self.gap(mark, Side::Start(element.name), width)?;
+                    }
+                    self.pass(name, element.width - 1);
+                    self.outer.push(std::mem::replace(&mut self.element, Element { indent: self.gaps.indent, ..element }));
+                    self.tag(&rest[name.len()..])?
+                }
+                Some(&byte) if is_structure(byte) => {
+                    self.gap(0, Side::End(self.element.name), self.element.width)?;
+                    self.pass(&[byte], if byte == DROP { 0 } else { self.element.width + 1 });
+                    self.close_element();
+                    &rest[1..]
+                }
+                Some(&first) => {
+                    let (length, width) = word(rest);
+                    if mark != 0 || matches!(self.before, Side::Start(_)) {
+                        let closing = if rest.get(length) == Some(&END) { self.element.width + 1 } else { 0 };
+                        self.gap(mark, Side::Text(first), width + closing)?;
+                    }
+                    self.pass(&rest[..length], width);
+                    self.before = Side::Text(rest[length - 1]);
+                    &rest[length..]
+                }
+            };
+        }
+    }
+
+    /// Walks a start tag from after its name, and gives the text after it.
+    fn tag<'t>(&mut self, mut text: &'t [u8]) -> Decoded<&'t [u8]> {
+        self.before = Side::Attribute(0);
+        while text.first() == Some(&ATTRIBUTE) {
+            let length = memchr::memchr(END, text).ok_or(Fault::ENDS_EARLY)? + 1;
+            let (attribute, rest) = text.split_at(length);
+            let side = Side::Attribute(hash::of_bytes(named(attribute)));
+            self.gap(b' ', side, length as u32)?;
+            self.pass(attribute, length as u32);
+            (self.before, text) = (side, rest);
+        }
+        let empty = text.first() == Some(&EMPTY);
+        self.gap(0, Side::Bracket(empty), 1)?;
+        self.pass(&[if empty { EMPTY } else { CLOSE }], 1 + u32::from(empty));
+        self.before = Side::Start(self.element.name);
+        if empty {
+            self.close_element();
+        }
+        Ok(&text[usize::from(empty)..])
+    }
+
+    fn close_element(&mut self) {
+        self.before = Side::End(self.element.name);
+        self.element = self.outer.pop().unwrap_or_default();
+    }
+}

@@ -1,0 +1,155 @@
+//! Numbers the syllables: END, then the seeded ones layer by layer, then those that the text brings.
+
+use rustc_hash::FxHashMap;
+
+use crate::dictionary::Knowledge;
+use crate::dictionary::syllables::Syllables;
+use crate::syllable::{LONGEST_UNIT, Splitter, next_unit};
+use crate::{hash, marked};
+
+pub const END: u16 = 0;
+/// Stands for any new syllable once the ids have run out. Such a syllable is spelled each time.
+pub const UNLISTED: u16 = 0xFFFE;
+
+pub struct Lexicon<'a> {
+    pub layers: [Syllables<'a>; 2],
+    /// The first id of each layer, and of the learnt syllables.
+    pub firsts: [usize; 3],
+    learnt: Vec<u8>,
+    learnt_starts: Vec<u32>,
+}
+
+impl<'a> Lexicon<'a> {
+    pub fn new(knowledge: &Knowledge<'a>) -> Self {
+        let layers = knowledge.syllables();
+        let firsts = [1, 1 + layers[0].len(), 1 + layers[0].len() + layers[1].len()];
+        Lexicon { layers, firsts, learnt: Vec::new(), learnt_starts: vec![0] }
+    }
+
+    pub fn len(&self) -> usize {
+        self.firsts[2] + self.learnt_starts.len() - 1
+    }
+
+    #[inline]
+    pub fn text(&self, symbol: u16) -> &[u8] {
+        match usize::from(symbol) {
+            0 => &[marked::END],
+            id if id < self.firsts[1] => self.layers[0].text(id - 1),
+            id if id < self.firsts[2] => self.layers[1].text(id - self.firsts[1]),
+            id => {
+                let place = id - self.firsts[2];
+                &self.learnt[self.learnt_starts[place] as usize..self.learnt_starts[place + 1] as usize]
+            }
+        }
+    }
+
+    #[inline]
+    pub fn seeded(&self, syllable: &[u8]) -> Option<u16> {
+        if syllable == [marked::END] {
+            return Some(END);
+        }
+        let key = hash::of_bytes(syllable);
+        (0..2).find_map(|layer| Some((self.firsts[layer] + self.layers[layer].find(syllable, key)?) as u16))
+    }
+
+    /// Gives a syllable that has just been spelled the next id.
+    pub fn learn(&mut self, syllable: &[u8]) -> u16 {
+        if self.len() == usize::from(UNLISTED) {
+            return UNLISTED;
+        }
+        self.learnt.extend_from_slice(syllable);
+        self.learnt_starts.push(self.learnt.len() as u32);
+        (self.len() - 1) as u16
+    }
+}
+
+/// A run of symbols to code. A symbol that the lexicon lacks has the id that `Lexicon::learn` will give it.
+#[derive(Default)]
+pub struct Symbols<'t> {
+    pub ids: Vec<u16>,
+    /// The text of each such symbol, in order.
+    pub novel: Vec<&'t [u8]>,
+}
+
+/// A short unit, padded with zeros and ending in its length, and its symbols.
+#[derive(Clone, Copy, Default)]
+struct CachedUnit {
+    key: u128,
+    symbols: [u16; 7],
+    count: u8,
+}
+
+/// The encoder's way from text to symbols.
+pub struct Symbolizer<'a> {
+    seeded: Lexicon<'a>,
+    splitter: Option<Splitter>,
+    learnt: FxHashMap<Box<[u8]>, u16>,
+    cache: Vec<CachedUnit>,
+}
+
+impl<'a> Symbolizer<'a> {
+    /// Without `syllables`, as for binary data, every byte or escape is a symbol.
+    pub fn new(knowledge: &Knowledge<'a>, size: usize, syllables: bool) -> Self {
+        Symbolizer {
+            seeded: Lexicon::new(knowledge),
+            splitter: syllables.then(|| Splitter::new(knowledge.language)),
+            learnt: FxHashMap::default(),
+            cache: vec![CachedUnit::default(); (size / 48).next_power_of_two().clamp(64, 1 << 15)],
+        }
+    }
+
+    /// Reads some symbols from the front of `text`. Unless it is the `last`, text that could go on is left there.
+    pub fn read<'t>(&mut self, text: &mut &'t [u8], last: bool) -> Option<Symbols<'t>> {
+        const BATCH: usize = 4096;
+        let held_back = if last { 0 } else { LONGEST_UNIT };
+        let mut symbols = Symbols { ids: Vec::with_capacity(text.len().min(BATCH) + 16), novel: Vec::new() };
+        while text.len() > held_back && symbols.ids.len() < BATCH {
+            let (length, is_word) = match self.splitter {
+                Some(_) => next_unit(text),
+                None => (text.len().min(1 + usize::from(text[0] == marked::ESCAPE)), false),
+            };
+            let key = text.first_chunk().filter(|_| length < 16).map(|&bytes| {
+                u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120
+            });
+            let (unit, rest) = text.split_at(length);
+            *text = rest;
+            let Some(key) = key else {
+                self.split(unit, is_word, &mut symbols);
+                continue;
+            };
+            let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
+            let (cached, first) = (&self.cache[slot], symbols.ids.len());
+            if cached.key == key {
+                symbols.ids.extend_from_slice(&cached.symbols);
+                symbols.ids.truncate(first + usize::from(cached.count));
+                continue;
+            }
+            self.split(unit, is_word, &mut symbols);
+            let (found, cached) = (&symbols.ids[first..], &mut self.cache[slot]);
+            if found.len() <= cached.symbols.len() && !found.contains(&UNLISTED) {
+                cached.symbols[..found.len()].copy_from_slice(found);
+                (cached.key, cached.count) = (key, found.len() as u8);
+            }
+        }
+        (!symbols.ids.is_empty()).then_some(symbols)
+    }
+
+    fn split<'t>(&mut self, unit: &'t [u8], is_word: bool, symbols: &mut Symbols<'t>) {
+        let mut take = |syllable: &'t [u8]| {
+            let known = self.seeded.seeded(syllable).or_else(|| self.learnt.get(syllable).copied());
+            symbols.ids.push(known.unwrap_or_else(|| {
+                let id = (self.seeded.len() + self.learnt.len()) as u16;
+                if id != UNLISTED {
+                    self.learnt.insert(syllable.into(), id);
+                }
+                symbols.novel.push(syllable);
+                id
+            }));
+        };
+        match &mut self.splitter {
+            Some(splitter) if is_word => splitter.split_word(unit, take),
+            _ => take(unit),
+        }
+    }
+}

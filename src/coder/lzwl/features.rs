@@ -1,0 +1,129 @@
+//! The features of LZWL's yes-or-no decisions: where each one's weights lie, and how fast they learn.
+
+use super::history::History;
+use super::phrases::Node;
+use crate::coder::logistic::{log2, magnitude};
+use crate::hash::join;
+
+pub const WEIGHTS: usize = 1 << 14;
+const PAIR: usize = 0;
+const LONG: usize = PAIR + 1024;
+const REPEAT: usize = LONG + 1024;
+const SHARE: usize = REPEAT + 256;
+const ESCAPE: usize = SHARE + 256;
+const NOVELTY: usize = ESCAPE + 512;
+const HASHED: usize = NOVELTY + 1024;
+
+/// Rounds a node's count to one of eight levels, and its rivals' likewise.
+static LEVEL: [u8; 256] = {
+    let (mut table, mut count) = ([0; 256], 0);
+    while count < 256 {
+        table[count] = match count {
+            0..=3 => count as u8,
+            4..=5 => 4,
+            6..=10 => 5,
+            11..=24 => 6,
+            _ => 7,
+        };
+        count += 1;
+    }
+    table
+};
+
+#[inline(always)]
+fn hashed(kind: u32, first: u32, second: u32) -> usize {
+    HASHED + crate::hash::reduce((first << 4 | kind).wrapping_mul(0x2F0B_4C47).wrapping_add(second).wrapping_mul(0x9E37_79B1), WEIGHTS - HASHED - 8)
+}
+
+/// What is known about the next symbol, and what is left once some guesses have failed.
+pub struct Evidence {
+    pub pair: Node,
+    pub long: Node,
+    pub depth: u32,
+    /// What followed the phrase's last occurrence, and for how long that occurrence has been repeating.
+    pub repeat: Option<u16>,
+    pub repeated: u32,
+    pub pair_left: u8,
+    pub long_left: u8,
+    pub failed: usize,
+}
+
+/// The logit of `weight` against `others`.
+#[inline(always)]
+pub fn share(weight: u32, others: u32) -> i32 {
+    (log2(weight << 4) - log2(others << 4)) * 177 >> 8
+}
+
+#[inline(always)]
+fn share_level(share: i32) -> usize {
+    ((share >> 7) + 22).clamp(0, 31) as usize
+}
+
+#[inline(always)]
+fn standing(count: u8, left: u8) -> usize {
+    usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(left.saturating_sub(count))])
+}
+
+impl Evidence {
+    /// For "is it the symbol at `place`?", which has these counts in the pair and the long phrase.
+    #[inline(always)]
+    pub fn guess(&self, history: &History, place: u16, counts: [u8; 2], share: i32) -> [(usize, i32); 5] {
+        let failed = self.failed.min(3);
+        let repeats = self.repeat == Some(place);
+        let repeat = self.repeat.map_or(0, |_| 1 + magnitude(self.repeated * 3 / 2, 6));
+        let source = usize::from(repeats) | usize::from(counts[0] > 0) << 1 | usize::from(counts[1] > 0) << 2;
+        let unseen = |node: &Node| usize::from(node.latest == 0);
+        let depth = (self.depth as usize - 2).min(3);
+        let rate = crate::tune!("r1", 14);
+        [
+            (PAIR + (standing(counts[0], self.pair_left) << 4 | failed << 2 | unseen(&self.pair) << 1 | usize::from(place == 0)), rate),
+            (LONG + (standing(counts[1], self.long_left) << 4 | depth << 2 | unseen(&self.long) << 1 | failed.min(1)), rate),
+            (REPEAT + (repeat << 5 | source << 2 | failed), rate),
+            (SHARE + (share_level(share) << 3 | source), rate),
+            match place {
+                0 => (hashed(0, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r2", 60)),
+                _ => (hashed(1, history.last, place.into()), crate::tune!("r3", 60)),
+            },
+        ]
+    }
+
+    /// For "is it missing from the list?".
+    #[inline(always)]
+    pub fn escape(&self, history: &History, share: i32, listed: u16, recent: u32) -> [(usize, i32); 4] {
+        let rate = crate::tune!("r4", 10);
+        [
+            (ESCAPE + (share_level(share) << 3 | magnitude(u32::from(listed) / 2, 15) / 2), rate),
+            (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | self.failed.min(3)), rate),
+            (hashed(2, history.element.into(), history.run.min(2)), crate::tune!("r5", 20)),
+            (hashed(7, history.last, 0), crate::tune!("r6", 30)),
+        ]
+    }
+}
+
+/// For "is it END?", when nothing suggests so.
+#[inline(always)]
+pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
+    [
+        (SHARE + (share_level(share) << 3), crate::tune!("r1", 14)),
+        (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r7", 100)),
+        (hashed(4, history.element.into(), history.last), crate::tune!("r8", 200)),
+    ]
+}
+
+/// For one `node` of the three decisions that give a symbol's class.
+#[inline(always)]
+pub fn class(history: &History, node: usize) -> [(usize, i32); 3] {
+    let before = join(history.element.into(), history.class as u32);
+    [
+        (NOVELTY + ((history.class as usize) << 3 | node), crate::tune!("r9", 10)),
+        (hashed(5, history.last, 0) + node, crate::tune!("r10", 100)),
+        (hashed(6, before, history.run.min(1)) + node, crate::tune!("r11", 30)),
+    ]
+}
+
+/// For "does it come from this `source`?": the symbols used so far, or a layer of the dictionary.
+#[inline(always)]
+pub fn source(source: usize, class: usize, used: u32, recent: u32) -> [(usize, i32); 2] {
+    let first = NOVELTY + 64 + source * 256;
+    [(first + (class << 4 | magnitude(used / 4, 15)), crate::tune!("r12", 20)), (first + 128 + (class << 4 | recent as usize & 15), crate::tune!("r12", 20))]
+}

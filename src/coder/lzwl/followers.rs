@@ -1,0 +1,153 @@
+//! The phrases of two syllables: for each context, the symbols that have followed it, with their weights.
+//!
+//! A symbol keeps its place in a list for good, and longer phrases name it by that place. Place 0 is END.
+//!
+//! In a dictionary, `Contexts` holds sorted records of `context:u32 first:u32 raised:u16 escape:u16`, and `Followers`
+//! holds pairs of u16 from each `first` on: `raised` pairs of a place and what to add to its weight, then new symbols
+//! with their weights. A list is built from both layers when its context is first met.
+
+use crate::coder::lexicon::END;
+use crate::coder::simd::{LANES, Lanes};
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::{Layer, Section};
+
+/// What one sighting weighs.
+pub const SIGHTING: u16 = 32;
+pub const MOST_FOLLOWERS: usize = 4096;
+pub const MOST_WEIGHT: u16 = 32_000;
+pub const CONTEXT_RECORD: usize = 12;
+const PADDING: u16 = u16::MAX;
+
+#[derive(Clone, Copy, Default)]
+pub struct List {
+    row: u32,
+    rows: u16,
+    pub len: u16,
+    pub total: u32,
+    /// The weight of a symbol that is not in the list.
+    pub escape: u32,
+}
+
+impl List {
+    #[inline(always)]
+    pub fn start(&self) -> usize {
+        self.row as usize * LANES
+    }
+
+    #[inline(always)]
+    pub fn used_rows(&self) -> std::ops::Range<usize> {
+        self.row as usize..self.row as usize + usize::from(self.len).div_ceil(LANES)
+    }
+}
+
+struct Seeded<'a> {
+    raised: &'a [[u8; 4]],
+    added: &'a [[u8; 4]],
+    escape: u32,
+}
+
+fn seeded<'a>(layer: &Layer<'a>, context: u32) -> Option<Seeded<'a>> {
+    let records = layer.bytes(Section::Contexts).as_chunks::<CONTEXT_RECORD>().0;
+    let field = |record: &[u8; CONTEXT_RECORD], index: usize| u32::from_le_bytes(record.as_chunks().0[index]);
+    let place = records.binary_search_by_key(&context, |record| field(record, 0)).ok()?;
+    let pairs = layer.table::<4>(Section::Followers).0;
+    let end = records.get(place + 1).map_or(pairs.len(), |next| field(next, 1) as usize);
+    let counts = field(&records[place], 2);
+    let (raised, added) = pairs.get(field(&records[place], 1) as usize..end)?.split_at_checked(counts as u16 as usize)?;
+    Some(Seeded { raised, added, escape: counts >> 16 })
+}
+
+#[inline(always)]
+fn halves(pair: &[u8; 4]) -> (u16, u16) {
+    let word = u32::from_le_bytes(*pair);
+    (word as u16, (word >> 16) as u16)
+}
+
+/// Where all lists live. A list that outgrows its rows moves to the end.
+#[derive(Default)]
+pub struct Followers {
+    pub symbols: Vec<Lanes<u16>>,
+    pub weights: Vec<Lanes<u16>>,
+}
+
+impl Followers {
+    pub fn clear(&mut self, expected: usize) {
+        for rows in [&mut self.symbols, &mut self.weights] {
+            rows.clear();
+            rows.reserve(expected / LANES);
+        }
+    }
+
+    fn allocate(&mut self, rows: usize) -> u32 {
+        let row = self.symbols.len();
+        self.symbols.resize(row + rows, [PADDING; LANES]);
+        self.weights.resize(row + rows, [0; LANES]);
+        row as u32
+    }
+
+    /// The list of `context` as the dictionary has it. Seeded symbols end at `last_seeded`.
+    pub fn seed(&mut self, knowledge: &Knowledge<'_>, context: u32, last_seeded: u16) -> List {
+        let layers = knowledge.layers.each_ref().map(|layer| seeded(layer, context));
+        let len = (1 + layers.iter().flatten().map(|layer| layer.added.len()).sum::<usize>()).min(MOST_FOLLOWERS);
+        let rows = (len + len / 8 + 2).div_ceil(LANES);
+        let mut list = List { row: self.allocate(rows), rows: rows as u16, len: len as u16, total: 0, escape: 0 };
+        let symbols = &mut self.symbols.as_flattened_mut()[list.start()..][..len];
+        let weights = &mut self.weights.as_flattened_mut()[list.start()..][..len];
+        (symbols[0], weights[0]) = (END, 1);
+        let mut filled = 1;
+        for layer in layers.iter().flatten() {
+            for (place, more) in layer.raised.iter().map(halves) {
+                if let Some(weight) = weights[..filled].get_mut(usize::from(place)) {
+                    *weight = weight.saturating_add(more).min(MOST_WEIGHT);
+                }
+            }
+            for ((symbol, weight), pair) in symbols[filled..].iter_mut().zip(&mut weights[filled..]).zip(layer.added) {
+                (*symbol, *weight) = (halves(pair).0.min(last_seeded), halves(pair).1.clamp(1, MOST_WEIGHT));
+            }
+            filled = len.min(filled + layer.added.len());
+            list.escape += layer.escape;
+        }
+        list.escape = list.escape.max(SIGHTING.into());
+        list.total = weights.iter().map(|&weight| u32::from(weight)).sum();
+        list
+    }
+
+    #[inline(always)]
+    pub fn raise(&mut self, list: &mut List, place: u16, more: u16) {
+        let weight = &mut self.weights.as_flattened_mut()[list.start() + usize::from(place)];
+        *weight += more;
+        list.total += u32::from(more);
+        if *weight > MOST_WEIGHT {
+            self.halve(list);
+        }
+    }
+
+    #[cold]
+    fn halve(&mut self, list: &mut List) {
+        list.total = 0;
+        for weight in self.weights[list.used_rows()].as_flattened_mut() {
+            *weight = weight.div_ceil(2);
+            list.total += u32::from(*weight);
+        }
+        list.escape = list.escape.div_ceil(2);
+    }
+
+    /// Adds a symbol, and gives its place unless the list is full.
+    pub fn add(&mut self, list: &mut List, symbol: u16, weight: u16) -> Option<u16> {
+        let place = usize::from(list.len);
+        if place == MOST_FOLLOWERS {
+            return None;
+        }
+        if place == usize::from(list.rows) * LANES {
+            let old = list.used_rows();
+            list.rows *= 2;
+            list.row = self.allocate(list.rows.into());
+            self.symbols.copy_within(old.clone(), list.row as usize);
+            self.weights.copy_within(old, list.row as usize);
+        }
+        self.symbols.as_flattened_mut()[list.start() + place] = symbol;
+        list.len += 1;
+        self.raise(list, place as u16, weight);
+        Some(place as u16)
+    }
+}

@@ -1,0 +1,290 @@
+//! The contexts that predict a byte of folded text: bytes, words, syllables and structure.
+
+use super::matches::Match;
+use crate::coder::logistic::magnitude;
+use crate::hash::{join, reduce};
+use crate::marked::{ATTRIBUTE, DROP, EMPTY, END, NAME_END, OPEN};
+
+pub const CONTEXTS: usize = 28;
+/// The first so many contexts also have counts in a dictionary.
+pub const TRAINED: usize = 11;
+/// Two matches, and the last value at the same path.
+pub const GUESSES: usize = 3;
+
+#[derive(Clone, Copy, Default)]
+struct Element {
+    name: u32,
+    /// Its name with its parent's.
+    path: u32,
+    last_child: u32,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Place {
+    #[default]
+    Text,
+    ElementName,
+    AttributeName,
+    Value,
+}
+
+/// A byte that an earlier stretch of text suggests, and how well that has gone: a level below `Guess::LEVELS`.
+#[derive(Clone, Copy, Default)]
+pub struct Guess {
+    pub byte: u8,
+    pub level: usize,
+}
+
+impl Guess {
+    pub const LEVELS: usize = 32;
+}
+
+#[derive(Default)]
+struct Words {
+    /// The word being read, in lower case, and the three before.
+    hashes: [u32; 4],
+    length: u32,
+    /// The last bytes of the word before.
+    ending: u32,
+    /// The last letters, whatever stood between them.
+    letters: u64,
+    /// The kinds of the last bytes, with each run counted once.
+    shape: u32,
+    /// Open brackets and quotes, a byte each.
+    brackets: u32,
+    punctuation: u8,
+}
+
+pub struct Contexts {
+    pub text: Vec<u8>,
+    pub hashes: [u32; CONTEXTS],
+    pub guesses: [Guess; GUESSES],
+    pub place: Place,
+    recent: u128,
+    words: Words,
+    element: Element,
+    outer: Vec<Element>,
+    /// The last tags, a byte each.
+    tags: u64,
+    /// The name or value being read, its length, and the last value that was not empty.
+    value: u32,
+    value_length: u32,
+    last_value: u32,
+    /// Where the last value at each path began; the place there that lines up with here; and its hits, a bit each.
+    value_starts: Vec<u32>,
+    aligned: usize,
+    aligned_hits: u32,
+    matches: [Match; 2],
+    /// The two bytes that last followed each pair of bytes.
+    successors: Vec<u16>,
+}
+
+pub fn kind_of(byte: u8) -> usize {
+    match byte {
+        b'a' | b'e' | b'i' | b'o' | b'u' | b'y' | 0x80..=0xBF => 0,
+        b'a'..=b'z' => 1,
+        b'A'..=b'Z' => 2,
+        b'0'..=b'9' => 3,
+        b' ' => 4,
+        b'.' | b'?' | b'!' | b'\n' => 5,
+        DROP.. => 6,
+        _ => 7,
+    }
+}
+
+impl Words {
+    fn push(&mut self, byte: u8, recent: u128) {
+        let is_letter = byte.is_ascii_alphabetic() || (0x80..DROP).contains(&byte) && byte != 0xE2 && recent as u16 >> 8 != 0xE2 && (recent >> 16) as u8 != 0xE2;
+        if is_letter || byte.is_ascii_digit() {
+            self.hashes[0] = join(self.hashes[0], byte.to_ascii_lowercase().into());
+            self.letters = self.letters << 8 | u64::from(byte.to_ascii_lowercase());
+            self.length += 1;
+        } else if self.length > 0 {
+            self.hashes = [0, self.hashes[0], self.hashes[1], self.hashes[2]];
+            (self.length, self.ending) = (0, self.letters as u32 & 0xFFFF);
+        }
+        let kind = match byte {
+            b'A'..=b'Z' => b'A',
+            b'0'..=b'9' => b'0',
+            _ if is_letter => b'a',
+            _ => byte,
+        };
+        if kind != self.shape as u8 {
+            self.shape = self.shape << 8 | u32::from(kind);
+        }
+        match (byte, self.brackets as u8) {
+            (b')', b'(') | (b']', b'[') | (b'}', b'{') | (b'>', b'<') | (b'"', b'"') | (b';', b'&') => self.brackets >>= 8,
+            (b'(' | b'[' | b'{' | b'<' | b'"' | b'&', _) => self.brackets = self.brackets << 8 | u32::from(byte),
+            _ => {}
+        }
+        if byte.is_ascii_punctuation() || byte == b'\n' || byte >= DROP {
+            self.punctuation = byte;
+        }
+    }
+}
+
+impl Contexts {
+    /// For about `size` bytes.
+    pub fn new(size: usize) -> Self {
+        let mut contexts = Contexts {
+            text: Vec::with_capacity(size),
+            hashes: [0; CONTEXTS],
+            guesses: [Guess::default(); GUESSES],
+            place: Place::Text,
+            recent: 0,
+            words: Words::default(),
+            element: Element::default(),
+            outer: Vec::new(),
+            tags: 0,
+            value: 0,
+            value_length: 0,
+            last_value: 0,
+            value_starts: vec![0; size.clamp(256, 4096)],
+            aligned: 0,
+            aligned_hits: 0,
+            matches: [Match::new(size, 12), Match::new(size, 4)],
+            successors: vec![0; size.clamp(1024, 1 << 16)],
+        };
+        contexts.hash();
+        contexts
+    }
+
+    pub fn last_byte(&self) -> u8 {
+        self.recent as u8
+    }
+
+    pub fn word_length(&self) -> usize {
+        self.words.length as usize
+    }
+
+    #[inline(always)]
+    fn order(&self, bytes: u32) -> u32 {
+        let kept = self.recent as u64 & (u64::MAX >> (64 - 8 * bytes));
+        (kept.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
+    }
+
+    fn successor_slot(&self) -> usize {
+        reduce(self.order(2), self.successors.len())
+    }
+
+    pub fn push(&mut self, byte: u8) {
+        let slot = self.successor_slot();
+        self.successors[slot] = self.successors[slot] << 8 | u16::from(byte);
+        self.text.push(byte);
+        self.recent = self.recent << 8 | u128::from(byte);
+        if self.aligned > 0 {
+            let then = self.text[self.aligned];
+            self.aligned_hits = self.aligned_hits << 1 | u32::from(then == byte);
+            self.aligned += usize::from(then != END);
+        }
+        let in_name = matches!(self.place, Place::ElementName | Place::AttributeName);
+        if !in_name {
+            self.words.push(byte, self.recent);
+        }
+        self.follow_structure(byte, in_name);
+        let keys = [join(self.order(8), (self.recent >> 64) as u32), self.order(4)];
+        for ((found, key), guess) in self.matches.iter_mut().zip(keys).zip(&mut self.guesses) {
+            found.update(&self.text, key);
+            let length = magnitude(found.length.min(64).pow(2) / 4, 10);
+            let level = 1 + length + if found.misses > 0 { 11 * found.misses.min(2) as usize } else { 0 };
+            *guess = found.expected(&self.text).map_or(Guess::default(), |byte| Guess { byte, level: level.min(31) });
+        }
+        self.guesses[2] = match self.aligned {
+            0 => Guess::default(),
+            at => Guess { byte: self.text[at], level: 1 + (self.aligned_hits as usize & 7) + 8 * magnitude(self.value_length.div_ceil(2), 2) },
+        };
+        self.hash();
+    }
+
+    fn follow_structure(&mut self, byte: u8, in_name: bool) {
+        match byte {
+            NAME_END if in_name => {
+                let name = self.value;
+                self.outer.push(self.element);
+                self.element = Element { name, path: join(self.element.name, name), last_child: 0 };
+                self.tags = self.tags << 8 | u64::from(name >> 24);
+                self.place = if self.place == Place::AttributeName { Place::Value } else { Place::Text };
+                self.start_value();
+            }
+            OPEN | ATTRIBUTE => {
+                self.place = if byte == OPEN { Place::ElementName } else { Place::AttributeName };
+                self.end_value();
+                self.value = byte.into();
+            }
+            END | EMPTY | DROP => {
+                self.end_value();
+                let closed = std::mem::replace(&mut self.element, self.outer.pop().unwrap_or_default());
+                self.element.last_child = closed.name;
+                self.tags = self.tags << 8 | u64::from(!closed.name >> 24);
+                self.place = Place::Text;
+                self.words.brackets = 0;
+                self.start_value();
+            }
+            _ => {
+                self.value = join(self.value, byte.into());
+                self.value_length += u32::from(!in_name);
+            }
+        }
+    }
+
+    fn end_value(&mut self) {
+        if std::mem::take(&mut self.value_length) > 0 {
+            self.last_value = self.value;
+        }
+    }
+
+    fn start_value(&mut self) {
+        let slot = reduce(join(self.element.path, self.element.last_child), self.value_starts.len());
+        self.aligned = std::mem::replace(&mut self.value_starts[slot], self.text.len() as u32) as usize;
+        self.value = 0;
+    }
+
+    fn hash(&mut self) {
+        let Words { hashes: [word, first, second, third], ending, letters, shape, brackets, punctuation, .. } = self.words;
+        let (last, value, element) = (u32::from(self.last_byte()), self.value, self.element);
+        let in_name = matches!(self.place, Place::ElementName | Place::AttributeName);
+        // Between words, what separates them stands in for the word.
+        let token = match word {
+            _ if in_name => value,
+            0 => last << 8 | if kind_of((self.recent >> 8) as u8) > 3 { self.recent as u32 >> 8 & 0xFF } else { 0 },
+            _ => word,
+        };
+        // Deep in a long value its start tells nothing, and the word at hand takes over.
+        let prefix = if self.value_length < 32 { value } else { !token };
+        let guess = |which: usize| u32::from(self.guesses[which].byte) << 8 | self.guesses[which].level as u32;
+        let successors = u32::from(self.successors[self.successor_slot()]);
+        self.hashes = [
+            self.place as u32,
+            last,
+            self.order(2),
+            self.order(3),
+            token,
+            self.order(4),
+            join(element.name, prefix),
+            self.order(6),
+            join(token, first),
+            join(join(element.name, element.last_child), prefix),
+            join(join(token, first), second),
+            self.order(5),
+            self.order(8),
+            join(token, second),
+            join(join(prefix, self.last_value), element.name),
+            join(join(prefix, self.tags as u32), element.path),
+            join(element.path, last),
+            join(guess(0), guess(1) >> 8),
+            join(guess(2), element.path),
+            successors << 8 | last,
+            shape,
+            join(token, (brackets & 0xFF) << 8 | u32::from(punctuation)),
+            join(if self.value_length < 32 { value } else { self.order(7) }, if self.value_length < 32 { (self.tags >> 16) as u32 ^ (self.tags as u32) << 16 } else { (self.recent >> 56) as u32 }),
+            join(element.name, self.value_length.min(80) << 3 | kind_of(last as u8) as u32),
+            self.recent as u32 & 0x00FF_FF00,
+            join(token, ending),
+            join(token, third),
+            join(join(letters as u32, (letters >> 32) as u32 & 0xFFFF), if word == 0 { token } else { 0 }),
+        ];
+        for (index, hash) in self.hashes.iter_mut().enumerate() {
+            *hash = join(index as u32, if crate::tune!("drop", -1) == index as i32 { 0 } else { *hash });
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Predicts the next symbol from an earlier place where the text ran the same way.
+
+use crate::hash;
+
+const LONGEST_CHECKED: usize = 48;
+/// After this many misses in a row, a match is given up.
+const MOST_MISSES: u32 = 8;
+
+pub struct Match {
+    /// Where each hash last ended.
+    ends: Vec<u32>,
+    least: usize,
+    /// The place of the predicted symbol, or zero.
+    next: usize,
+    pub length: u32,
+    pub misses: u32,
+}
+
+impl Match {
+    /// For about `size` symbols, and matches of at `least` so many.
+    pub fn new(size: usize, least: usize) -> Self {
+        Match { ends: vec![0; size.clamp(256, 1 << 22)], least, next: 0, length: 0, misses: 0 }
+    }
+
+    #[inline(always)]
+    pub fn expected<T: Copy>(&self, text: &[T]) -> Option<T> {
+        (self.next > 0).then(|| text[self.next])
+    }
+
+    /// Takes in the last symbol of `text`. `key` hashes the last `least` symbols.
+    #[inline(always)]
+    pub fn update<T: Copy + PartialEq>(&mut self, text: &[T], key: u32) {
+        if self.next > 0 {
+            let hit = text[self.next] == text[text.len() - 1];
+            self.length = if hit { self.length + 1 } else { 0 };
+            self.misses = if hit { self.misses * u32::from(self.length < 16) } else { self.misses + 1 };
+            self.next = if self.misses > MOST_MISSES { 0 } else { self.next + 1 };
+        }
+        let slot = hash::reduce(key, self.ends.len());
+        let candidate = std::mem::replace(&mut self.ends[slot], text.len() as u32) as usize;
+        if candidate != self.next && (self.length as usize) < LONGEST_CHECKED {
+            let pairs = text[..candidate].iter().rev().zip(text.iter().rev()).take(LONGEST_CHECKED);
+            let length = pairs.take_while(|(then, now)| then == now).count();
+            if length >= self.least && length >= self.length as usize {
+                (self.next, self.length, self.misses) = (candidate, length as u32, 0);
+            }
+        }
+    }
+}

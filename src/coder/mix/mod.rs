@@ -1,0 +1,36 @@
+//! Context mixing: many small models each give a logit for the next decision, and trained mixers weigh them.
+
+pub mod code;
+pub mod contexts;
+mod matches;
+mod mixer;
+mod model;
+pub mod numbers;
+mod states;
+mod table;
+pub mod trained;
+
+pub use model::{Model, bucket_key};
+pub use table::bytes_for as table_bytes;
+
+use super::range::{Channel, RangeDecoder, RangeEncoder};
+use crate::dictionary::Knowledge;
+use crate::error::{Decoded, Fault, require};
+use crate::marked::STOP;
+
+pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
+    for &byte in text {
+        model.code(channel, byte);
+    }
+}
+
+/// Decodes up to the STOP mark.
+pub fn decode(knowledge: &Knowledge<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+    let (mut model, mut channel) = (Model::new(knowledge, size), RangeDecoder::new(coded));
+    while model.code(&mut channel, 0) != STOP {
+        require(!channel.overrun(), Fault::ENDS_EARLY)?;
+        require(model.contexts.text.len() <= limit, Fault::TOO_LONG)?;
+    }
+    model.contexts.text.pop();
+    Ok(model.contexts.text)
+}

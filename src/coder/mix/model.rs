@@ -1,0 +1,183 @@
+//! Codes a byte of text by mixing what every context predicts. The same code encodes and decodes.
+//!
+//! In a dictionary, `MixWeights` holds u16 values in the order of `Model::learnt`.
+
+use super::code::{ByteCode, LEAF};
+use super::contexts::{CONTEXTS, Contexts, GUESSES, Guess, TRAINED, kind_of};
+use super::mixer::{MOST_INPUT, Mixer, UNIT};
+use super::states::STATES;
+use super::table::{self, Table};
+use super::trained::Counts;
+use crate::coder::logistic::{squash, stretch};
+use crate::coder::range::Channel;
+use crate::coder::simd::LANES;
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::Section;
+
+const ROWS: usize = (2 * CONTEXTS + TRAINED + 2 * GUESSES + 3).div_ceil(LANES);
+/// How many sets of weights each first-layer mixer chooses from.
+const SETS: [usize; 7] = [128, 64, 64, 64, 64, 32, 64];
+const MIXERS: usize = SETS.len();
+
+/// The key of a context's bucket that starts at `branch`.
+#[inline(always)]
+pub fn bucket_key(context: u32, branch: usize) -> u32 {
+    context.wrapping_add((branch as u32).wrapping_mul(0x9E37_79B1))
+}
+
+pub struct Model<'a> {
+    pub contexts: Contexts,
+    code: ByteCode,
+    table: Table,
+    counts: [Counts<'a>; 2],
+    /// The chance of a one after each bit history, for each context.
+    chances: Box<[[u16; 256]; CONTEXTS]>,
+    /// The chance that a guess is right, by its level and the depth of the decision.
+    trust: [[[u16; 4]; Guess::LEVELS]; GUESSES],
+    first: Mixer<ROWS, MIXERS>,
+    second: Mixer<1, 1>,
+    /// The first layer's learning rate, in 65536ths. It falls towards a floor.
+    pub rate: i32,
+}
+
+#[inline(always)]
+fn adapt(chance: &mut u16, bit: bool, shift: u32) {
+    *chance = if bit { *chance + (!*chance >> shift) } else { *chance - (*chance >> shift) };
+}
+
+impl<'a> Model<'a> {
+    /// A model for about `size` bytes.
+    pub fn new(knowledge: &Knowledge<'a>, size: usize) -> Self {
+        let estimates = STATES.counts.map(|[zeros, ones]| (65535 * (3 * u32::from(ones) + 1) / (3 * u32::from(zeros + ones) + 2)) as u16);
+        let trained = knowledge.topmost::<2>(Section::MixWeights);
+        let mut model = Model {
+            contexts: Contexts::new(size),
+            code: ByteCode::new(knowledge),
+            table: Table::new(size),
+            counts: [0, 1].map(|layer| Counts::new(knowledge, layer)),
+            chances: Box::new([estimates; CONTEXTS]),
+            trust: [[[0xC000; 4]; Guess::LEVELS]; GUESSES],
+            first: Mixer::new(SETS.iter().sum(), UNIT / 20),
+            second: Mixer::new(8, UNIT / MIXERS as i32),
+            rate: (if trained.len() == 0 { 200 } else { crate::tune!("rate0", 40) }) << 16,
+        };
+        let mut stored = trained.0;
+        for values in model.learnt() {
+            let part = stored.split_off(..values.len()).unwrap_or_default();
+            values.iter_mut().zip(part).for_each(|(value, &bytes)| *value = u16::from_le_bytes(bytes));
+        }
+        model
+    }
+
+    /// All that carries over from training.
+    pub fn learnt(&mut self) -> [&mut [u16]; 4] {
+        [
+            self.chances.as_flattened_mut(),
+            self.trust.as_flattened_mut().as_flattened_mut(),
+            bytemuck::cast_slice_mut(&mut self.first.weights),
+            bytemuck::cast_slice_mut(&mut self.second.weights),
+        ]
+    }
+
+    /// Codes `byte`, which a decoder ignores, and gives it.
+    pub fn code<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
+        let table = self.table.bytes();
+        let rank = self.code.ranks[usize::from(byte)];
+        let mut guesses = self.contexts.guesses.map(|guess| (self.code.ranks[usize::from(guess.byte)], guess.level));
+        let (place, last_kind) = (self.contexts.place as usize, kind_of(self.contexts.last_byte()));
+        let word_length = self.contexts.word_length().min(7);
+        let (mut keys, mut buckets) = ([0; CONTEXTS], [0; CONTEXTS]);
+        let (mut node, mut depth) = (0, 0);
+        self.rate -= (self.rate - (crate::tune!("floor", 16) << 16)) >> crate::tune!("decay", 16);
+        while node < usize::from(LEAF) {
+            let branch = self.code.branches[node];
+            if branch.slot == 0 {
+                keys = self.contexts.hashes.map(|context| bucket_key(context, node));
+                for &key in &keys[..TRAINED] {
+                    self.counts[0].prefetch(key);
+                }
+                table::find(table, &keys, &mut buckets);
+            }
+            let (history_inputs, other_inputs) = self.first.inputs.as_flattened_mut().split_at_mut(2 * CONTEXTS);
+            let (logits, leans) = history_inputs.split_at_mut(CONTEXTS);
+            let mut states = [0; CONTEXTS];
+            let mut seen = 0;
+            for context in 0..CONTEXTS {
+                let state = table[buckets[context] + usize::from(branch.slot)];
+                let chance = self.chances[context][usize::from(state)];
+                states[context] = state;
+                logits[context] = stretch(chance) as i16;
+                leans[context] = (chance >> 6) as i16 - 512;
+            }
+            for context in 0..CONTEXTS {
+                let mask = -i16::from(states[context] != 0);
+                logits[context] &= mask;
+                leans[context] &= mask;
+                seen |= usize::from(states[context] != 0) << context;
+            }
+
+            let (corrections, other_inputs) = other_inputs.split_at_mut(TRAINED);
+            let (mut prior, mut known) = (0, 0);
+            for context in 0..TRAINED {
+                let mut correction = self.counts[0].correction(keys[context], branch.slot);
+                if !self.counts[1].is_empty() {
+                    correction += self.counts[1].correction(keys[context], branch.slot);
+                }
+                prior += correction;
+                known |= usize::from(correction != 0) << context;
+                corrections[context] = (correction / 2) as i16;
+            }
+            prior = prior.clamp(-MOST_INPUT, MOST_INPUT);
+
+            let stage = depth.min(3);
+            let sides = guesses.map(|(rank, _)| rank >= branch.split);
+            for guess in 0..GUESSES {
+                let level = guesses[guess].1;
+                let trust = self.trust[guess][level][stage];
+                let sign = i16::from(level > 0) * (2 * i16::from(sides[guess]) - 1);
+                other_inputs[2 * guess] = sign * stretch(trust) as i16;
+                other_inputs[2 * guess + 1] = sign * (trust >> 7) as i16;
+            }
+            other_inputs[2 * GUESSES..][..3].copy_from_slice(&[prior as i16, (squash(prior) >> 6) as i16 - 512, 128]);
+
+            let has = |mask: usize, context: usize| mask >> context & 1;
+            let order = has(seen, 2) + has(seen, 3) + has(seen, 5) + has(seen, 11) + has(seen, 7) + has(seen, 12) + has(seen, 1);
+            let mut chosen = [
+                node.min(127),
+                guesses[0].1.max(guesses[1].1.min(11)) << 1 | usize::from(sides[0] == sides[1]),
+                order << 3 | ((known >> 3).count_ones() as usize).min(7),
+                last_kind << 3 | place << 1 | usize::from(depth == 0),
+                word_length << 3 | has(seen, 4) << 2 | has(seen, 8) << 1 | has(seen, 10),
+                (prior.unsigned_abs() as usize / 200).min(7) << 2 | has(known, 8) << 1 | has(known, 4),
+                has(seen, 6) | has(seen, 9) << 1 | has(seen, 14) << 2 | has(seen, 15) << 3 | has(seen, 22) << 4 | usize::from(guesses[2].1 > 0) << 5,
+            ];
+            let mut first_set = 0;
+            for (choice, sets) in chosen.iter_mut().zip(SETS) {
+                *choice += first_set;
+                first_set += sets;
+            }
+            for (input, logit) in self.second.inputs[0].iter_mut().zip(self.first.mix(chosen)) {
+                *input = logit as i16;
+            }
+            let [logit] = self.second.mix([order]);
+            let bit = channel.bit(squash(logit), rank >= branch.split);
+
+            self.second.learn(bit, crate::tune!("rate2", 20));
+            self.first.learn(bit, self.rate >> 16);
+            for context in 0..CONTEXTS {
+                let state = usize::from(states[context]);
+                table[buckets[context] + usize::from(branch.slot)] = STATES.next[state][usize::from(bit)];
+                adapt(&mut self.chances[context][state], bit, crate::tune!("smrate", 7) as u32);
+            }
+            for guess in 0..GUESSES {
+                let level = &mut guesses[guess].1;
+                adapt(&mut self.trust[guess][*level][stage], sides[guess] == bit, 7);
+                *level *= usize::from(sides[guess] == bit);
+            }
+            node = branch.children[usize::from(bit)].into();
+            depth += 1;
+        }
+        self.contexts.push(node as u8);
+        node as u8
+    }
+}

@@ -1,0 +1,57 @@
+//! The dictionary's counts for `mix`, read in place.
+//!
+//! Counts are stored as corrections to a logit: each context holds only what the others get wrong, and most hold nothing.
+//! `MixCounts` is a hash table of 64-byte lines, each of eight sets of four u16: a 10-bit check over a 6-bit correction.
+
+use crate::coder::simd::prefetch;
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::Section;
+use crate::hash;
+
+pub const LINE: usize = 64;
+pub const SET: usize = 8;
+/// The logit of one step of a correction, and the most steps.
+pub const STEP: i32 = 48;
+pub const MOST_STEPS: i32 = 31;
+
+/// The set, among those of `lines` lines, and the check of a bucket's `slot`.
+#[inline(always)]
+pub fn place(key: u32, slot: u8, lines: usize) -> (usize, u16) {
+    let scrambled = key.wrapping_mul(0x2545_F491).wrapping_add(u32::from(slot).wrapping_mul(0x2041_0000));
+    (hash::reduce(key, lines) * (LINE / SET) + (scrambled >> 29) as usize, (scrambled >> 10) as u16 & 0xFFC0)
+}
+
+pub fn entry(check: u16, steps: i32) -> u16 {
+    check | (steps as u16 & 0x3F)
+}
+
+#[derive(Clone, Copy)]
+pub struct Counts<'a>(&'a [[u8; SET]]);
+
+impl<'a> Counts<'a> {
+    pub fn new(knowledge: &Knowledge<'a>, layer: usize) -> Self {
+        Counts(knowledge.layers[layer].bytes(Section::MixCounts).as_chunks::<LINE>().0.as_flattened().as_chunks().0)
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
+    pub fn prefetch(self, key: u32) {
+        if let Some(set) = self.0.get(place(key, 0, self.0.len() / (LINE / SET)).0) {
+            prefetch(set);
+        }
+    }
+
+    #[inline(always)]
+    pub fn correction(self, key: u32, slot: u8) -> i32 {
+        const EACH: u64 = u64::MAX / 0xFFFF;
+        let (set, check) = place(key, slot, self.0.len() / (LINE / SET));
+        let entries = self.0.get(set).map_or(0, |&bytes| u64::from_le_bytes(bytes));
+        let differences = (entries ^ (EACH * u64::from(check))) >> 6 & (EACH * 0x3FF);
+        let matches = !(differences + EACH * 0x3FF) >> 10 & EACH;
+        let found = entries.checked_shr(matches.trailing_zeros()).unwrap_or(0);
+        ((found as i32) << 26 >> 26) * STEP
+    }
+}

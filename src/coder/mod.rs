@@ -1,0 +1,89 @@
+//! Coders turn a container into bytes and back. They know nothing of XML files or frames.
+
+mod general;
+mod huff;
+pub mod layout;
+pub mod lexicon;
+pub mod logistic;
+pub mod lzwl;
+pub mod mix;
+mod modelled;
+pub mod range;
+mod simd;
+mod syllabic;
+
+use std::io;
+
+pub use modelled::TextEncoder;
+
+use crate::dictionary::Knowledge;
+use crate::error::Decoded;
+use crate::choices::Coder;
+
+/// Memory that one block's coders hand to the next.
+#[derive(Default)]
+pub struct Scratch {
+    pub tables: lzwl::Tables,
+    pub gaps: layout::Gaps,
+}
+
+pub struct Toolkit<'a> {
+    pub knowledge: Knowledge<'a>,
+    pub scratch: &'a mut Scratch,
+}
+
+/// What a container holds. The general coders treat all alike.
+#[derive(Clone, Copy)]
+pub enum Content<'a> {
+    /// Marked text.
+    Text,
+    /// Streams of numbers, of these lengths in bytes.
+    Numbers(&'a [usize]),
+    Binary,
+}
+
+impl Coder {
+    /// Whether it is one of ours, which model marked text and start from a dictionary.
+    pub(crate) fn models(self) -> bool {
+        matches!(self, Coder::Lzwl | Coder::Huff | Coder::Mix)
+    }
+
+    /// The bytes of tables that it takes for a container of `size` bytes.
+    pub(crate) fn memory(self, size: usize) -> usize {
+        match self {
+            Coder::Mix => mix::table_bytes(size) + 8 * size.min(1 << 22),
+            Coder::Ppmd => general::ppmd_memory(size),
+            _ => (size * 8).min(32 << 20),
+        }
+    }
+}
+
+/// Codes `bytes`. `size` sets the size of the tables; for all but text it is the length of `bytes`.
+pub fn encode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, bytes: &[u8], size: usize) -> io::Result<Vec<u8>> {
+    match (coder, content) {
+        (Coder::Gzip, _) => general::gzip(bytes),
+        (Coder::Bzip2, _) => general::bzip2(bytes),
+        (Coder::Ppmd, _) => general::ppmd(bytes, size),
+        (Coder::Zstd, _) => general::zstd(bytes),
+        (Coder::Mix, Content::Numbers(lengths)) => Ok(mix::numbers::encode(bytes, lengths)),
+        (_, Content::Numbers(_) | Content::Binary) => Ok(modelled::encode_binary(coder, toolkit, bytes)),
+        (_, Content::Text) => {
+            let mut encoder = TextEncoder::new(coder, toolkit, size);
+            encoder.marked.extend_from_slice(bytes);
+            Ok(encoder.finish())
+        }
+    }
+}
+
+/// Undoes `encode` with the same `size`, giving `limit` bytes at most.
+pub fn decode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+    match (coder, content) {
+        (Coder::Gzip, _) => general::gunzip(coded, limit),
+        (Coder::Bzip2, _) => general::bunzip2(coded, limit),
+        (Coder::Ppmd, _) => general::unppmd(coded, size, limit),
+        (Coder::Zstd, _) => general::unzstd(coded, limit),
+        (Coder::Mix, Content::Numbers(lengths)) => mix::numbers::decode(coded, lengths),
+        (_, Content::Numbers(_) | Content::Binary) => modelled::decode_binary(coder, toolkit, coded, size),
+        (_, Content::Text) => modelled::decode_text(coder, toolkit, coded, size, limit),
+    }
+}

@@ -1,0 +1,144 @@
+//! Runs marked text through the layout model and one of the modelling coders.
+//!
+//! ```text
+//! coded = length:number gaps[length] folded-text-and-STOP
+//! ```
+
+use super::huff::bits::{BitReader, BitWriter};
+use super::layout::{self, Folder};
+use super::lexicon::Symbolizer;
+use super::range::{RangeDecoder, RangeEncoder};
+use super::{Toolkit, huff, lzwl, mix, syllabic};
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::Section;
+use crate::error::{Decoded, Fault, require};
+use crate::marked::{self, STOP};
+use crate::choices::{Coder, Language};
+use crate::wire::{Reader, put_string};
+
+enum Inner<'a> {
+    Lzwl(Box<(lzwl::Model<'a>, RangeEncoder)>, Symbolizer<'a>),
+    Huff(Box<(huff::Model<'a>, BitWriter)>, Symbolizer<'a>),
+    Mix(Box<mix::Model<'a>>, RangeEncoder),
+}
+
+impl<'a> Inner<'a> {
+    fn new(coder: Coder, knowledge: &Knowledge<'a>, tables: &mut lzwl::Tables, size: usize, is_text: bool) -> Self {
+        let symbolizer = || Symbolizer::new(knowledge, size, is_text);
+        match coder {
+            Coder::Mix => Inner::Mix(Box::new(mix::Model::new(knowledge, size)), RangeEncoder::new()),
+            Coder::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
+            _ => {
+                let model = lzwl::Model::new(knowledge, size, std::mem::take(tables));
+                Inner::Lzwl(Box::new((model, RangeEncoder::new())), symbolizer())
+            }
+        }
+    }
+
+    /// Codes the front of `text`, and gives how many bytes that was.
+    fn put(&mut self, text: &[u8], last: bool) -> usize {
+        match self {
+            Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
+            Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
+            Inner::Mix(model, channel) => {
+                mix::put(model, channel, text);
+                text.len()
+            }
+        }
+    }
+
+    fn finish(self, tables: &mut lzwl::Tables) -> Vec<u8> {
+        match self {
+            Inner::Lzwl(encoder, _) => {
+                *tables = encoder.0.into_tables();
+                encoder.1.finish()
+            }
+            Inner::Huff(encoder, _) => encoder.1.bytes,
+            Inner::Mix(_, channel) => channel.finish(),
+        }
+    }
+}
+
+fn decode_inner(coder: Coder, knowledge: &Knowledge<'_>, tables: &mut lzwl::Tables, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+    match coder {
+        Coder::Mix => mix::decode(knowledge, coded, size, limit),
+        Coder::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
+        _ => {
+            let mut decoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeDecoder::new(coded));
+            let text = syllabic::decode(&mut decoder, size, limit);
+            *tables = decoder.0.into_tables();
+            text
+        }
+    }
+}
+
+/// Codes marked text as it is written. The coder's state carries from one call of `advance` to the next.
+pub struct TextEncoder<'a, 'b> {
+    /// All the text so far. Append to it.
+    pub marked: Vec<u8>,
+    folder: Folder,
+    coded: usize,
+    inner: Inner<'a>,
+    toolkit: &'b mut Toolkit<'a>,
+}
+
+impl<'a, 'b> TextEncoder<'a, 'b> {
+    /// `size` sets the size of the tables. The decoder must be given the same.
+    pub fn new(coder: Coder, toolkit: &'b mut Toolkit<'a>, size: usize) -> Self {
+        let inner = Inner::new(coder, &toolkit.knowledge, &mut toolkit.scratch.tables, size, true);
+        let mut folder = Folder::default();
+        folder.folded.reserve(size);
+        TextEncoder { marked: Vec::with_capacity(size + size / 8), folder, coded: 0, inner, toolkit }
+    }
+
+    /// Codes what has been appended, but for an end that might go on.
+    pub fn advance(&mut self) {
+        self.folder.fold(&self.marked);
+        self.coded += self.inner.put(&self.folder.folded[self.coded..], false);
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.marked.push(STOP);
+        self.folder.fold(&self.marked);
+        self.inner.put(&self.folder.folded[self.coded..], true);
+        self.folder.folded.pop();
+        let Toolkit { knowledge, scratch } = self.toolkit;
+        let mut channel = RangeEncoder::new();
+        scratch.gaps.start(knowledge.topmost(Section::LayoutWeights));
+        let walked = layout::walk(&mut channel, &mut scratch.gaps, &self.folder.folded, &self.marked, usize::MAX);
+        debug_assert!(walked.is_ok(), "modes write only sound marked text");
+        let mut coded = Vec::new();
+        put_string(&mut coded, &channel.finish());
+        coded.extend(self.inner.finish(&mut scratch.tables));
+        coded
+    }
+}
+
+pub fn decode_text(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+    let Toolkit { knowledge, scratch } = toolkit;
+    let mut coded = Reader(coded);
+    let mut channel = RangeDecoder::new(coded.string()?);
+    let folded = decode_inner(coder, knowledge, &mut scratch.tables, coded.0, size, limit)?;
+    scratch.gaps.start(knowledge.topmost(Section::LayoutWeights));
+    layout::walk(&mut channel, &mut scratch.gaps, &folded, &[], limit)
+}
+
+/// Codes bytes that are no text: unseeded, with each byte a syllable, and with no layout.
+pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
+    let tables = &mut toolkit.scratch.tables;
+    let mut inner = Inner::new(coder, &Knowledge::built_in(Language::None), tables, bytes.len(), false);
+    let mut text = Vec::with_capacity(bytes.len() + 1);
+    marked::escape(&mut text, bytes);
+    text.push(STOP);
+    inner.put(&text, true);
+    inner.finish(tables)
+}
+
+pub fn decode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
+    let unseeded = Knowledge::built_in(Language::None);
+    let text = decode_inner(coder, &unseeded, &mut toolkit.scratch.tables, coded, size, 2 * size)?;
+    let mut bytes = Vec::with_capacity(size);
+    marked::unescape(&mut bytes, &text)?;
+    require(bytes.len() <= size, Fault::TOO_LONG)?;
+    Ok(bytes)
+}

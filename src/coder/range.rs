@@ -1,0 +1,156 @@
+//! A range coder with a 64-bit range, written 32 bits at a time. Bytes past the end read as zero.
+
+/// Probabilities are fractions of this.
+pub const CERTAIN: u32 = 1 << 16;
+
+/// Either end of the coder. A model written against it encodes and decodes, so the two cannot drift apart.
+pub trait Channel {
+    const DECODES: bool;
+
+    /// Codes a bit whose chance of being set is `chance`, in `1..CERTAIN`. A decoder ignores `bit`.
+    fn bit(&mut self, chance: u32, bit: bool) -> bool;
+    /// Starts a choice among `total` units. A decoder gives a unit inside the chosen span.
+    fn divide(&mut self, total: u32) -> u32;
+    /// Ends the choice.
+    fn choose(&mut self, start: u32, width: u32);
+    /// Whether a decoder has read further than any encoder would have let it.
+    fn overrun(&self) -> bool;
+}
+
+pub struct RangeEncoder {
+    low: u64,
+    range: u64,
+    out: Vec<u8>,
+}
+
+impl RangeEncoder {
+    pub fn new() -> Self {
+        RangeEncoder { low: 0, range: u64::MAX, out: Vec::new() }
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, skip: u64, range: u64) {
+        let carry;
+        (self.low, carry) = self.low.overflowing_add(skip);
+        if carry {
+            self.carry();
+        }
+        self.range = range;
+        if range < 1 << 32 {
+            self.out.extend_from_slice(&((self.low >> 32) as u32).to_be_bytes());
+            self.low <<= 32;
+            self.range <<= 32;
+        }
+    }
+
+    #[cold]
+    fn carry(&mut self) {
+        for byte in self.out.iter_mut().rev() {
+            *byte = byte.wrapping_add(1);
+            if *byte != 0 {
+                break;
+            }
+        }
+    }
+
+    /// Ends with the fewest bytes that name a point of the range.
+    pub fn finish(mut self) -> Vec<u8> {
+        let gap_to_round = |kept: usize| self.low.wrapping_neg() & (u64::MAX >> (8 * kept));
+        let kept = (0..4).find(|&kept| gap_to_round(kept) < self.range).unwrap_or(4);
+        let (point, carry) = self.low.overflowing_add(gap_to_round(kept));
+        if carry {
+            self.carry();
+        }
+        self.out.extend_from_slice(&point.to_be_bytes()[..kept]);
+        self.out
+    }
+}
+
+impl Channel for RangeEncoder {
+    const DECODES: bool = false;
+
+    #[inline(always)]
+    fn bit(&mut self, chance: u32, bit: bool) -> bool {
+        let bound = (self.range >> 16) * u64::from(chance);
+        let (skip, range) = if bit { (0, bound) } else { (bound, self.range - bound) };
+        self.narrow(skip, range);
+        bit
+    }
+
+    #[inline(always)]
+    fn divide(&mut self, total: u32) -> u32 {
+        self.range /= u64::from(total);
+        0
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, start: u32, width: u32) {
+        self.narrow(self.range * u64::from(start), self.range * u64::from(width));
+    }
+
+    fn overrun(&self) -> bool {
+        false
+    }
+}
+
+pub struct RangeDecoder<'a> {
+    offset: u64,
+    range: u64,
+    input: &'a [u8],
+    at: usize,
+}
+
+impl<'a> RangeDecoder<'a> {
+    pub fn new(input: &'a [u8]) -> Self {
+        let mut decoder = RangeDecoder { offset: 0, range: u64::MAX, input, at: 0 };
+        decoder.refill();
+        decoder.refill();
+        decoder
+    }
+
+    #[inline]
+    fn refill(&mut self) {
+        let rest = self.input.get(self.at..).unwrap_or_default();
+        let word = rest.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|at| *rest.get(at).unwrap_or(&0)));
+        self.offset = self.offset << 32 | u64::from(u32::from_be_bytes(word));
+        self.at += 4;
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, skip: u64, range: u64) {
+        self.offset -= skip;
+        self.range = range;
+        if range < 1 << 32 {
+            self.refill();
+            self.range <<= 32;
+        }
+    }
+}
+
+impl Channel for RangeDecoder<'_> {
+    const DECODES: bool = true;
+
+    #[inline(always)]
+    fn bit(&mut self, chance: u32, _: bool) -> bool {
+        let bound = (self.range >> 16) * u64::from(chance);
+        let bit = self.offset < bound;
+        let (skip, range) = if bit { (0, bound) } else { (bound, self.range - bound) };
+        self.narrow(skip, range);
+        bit
+    }
+
+    #[inline(always)]
+    fn divide(&mut self, total: u32) -> u32 {
+        self.range /= u64::from(total);
+        (self.offset / self.range).min(u64::from(total) - 1) as u32
+    }
+
+    #[inline(always)]
+    fn choose(&mut self, start: u32, width: u32) {
+        self.narrow(self.range * u64::from(start), self.range * u64::from(width));
+    }
+
+    fn overrun(&self) -> bool {
+        self.at > self.input.len() + 8
+    }
+}

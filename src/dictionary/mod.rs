@@ -1,0 +1,112 @@
+//! What the coders know before the first byte: a built-in language, and on top of it a user's dictionary.
+
+pub mod layer;
+pub mod syllables;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+use crate::choices::Language;
+use layer::{Layer, Section, Table};
+use syllables::{MOST_SEEDED, Syllables};
+
+static BUILT_IN: [(Language, &[u8]); 3] = [
+    (Language::Czech, include_bytes!("../../dictionaries/cs.syldict")),
+    (Language::English, include_bytes!("../../dictionaries/en.syldict")),
+    (Language::German, include_bytes!("../../dictionaries/de.syldict")),
+];
+
+/// A trained dictionary, made by [`Trainer`](crate::Trainer) or `xmlsyl train`.
+///
+/// Clones share one copy, so load it once and hand it to any number of threads.
+#[derive(Clone)]
+pub struct Dictionary {
+    file: Arc<[u8]>,
+    id: u32,
+    base: Language,
+}
+
+impl Dictionary {
+    /// Reads the contents of a `.syldict` file.
+    ///
+    /// # Errors
+    /// [`Error::BadDictionary`] if the bytes are damaged or no dictionary.
+    pub fn from_bytes(file: &[u8]) -> Result<Self> {
+        let bad = |cause: String| Error::BadDictionary { cause };
+        let (layer, base) = Layer::parse(file).map_err(bad)?;
+        let (id, found) = layer::ids(file);
+        if id != found {
+            return Err(bad(format!("checksum is {found:08x}, expected {id:08x}")));
+        }
+        let [built_in, own] = Knowledge::built_in(base).with(layer).syllables();
+        if !own.is_sound() || built_in.len() + own.len() > MOST_SEEDED {
+            return Err(bad("its syllables are inconsistent".into()));
+        }
+        Ok(Dictionary { file: file.into(), id, base })
+    }
+
+    /// The contents of its `.syldict` file.
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.file
+    }
+
+    /// The id that files compressed with it carry.
+    pub fn id(&self) -> u32 {
+        self.id
+    }
+
+    pub(crate) fn knowledge(&self) -> Knowledge<'_> {
+        Knowledge::built_in(self.base).with(sections(&self.file))
+    }
+}
+
+impl fmt::Debug for Dictionary {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Dictionary({:08x})", self.id)
+    }
+}
+
+fn sections(file: &[u8]) -> Layer<'_> {
+    Layer::parse(file).map(|(layer, _)| layer).unwrap_or_default()
+}
+
+/// The built-in layer and the user's. Either may be empty.
+#[derive(Clone, Copy)]
+pub struct Knowledge<'a> {
+    pub language: Language,
+    pub layers: [Layer<'a>; 2],
+}
+
+impl<'a> Knowledge<'a> {
+    pub fn built_in(language: Language) -> Self {
+        let file = BUILT_IN.iter().find(|(known, _)| *known == language);
+        Knowledge { language, layers: [file.map(|(_, file)| sections(file)).unwrap_or_default(), Layer::default()] }
+    }
+
+    pub fn with(self, own: Layer<'a>) -> Self {
+        Knowledge { layers: [self.layers[0], own], ..self }
+    }
+
+    pub fn syllables(&self) -> [Syllables<'a>; 2] {
+        self.layers.each_ref().map(Syllables::new)
+    }
+
+    /// A section in which the user's layer replaces the built-in one.
+    pub fn topmost<const N: usize>(&self, section: Section) -> Table<'a, N> {
+        self.layers[usize::from(!self.layers[1].bytes(section).is_empty())].table(section)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_built_in_dictionaries_are_sound_and_under_seven_megabytes() {
+        for (_, file) in BUILT_IN {
+            assert!(Dictionary::from_bytes(file).unwrap().knowledge().syllables()[1].len() > 5000);
+        }
+        assert!(BUILT_IN.iter().map(|(_, file)| file.len()).sum::<usize>() < 7_000_000);
+    }
+}

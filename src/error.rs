@@ -1,0 +1,184 @@
+//! What can go wrong, with the numbers that say why.
+
+use std::io;
+
+/// The result of every fallible call in this crate.
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Why a call failed.
+///
+/// `Read`, `Write` and `Seek` calls wrap it in an [`io::Error`]; `Error::from` takes it out again.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The input is not in this format.
+    #[error("not an xmlsyl file: it is {found}")]
+    #[non_exhaustive]
+    NotCompressed {
+        /// What the input seems to be instead.
+        found: &'static str,
+    },
+    /// The input was written by a later release.
+    #[error("format version {found} is unknown: the file is damaged, or needs a newer xmlsyl")]
+    #[non_exhaustive]
+    UnknownVersion {
+        /// The version that the input states.
+        found: u8,
+    },
+    /// The input ends before its end mark.
+    #[error("the file is cut short: it ends at byte {offset}")]
+    #[non_exhaustive]
+    Truncated {
+        /// The length of the input.
+        offset: u64,
+    },
+    /// Something else follows the compressed data.
+    #[error("trailing junk after the compressed data, at byte {offset}")]
+    #[non_exhaustive]
+    TrailingJunk {
+        /// Where it starts.
+        offset: u64,
+    },
+    /// A block does not match its checksum.
+    #[error("block {block}: checksum is {found:08x}, expected {expected:08x}")]
+    #[non_exhaustive]
+    Checksum {
+        /// The block, counted from 0.
+        block: u64,
+        /// The checksum of what was read.
+        found: u32,
+        /// The checksum that the file states.
+        expected: u32,
+    },
+    /// A block breaks a rule of the format.
+    #[error("block {block} is damaged: {cause}")]
+    #[non_exhaustive]
+    Damaged {
+        /// The block, counted from 0.
+        block: u64,
+        /// The rule that it breaks.
+        cause: &'static str,
+    },
+    /// Decoding would take more memory than allowed.
+    #[error("block {block} needs {needed} bytes of memory, and the limit is {limit}")]
+    #[non_exhaustive]
+    MemoryLimit {
+        /// The block, counted from 0.
+        block: u64,
+        /// What it needs, in bytes.
+        needed: u64,
+        /// What is allowed, in bytes.
+        limit: u64,
+    },
+    /// The file was compressed with a dictionary that was not given.
+    #[error("needs dictionary {needed:08x}, but {} was given", given.map_or("none".into(), |id| format!("{id:08x}")))]
+    #[non_exhaustive]
+    WrongDictionary {
+        /// The id that the file states.
+        needed: u32,
+        /// The id of the dictionary given, if any.
+        given: Option<u32>,
+    },
+    /// A dictionary file cannot be used.
+    #[error("bad dictionary: {cause}")]
+    #[non_exhaustive]
+    BadDictionary {
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// The file was compressed with a value codec that is not registered.
+    #[error("needs the value codec `{name}`, which is not registered")]
+    #[non_exhaustive]
+    MissingCodec {
+        /// The codec's name.
+        name: String,
+    },
+    /// A container expression or an XPath query is wrong or unsupported.
+    #[error("bad expression `{expression}`: {cause} at character {}, {}", position + 1, place(expression, *position))]
+    #[non_exhaustive]
+    Expression {
+        /// The expression as given.
+        expression: String,
+        /// Where it goes wrong, in characters from 0.
+        position: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// Strict checking found XML that is not well-formed.
+    #[error("not well-formed at line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
+    Malformed {
+        /// The line, from 1.
+        line: u64,
+        /// The column, in characters from 1.
+        column: u64,
+        /// The rule that is broken.
+        cause: String,
+    },
+    /// An option or argument cannot be used as given.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Invalid {
+        /// What is wrong with it.
+        cause: String,
+    },
+}
+
+fn place(expression: &str, position: usize) -> String {
+    match expression.chars().skip(position).collect::<String>() {
+        rest if rest.is_empty() => "its end".into(),
+        rest => format!("before `{rest}`"),
+    }
+}
+
+impl Error {
+    pub(crate) fn invalid(cause: impl Into<String>) -> Self {
+        Error::Invalid { cause: cause.into() }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        error.downcast::<Error>().unwrap_or_else(Error::Io)
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Io(inner) => inner,
+            Error::Truncated { .. } => io::Error::new(io::ErrorKind::UnexpectedEof, error),
+            _ => io::Error::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
+/// A failure inside a block, before the frame has said which block.
+#[derive(Debug, PartialEq)]
+pub(crate) enum Fault {
+    Damaged(&'static str),
+    MissingCodec(String),
+}
+
+pub(crate) type Decoded<T> = std::result::Result<T, Fault>;
+
+impl Fault {
+    pub(crate) const TOO_LONG: Fault = Fault::Damaged("it decodes to more than its stated size");
+    pub(crate) const ENDS_EARLY: Fault = Fault::Damaged("its data ends early");
+
+    pub(crate) fn in_block(self, block: u64) -> Error {
+        match self {
+            Fault::Damaged(cause) => Error::Damaged { block, cause },
+            Fault::MissingCodec(name) => Error::MissingCodec { name },
+        }
+    }
+}
+
+/// Fails with `fault` unless `holds`.
+#[inline]
+pub(crate) fn require(holds: bool, fault: Fault) -> Decoded<()> {
+    if holds { Ok(()) } else { Err(fault) }
+}

@@ -1,0 +1,164 @@
+//! The codec for columns of numbers and times.
+//!
+//! Its streams: the runs of values whose form differs from the last one's; each new form's number, where 0 is an
+//! exception and 1 a form not yet seen; each such form as padding, prefix and suffix; the numbers. Exceptions follow as text.
+
+use rustc_hash::FxHashMap;
+
+use super::decimal::{self, Parsed};
+use super::streams::{Heap, Stream, read_runs};
+use super::time;
+use crate::error::{Decoded, Fault};
+use crate::wire::{Reader, unzigzag, zigzag};
+use crate::xml::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unit {
+    /// With so many digits after the point.
+    Decimal(u8),
+    Day,
+    Second,
+}
+
+/// What a number is coded as the difference from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Base {
+    /// Nothing, and none is negative.
+    Natural,
+    Zero,
+    /// The number so many places back, from 1 to `MOST_STRIDE`.
+    Earlier(u8),
+    /// The latest value of this other container.
+    Sibling(u32),
+}
+
+pub const MOST_STRIDE: usize = 8;
+
+impl Unit {
+    #[inline(always)]
+    pub fn parse(self, value: &[u8]) -> Option<Parsed> {
+        match self {
+            Unit::Decimal(scale) => decimal::parse(value, scale),
+            _ => time::parse(value, self == Unit::Second),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Form<'a> {
+    prefix: &'a [u8],
+    suffix: &'a [u8],
+    padding: [u8; 2],
+}
+
+/// The last numbers of a column.
+#[derive(Default)]
+pub struct Recent {
+    numbers: [i64; MOST_STRIDE],
+    count: usize,
+}
+
+impl Recent {
+    #[inline(always)]
+    fn base<'a>(&self, base: Base, unit: Unit, sibling: impl FnOnce() -> &'a [u8]) -> i64 {
+        match base {
+            Base::Natural | Base::Zero => 0,
+            Base::Earlier(stride) => self.numbers[self.count.wrapping_sub(stride.into()) % MOST_STRIDE],
+            Base::Sibling(_) => unit.parse(sibling()).map_or(0, |parsed| parsed.number),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, number: i64) {
+        self.numbers[self.count % MOST_STRIDE] = number;
+        self.count += 1;
+    }
+
+    /// What is stored for `number`.
+    #[inline(always)]
+    pub fn residual<'a>(&mut self, number: i64, base: Base, unit: Unit, sibling: impl FnOnce() -> &'a [u8]) -> u64 {
+        let difference = number.wrapping_sub(self.base(base, unit, sibling));
+        self.push(number);
+        if base == Base::Natural { number as u64 } else { zigzag(difference) }
+    }
+}
+
+/// `sibling` gives the other container's latest value at each place.
+pub fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usize) -> &'a [u8], out: &mut Vec<Stream>) {
+    let (mut changes, mut ids, mut forms, mut residuals) = (Vec::with_capacity(values.len()), Vec::new(), Vec::new(), Vec::new());
+    let (mut known, mut exceptions, mut recent) = (FxHashMap::default(), Vec::new(), Recent::default());
+    let mut form = Some(Form::default());
+    let mut padding = [0; 2];
+    for (place, &value) in values.iter().enumerate() {
+        let parsed = unit.parse(value);
+        let next = parsed.as_ref().map(|parsed| {
+            // Padding that still fits is kept, so that `099` and `100` share a form.
+            for side in 0..2 {
+                if !(parsed.least[side]..=parsed.most[side]).contains(&padding[side]) {
+                    padding[side] = parsed.least[side];
+                }
+            }
+            Form { prefix: &value[..parsed.place.start], suffix: &value[parsed.place.end..], padding }
+        });
+        changes.push(next != form);
+        if next != form {
+            form = next;
+            ids.push(form.map_or(0, |form| {
+                let fresh = known.len() as u64 + 2;
+                let id = *known.entry(form).or_insert(fresh);
+                forms.extend((id == fresh).then_some(form));
+                if id == fresh { 1 } else { id }
+            }));
+        }
+        match parsed {
+            Some(parsed) => residuals.push(recent.residual(parsed.number, base, unit, || sibling(place))),
+            None => exceptions.push(value),
+        }
+    }
+    let paddings: Vec<[u8; 2]> = forms.iter().map(|form| form.padding.map(|digits| b'0' + digits)).collect();
+    let parts = forms.iter().zip(&paddings).flat_map(|(form, padding)| [&padding[..], form.prefix, form.suffix]);
+    out.extend([Stream::runs(&changes), Stream::numbers(ids), Stream::text(parts), Stream::numbers(residuals), Stream::text(exceptions)]);
+}
+
+pub fn decode(streams: [Reader<'_>; 5], count: usize, unit: Unit, base: Base, siblings: &[Span], heap: &mut Heap) -> Decoded<Vec<Span>> {
+    let [changes, mut ids, mut form_text, mut residuals, mut exceptions] = streams;
+    let (mut forms, mut recent, mut values) = (Vec::new(), Recent::default(), Vec::with_capacity(count));
+    let mut form = Some(([0; 2], [Span::default(); 2]));
+    for (place, changed) in read_runs(changes, count)?.into_iter().enumerate() {
+        if changed {
+            form = match ids.size(forms.len() + 1)? {
+                0 => None,
+                1 => {
+                    let padding = <[u8; 2]>::try_from(form_text.until(crate::marked::END)?);
+                    let padding = padding.or(Err(Fault::Damaged("a number's form is unknown")))?.map(|digits| digits.wrapping_sub(b'0'));
+                    forms.push((padding, [heap.add_text(&mut form_text)?, heap.add_text(&mut form_text)?]));
+                    forms.last().copied()
+                }
+                id => Some(forms[id - 2]),
+            };
+        }
+        let Some((padding, [prefix, suffix])) = form else {
+            values.push(heap.add_text(&mut exceptions)?);
+            continue;
+        };
+        let residual = residuals.number()?;
+        let difference = if base == Base::Natural { residual as i64 } else { unzigzag(residual) };
+        let number = difference.wrapping_add(recent.base(base, unit, || siblings[place].of(&heap.bytes)));
+        recent.push(number);
+        values.push(heap.add(|bytes| {
+            let affix = |bytes: &mut Vec<u8>, affix: Span| {
+                if affix.len() > 0 {
+                    bytes.extend_from_within(affix.start as usize..affix.end as usize);
+                }
+            };
+            affix(bytes, prefix);
+            match unit {
+                Unit::Decimal(scale) => decimal::print(bytes, number, scale, padding),
+                _ => time::print(bytes, number, unit == Unit::Second, padding),
+            }
+            affix(bytes, suffix);
+            Ok(())
+        })?);
+    }
+    Ok(values)
+}

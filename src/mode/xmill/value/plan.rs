@@ -1,0 +1,182 @@
+//! A codec as a file states it: a tag, its numbers and strings, and the codecs inside it. And as `info` shows it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::decimal::MOST_SCALE;
+use super::number::{Base, MOST_STRIDE, Unit};
+use super::packed::Alphabet;
+use super::streams::{Kind, several};
+use super::{Codec, Predictor, ValueCodec};
+use crate::error::{Decoded, Fault, require};
+use crate::scanner::MOST_NESTING;
+use crate::wire::{Reader, put_size, put_string};
+
+const UNKNOWN: Fault = Fault::Damaged("a value codec is unknown");
+
+impl Codec {
+    fn inner(&self) -> &[Codec] {
+        match self {
+            Codec::Sequence(codecs) | Codec::Either(codecs) => codecs,
+            Codec::Enumeration(inner) | Codec::Repeated(_, inner) | Codec::Affixed(_, inner) | Codec::Predicted(_, inner) => std::slice::from_ref(inner),
+            _ => &[],
+        }
+    }
+
+    /// Appends the kinds of its streams, and the containers that it needs decoded first.
+    pub fn survey(&self, kinds: &mut Vec<Kind>, sources: &mut Vec<u32>) {
+        use Kind::{Binary, Numbers, Text};
+        kinds.extend_from_slice(match self {
+            Codec::Text => &[Text],
+            Codec::Constant(_) | Codec::Sequence(_) => &[],
+            Codec::RunLength | Codec::Affixed(..) => &[Numbers, Text],
+            Codec::Custom(_) | Codec::Missing(_) => &[Numbers, Binary],
+            Codec::Number(..) => &[Numbers, Numbers, Text, Numbers, Text],
+            Codec::Packed(_) => &[Numbers, Binary, Text],
+            _ => &[Numbers],
+        });
+        if let Codec::Number(_, Base::Sibling(source)) | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) = self {
+            sources.push(*source);
+        }
+        self.inner().iter().for_each(|inner| inner.survey(kinds, sources));
+    }
+
+    /// A source is written as its distance back from `own`, this container's number.
+    pub fn write(&self, own: u32, out: &mut Vec<u8>) {
+        let back = |source: &u32| (own - source) as usize;
+        let (numbers, strings): (Vec<usize>, Vec<&[u8]>) = match self {
+            Codec::Text => (vec![0], vec![]),
+            Codec::Unsigned => (vec![1], vec![]),
+            Codec::Byte => (vec![2], vec![]),
+            Codec::Signed => (vec![3], vec![]),
+            Codec::Delta => (vec![4], vec![]),
+            Codec::RunLength => (vec![5], vec![]),
+            Codec::Enumeration(_) => (vec![6], vec![]),
+            Codec::Constant(constant) => (vec![7], vec![constant]),
+            Codec::Sequence(codecs) => (vec![8, codecs.len()], vec![]),
+            Codec::Either(codecs) => (vec![9, codecs.len()], vec![]),
+            Codec::Repeated(delimiter, _) => (vec![10], vec![delimiter]),
+            Codec::Custom(codec) => (vec![11], vec![codec.name().as_bytes()]),
+            Codec::Missing(name) => (vec![11], vec![name.as_bytes()]),
+            Codec::Number(unit, base) => {
+                let unit = match *unit {
+                    Unit::Decimal(scale) => scale,
+                    Unit::Day => MOST_SCALE + 1,
+                    Unit::Second => MOST_SCALE + 2,
+                };
+                let base = match base {
+                    Base::Natural => 0,
+                    Base::Zero => 1,
+                    Base::Earlier(stride) => 1 + usize::from(*stride),
+                    Base::Sibling(source) => 1 + MOST_STRIDE + back(source),
+                };
+                (vec![12, unit.into(), base], vec![])
+            }
+            Codec::Packed(Alphabet::LowerHex) => (vec![13], vec![]),
+            Codec::Packed(Alphabet::UpperHex) => (vec![14], vec![]),
+            Codec::Packed(Alphabet::Uuid) => (vec![15], vec![]),
+            Codec::Packed(Alphabet::Base64(width)) => (vec![16, usize::from(*width)], vec![]),
+            Codec::Affixed([prefix, suffix], _) => (vec![17], vec![prefix, suffix]),
+            Codec::Predicted(Predictor::Previous, _) => (vec![18], vec![]),
+            Codec::Predicted(Predictor::Copy(source), _) => (vec![19, back(source)], vec![]),
+            Codec::Predicted(Predictor::Follows(source), _) => (vec![20, back(source)], vec![]),
+        };
+        numbers.into_iter().for_each(|number| put_size(out, number));
+        strings.into_iter().for_each(|string| put_string(out, string));
+        self.inner().iter().for_each(|inner| inner.write(own, out));
+    }
+
+    pub fn read(bytes: &mut Reader<'_>, own: u32, custom: &[Arc<dyn ValueCodec>], depth: usize) -> Decoded<Codec> {
+        require(depth <= MOST_NESTING + 1, UNKNOWN)?;
+        let inner = |bytes: &mut Reader<'_>| Codec::read(bytes, own, custom, depth + 1).map(Box::new);
+        let list = |bytes: &mut Reader<'_>| {
+            let count = bytes.size(bytes.0.len().min(4096))?;
+            require(count > 0, UNKNOWN)?;
+            several(count, || Codec::read(bytes, own, custom, depth + 1))
+        };
+        let source = |back: usize| if (1..=own as usize).contains(&back) { Ok(own - back as u32) } else { Err(UNKNOWN) };
+        Ok(match bytes.byte()? {
+            0 => Codec::Text,
+            1 => Codec::Unsigned,
+            2 => Codec::Byte,
+            3 => Codec::Signed,
+            4 => Codec::Delta,
+            5 => Codec::RunLength,
+            6 => Codec::Enumeration(inner(bytes)?),
+            7 => Codec::Constant(bytes.string()?.to_vec()),
+            8 => Codec::Sequence(list(bytes)?),
+            9 => Codec::Either(list(bytes)?),
+            10 => Codec::Repeated(bytes.string()?.to_vec(), inner(bytes)?),
+            11 => {
+                let name = String::from_utf8_lossy(bytes.string()?).into_owned();
+                custom.iter().find(|codec| codec.name() == name).cloned().map_or(Codec::Missing(name), Codec::Custom)
+            }
+            12 => {
+                let unit = match bytes.size(usize::from(MOST_SCALE) + 2)? as u8 {
+                    scale @ ..=MOST_SCALE => Unit::Decimal(scale),
+                    unit => if unit == MOST_SCALE + 1 { Unit::Day } else { Unit::Second },
+                };
+                let base = match bytes.size(usize::MAX)? {
+                    0 => Base::Natural,
+                    1 => Base::Zero,
+                    stride if stride <= 1 + MOST_STRIDE => Base::Earlier(stride as u8 - 1),
+                    back => Base::Sibling(source(back - 1 - MOST_STRIDE)?),
+                };
+                Codec::Number(unit, base)
+            }
+            13 => Codec::Packed(Alphabet::LowerHex),
+            14 => Codec::Packed(Alphabet::UpperHex),
+            15 => Codec::Packed(Alphabet::Uuid),
+            16 => Codec::Packed(Alphabet::Base64(bytes.size(255)? as u8)),
+            17 => Codec::Affixed([bytes.string()?.to_vec(), bytes.string()?.to_vec()], inner(bytes)?),
+            18 => Codec::Predicted(Predictor::Previous, inner(bytes)?),
+            19 => Codec::Predicted(Predictor::Copy(source(bytes.size(usize::MAX)?)?), inner(bytes)?),
+            20 => Codec::Predicted(Predictor::Follows(source(bytes.size(usize::MAX)?)?), inner(bytes)?),
+            _ => return Err(UNKNOWN),
+        })
+    }
+
+    /// In XMill's notation, with names of our own for inferred codecs. `path` names a container.
+    pub fn describe(&self, path: &dyn Fn(u32) -> String) -> String {
+        let quoted = |bytes: &[u8]| format!("{:?}", String::from_utf8_lossy(bytes));
+        let inner: Vec<String> = self.inner().iter().map(|inner| inner.describe(path)).collect();
+        let inner = inner.join(" ");
+        match self {
+            Codec::Text => "t".into(),
+            Codec::Unsigned => "u".into(),
+            Codec::Byte => "u8".into(),
+            Codec::Signed => "i".into(),
+            Codec::Delta => "di".into(),
+            Codec::RunLength => "rl".into(),
+            Codec::Enumeration(_) if inner == "t" => "e".into(),
+            Codec::Enumeration(_) => format!("e({inner})"),
+            Codec::Constant(constant) => quoted(constant),
+            Codec::Sequence(_) => format!("seq({inner})"),
+            Codec::Either(_) => format!("or({inner})"),
+            Codec::Repeated(delimiter, _) => format!("rep({} {inner})", quoted(delimiter)),
+            Codec::Custom(codec) => codec.name().into(),
+            Codec::Missing(name) => name.clone(),
+            Codec::Number(unit, Base::Natural | Base::Zero) => unit.to_string(),
+            Codec::Number(unit, Base::Earlier(_)) => format!("delta({unit})"),
+            Codec::Number(unit, Base::Sibling(source)) => format!("offset({} {unit})", path(*source)),
+            Codec::Packed(Alphabet::Base64(_)) => "base64".into(),
+            Codec::Packed(Alphabet::Uuid) => "uuid".into(),
+            Codec::Packed(_) => "hex".into(),
+            Codec::Affixed([prefix, suffix], _) => format!("seq({} {inner} {})", quoted(prefix), quoted(suffix)),
+            Codec::Predicted(Predictor::Previous, _) => format!("repeat({inner})"),
+            Codec::Predicted(Predictor::Copy(source), _) => format!("copy({} {inner})", path(*source)),
+            Codec::Predicted(Predictor::Follows(source), _) => format!("follows({} {inner})", path(*source)),
+        }
+    }
+}
+
+impl fmt::Display for Unit {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(match self {
+            Unit::Decimal(0) => "integer",
+            Unit::Decimal(_) => "decimal",
+            Unit::Day => "date",
+            Unit::Second => "timestamp",
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! What a value codec writes and reads: streams, and a column of values.
+
+use crate::error::{Decoded, Fault, require};
+use crate::marked::{self, END};
+use crate::wire::{Reader, put_number};
+use crate::xml::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    /// Marked text, with END after each value.
+    Text,
+    Numbers,
+    Binary,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 3] = [Kind::Text, Kind::Numbers, Kind::Binary];
+}
+
+pub struct Stream {
+    pub kind: Kind,
+    pub bytes: Vec<u8>,
+}
+
+impl Stream {
+    pub fn text<'a>(values: impl IntoIterator<Item = &'a [u8]>) -> Self {
+        let mut bytes = Vec::new();
+        for value in values {
+            marked::escape(&mut bytes, value);
+            bytes.push(END);
+        }
+        Stream { kind: Kind::Text, bytes }
+    }
+
+    pub fn numbers(numbers: impl IntoIterator<Item = u64>) -> Self {
+        let mut bytes = Vec::new();
+        numbers.into_iter().for_each(|number| put_number(&mut bytes, number));
+        Stream { kind: Kind::Numbers, bytes }
+    }
+
+    /// The lengths of the runs of `flags`, which take turns, starting with false. The last is left out.
+    pub fn runs(flags: &[bool]) -> Self {
+        let runs = flags.chunk_by(|a, b| a == b).map(|run| run.len() as u64);
+        let runs: Vec<u64> = (flags.first() == Some(&true)).then_some(0).into_iter().chain(runs).collect();
+        Stream::numbers(runs.split_last().map_or(&[][..], |(_, rest)| rest).iter().copied())
+    }
+}
+
+/// Undoes `Stream::runs`.
+pub fn read_runs(mut runs: Reader<'_>, count: usize) -> Decoded<Vec<bool>> {
+    let (mut flags, mut flag) = (Vec::with_capacity(count), false);
+    while !runs.is_empty() {
+        flags.resize(flags.len() + runs.size(count - flags.len())?, flag);
+        flag = !flag;
+    }
+    flags.resize(count, flag);
+    Ok(flags)
+}
+
+/// The bytes of a block's decoded values. A column is a list of spans of them, so a repeated value takes no room.
+pub struct Heap {
+    pub bytes: Vec<u8>,
+    /// How many more bytes and values a sound block could hold.
+    pub room: usize,
+}
+
+impl Heap {
+    /// Makes one value of what `write` appends.
+    #[inline(always)]
+    pub fn add(&mut self, write: impl FnOnce(&mut Vec<u8>) -> Decoded<()>) -> Decoded<Span> {
+        let start = self.bytes.len();
+        write(&mut self.bytes)?;
+        self.spend(self.bytes.len() - start)?;
+        Ok(Span::new(start, self.bytes.len()))
+    }
+
+    #[inline(always)]
+    pub fn spend(&mut self, amount: usize) -> Decoded<()> {
+        require(amount <= self.room, Fault::TOO_LONG)?;
+        self.room -= amount;
+        Ok(())
+    }
+
+    /// Makes one value of these parts.
+    pub fn join(&mut self, parts: impl Iterator<Item = Span>) -> Decoded<Span> {
+        let start = self.bytes.len();
+        for part in parts {
+            self.spend(part.len())?;
+            self.bytes.extend_from_within(part.start as usize..part.end as usize);
+        }
+        Ok(Span::new(start, self.bytes.len()))
+    }
+
+    pub fn add_bytes(&mut self, value: &[u8]) -> Decoded<Span> {
+        self.add(|bytes| {
+            bytes.extend_from_slice(value);
+            Ok(())
+        })
+    }
+
+    /// The next value of a text stream.
+    #[inline]
+    pub fn add_text(&mut self, stream: &mut Reader<'_>) -> Decoded<Span> {
+        self.add(|bytes| marked::unescape(bytes, stream.until(END)?))
+    }
+}
+
+/// `count` results of `next`.
+#[inline(always)]
+pub fn several<T>(count: usize, mut next: impl FnMut() -> Decoded<T>) -> Decoded<Vec<T>> {
+    let mut results = Vec::with_capacity(count);
+    for _ in 0..count {
+        results.push(next()?);
+    }
+    Ok(results)
+}

@@ -1,0 +1,102 @@
+//! One small table for each built-in language, and the detection of a text's language.
+
+use crate::choices::Language;
+
+pub struct Rules {
+    pub language: Language,
+    /// Consonants that carry a syllable when no vowel stands next to them, as in Czech `vlk`.
+    pub syllabic: &'static str,
+    /// Whether `y` is a consonant before a vowel, as in English `yes`.
+    pub gliding_y: bool,
+    /// Whether a final `e` after a consonant is mute, as in English `make`.
+    pub mute_e: bool,
+    /// Letter groups that spell one sound, and so stay together.
+    pub digraphs: &'static [&'static str],
+    /// Frequent words, and letters that the other languages lack.
+    common_words: &'static [&'static str],
+    own_letters: &'static str,
+    /// The other dictionaries know some English, so their languages win a close call.
+    weight: usize,
+}
+
+/// For text in no known language: vowels alone decide.
+const PLAIN: Rules = Rules {
+    language: Language::None,
+    syllabic: "",
+    gliding_y: false,
+    mute_e: false,
+    digraphs: &[],
+    common_words: &[],
+    own_letters: "",
+    weight: 0,
+};
+
+/// English is last so that it wins a tie: most markup is English.
+const LANGUAGES: [Rules; 3] = [
+    Rules {
+        language: Language::Czech,
+        syllabic: "rl",
+        digraphs: &["ch"],
+        common_words: &["se", "na", "je", "pro", "jako", "ale", "jsou", "nebo", "tak", "jsem"],
+        own_letters: "ěřůčšžýť",
+        weight: 3,
+        ..PLAIN
+    },
+    Rules {
+        language: Language::German,
+        digraphs: &["sch", "ch", "ck", "ph", "th"],
+        common_words: &["der", "die", "und", "das", "ist", "nicht", "ich", "sie", "mit", "ein", "zu", "den", "wird"],
+        own_letters: "ß",
+        weight: 3,
+        ..PLAIN
+    },
+    Rules {
+        language: Language::English,
+        gliding_y: true,
+        mute_e: true,
+        digraphs: &["ch", "sh", "th", "ph", "wh", "ck", "gh"],
+        common_words: &["the", "and", "of", "is", "that", "with", "for", "you", "this", "not", "are", "it"],
+        weight: 2,
+        ..PLAIN
+    },
+];
+
+impl Rules {
+    pub fn of(language: Language) -> &'static Rules {
+        LANGUAGES.iter().find(|rules| rules.language == language).unwrap_or(&PLAIN)
+    }
+
+    fn claims(&self, word: &str) -> bool {
+        self.common_words.contains(&word) || (!word.is_ascii() && word.contains(|c| self.own_letters.contains(c)))
+    }
+}
+
+/// The built-in language that suits `text` best, judged from windows spread over it.
+pub fn detect(text: &[u8]) -> Language {
+    const WINDOW: usize = 256;
+    const WINDOWS: usize = 32;
+    let mut scores = [0; LANGUAGES.len()];
+    for window in text.chunks(WINDOW).step_by(text.len() / WINDOW / WINDOWS + 1) {
+        for word in window.utf8_chunks().flat_map(|chunk| chunk.valid().split([' ', '\n', '>'])) {
+            for (score, rules) in scores.iter_mut().zip(&LANGUAGES) {
+                *score += usize::from(rules.claims(word)) * rules.weight;
+            }
+        }
+    }
+    // One stray name does not make a table Czech.
+    scores[LANGUAGES.len() - 1] += text.len().min(WINDOW * WINDOWS) / 512;
+    LANGUAGES.iter().zip(scores).max_by_key(|&(_, score)| score).map_or(Language::English, |(rules, _)| rules.language)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_language_is_told_from_the_text() {
+        assert_eq!(detect("<p>Kůň je na louce a pes běží.</p>".as_bytes()), Language::Czech);
+        assert_eq!(detect(b"<p>Der Hund ist nicht mit uns.</p>"), Language::German);
+        assert_eq!(detect(b"<p>The dog is not with us.</p>"), Language::English);
+        assert_eq!(detect(b"<a>1</a>"), Language::English);
+    }
+}

@@ -1,0 +1,185 @@
+//! Trains what seeds LZWL and HuffSyllable: syllables, their followers, and longer phrases.
+
+use rustc_hash::FxHashMap;
+
+use super::corpus::{Document, SpreadCounts, keep_best};
+use crate::coder::lexicon::{Lexicon, Symbolizer};
+use crate::coder::lzwl::followers::{CONTEXT_RECORD, Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGHTING};
+use crate::coder::lzwl::history::{History, Traits};
+use crate::coder::lzwl::phrases::{self, CHILDREN, Node, STORED_NODE};
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::{Draft, Section};
+use crate::dictionary::syllables::{self, MOST_SEEDED, Syllables};
+use crate::hash::join;
+use crate::syllable::Splitter;
+
+/// Taken off every count, since what was seen once is less likely than it looks.
+const DISCOUNT: f32 = 0.75;
+/// What stands for any symbol that is not seeded.
+const UNSEEDED: u16 = u16::MAX;
+
+/// Writes the syllables that `knowledge` lacks, in about `budget` bytes.
+pub fn syllables(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Document], budget: usize) {
+    let (known, mut splitter, mut counts) = (Lexicon::new(knowledge), Splitter::new(knowledge.language), SpreadCounts::new());
+    for (index, document) in documents.iter().enumerate() {
+        splitter.split(&document.folded, |syllable| counts.add(syllable, index));
+    }
+    let mut counts = counts.into_sorted();
+    counts.retain(|&(syllable, count)| count >= 2.0 && known.seeded(syllable).is_none());
+    let mean_length = counts.iter().map(|(syllable, _)| syllable.len()).sum::<usize>().div_ceil(counts.len().max(1));
+    let most = (budget / (mean_length + syllables::OVERHEAD)).min(MOST_SEEDED - known.len());
+    keep_best(&mut counts, most, |&(_, count)| count);
+    // A syllable is coded by this count only at its first use in a text, where frequency tells less.
+    let first_uses = |count: f32| ((count - DISCOUNT).powf(crate::tune!("uni", 80) as f32 / 100.0) as u32).clamp(1, (1 << 24) / MOST_SEEDED as u32 - 1);
+    Syllables::write(draft, counts.into_iter().map(|(syllable, count)| (syllable, first_uses(count))).collect());
+}
+
+/// One symbol of a document, with its two contexts.
+#[derive(Clone, Copy)]
+pub struct Step {
+    before: u32,
+    last: u32,
+    symbol: u16,
+}
+
+fn is_seeded(context: u32) -> bool {
+    context >> 1 != UNSEEDED.into()
+}
+
+pub fn steps(knowledge: &Knowledge<'_>, document: &Document) -> Vec<Step> {
+    let (mut lexicon, mut symbolizer) = (Lexicon::new(knowledge), Symbolizer::new(knowledge, document.folded.len(), true));
+    let seeded = |symbol: u16, first_learnt: usize| if usize::from(symbol) < first_learnt { symbol } else { UNSEEDED };
+    let (mut history, mut steps, mut scratch, mut text) = (History::default(), Vec::new(), Vec::new(), &document.folded[..]);
+    while let Some(symbols) = symbolizer.read(&mut text, true) {
+        let mut novel = symbols.novel.into_iter();
+        for symbol in symbols.ids {
+            let spelled = (usize::from(symbol) >= lexicon.len()).then(|| novel.next()).flatten();
+            let kept = seeded(symbol, lexicon.firsts[2]);
+            steps.push(Step { before: history.before, last: history.last, symbol: kept });
+            history.advance(Traits::of(kept, spelled.unwrap_or_else(|| lexicon.text(symbol)), &lexicon, &mut scratch));
+            spelled.map(|syllable| lexicon.learn(syllable));
+        }
+    }
+    steps
+}
+
+/// A context's list, as each symbol's place and share.
+fn listed(knowledge: &Knowledge<'_>, context: u32) -> FxHashMap<u16, (u16, f32)> {
+    let mut followers = Followers::default();
+    let list = followers.seed(knowledge, context, u16::MAX);
+    let pairs = followers.symbols.as_flattened().iter().zip(followers.weights.as_flattened()).zip(0..list.len);
+    pairs.map(|((&symbol, &weight), place)| (symbol, (place, f32::from(weight) / (list.total + list.escape) as f32))).collect()
+}
+
+/// Writes the followers of each context on top of those in `knowledge`. `trust` scales their weights.
+pub fn followers(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>], budget: usize, trust: f32) {
+    let mut counts = SpreadCounts::new();
+    for (document, steps) in steps.iter().enumerate() {
+        steps.iter().filter(|step| is_seeded(step.last)).for_each(|step| counts.add((step.last, step.symbol), document));
+    }
+    let mut pairs = counts.into_sorted();
+    let (mut by_context, mut by_symbol, mut all) = (vec![0.0; 1 << 17], vec![0.0; 1 << 16], 0.0);
+    for &((context, symbol), count) in &pairs {
+        by_context[context as usize] += count;
+        by_symbol[usize::from(symbol)] += count;
+        all += count;
+    }
+    pairs.retain(|&((_, symbol), _)| symbol != UNSEEDED);
+    let worth = |&((context, symbol), count): &((u32, u16), f32)| {
+        let lift: f32 = count * all / by_context[context as usize] / by_symbol[usize::from(symbol)];
+        (count - crate::tune!("wd", 90) as f32 / 100.0) * (lift.ln() + 2.0).max(0.5)
+    };
+    let size = |pairs: &[((u32, u16), f32)]| pairs.len() * 4 + pairs.chunk_by(|a, b| a.0.0 == b.0.0).count() * CONTEXT_RECORD;
+    while size(&pairs) > budget {
+        let most = pairs.len() * budget / size(&pairs);
+        keep_best(&mut pairs, most, worth);
+    }
+
+    let (mut records, mut entries) = (Vec::new(), Vec::new());
+    for group in pairs.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
+        let context = group[0].0.0;
+        let (known, total) = (listed(knowledge, context), by_context[context as usize]);
+        group.sort_by(|a, b| known.contains_key(&b.0.1).cmp(&known.contains_key(&a.0.1)).then(b.1.total_cmp(&a.1)));
+        let group = &group[..group.len().min(MOST_FOLLOWERS / 2)];
+        // The more was seen, the less each sighting in other documents counts against one in the document at hand.
+        let scale = trust * f32::from(SIGHTING) * crate::tune!("str", 150) as f32 / 100.0 * total.powf(-crate::tune!("strp", 45) as f32 / 100.0);
+        let weight = |count: f32| ((count * scale).round() as u16).clamp(1, MOST_WEIGHT);
+        let raised = group.iter().filter(|((_, symbol), _)| known.contains_key(symbol)).count() as u16;
+        let escape = weight(total - group.iter().map(|(_, count)| count - DISCOUNT).sum::<f32>());
+        records.extend([context, entries.len() as u32 / 2, u32::from(escape) << 16 | u32::from(raised)]);
+        for &((_, symbol), count) in group {
+            entries.extend([known.get(&symbol).map_or(symbol, |&(place, _)| place), weight(count - DISCOUNT)]);
+        }
+    }
+    draft.set(Section::Contexts, records.into_iter().flat_map(u32::to_le_bytes).collect());
+    draft.set(Section::Followers, entries.into_iter().flat_map(u16::to_le_bytes).collect());
+}
+
+struct Candidate {
+    phrase: u32,
+    node: Node,
+    worth: f32,
+    /// Each child's symbol and its chance after the phrase.
+    chances: Vec<(u16, f32)>,
+}
+
+/// Writes the phrases of two and three syllables whose children say most beyond what their shorter ends do.
+pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>], budget: usize) {
+    let slots = budget / STORED_NODE;
+    let mut lists: FxHashMap<u32, FxHashMap<u16, (u16, f32)>> = FxHashMap::default();
+    let mut chosen: Vec<Candidate> = Vec::new();
+    for depth in [2, 3] {
+        let pairs: FxHashMap<u32, &Candidate> = chosen.iter().map(|pair| (pair.phrase, pair)).collect();
+        let chance_after = |pair: u32, symbol: u16| Some(pairs.get(&pair)?.chances.iter().find(|child| child.0 == symbol)?.1);
+        let mut counts = SpreadCounts::new();
+        for (document, steps) in steps.iter().enumerate() {
+            for window in steps.windows(2).filter(|window| is_seeded(window[1].before) && is_seeded(window[1].last)) {
+                let [earlier, pair] = [0, 1].map(|at| join(window[at].before, window[at].last));
+                if depth == 2 || chance_after(earlier, window[0].symbol).is_some() {
+                    let phrase = if depth == 2 { pair } else { join(earlier, window[1].last) };
+                    counts.add((phrase, pair, window[1].last, window[1].symbol), document);
+                }
+            }
+        }
+        let mut found = Vec::new();
+        for group in counts.into_sorted().chunk_by(|a, b| (a.0.0, a.0.2) == (b.0.0, b.0.2)) {
+            let ((phrase, pair, context, _), total) = (group[0].0, group.iter().map(|(_, count)| count).sum::<f32>());
+            if total < 2.0 {
+                continue;
+            }
+            let list = lists.entry(context).or_insert_with(|| listed(knowledge, context));
+            let children = group.iter().filter_map(|&((.., symbol), count)| {
+                let &(place, share) = list.get(&symbol)?;
+                let lift = (count - DISCOUNT) / (total + 0.5) / chance_after(pair, symbol).unwrap_or(share);
+                (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, place, count))
+            });
+            found.extend(candidate(phrase, total, children.collect()));
+        }
+        chosen.extend(found);
+        keep_best(&mut chosen, slots + slots / 4, |candidate| candidate.worth);
+    }
+    chosen.sort_by(|a, b| b.worth.total_cmp(&a.worth));
+    let mut table = vec![[[0; STORED_NODE]; 2]; chosen.len().min(slots / 2)];
+    let pair_count = table.len();
+    for Candidate { phrase, node, .. } in chosen {
+        let mut pair = table.get_mut(phrases::seeded_pair(phrase, pair_count)).into_iter().flatten();
+        if let Some(slot) = pair.find(|slot| slot[0] == 0) {
+            *slot = node.stored();
+        }
+    }
+    draft.set(Section::Phrases, table.as_flattened().as_flattened().to_vec());
+}
+
+/// The node for a phrase seen `total` times, from its children's worth, symbol, place and count.
+fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, u16, f32)>) -> Option<Candidate> {
+    keep_best(&mut children, CHILDREN, |child| child.0);
+    children.sort_by(|a, b| b.3.total_cmp(&a.3));
+    let scale = (crate::tune!("pstr", 15) as f32 / 10.0 * total.sqrt()).min(total).min(crate::tune!("pmax", 24) as f32) / total;
+    let mut node = Node::new(phrase);
+    for (child, &(_, _, place, count)) in children.iter().enumerate() {
+        (node.children[child], node.counts[child]) = (place, ((count * scale).round() as u8).max(1));
+    }
+    node.misses = ((total - children.iter().map(|child| child.3).sum::<f32>()) * scale).round() as u8;
+    let chances = children.iter().map(|&(_, symbol, _, count)| (symbol, (count - DISCOUNT) / (total + 0.5))).collect();
+    (!children.is_empty()).then(|| Candidate { phrase, node, worth: children.iter().map(|child| child.0).sum(), chances })
+}

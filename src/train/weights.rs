@@ -1,0 +1,84 @@
+//! Trains the weights that the coders start from, by coding documents that the counts have not seen.
+
+use rustc_hash::FxHashSet;
+
+use super::corpus::Document;
+use super::plan::Plan;
+use crate::choices::Coder;
+use crate::syllable::{Class, Splitter};
+use crate::coder::logistic::Odds;
+use crate::coder::lzwl::spelling;
+use crate::coder::range::RangeEncoder;
+use crate::coder::{Scratch, TextEncoder, Toolkit, layout, mix};
+use crate::dictionary::layer::{Draft, Section};
+
+/// How much of a document's lessons each pass keeps, in 16ths. Keeping little averages over the documents.
+const PASSES: [i32; 3] = [16, 6, 2];
+
+/// Moves a section's 16-bit values towards `learnt`.
+fn blend(draft: &mut Draft, section: Section, learnt: &[u8], sixteenths: i32) {
+    let old = draft.layer().table::<2>(section);
+    let values = learnt.as_chunks().0.iter().enumerate().map(|(place, &bytes)| {
+        let (old, new) = (old.at(place) as u16, u16::from_le_bytes(bytes));
+        old.wrapping_add(((i32::from(new.wrapping_sub(old) as i16) * sixteenths + 8) >> 4) as u16)
+    });
+    draft.set(section, values.flat_map(u16::to_le_bytes).collect());
+}
+
+fn rounds<'a>(documents: &'a [&'a Document]) -> impl Iterator<Item = (&'a Document, i32)> {
+    PASSES.into_iter().flat_map(move |kept| documents.iter().map(move |&document| (document, kept)))
+}
+
+pub fn phrases(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+    let mut scratch = Scratch::default();
+    for (document, kept) in rounds(documents) {
+        let mut toolkit = Toolkit { knowledge: plan.knowledge(draft), scratch: &mut scratch };
+        let mut encoder = TextEncoder::new(Coder::Lzwl, &mut toolkit, document.marked.len());
+        encoder.marked.extend_from_slice(&document.marked);
+        encoder.finish();
+        blend(draft, Section::PhraseWeights, &scratch.tables.odds.stored(), kept);
+    }
+}
+
+/// Learns to spell from each distinct syllable once: most are rare, like those that a dictionary lacks.
+pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+    let knowledge = plan.knowledge(draft);
+    let (mut splitter, mut syllables) = (Splitter::new(knowledge.language), FxHashSet::default());
+    for document in documents {
+        splitter.split(&document.folded, |syllable| _ = syllables.insert(syllable));
+    }
+    let mut syllables: Vec<&[u8]> = syllables.into_iter().collect();
+    syllables.sort_unstable_by_key(|&syllable| (crate::hash::of_bytes(syllable), syllable));
+    let mut odds = Odds::default();
+    for (batch, syllables) in syllables.chunks(1000).enumerate() {
+        odds.start(spelling::WEIGHTS, plan.knowledge(draft).topmost(Section::SpellingWeights));
+        for &syllable in syllables {
+            spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
+        }
+        blend(draft, Section::SpellingWeights, &odds.stored(), if batch < 16 { PASSES[0] } else { PASSES[1] });
+    }
+}
+
+pub fn layout(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+    let mut gaps = layout::Gaps::default();
+    for (document, kept) in rounds(documents) {
+        gaps.start(plan.knowledge(draft).topmost(Section::LayoutWeights));
+        let folded = &document.folded[..document.folded.len() - 1];
+        if layout::walk(&mut RangeEncoder::new(), &mut gaps, folded, &document.marked, usize::MAX).is_ok() {
+            let (weights, habits) = gaps.stored();
+            blend(draft, Section::LayoutWeights, &weights, kept);
+            draft.set(Section::LayoutWeights, [draft.layer().bytes(Section::LayoutWeights), &habits].concat());
+        }
+    }
+}
+
+pub fn mixers(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+    for (document, kept) in rounds(documents) {
+        let knowledge = plan.knowledge(draft);
+        let mut model = mix::Model::new(&knowledge, document.marked.len());
+        mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);
+        let learnt: Vec<u8> = model.learnt().iter().flat_map(|part| part.iter()).flat_map(|value| value.to_le_bytes()).collect();
+        drop(model);
+        blend(draft, Section::MixWeights, &learnt, kept);
+    }
+}

@@ -1,0 +1,231 @@
+//! Brings a block to UTF-8 with LF line ends, where that can be undone exactly.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use memchr::memmem;
+
+use crate::error::{Decoded, Fault};
+
+/// A charset's id is its place here, so the list may only grow at its end.
+#[rustfmt::skip]
+static CHARSETS: [&Encoding; 34] = {
+    use encoding_rs::*;
+    [
+        &UTF_8_INIT, &UTF_16LE_INIT, &UTF_16BE_INIT, &WINDOWS_1250_INIT, &ISO_8859_2_INIT, &WINDOWS_1252_INIT,
+        &WINDOWS_1251_INIT, &WINDOWS_1253_INIT, &WINDOWS_1254_INIT, &WINDOWS_1255_INIT, &WINDOWS_1256_INIT,
+        &WINDOWS_1257_INIT, &WINDOWS_1258_INIT, &WINDOWS_874_INIT, &ISO_8859_3_INIT, &ISO_8859_4_INIT,
+        &ISO_8859_5_INIT, &ISO_8859_6_INIT, &ISO_8859_7_INIT, &ISO_8859_8_INIT, &ISO_8859_10_INIT,
+        &ISO_8859_13_INIT, &ISO_8859_14_INIT, &ISO_8859_15_INIT, &ISO_8859_16_INIT, &KOI8_R_INIT, &KOI8_U_INIT,
+        &IBM866_INIT, &MACINTOSH_INIT, &SHIFT_JIS_INIT, &EUC_JP_INIT, &EUC_KR_INIT, &BIG5_INIT, &GBK_INIT,
+    ]
+};
+
+/// The detector is slow, and this much settles it.
+const DETECTOR_SAMPLE: usize = 3000;
+/// With fewer bytes of evidence than this, a declaration is better than a guess.
+const CONVINCING_SAMPLE: usize = 200;
+
+/// How a block's text differs from its bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Transcoding {
+    charset: u8,
+    /// Whether CRLF and a lone LF have changed places.
+    crlf: bool,
+}
+
+impl Transcoding {
+    pub fn to_byte(self) -> u8 {
+        self.charset << 1 | u8::from(self.crlf)
+    }
+
+    pub fn from_byte(byte: u8) -> Option<Self> {
+        (usize::from(byte >> 1) < CHARSETS.len()).then_some(Transcoding { charset: byte >> 1, crlf: byte & 1 == 1 })
+    }
+
+    pub fn encoding(self) -> &'static Encoding {
+        CHARSETS[usize::from(self.charset)]
+    }
+
+    /// The text of `bytes`, a part of a document that says it is in `declared`.
+    pub fn apply<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (Self, Cow<'a, [u8]>) {
+        let (charset, text) = to_utf8(bytes, declared);
+        let pairs = memmem::find_iter(&text, b"\r\n").count();
+        // The swap cannot be undone where CR stands before CRLF.
+        let crlf =
+            pairs * 2 > memchr::memchr_iter(b'\n', &text).count() && memmem::find(&text, b"\r\r\n").is_none();
+        (Transcoding { charset, crlf }, if crlf { Cow::Owned(swap_line_ends(&text)) } else { text })
+    }
+
+    pub fn undo(self, text: Vec<u8>) -> Decoded<Vec<u8>> {
+        let text = if self.crlf { swap_line_ends(&text) } else { text };
+        let bytes = match self.encoding() {
+            encoding if encoding == UTF_8 => Some(text),
+            encoding if is_utf16(encoding) => to_utf16(&text, encoding == UTF_16BE),
+            encoding => str::from_utf8(&text).ok().map(|text| encoding.encode(text).0.into_owned()),
+        };
+        bytes.ok_or(Fault::Damaged("its text does not fit its encoding"))
+    }
+}
+
+pub fn is_utf16(encoding: &Encoding) -> bool {
+    encoding == UTF_16LE || encoding == UTF_16BE
+}
+
+/// The encoding that a document's first bytes state, unless that is UTF-8.
+pub fn declared(start: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(start) {
+        return (encoding != UTF_8).then_some(encoding);
+    }
+    sniff_utf16(start).or_else(|| {
+        let declaration = start[..start.len().min(256)].trim_ascii_start().strip_prefix(b"<?")?;
+        labelled(&declaration[..memmem::find(declaration, b"?>")?])
+    })
+}
+
+/// The encoding named in the text of an XML declaration. A label of UTF-16 that can be read as ASCII is wrong.
+pub fn labelled(declaration: &[u8]) -> Option<&'static Encoding> {
+    let attributes = declaration.strip_prefix(b"xml")?;
+    let after_name = &attributes[memmem::find(attributes, b"encoding")?..];
+    let label = after_name.split(|&byte| byte == b'"' || byte == b'\'').nth(1)?;
+    Encoding::for_label_no_replacement(label).filter(|&encoding| encoding != UTF_8 && !is_utf16(encoding))
+}
+
+/// Markup in UTF-16 has a zero in every other byte.
+fn sniff_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
+    let ascii = |zero: usize| units.iter().filter(|unit| unit[zero] == 0 && (9..127).contains(&unit[1 - zero])).count();
+    [(UTF_16LE, ascii(1)), (UTF_16BE, ascii(0))]
+        .into_iter()
+        .find_map(|(encoding, count)| (count >= 2 && count * 2 > units.len()).then_some(encoding))
+}
+
+/// The id of the charset that `bytes` seem to be in, and their text. Bytes that no charset gives back stay as they are.
+pub fn to_utf8<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (u8, Cow<'a, [u8]>) {
+    let transcode = |encoding: &'static Encoding| {
+        let id = CHARSETS.iter().position(|&known| known == encoding)? as u8;
+        if is_utf16(encoding) {
+            return bytes.len().is_multiple_of(2).then(|| (id, Cow::Owned(from_utf16(bytes, encoding == UTF_16BE))));
+        }
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        let exact = encoding.is_single_byte() || encoding.encode(&text).0 == bytes;
+        exact.then(|| (id, Cow::Owned(text.into_owned().into_bytes())))
+    };
+    guess(bytes, declared).and_then(transcode).unwrap_or((0, Cow::Borrowed(bytes)))
+}
+
+/// The encoding that `bytes` seem to be in, unless that is UTF-8 or they are no text at all.
+pub fn guess(bytes: &[u8], declared: Option<&'static Encoding>) -> Option<&'static Encoding> {
+    if let Some(wide) = declared.filter(|encoding| is_utf16(encoding)).or_else(|| sniff_utf16(bytes)) {
+        return Some(wide);
+    }
+    if bytes.is_ascii() {
+        return declared;
+    }
+    if is_mostly_utf8(bytes) || is_binary(bytes) {
+        return None;
+    }
+    let words = bytes.split(|&byte| byte < b'@').filter(|word| !word.is_ascii());
+    let sample: Vec<u8> = words.flat_map(|word| word.iter().chain(b" ")).copied().take(DETECTOR_SAMPLE).collect();
+    if declared.is_some_and(|encoding| sample.len() < CONVINCING_SAMPLE || !encoding.is_single_byte()) {
+        return declared;
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&sample, false);
+    let detected = detector.guess(None, Utf8Detection::Deny);
+    let read = |encoding: &'static Encoding| encoding.decode_without_bom_handling(&sample).0;
+    declared.filter(|&declared| read(declared) == read(detected)).or(Some(detected))
+}
+
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
+        return true;
+    }
+    // A block may start or end inside a character.
+    let start = bytes.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
+    let (mut good, mut bad) = (0, 0);
+    let mut chunks = bytes[start..].utf8_chunks().peekable();
+    while let Some(chunk) = chunks.next() {
+        good += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
+        bad += usize::from(chunks.peek().is_some());
+    }
+    good >= bad
+}
+
+/// Text has next to no control bytes but zeros, which pad a tar.
+fn is_binary(bytes: &[u8]) -> bool {
+    let sample = || bytes.iter().step_by((bytes.len() / 4096) | 1);
+    sample().filter(|byte| matches!(byte, 1..=8 | 14..=26)).count() * 50 > sample().count()
+}
+
+/// A lone surrogate becomes the three bytes that it would have in UTF-8, were it allowed there.
+fn from_utf16(bytes: &[u8], big_endian: bool) -> Vec<u8> {
+    let read = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+    let mut text = Vec::with_capacity(bytes.len() * 2 / 3);
+    for letter in char::decode_utf16(bytes.as_chunks().0.iter().map(|&unit| read(unit))) {
+        match letter.map_err(|lone| lone.unpaired_surrogate()) {
+            Ok(letter) if letter.is_ascii() => text.push(letter as u8),
+            Ok(letter) => text.extend_from_slice(letter.encode_utf8(&mut [0; 4]).as_bytes()),
+            Err(unit) => text.extend_from_slice(&[0xED, 0x80 | (unit >> 6 & 0x3F) as u8, 0x80 | (unit & 0x3F) as u8]),
+        }
+    }
+    text
+}
+
+fn to_utf16(mut text: &[u8], big_endian: bool) -> Option<Vec<u8>> {
+    let write = if big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+    let mut bytes = Vec::with_capacity(text.len() * 2);
+    while let Some(chunk) = text.utf8_chunks().next() {
+        bytes.extend(chunk.valid().encode_utf16().flat_map(write));
+        text = &text[chunk.valid().len()..];
+        if !text.is_empty() {
+            let &[0xED, high, low] = text.split_off(..3)? else { return None };
+            bytes.extend(write(0xD000 | u16::from(high & 0x3F) << 6 | u16::from(low & 0x3F)));
+        }
+    }
+    Some(bytes)
+}
+
+fn swap_line_ends(text: &[u8]) -> Vec<u8> {
+    let mut swapped = Vec::with_capacity(text.len() + text.len() / 16);
+    let mut start = 0;
+    for end in memchr::memchr_iter(b'\n', text) {
+        let line = &text[start..end];
+        let (line, ending) = line.strip_suffix(b"\r").map_or((line, &b"\r\n"[..]), |bare| (bare, b"\n"));
+        swapped.extend_from_slice(line);
+        swapped.extend_from_slice(ending);
+        start = end + 1;
+    }
+    swapped.extend_from_slice(&text[start..]);
+    swapped
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_single_byte_charset_gives_back_each_byte_that_it_reads() {
+        for encoding in CHARSETS.iter().filter(|encoding| encoding.is_single_byte()) {
+            for byte in 0..=255 {
+                if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&[byte]) {
+                    assert_eq!(*encoding.encode(&text).0, [byte], "{}", encoding.name());
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn czech_reaches_the_model_as_the_same_characters_whatever_is_declared() {
+        let text = "<p>Příliš žluťoučký kůň úpěl ďábelské ódy, že se až šťastné ženy třásly.</p>\n".repeat(9);
+        for actual in [UTF_8, encoding_rs::WINDOWS_1250, encoding_rs::ISO_8859_2] {
+            for declared in [None, Some(encoding_rs::WINDOWS_1250), Some(encoding_rs::WINDOWS_1252)] {
+                let bytes = actual.encode(&text.replace('\n', "\r\n")).0.into_owned();
+                let (transcoding, read) = Transcoding::apply(&bytes, declared);
+                assert_eq!(*read, *text.as_bytes(), "{} declared as {declared:?}", actual.name());
+                assert_eq!(transcoding.undo(read.into_owned()).unwrap(), bytes);
+            }
+        }
+    }
+}
