@@ -1,1 +1,5 @@
-fn main() { xmlsyl::lab() }
+//! The `xmlsyl` command.
+
+fn main() -> std::process::ExitCode {
+    xmlsyl::__main()
+}

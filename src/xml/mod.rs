@@ -3,6 +3,7 @@
 pub mod charset;
 pub mod check;
 pub mod indent;
+pub mod interest;
 pub mod lexer;
 pub mod open;
 pub mod references;

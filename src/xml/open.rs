@@ -34,6 +34,16 @@ impl Open {
         self.names.len() + self.starts.len()
     }
 
+    /// Forgets the outer elements, until `size` is at most `most`.
+    pub fn keep_innermost(&mut self, most: usize) {
+        let size_from = |level: usize| self.names.len() - self.starts[level] + self.depth() - level;
+        let forgotten = (0..self.depth()).take_while(|&level| size_from(level) > most).count();
+        let bytes = self.starts.get(forgotten).copied().unwrap_or(self.names.len());
+        self.names.drain(..bytes);
+        self.starts.drain(..forgotten);
+        self.starts.iter_mut().for_each(|start| *start -= bytes);
+    }
+
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u8]> {
         (0..self.depth()).map(|level| {
             &self.names[self.starts[level]..self.starts.get(level + 1).copied().unwrap_or(self.names.len())]

@@ -20,9 +20,11 @@ pub struct Attribute {
 }
 
 impl Attribute {
-    /// The name, the equals sign with its spacing, and the opening quote.
-    pub fn spelling(&self) -> Span {
-        Span { start: self.name.start, end: self.lead.end }
+    /// The bare name if `="` follows it, or else everything from the name to the opening quote.
+    #[inline]
+    pub fn spelling<'a>(&self, text: &'a [u8]) -> &'a [u8] {
+        let whole = Span { start: self.name.start, end: self.lead.end }.of(text);
+        if whole[self.name.len()..] == *b"=\"" { self.name.of(text) } else { whole }
     }
 }
 

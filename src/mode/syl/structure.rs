@@ -64,8 +64,7 @@ pub fn encode<'a>(lexed: &Lexed<'a>, size: usize, code: impl FnMut(&[u8], &Names
                     if attribute.space.of(text) != b" " {
                         buffers.put(Item::Space(attribute.space.of(text)), &names);
                     }
-                    let (name, spelling) = (attribute.name.of(text), attribute.spelling().of(text));
-                    let index = names.attributes.index(if &spelling[name.len()..] == b"=\"" { name } else { spelling });
+                    let index = names.attributes.index(attribute.spelling(text));
                     buffers.put(Item::Attribute(index, &escaped(value.span.of(text))), &names);
                 }
                 if shape.space.len() > 0 {

@@ -1,12 +1,13 @@
 //! A codec as a file states it: a tag, its numbers and strings, and the codecs inside it. And as `info` shows it.
 
+use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
 
 use super::decimal::MOST_SCALE;
 use super::number::{Base, MOST_STRIDE, Unit};
 use super::packed::Alphabet;
-use super::streams::{Kind, several};
+use super::streams::several;
 use super::{Codec, Predictor, ValueCodec};
 use crate::error::{Decoded, Fault, require};
 use crate::scanner::MOST_NESTING;
@@ -23,22 +24,24 @@ impl Codec {
         }
     }
 
-    /// Appends the kinds of its streams, and the containers that it needs decoded first.
-    pub fn survey(&self, kinds: &mut Vec<Kind>, sources: &mut Vec<u32>) {
-        use Kind::{Binary, Numbers, Text};
-        kinds.extend_from_slice(match self {
-            Codec::Text => &[Text],
-            Codec::Constant(_) | Codec::Sequence(_) => &[],
-            Codec::RunLength | Codec::Affixed(..) => &[Numbers, Text],
-            Codec::Custom(_) | Codec::Missing(_) => &[Numbers, Binary],
-            Codec::Number(..) => &[Numbers, Numbers, Text, Numbers, Text],
-            Codec::Packed(_) => &[Numbers, Binary, Text],
-            _ => &[Numbers],
-        });
-        if let Codec::Number(_, Base::Sibling(source)) | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) = self {
-            sources.push(*source);
-        }
-        self.inner().iter().for_each(|inner| inner.survey(kinds, sources));
+    pub fn stream_count(&self) -> usize {
+        let own = match self {
+            Codec::Constant(_) | Codec::Sequence(_) => 0,
+            Codec::RunLength | Codec::Affixed(..) | Codec::Custom(_) | Codec::Missing(_) => 2,
+            Codec::Packed(_) => 3,
+            Codec::Number(..) => 5,
+            _ => 1,
+        };
+        own + self.inner().iter().map(Codec::stream_count).sum::<usize>()
+    }
+
+    /// The containers that it needs decoded first.
+    pub fn sources(&self) -> Vec<u32> {
+        let own = match self {
+            Codec::Number(_, Base::Sibling(source)) | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) => Some(*source),
+            _ => None,
+        };
+        own.into_iter().chain(self.inner().iter().flat_map(Codec::sources)).collect()
     }
 
     /// A source is written as its distance back from `own`, this container's number.
@@ -86,13 +89,19 @@ impl Codec {
         self.inner().iter().for_each(|inner| inner.write(own, out));
     }
 
-    pub fn read(bytes: &mut Reader<'_>, own: u32, custom: &[Arc<dyn ValueCodec>], depth: usize) -> Decoded<Codec> {
-        require(depth <= MOST_NESTING + 1, UNKNOWN)?;
-        let inner = |bytes: &mut Reader<'_>| Codec::read(bytes, own, custom, depth + 1).map(Box::new);
+    /// Reads one of at most `left` more codecs, the inner ones included.
+    pub fn read(bytes: &mut Reader<'_>, own: u32, custom: &[Arc<dyn ValueCodec>], left: &mut usize) -> Decoded<Codec> {
+        Codec::read_nested(bytes, own, custom, Cell::from_mut(left), 0)
+    }
+
+    fn read_nested(bytes: &mut Reader<'_>, own: u32, custom: &[Arc<dyn ValueCodec>], left: &Cell<usize>, depth: usize) -> Decoded<Codec> {
+        require(depth <= MOST_NESTING + 1 && left.get() > 0, Fault::Damaged("it has too many value codecs"))?;
+        left.set(left.get() - 1);
+        let inner = |bytes: &mut Reader<'_>| Codec::read_nested(bytes, own, custom, left, depth + 1).map(Box::new);
         let list = |bytes: &mut Reader<'_>| {
             let count = bytes.size(bytes.0.len().min(4096))?;
             require(count > 0, UNKNOWN)?;
-            several(count, || Codec::read(bytes, own, custom, depth + 1))
+            several(count, || Ok(*inner(bytes)?))
         };
         let source = |back: usize| if (1..=own as usize).contains(&back) { Ok(own - back as u32) } else { Err(UNKNOWN) };
         Ok(match bytes.byte()? {

@@ -1,0 +1,85 @@
+//! A block as it was read, and its way back to bytes or events.
+
+use super::header::Header;
+use crate::choices::Coder;
+use crate::coder::{Scratch, Toolkit};
+use crate::dictionary::Knowledge;
+use crate::error::{Decoded, Error, Fault, Result, require};
+use crate::mode::{self, Layout, Setting};
+use crate::options::Options;
+
+pub struct Block {
+    /// Counted from 0 through all frames. An end mark has the number of the block after it.
+    pub number: u64,
+    /// Where it lies in the input.
+    pub at: u64,
+    pub header: Header,
+    /// All of it: header, payload and checksums.
+    pub bytes: Vec<u8>,
+}
+
+/// Checks the stored `bytes` of a block. A short block can be checked only once it is decoded.
+pub fn check_stored(header: &Header, bytes: &[u8], block: u64) -> Result<()> {
+    let (found, expected) = stored_checksums(header, bytes);
+    if found == expected || header.is_short() { Ok(()) } else { Err(Error::Checksum { block, found, expected }) }
+}
+
+fn word(bytes: &[u8]) -> u32 {
+    bytes.first_chunk().map_or(0, |&word| u32::from_le_bytes(word))
+}
+
+fn stored_checksums(header: &Header, bytes: &[u8]) -> (u32, u32) {
+    let (covered, trailer) = bytes.split_at(bytes.len() - header.trailer_size());
+    (crc32fast::hash(covered), word(trailer))
+}
+
+impl Block {
+    pub fn payload(&self) -> &[u8] {
+        let end = self.bytes.len() - self.header.trailer_size();
+        &self.bytes[end - self.header.payload_size..end]
+    }
+
+    /// The memory that decoding it may take, in bytes.
+    pub fn memory(&self) -> u64 {
+        let size = self.header.size;
+        let (copies, tables) = match self.header.layout {
+            Layout::Stored => (2, 0),
+            Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(size)),
+            // Its directory names the coders, and the costliest is assumed.
+            Layout::Xmill => (12, Coder::Mix.memory(size / 2)),
+        };
+        (copies * size + tables) as u64
+    }
+
+    /// Calls `work` with all that a mode needs to decode the payload.
+    pub fn open<T>(&self, options: &Options, scratch: &mut Scratch, work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>) -> Result<T> {
+        let (block, needed, limit) = (self.number, self.memory(), options.memory_bytes());
+        if needed > limit {
+            return Err(Error::MemoryLimit { block, needed, limit });
+        }
+        let knowledge = match (self.header.dictionary, &options.dictionary) {
+            (None, _) => Knowledge::built_in(self.header.language),
+            (Some(needed), Some(given)) if given.id() == needed => given.knowledge(),
+            (Some(needed), given) => return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) }),
+        };
+        let setting = Setting { open: &self.header.open, size: self.header.size, codecs: &options.codecs };
+        work(&setting, &mut Toolkit { knowledge, scratch }).map_err(|fault| fault.in_block(block))
+    }
+
+    /// Its original bytes, checked.
+    pub fn decode(&self, options: &Options, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let header = &self.header;
+        let original = self.open(options, scratch, |setting, toolkit| {
+            let original = header.transcoding.undo(mode::decode(header.layout, self.payload(), setting, toolkit)?)?;
+            require(original.len() == header.size, Fault::Damaged("it does not decode to its stated size"))?;
+            Ok(original)
+        })?;
+        let found = match header.layout {
+            Layout::Stored => return Ok(original),
+            _ if header.is_short() => stored_checksums(header, &self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),
+            _ => crc32fast::hash(&original),
+        };
+        let expected = word(&self.bytes[self.bytes.len() - 4..]);
+        if found == expected { Ok(original) } else { Err(Error::Checksum { block: self.number, found, expected }) }
+    }
+}

@@ -1,0 +1,82 @@
+//! The index of a frame's blocks, which is the payload of its end mark.
+//!
+//! ```text
+//! index = (stored-size:number size:number)* end-mark-size:u32
+//! ```
+
+use std::io::{Read, Seek, SeekFrom};
+use std::ops::Range;
+
+use super::header::Header;
+use super::reader::BlockReader;
+use crate::error::Result;
+use crate::wire::{Reader, put_size};
+
+/// A longer index is left out, so that the encoder's memory stays bounded. Readers then hop from header to header.
+const LARGEST_INDEX: usize = 8 << 20;
+/// The end mark's size and its checksum.
+const TAIL: u64 = 8;
+
+/// Where one block lies.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct BlockRange {
+    /// Its bytes in the original.
+    pub original: Range<u64>,
+    /// Its bytes in the compressed file.
+    pub compressed: Range<u64>,
+}
+
+#[derive(Default)]
+pub struct IndexWriter {
+    entries: Vec<u8>,
+    pub total: u64,
+}
+
+impl IndexWriter {
+    pub fn add(&mut self, stored_size: usize, size: usize) {
+        self.total += size as u64;
+        if self.entries.len() <= LARGEST_INDEX {
+            put_size(&mut self.entries, stored_size);
+            put_size(&mut self.entries, size);
+        }
+    }
+
+    pub fn end_mark(&self) -> Vec<u8> {
+        let entries = if self.entries.len() > LARGEST_INDEX { &[] } else { &self.entries[..] };
+        let header = Header { last: true, payload_size: entries.len() + 4, ..Header::stored(self.total, 0) };
+        let mut start = Vec::new();
+        header.write(&mut start);
+        let length = (start.len() + entries.len()) as u32 + TAIL as u32;
+        header.wrap(&[entries, &length.to_le_bytes()].concat(), &[])
+    }
+}
+
+/// Every block of `input`: from its index where it is one frame with one, or else by reading through it.
+pub fn ranges(input: &mut (impl Read + Seek)) -> Result<Vec<BlockRange>> {
+    if let Some(ranges) = indexed(input) {
+        return Ok(ranges);
+    }
+    input.rewind()?;
+    let (mut reader, mut ranges, mut offset) = (BlockReader::new(input), Vec::new(), 0);
+    while let Some(block) = reader.next()? {
+        let end = offset + block.header.size as u64;
+        ranges.push(BlockRange { original: std::mem::replace(&mut offset, end)..end, compressed: block.at..reader.at });
+    }
+    Ok(ranges)
+}
+
+fn indexed(input: &mut (impl Read + Seek)) -> Option<Vec<BlockRange>> {
+    let (end, mut length) = (input.seek(SeekFrom::End(-(TAIL as i64))).ok()? + TAIL, [0; 4]);
+    input.read_exact(&mut length).ok()?;
+    let start = input.seek(SeekFrom::Start(end.checked_sub(u32::from_le_bytes(length).into())?)).ok()?;
+    let mark = BlockReader::new(input).peek_block().ok().filter(|block| block.header.is_end_mark())?;
+    let (mut entries, mut ranges) = (Reader(mark.payload().split_last_chunk::<4>()?.0), Vec::new());
+    let (mut at, mut offset) = (0u64, 0u64);
+    while !entries.is_empty() {
+        let (next_at, next_offset) = (at.checked_add(entries.number().ok()?)?, offset.checked_add(entries.number().ok()?)?);
+        ranges.push(BlockRange { original: offset..next_offset, compressed: at..next_at });
+        (at, offset) = (next_at, next_offset);
+    }
+    ((at, offset) == (start, mark.header.offset) && start + mark.bytes.len() as u64 == end).then_some(ranges)
+}

@@ -1,0 +1,53 @@
+//! Runs jobs on threads of their own, and gives their results in order.
+
+use std::collections::VecDeque;
+use std::io;
+use std::thread::JoinHandle;
+
+use crate::error::Result;
+
+/// A smaller block is done sooner than a thread is worth.
+pub const LEAST_THREADED: usize = 48 << 10;
+
+enum Job<T> {
+    Done(Result<T>),
+    Running(JoinHandle<Result<T>>),
+}
+
+pub struct Pipeline<T>(VecDeque<Job<T>>);
+
+impl<T> Default for Pipeline<T> {
+    fn default() -> Self {
+        Pipeline(VecDeque::new())
+    }
+}
+
+impl<T: Send + 'static> Pipeline<T> {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn push_done(&mut self, result: Result<T>) {
+        self.0.push_back(Job::Done(result));
+    }
+
+    pub fn spawn(&mut self, work: impl FnOnce() -> Result<T> + Send + 'static) {
+        self.0.push_back(std::thread::Builder::new().spawn(work).map_or_else(|error| Job::Done(Err(error.into())), Job::Running));
+    }
+
+    /// Whether `pop` has a result without waiting.
+    pub fn is_ready(&self) -> bool {
+        self.0.front().is_some_and(|job| match job {
+            Job::Done(_) => true,
+            Job::Running(thread) => thread.is_finished(),
+        })
+    }
+
+    /// Waits for the oldest job.
+    pub fn pop(&mut self) -> Option<Result<T>> {
+        Some(match self.0.pop_front()? {
+            Job::Done(result) => result,
+            Job::Running(thread) => thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into())),
+        })
+    }
+}

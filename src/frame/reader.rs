@@ -1,0 +1,157 @@
+//! Reads blocks from a stream, and checks that they follow on from each other.
+
+use std::io::{self, Read};
+
+use super::block::{Block, check_stored};
+use super::header::{Header, MAGIC, VERSION};
+use crate::error::{Error, Fault, Result};
+use crate::wire::Reader;
+
+const LEAST_READ: usize = 512;
+const MOST_READ: usize = 1 << 20;
+
+pub struct BlockReader<R> {
+    pub input: R,
+    window: Vec<u8>,
+    /// The unread bytes of the window. What follows them is room.
+    start: usize,
+    end: usize,
+    /// Where the first of them lies in the input.
+    pub at: u64,
+    /// The number of the next block.
+    pub number: u64,
+    next: Next,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    FirstFrame,
+    /// Another frame, or the end of the input.
+    Frame,
+    Offset(u64),
+    /// Any block, after a seek.
+    Block,
+}
+
+impl<R: Read> BlockReader<R> {
+    pub fn new(input: R) -> Self {
+        BlockReader { input, window: Vec::new(), start: 0, end: 0, at: 0, number: 0, next: Next::FirstFrame }
+    }
+
+    /// Goes on with block `number`, once the input has been moved to it, `at` that byte.
+    pub fn resume(&mut self, number: u64, at: u64) {
+        (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Block);
+    }
+
+    /// The unread bytes: at least `wanted`, unless the input ends. Memory grows only with what really arrives.
+    pub fn peek(&mut self, wanted: usize) -> io::Result<&[u8]> {
+        while self.end - self.start < wanted {
+            if self.start > self.end / 2 {
+                self.window.copy_within(self.start..self.end, 0);
+                (self.start, self.end) = (0, self.end - self.start);
+            }
+            let room = (self.end + self.at.min(64 << 10) as usize).clamp(LEAST_READ, MOST_READ);
+            self.window.resize(self.window.len().max(self.end + room), 0);
+            match self.input.read(&mut self.window[self.end..]) {
+                Ok(0) => break,
+                Ok(count) => self.end += count,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(&self.window[self.start..self.end])
+    }
+
+    pub fn skip(&mut self, count: usize) {
+        self.start += count;
+        self.at += count as u64;
+    }
+
+    fn truncated(&self) -> Error {
+        Error::Truncated { offset: self.at + (self.end - self.start) as u64 }
+    }
+
+    /// The header that comes next, and the length of its whole block.
+    pub fn peek_header(&mut self) -> Result<(Header, usize)> {
+        let mut wanted = MAGIC.len() + 1;
+        loop {
+            let bytes = self.peek(wanted)?;
+            if !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
+                return Err(match self.next {
+                    Next::FirstFrame => Error::NotCompressed { found: identify(self.peek(16)?) },
+                    Next::Frame => Error::TrailingJunk { offset: self.at },
+                    _ => Fault::Damaged("it does not start with the magic number").in_block(self.number),
+                });
+            }
+            if bytes.len() < wanted {
+                return Err(self.truncated());
+            }
+            if bytes[MAGIC.len()] != VERSION {
+                return Err(Error::UnknownVersion { found: bytes[MAGIC.len()] });
+            }
+            let mut rest = Reader(&bytes[MAGIC.len() + 1..]);
+            match Header::read(&mut rest) {
+                Ok(header) => {
+                    let length = bytes.len() - rest.0.len() + header.payload_size + header.trailer_size();
+                    return Ok((header, length));
+                }
+                Err(fault) if fault == Fault::ENDS_EARLY => wanted = bytes.len() + 1,
+                Err(fault) => return Err(fault.in_block(self.number)),
+            }
+        }
+    }
+
+    /// The block that comes next, wherever it belongs. It stays unread.
+    pub fn peek_block(&mut self) -> Result<Block> {
+        let ((header, length), number, at) = (self.peek_header()?, self.number, self.at);
+        let Some(bytes) = self.peek(length)?.get(..length) else { return Err(self.truncated()) };
+        check_stored(&header, bytes, number)?;
+        Ok(Block { number, at, header, bytes: bytes.to_vec() })
+    }
+
+    /// The next block that is no end mark.
+    pub fn next(&mut self) -> Result<Option<Block>> {
+        loop {
+            match self.next {
+                Next::FirstFrame if self.peek(1)?.is_empty() => return Err(Error::NotCompressed { found: "empty" }),
+                Next::Frame if self.peek(1)?.is_empty() => return Ok(None),
+                _ => {}
+            }
+            let block = self.peek_block()?;
+            let header = &block.header;
+            let expected = match self.next {
+                Next::Offset(offset) => offset,
+                Next::Block => header.offset,
+                Next::FirstFrame | Next::Frame => 0,
+            };
+            if header.offset != expected {
+                return Err(Fault::Damaged("it does not follow on from the block before").in_block(self.number));
+            }
+            self.skip(block.bytes.len());
+            self.next = if header.last { Next::Frame } else { Next::Offset(header.offset + header.size as u64) };
+            if !header.is_end_mark() {
+                self.number += 1;
+                return Ok(Some(block));
+            }
+        }
+    }
+}
+
+/// What a file that starts with `bytes` seems to be.
+fn identify(bytes: &[u8]) -> &'static str {
+    const KNOWN: [(&[u8], &str); 9] = [
+        (b"\x1F\x8B", "gzip data"),
+        (b"BZh", "bzip2 data"),
+        (b"\xFD7zXZ", "xz data"),
+        (b"\x28\xB5\x2F\xFD", "zstd data"),
+        (b"PK\x03\x04", "a zip archive"),
+        (b"xsyD", "an xmlsyl dictionary"),
+        (b"\xFF\xFE<", "plain XML"),
+        (b"\xFE\xFF\0<", "plain XML"),
+        (b"<", "plain XML"),
+    ];
+    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
+    KNOWN.iter().find(|(magic, _)| bytes.starts_with(magic)).map_or(UNKNOWN_FORMAT, |&(_, name)| name)
+}
+
+pub const UNKNOWN_FORMAT: &str = "in some other format";

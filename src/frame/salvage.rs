@@ -1,0 +1,71 @@
+//! Gets every intact block out of a damaged file. Each block starts with the magic number, so it can be found again.
+
+use std::io::{Read, Write};
+
+use super::header::MAGIC;
+use super::reader::BlockReader;
+use crate::coder::Scratch;
+use crate::error::{Error, Result};
+use crate::options::Options;
+
+/// So many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
+const WASTE_ALLOWED: u64 = 256 << 20;
+
+/// Bytes of the original that are gone. With no end, the rest of a document is.
+pub struct Loss {
+    pub start: u64,
+    pub end: Option<u64>,
+}
+
+/// Writes what can be read. Gives the losses, and the first fault that was met, if any.
+pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Result<(Vec<Loss>, Option<Error>)> {
+    let (mut reader, mut scratch) = (BlockReader::new(input), Scratch::default());
+    let (mut losses, mut first_fault, mut waste) = (Vec::new(), None, 0);
+    // Where the frame starts in the original, where its next block should, and whether one is due.
+    let (mut base, mut expected, mut due) = (0u64, 0u64, true);
+    let mut skipped = false;
+    while !reader.peek(1)?.is_empty() {
+        let claimed = reader.peek_header().map_or(0, |(_, length)| length);
+        let decoded = reader.peek_block().and_then(|block| {
+            Ok((if block.header.is_end_mark() { Vec::new() } else { block.decode(options, &mut scratch)? }, block))
+        });
+        let (bytes, block) = match decoded {
+            Ok(decoded) => decoded,
+            Err(error @ Error::Io(_)) => return Err(error),
+            Err(error) => {
+                first_fault.get_or_insert(error);
+                let held = reader.peek(1)?.len();
+                waste += claimed.min(held) as u64;
+                reader.skip(if waste > WASTE_ALLOWED + 8 * reader.at { claimed.clamp(1, held) } else { 1 });
+                while let unread @ [_, _, ..] = reader.peek(MAGIC.len())?
+                    && !unread.starts_with(&MAGIC)
+                {
+                    let distance = memchr::memmem::find(unread, &MAGIC).unwrap_or(unread.len() - 1);
+                    reader.skip(distance);
+                }
+                skipped = true;
+                continue;
+            }
+        };
+        let offset = block.header.offset;
+        if offset < expected || offset == 0 && skipped {
+            losses.push(Loss { start: base.saturating_add(expected), end: None });
+            (base, expected) = (base.saturating_add(expected), 0);
+        }
+        if offset > expected {
+            losses.push(Loss { start: base.saturating_add(expected), end: Some(base.saturating_add(offset)) });
+        }
+        out.write_all(&bytes)?;
+        reader.skip(block.bytes.len());
+        reader.number += u64::from(!block.header.is_end_mark());
+        (expected, due, skipped) = (offset + bytes.len() as u64, !block.header.last, false);
+        if block.header.last {
+            (base, expected) = (base.saturating_add(expected), 0);
+        }
+    }
+    if due || skipped {
+        losses.push(Loss { start: base.saturating_add(expected), end: None });
+        first_fault.get_or_insert(Error::Truncated { offset: reader.at });
+    }
+    Ok((losses, first_fault))
+}

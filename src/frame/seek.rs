@@ -1,0 +1,112 @@
+//! Random access over the block index.
+
+use std::io::{self, Read, Seek, SeekFrom};
+
+use super::index::{self, BlockRange};
+use super::reader::BlockReader;
+use crate::coder::Scratch;
+use crate::error::{Fault, Result};
+use crate::options::Options;
+
+/// Reads any part of the original, decoding only the blocks that hold it.
+///
+/// ```
+/// use std::io::{Cursor, Read, Seek, SeekFrom};
+/// use xmlsyl::{Options, SeekDecoder};
+///
+/// let xml: String = (0..1000).map(|id| format!("<row id='{id:04}'/>")).collect();
+/// let packed = Options::new().block_size(4096)?.compress(xml.as_bytes())?;
+///
+/// let mut decoder = SeekDecoder::new(Cursor::new(packed))?;
+/// decoder.seek(SeekFrom::Start(16 * 750))?;
+/// let mut row = [0; 16];
+/// decoder.read_exact(&mut row)?;
+/// assert_eq!(&row, b"<row id='0750'/>");
+/// # Ok::<(), xmlsyl::Error>(())
+/// ```
+pub struct SeekDecoder<R> {
+    reader: BlockReader<R>,
+    options: Options,
+    scratch: Scratch,
+    ranges: Vec<BlockRange>,
+    position: u64,
+    /// The last block decoded, with its number.
+    held: Option<(usize, Vec<u8>)>,
+}
+
+impl<R: Read + Seek> SeekDecoder<R> {
+    /// Reads the index of `input`, with the default options.
+    ///
+    /// # Errors
+    /// If `input` is not a whole compressed file.
+    pub fn new(input: R) -> Result<Self> {
+        Self::with_options(input, &Options::new())
+    }
+
+    /// Reads the index of `input`, with the dictionary, codecs and memory limit of `options`.
+    ///
+    /// # Errors
+    /// If `input` is not a whole compressed file.
+    pub fn with_options(mut input: R, options: &Options) -> Result<Self> {
+        let ranges = index::ranges(&mut input)?;
+        Ok(SeekDecoder { reader: BlockReader::new(input), options: options.clone(), scratch: Scratch::default(), ranges, position: 0, held: None })
+    }
+
+    /// Where each block lies. Reading from the start of one to the start of another wastes no work.
+    pub fn blocks(&self) -> &[BlockRange] {
+        &self.ranges
+    }
+
+    /// Gives the reader back.
+    pub fn into_inner(self) -> R {
+        self.reader.input
+    }
+
+    fn decode(&mut self, number: usize) -> Result<Vec<u8>> {
+        let BlockRange { original, compressed } = &self.ranges[number];
+        self.reader.input.seek(SeekFrom::Start(compressed.start))?;
+        self.reader.resume(number as u64, compressed.start);
+        let block = self.reader.peek_block()?;
+        let frame_start = original.start.checked_sub(block.header.offset);
+        let starts_frame = frame_start.is_some_and(|start| self.ranges.binary_search_by_key(&start, |range| range.original.start).is_ok());
+        if !starts_frame || block.header.size as u64 != original.end - original.start {
+            return Err(Fault::Damaged("it is not where the index has it").in_block(block.number));
+        }
+        block.decode(&self.options, &mut self.scratch)
+    }
+}
+
+impl<R: Read + Seek> Read for SeekDecoder<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let number = self.ranges.partition_point(|range| range.original.end <= self.position);
+        if number == self.ranges.len() || buffer.is_empty() {
+            return Ok(0);
+        }
+        let bytes = match self.held.take() {
+            Some((held, bytes)) if held == number => bytes,
+            _ => self.decode(number)?,
+        };
+        let count = (&bytes[(self.position - self.ranges[number].original.start) as usize..]).read(buffer)?;
+        self.held = Some((number, bytes));
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl<R: Read + Seek> Seek for SeekDecoder<R> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(step) => self.position.checked_add_signed(step),
+            SeekFrom::End(step) => self.ranges.last().map_or(0, |range| range.original.end).checked_add_signed(step),
+        };
+        self.position = position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "seek to before the start"))?;
+        Ok(self.position)
+    }
+}
+
+impl<R> std::fmt::Debug for SeekDecoder<R> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("SeekDecoder").field("position", &self.position).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,65 @@
+//! Picks a block's mode and coder from cheap counts.
+
+use super::Request;
+use super::xmill::value::entropy;
+use crate::choices::{Coder, Mode};
+use crate::xml::lexer::Lexed;
+
+/// `mix` codes this much before anyone could notice.
+const TINY: usize = 16 << 10;
+/// Below this, containers are too short to pay for their directory.
+const FEWEST_RECORD_BYTES: usize = 24 << 10;
+/// Up to this size, `mix` tries both layouts on records.
+const TRIED_BOTH_WAYS: usize = 2 << 20;
+/// With fewer tokens than one in so many bytes, a block is taken for plain text.
+const SPARSEST_MARKUP: usize = 4096;
+/// Bits for each byte, times 256, above which no model of text helps.
+const DENSE: u64 = 256 * 7;
+
+fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    const WINDOW: usize = 512;
+    text.chunks(WINDOW).step_by(text.len() / WINDOW / 64 + 1)
+}
+
+/// Whether a good part of `text` is words, with single spaces between them, outside tags.
+pub fn is_prose(text: &[u8]) -> bool {
+    let is_letter = |byte: u8| byte.is_ascii_lowercase() || byte >= 0x80;
+    let (mut bytes, mut joints) = (0, 0);
+    for window in windows(text) {
+        let mut in_tag = memchr::memchr2(b'<', b'>', window).is_some_and(|first| window[first] == b'>');
+        bytes += window.len();
+        for three in window.windows(3) {
+            in_tag = three[1] == b'<' || in_tag && three[1] != b'>';
+            joints += usize::from(!in_tag && is_letter(three[0]) && three[1] == b' ' && is_letter(three[2]));
+        }
+    }
+    // Scripts without spaces show by their bytes.
+    let wide = windows(text).flatten().filter(|&&byte| byte >= 0xE3).count();
+    (joints + wide / 4) * 1000 > bytes * crate::tune!("prose", 15) as usize
+}
+
+/// The modes and coders to try, of which the smallest result is kept. No coder means one for each container.
+pub fn candidates(text: &[u8], lexed: Option<&Lexed<'_>>, alone: bool, request: &Request) -> Vec<(Mode, Option<Coder>)> {
+    let Request { mode, coder, .. } = *request;
+    if mode != Mode::Auto {
+        return vec![(mode, coder.or(Some(Coder::Lzwl)))];
+    }
+    let has_markup = lexed.is_some_and(|lexed| lexed.shapes.len() > 0 && lexed.tokens.len() * SPARSEST_MARKUP > text.len());
+    if has_markup && !request.expressions.rules.is_empty() {
+        return vec![(Mode::Xmill, coder)];
+    }
+    let mode = if has_markup { Mode::Syl } else { Mode::Text };
+    if alone && text.len() <= TINY {
+        return vec![(mode, coder.or(Some(Coder::Mix)))];
+    }
+    if coder.is_none() && text.len() > TINY && entropy(&windows(text).flatten().copied().collect::<Vec<u8>>()) > DENSE {
+        return vec![(Mode::Text, Some(Coder::Zstd))];
+    }
+    match coder {
+        _ if text.len() < FEWEST_RECORD_BYTES || is_prose(text) => vec![(mode, coder)],
+        None if !has_markup => vec![(mode, Some(Coder::Ppmd))],
+        _ if !has_markup => vec![(mode, coder)],
+        Some(Coder::Mix) if text.len() <= TRIED_BOTH_WAYS => vec![(Mode::Xmill, coder), (Mode::Syl, coder)],
+        _ => vec![(Mode::Xmill, coder)],
+    }
+}

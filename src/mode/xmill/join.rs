@@ -1,0 +1,219 @@
+//! Joins a structure and its containers into a document again, decoding only the containers that are asked for.
+
+use std::sync::Arc;
+
+use super::directory::{Directory, Place};
+use super::packs::Method;
+use super::steps::{Action, LONGEST_GAP, Step, Tag};
+use super::value::streams::Heap;
+use super::value::{Decoder, ValueCodec};
+use crate::coder::Toolkit;
+use crate::error::{Decoded, Fault, require};
+use crate::wire::Reader;
+use crate::xml::Span;
+use crate::xml::interest::Interest;
+use crate::xml::open::Open;
+use crate::xml::writer::{Sink, attribute_name};
+
+/// The bytes of a payload's directory, and the packs that follow it.
+pub fn read_directory<'a>(payload: &'a [u8], toolkit: &mut Toolkit<'_>, limit: usize) -> Decoded<(Vec<u8>, &'a [u8])> {
+    let mut payload = Reader(payload);
+    let method = Method::from_byte(payload.byte()?).ok_or(Fault::Damaged("its directory's coder is unknown"))?;
+    let size = payload.size(limit)?;
+    Ok((method.decode(toolkit, payload.string()?, &[size])?, payload.0))
+}
+
+pub struct Block<'a> {
+    pub(super) directory: Directory<'a>,
+    coded: Vec<&'a [u8]>,
+    /// Each pack, once it is decoded.
+    packs: Vec<Option<Vec<u8>>>,
+    limit: usize,
+}
+
+/// The values of the containers that were asked for. The others have none.
+pub(super) struct Values {
+    pub steps: Vec<u32>,
+    pub heap: Heap,
+    pub columns: Vec<Vec<Span>>,
+}
+
+impl<'a> Block<'a> {
+    /// `limit` bounds the size of the document, and of each stage on the way to it.
+    pub fn new(directory: &'a [u8], body: &'a [u8], custom: &[Arc<dyn ValueCodec>], limit: usize) -> Decoded<Self> {
+        let (directory, mut body) = (Directory::read(directory, custom, limit)?, Reader(body));
+        let coded = directory.packs.iter().map(|pack| body.take(pack.coded_size)).collect::<Decoded<Vec<_>>>()?;
+        Ok(Block { packs: vec![None; coded.len()], directory, coded, limit })
+    }
+
+    /// Sends the document to `sink`. What is not of `interest` may be left out, or come as empty values.
+    pub fn expand(mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest, sink: &mut impl Sink) -> Decoded<()> {
+        let Directory { tables, closed, left_open, .. } = &self.directory;
+        let matters = |tag: &Tag<'_>| {
+            interest.elements.has(tag.name)
+                || interest.wholes.has(tag.name)
+                || tag.attributes.iter().any(|attribute| interest.attributes.has(attribute_name(attribute.spelling)))
+        };
+        if interest.scope(open.iter()).is_whole() || tables.tags.iter().any(matters) {
+            let values = self.values(toolkit, open, interest)?;
+            return self.walk(&values, open, sink);
+        }
+        open.iter().rev().take(*closed).for_each(|name| sink.end(name));
+        for &tag in left_open {
+            sink.open(tables.tags[tag as usize].name);
+            sink.close(&[], false);
+            require(sink.size() <= self.limit, Fault::TOO_LONG)?;
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, toolkit: &mut Toolkit<'_>, place: Place) -> Decoded<()> {
+        if place.size > 0 && self.packs[place.pack].is_none() {
+            let pack = &self.directory.packs[place.pack];
+            self.packs[place.pack] = Some(pack.method.decode(toolkit, self.coded[place.pack], &pack.lengths)?);
+        }
+        Ok(())
+    }
+
+    fn stream(&self, place: Place) -> &[u8] {
+        let pack = self.packs.get(place.pack).and_then(Option::as_deref).unwrap_or_default();
+        &pack[place.start..][..place.size]
+    }
+
+    pub(super) fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
+        self.load(toolkit, self.directory.structure)?;
+        let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
+        let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
+        while !structure.is_empty() {
+            require(steps.len() < self.limit / 4, Fault::TOO_LONG)?;
+            steps.push(structure.size(last_step)? as u32);
+        }
+        let wanted = self.wanted(&steps, open, interest);
+        let places = self.places(&steps, &wanted)?;
+        let mut heap = Heap { bytes: Vec::with_capacity(self.limit / 32), room: self.limit + self.limit / 2 };
+        let mut columns = Vec::new();
+        for (own, wanted) in wanted.into_iter().enumerate() {
+            if !wanted {
+                columns.push(Vec::new());
+                continue;
+            }
+            let streams = self.directory.containers[own].streams.clone();
+            streams.iter().try_for_each(|&place| self.load(toolkit, place))?;
+            let streams: Vec<&[u8]> = streams.iter().map(|&place| self.stream(place)).collect();
+            let mut decoder = Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
+            columns.push(decoder.decode(&self.directory.containers[own].codec, &places[own])?);
+        }
+        Ok(Values { steps, heap, columns })
+    }
+
+    /// The containers that hold something of `interest`, and those that their codecs build on.
+    fn wanted(&self, steps: &[u32], open: &Open, interest: &Interest) -> Vec<bool> {
+        let Directory { tables, containers, .. } = &self.directory;
+        let mut wanted = vec![interest.everything; containers.len()];
+        if interest.everything {
+            return wanted;
+        }
+        let starts_whole: Vec<bool> = tables.tags.iter().map(|tag| interest.wholes.has(tag.name)).collect();
+        let (mut scope, mut whole_steps) = (interest.scope(open.iter()), vec![false; tables.steps.len()]);
+        for &step in steps {
+            whole_steps[step as usize] |= match tables.steps[step as usize].action {
+                Action::Start(tag) if !tables.tags[tag as usize].empty => scope.enter(|| starts_whole[tag as usize]),
+                Action::Start(tag) | Action::Filled(tag, _) => scope.is_whole() || starts_whole[tag as usize],
+                Action::End | Action::Drop => {
+                    scope.leave();
+                    false
+                }
+                _ => scope.is_whole(),
+            };
+        }
+        let mut whole_tags = vec![false; tables.tags.len()];
+        for (step, _) in tables.steps.iter().zip(whole_steps).filter(|&(_, whole)| whole) {
+            let (tag, container) = step.action.parts();
+            tag.into_iter().for_each(|tag| whole_tags[tag as usize] = true);
+            container.into_iter().for_each(|container| wanted[container as usize] = true);
+        }
+        for (tag, whole) in tables.tags.iter().zip(whole_tags) {
+            for attribute in &tag.attributes {
+                wanted[attribute.container as usize] |= whole || interest.attributes.has(attribute_name(attribute.spelling));
+            }
+        }
+        for (own, entry) in containers.iter().enumerate().rev() {
+            if wanted[own] {
+                entry.codec.sources().into_iter().for_each(|source| wanted[source as usize] = true);
+            }
+        }
+        wanted
+    }
+
+    /// For each wanted container, the places of its values among all the wanted values.
+    fn places(&self, steps: &[u32], wanted: &[bool]) -> Decoded<Vec<Vec<u32>>> {
+        let tables = &self.directory.tables;
+        let of_tag = |tag: &Tag<'_>| tag.attributes.iter().map(|attribute| attribute.container).filter(|&container| wanted[container as usize]).collect();
+        let of_tags: Vec<Vec<u32>> = tables.tags.iter().map(of_tag).collect();
+        let (mut places, mut count) = (vec![Vec::new(); wanted.len()], 0);
+        for &step in steps {
+            let (tag, content) = tables.steps[step as usize].action.parts();
+            let attributes = tag.map_or(&[][..], |tag| &of_tags[tag as usize]);
+            for &container in attributes.iter().chain(&content.filter(|&container| wanted[container as usize])) {
+                places[container as usize].push(count);
+                count += 1;
+            }
+            require(count as usize <= self.limit / 8, Fault::TOO_LONG)?;
+        }
+        Ok(places)
+    }
+
+    fn walk<S: Sink>(&self, values: &Values, open: &Open, sink: &mut S) -> Decoded<()> {
+        let tables = &self.directory.tables;
+        let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
+        let mut next = |container: u32| columns[container as usize].next().map_or(&[][..], |value| value.of(&values.heap.bytes));
+        // Each open element, and where the whitespace before it starts in `gaps`.
+        let (mut levels, mut gaps): (Vec<(&[u8], usize)>, Vec<u8>) = (open.iter().map(|name| (name, 0)).collect(), Vec::new());
+        let mut work = 0;
+        for &step in &values.steps {
+            let Step { indented, gap, action } = tables.steps[step as usize];
+            let (outer, own) = (levels.last().map_or(0, |&(_, start)| start), gaps.len());
+            if indented {
+                gaps.extend_from_within(outer..);
+            }
+            gaps.extend_from_slice(gap);
+            require(gaps.len() - own <= LONGEST_GAP && gaps.len() <= self.limit, Fault::TOO_LONG)?;
+            if gaps.len() > own {
+                sink.text(&gaps[own..]);
+            }
+            let mut kept = own;
+            match action {
+                Action::Start(tag) | Action::Filled(tag, _) => {
+                    let tag = &tables.tags[tag as usize];
+                    sink.open(tag.name);
+                    for attribute in &tag.attributes {
+                        sink.attribute(attribute.space, attribute.spelling, next(attribute.container));
+                        require(sink.size() <= self.limit, Fault::TOO_LONG)?;
+                    }
+                    sink.close(tag.space, tag.empty);
+                    work += tag.name.len() + tag.attributes.len();
+                    if let Action::Filled(_, container) = action {
+                        sink.text(next(container));
+                        sink.end(tag.name);
+                    } else if !tag.empty {
+                        levels.push((tag.name, own));
+                        kept = gaps.len();
+                    }
+                }
+                Action::Text(container) => sink.text(next(container)),
+                Action::Leaf(leaf, container) => sink.leaf(leaf, next(container)),
+                Action::End | Action::Drop => {
+                    let (name, _) = levels.pop().ok_or(Fault::Damaged("it closes an element that is not open"))?;
+                    if action == Action::End {
+                        sink.end(name);
+                    }
+                    kept = outer;
+                }
+                Action::Nothing => {}
+            }
+            gaps.truncate(kept);
+            require(sink.size().max(work) <= self.limit, Fault::TOO_LONG)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,85 @@
+//! XMill: the structure goes to one container, and values to a container for each path, through a value codec.
+
+mod directory;
+pub mod expression;
+mod join;
+mod packs;
+mod router;
+mod split;
+mod steps;
+mod summary;
+pub mod value;
+
+use std::io;
+
+pub use join::{Block, read_directory};
+pub use summary::Row;
+
+use crate::choices::Coder;
+use crate::coder::Toolkit;
+use crate::wire::{put_size, put_string};
+use crate::xml::lexer::Lexed;
+use crate::xml::open::Open;
+use directory::{Directory, Entry, PackEntry, Place};
+use expression::Expressions;
+use packs::{Method, Packer};
+use split::Split;
+use value::streams::{Kind, Stream};
+
+/// How many values of a column inference looks at.
+fn sample_size(coder: Option<Coder>) -> usize {
+    match coder {
+        Some(Coder::Zstd) => 128,
+        Some(Coder::Mix) => 2048,
+        _ => crate::tune!("sample", 400) as usize,
+    }
+}
+
+/// With no `coder`, each pack gets the one that suits it. Gives nothing if the block is past the mode's limits.
+pub fn encode(lexed: &Lexed<'_>, open: &Open, expressions: &Expressions, coder: Option<Coder>, toolkit: &mut Toolkit<'_>, limit: usize) -> io::Result<Option<Vec<u8>>> {
+    let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
+    let (closed, left_open) = (split.closed, split.left_open());
+    let Split { router, tables, structure, .. } = split;
+    let mut packer = Packer::new(coder);
+    let mut pack = |stream: Stream| match stream.bytes.len() {
+        0 => Place::default(),
+        size => Place { pack: packer.add(stream), start: 0, size },
+    };
+    let structure = pack(Stream { kind: Kind::Numbers, bytes: structure });
+    let (implied, mut containers) = (tables.implied_paths(router.containers.len()), Vec::new());
+    for (own, (container, implied)) in router.containers.into_iter().zip(implied).enumerate() {
+        let infer = || value::infer(own, &router.columns, &router.order, sample_size(coder));
+        let (codec, mut streams) = (container.codec.cloned().unwrap_or_else(infer), Vec::new());
+        codec.encode(&router.columns[own], &router.columns, &mut streams);
+        let path = if container.path == implied { Vec::new() } else { container.path };
+        containers.push(Entry { path, codec, streams: streams.into_iter().map(&mut pack).collect() });
+    }
+    drop((router.columns, router.order));
+    if packer.packs.iter().map(|pack| pack.bytes.len()).sum::<usize>() > limit {
+        return Ok(None);
+    }
+
+    let (mut packs, mut body) = (Vec::new(), Vec::new());
+    for pack in packer.packs {
+        let (method, coded) = pack.method.encode(toolkit, pack.bytes, &pack.lengths)?;
+        packs.push(PackEntry { method, coded_size: coded.len(), lengths: pack.lengths });
+        body.extend(coded);
+    }
+    let directory = Directory { tables, closed, left_open, structure, containers, packs }.write();
+    let size = directory.len();
+    let (method, coded) = Method { coder: Some(directory_coder(coder, size)), kind: Kind::Binary }.encode(toolkit, directory, &[size])?;
+    let mut payload = vec![method.to_byte()];
+    put_size(&mut payload, size);
+    put_string(&mut payload, &coded);
+    payload.extend(body);
+    Ok((size <= limit).then_some(payload))
+}
+
+fn directory_coder(coder: Option<Coder>, size: usize) -> Coder {
+    match coder {
+        Some(Coder::Mix) if size < 64 << 10 => Coder::Mix,
+        None | Some(Coder::Mix) => Coder::Ppmd,
+        Some(Coder::Lzwl | Coder::Huff) => Coder::Gzip,
+        Some(general) => general,
+    }
+}

@@ -1,0 +1,165 @@
+//! Splits a block's tokens into a structure and columns of values.
+
+use rustc_hash::FxHashMap;
+
+use super::expression::Expressions;
+use super::router::{Choices, Router};
+use super::steps::{Action, LONGEST_GAP, Step, Tables, Tag, TagAttribute};
+use crate::mode::MOST_NAMES;
+use crate::wire::put_number;
+use crate::xml::lexer::{Kind, Lexed, Token};
+use crate::xml::open::Open;
+use crate::xml::{Leaf, is_blank};
+
+/// Where the values of one shape of tag go, at one kind of path.
+struct Route {
+    state: u32,
+    attributes: Vec<Choices>,
+    text: Choices,
+    /// The tag that it last made.
+    tag: Option<u32>,
+}
+
+struct Level<'a> {
+    route: u32,
+    gap: &'a [u8],
+    /// None for an element that was open before the block.
+    tag: Option<u32>,
+}
+
+pub struct Split<'a, 'e> {
+    pub router: Router<'a, 'e>,
+    pub tables: Tables<'a>,
+    pub structure: Vec<u8>,
+    /// How many of the elements open before the block it closes.
+    pub closed: usize,
+    lexed: &'a Lexed<'a>,
+    routes: Vec<Route>,
+    route_ids: FxHashMap<(u32, u32), u32>,
+    /// For each shape, the state that it last came in, and its route there.
+    last_routes: Vec<Option<(u32, u32)>>,
+    tag_ids: FxHashMap<(u32, Vec<u32>), u32>,
+    step_ids: FxHashMap<Step<'a>, u32>,
+    attribute_count: usize,
+    /// The document, and then each open element.
+    levels: Vec<Level<'a>>,
+    containers: Vec<u32>,
+}
+
+impl<'a, 'e> Split<'a, 'e> {
+    /// Gives nothing if the structure has too many different steps.
+    pub fn new(lexed: &'a Lexed<'a>, open: &Open, expressions: &'e Expressions) -> Option<Self> {
+        let (tables, structure, routes, route_ids, tag_ids, step_ids, levels, containers) = Default::default();
+        let (router, last_routes) = (Router::new(expressions), vec![None; lexed.shapes.len()]);
+        let (closed, attribute_count) = (0, 0);
+        let mut split = Split { router, tables, structure, closed, lexed, routes, route_ids, last_routes, tag_ids, step_ids, attribute_count, levels, containers };
+        let mut state = split.router.matcher.root;
+        for name in [&b""[..]].into_iter().chain(open.iter()) {
+            if !split.levels.is_empty() {
+                state = split.router.matcher.step(state, name);
+            }
+            split.levels.push(Level { route: split.routes.len() as u32, gap: &[], tag: None });
+            split.routes.push(Route { state, attributes: Vec::new(), text: split.router.text_choices(state, name), tag: None });
+        }
+        split.run().then_some(split)
+    }
+
+    /// The tags of the elements that the block leaves open.
+    pub fn left_open(&self) -> Vec<u32> {
+        self.levels.iter().filter_map(|level| level.tag).collect()
+    }
+
+    fn run(&mut self) -> bool {
+        let leaves = Leaf::ALL.map(|leaf| self.router.leaf_choices(leaf));
+        let (text, mut tokens) = (self.lexed.text, &self.lexed.tokens[..]);
+        let is_gap = |token: &Token| token.span.len() <= LONGEST_GAP && is_blank(token.span.of(text));
+        while !tokens.is_empty() {
+            let gap = match tokens[0].kind == Kind::Text && is_gap(&tokens[0]) {
+                true => tokens.split_off_first().map_or(&[][..], |token| token.span.of(text)),
+                false => &[],
+            };
+            let inner = &self.levels[self.levels.len() - 1];
+            let (route, rest) = (inner.route as usize, gap.strip_prefix(inner.gap).filter(|_| !inner.gap.is_empty()));
+            let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
+                None => Action::Nothing,
+                Some((Kind::Start(shape), _)) => {
+                    let route = self.route(self.routes[route].state, shape);
+                    let tag = self.tag(route, shape, &mut tokens);
+                    match tokens {
+                        _ if self.tables.tags[tag as usize].empty => Action::Start(tag),
+                        [content, end, ..] if (content.kind, end.kind) == (Kind::Text, Kind::End) && !is_gap(content) => {
+                            tokens = &tokens[2..];
+                            Action::Filled(tag, self.router.put(&self.routes[route as usize].text, content.span.of(text)))
+                        }
+                        _ => {
+                            self.levels.push(Level { route, gap, tag: Some(tag) });
+                            Action::Start(tag)
+                        }
+                    }
+                }
+                Some((kind @ (Kind::End | Kind::Drop), _)) => {
+                    self.closed += usize::from(self.levels.pop().is_some_and(|level| level.tag.is_none()));
+                    if kind == Kind::End { Action::End } else { Action::Drop }
+                }
+                Some((Kind::Leaf(leaf), raw)) => Action::Leaf(leaf, self.router.put(&leaves[leaf as usize], raw)),
+                Some((_, raw)) => Action::Text(self.router.put(&self.routes[route].text, raw)),
+            };
+            let step = Step { indented: rest.is_some(), gap: rest.unwrap_or(gap), action };
+            let id = *self.step_ids.entry(step).or_insert_with(|| {
+                self.tables.steps.push(step);
+                self.tables.steps.len() as u32 - 1
+            });
+            put_number(&mut self.structure, id.into());
+            if self.tables.steps.len().max(self.attribute_count).max(self.routes.len()) > MOST_NAMES {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn route(&mut self, state: u32, shape: u32) -> u32 {
+        match self.last_routes[shape as usize] {
+            Some((known, route)) if known == state => route,
+            _ => self.find_route(state, shape),
+        }
+    }
+
+    fn find_route(&mut self, outer: u32, shape_id: u32) -> u32 {
+        let route = *self.route_ids.entry((outer, shape_id)).or_insert_with(|| {
+            let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
+            let name = shape.name.of(text);
+            let state = self.router.matcher.step(outer, name);
+            let attributes = self.lexed.shapes.attributes(shape).iter();
+            let attributes = attributes.map(|attribute| self.router.attribute_choices(state, name, attribute.name.of(text))).collect();
+            self.routes.push(Route { state, attributes, text: self.router.text_choices(state, name), tag: None });
+            self.routes.len() as u32 - 1
+        });
+        self.last_routes[shape_id as usize] = Some((outer, route));
+        route
+    }
+
+    /// Takes a start tag's values from `tokens` and stores them.
+    #[inline(always)]
+    fn tag(&mut self, route: u32, shape: u32, tokens: &mut &[Token]) -> u32 {
+        let Route { attributes, tag: last, .. } = &self.routes[route as usize];
+        let values = tokens.split_off(..attributes.len()).unwrap_or_default();
+        self.containers.clear();
+        self.containers.extend(attributes.iter().zip(values).map(|(choices, value)| self.router.put(choices, value.span.of(self.lexed.text))));
+        let fits = |&tag: &u32| self.tables.tags[tag as usize].attributes.iter().map(|attribute| &attribute.container).eq(&self.containers);
+        let tag = last.filter(fits).unwrap_or_else(|| self.find_tag(shape));
+        self.routes[route as usize].tag = Some(tag);
+        tag
+    }
+
+    fn find_tag(&mut self, shape_id: u32) -> u32 {
+        *self.tag_ids.entry((shape_id, self.containers.clone())).or_insert_with(|| {
+            let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
+            let attributes = self.lexed.shapes.attributes(shape).iter().zip(&self.containers);
+            let attributes = attributes.map(|(attribute, &container)| TagAttribute { space: attribute.space.of(text), spelling: attribute.spelling(text), container });
+            self.attribute_count += self.containers.len();
+            self.tables.tags.push(Tag { name: shape.name.of(text), attributes: attributes.collect(), space: shape.space.of(text), empty: shape.empty });
+            self.tables.tags.len() as u32 - 1
+        })
+    }
+}

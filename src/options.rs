@@ -1,0 +1,158 @@
+//! The one set of options that compressing, decompressing and querying share.
+
+use std::fmt;
+use std::num::NonZero;
+use std::sync::{Arc, LazyLock};
+
+use crate::choices::{Coder, Language, Mode};
+use crate::dictionary::Dictionary;
+use crate::error::{Error, Result};
+use crate::mode::Request;
+use crate::mode::xmill::value::ValueCodec;
+
+const SMALLEST_BLOCK: usize = 1 << 10;
+const LARGEST_BLOCK: usize = 32 << 20;
+const USUAL_BLOCK: usize = 4 << 20;
+/// `mix` goes on learning for longer than the others.
+const MIX_BLOCK: usize = 8 << 20;
+const USUAL_MEMORY: u64 = 1 << 30;
+
+/// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, threads and memory limit.
+///
+/// ```
+/// use xmlsyl::{Coder, Mode, Options};
+///
+/// let options = Options::new().mode(Mode::Xmill).coder(Coder::Ppmd).path("//year=>u")?;
+/// let packed = options.compress(b"<book><year>1920</year></book>")?;
+/// assert_eq!(xmlsyl::decompress(&packed)?, b"<book><year>1920</year></book>");
+/// # Ok::<(), xmlsyl::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) request: Request,
+    pub(crate) language: Option<Language>,
+    pub(crate) dictionary: Option<Dictionary>,
+    pub(crate) codecs: Vec<Arc<dyn ValueCodec>>,
+    pub(crate) drop_whitespace: bool,
+    pub(crate) strict: bool,
+    block_size: Option<usize>,
+    threads: usize,
+    memory: Option<u64>,
+}
+
+impl Options {
+    /// The defaults: mode, coder and language picked for each block, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// XMill mode with zstd, as `--fast`.
+    pub fn fast(self) -> Self {
+        self.mode(Mode::Xmill).coder(Coder::Zstd)
+    }
+
+    /// The `mix` coder in the mode that suits it, as `--best`.
+    pub fn best(self) -> Self {
+        self.mode(Mode::Auto).coder(Coder::Mix)
+    }
+
+    /// Sets the layout. With a mode other than [`Mode::Auto`], the coder is LZWL unless one is set.
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.request.mode = mode;
+        self
+    }
+
+    /// Sets the coder.
+    pub fn coder(mut self, coder: Coder) -> Self {
+        self.request.coder = Some(coder);
+        self
+    }
+
+    /// Starts from this language, where it would be detected. A dictionary brings its own.
+    pub fn language(mut self, language: Language) -> Self {
+        self.language = Some(language);
+        self
+    }
+
+    /// Compresses with a trained dictionary, or reads files that were.
+    pub fn dictionary(mut self, dictionary: Dictionary) -> Self {
+        self.dictionary = Some(dictionary);
+        self
+    }
+
+    /// Registers a value codec. Do so before adding a [`path`](Self::path) that names it.
+    pub fn codec(mut self, codec: impl ValueCodec + 'static) -> Self {
+        self.codecs.push(Arc::new(codec));
+        self
+    }
+
+    /// Adds a container expression such as `//price=>u`. With one, [`Mode::Auto`] picks XMill mode.
+    ///
+    /// # Errors
+    /// [`Error::Expression`] if it does not parse.
+    pub fn path(mut self, expression: &str) -> Result<Self> {
+        Arc::make_mut(&mut self.request.expressions).add(expression, &self.codecs)?;
+        Ok(self)
+    }
+
+    /// Sets the most input that a block holds. The default is 4 MiB, or 8 MiB with `mix`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless it is from 1 KiB to 32 MiB.
+    pub fn block_size(mut self, bytes: usize) -> Result<Self> {
+        if !(SMALLEST_BLOCK..=LARGEST_BLOCK).contains(&bytes) {
+            return Err(Error::invalid(format!("the block size must be from 1k to 32M, not {bytes} bytes")));
+        }
+        self.block_size = Some(bytes);
+        Ok(self)
+    }
+
+    /// Sets how many blocks are worked on at once; 0 is one for each core. The output does not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    /// Caps the memory that a reader plans for blocks. The default is 1 GiB.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.memory = Some(bytes);
+        self
+    }
+
+    /// **Lossy**: replaces whitespace between tags, where it means nothing, with standard indentation.
+    pub fn drop_whitespace(mut self, drop: bool) -> Self {
+        self.drop_whitespace = drop;
+        self
+    }
+
+    /// Refuses input that is not well-formed XML, with [`Error::Malformed`].
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.strict = strict;
+        self
+    }
+
+    pub(crate) fn block_bytes(&self) -> usize {
+        self.block_size.unwrap_or(if self.request.coder == Some(Coder::Mix) { MIX_BLOCK } else { USUAL_BLOCK })
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        if self.threads == 0 { *CORES } else { self.threads }
+    }
+
+    pub(crate) fn memory_bytes(&self) -> u64 {
+        self.memory.unwrap_or(USUAL_MEMORY)
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Options")
+            .field("mode", &self.request.mode)
+            .field("coder", &self.request.coder)
+            .field("language", &self.language)
+            .field("dictionary", &self.dictionary)
+            .finish_non_exhaustive()
+    }
+}
