@@ -49,6 +49,8 @@ pub enum Language {
     German,
 }
 
+pub(crate) const MODES: [(Mode, &str); 4] = [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
+
 // An id in a file is a place in one of these lists, so they may only grow at their ends.
 pub(crate) const CODERS: [(Coder, &str); 7] = [
     (Coder::Lzwl, "lzwl"),
@@ -61,6 +63,10 @@ pub(crate) const CODERS: [(Coder, &str); 7] = [
 ];
 pub(crate) const LANGUAGES: [(Language, &str); 4] =
     [(Language::None, "none"), (Language::English, "en"), (Language::Czech, "cs"), (Language::German, "de")];
+
+pub(crate) fn name_in<T: PartialEq>(table: &[(T, &'static str)], choice: T) -> &'static str {
+    table.iter().find(|(known, _)| *known == choice).map_or("", |&(_, name)| name)
+}
 
 impl Coder {
     pub(crate) fn id(self) -> u8 {

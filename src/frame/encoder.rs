@@ -105,6 +105,10 @@ impl<W: Write> Encoder<W> {
         Ok(())
     }
 
+    pub(crate) fn is_busy(&self) -> bool {
+        self.pipeline.len() > 0
+    }
+
     /// Writes the full blocks that threads are working on. Unlike `flush`, it does not change the output.
     pub(crate) fn drain(&mut self) -> io::Result<()> {
         self.guarded(|encoder| encoder.write_down_to(0))

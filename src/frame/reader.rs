@@ -112,9 +112,9 @@ impl<R: Read> BlockReader<R> {
     /// The next block that is no end mark.
     pub fn next(&mut self) -> Result<Option<Block>> {
         loop {
-            match self.next {
-                Next::FirstFrame if self.peek(1)?.is_empty() => return Err(Error::NotCompressed { found: "empty" }),
-                Next::Frame if self.peek(1)?.is_empty() => return Ok(None),
+            match (self.peek(1)?.is_empty(), self.next) {
+                (true, Next::FirstFrame) => return Err(Error::NotCompressed { found: "empty" }),
+                (true, Next::Frame) => return Ok(None),
                 _ => {}
             }
             let block = self.peek_block()?;

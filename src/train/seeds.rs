@@ -43,7 +43,7 @@ pub struct Step {
 }
 
 fn is_seeded(context: u32) -> bool {
-    context >> 1 != UNSEEDED.into()
+    context >> 1 != u32::from(UNSEEDED)
 }
 
 pub fn steps(knowledge: &Knowledge<'_>, document: &Document) -> Vec<Step> {

@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use super::open::Open;
-use super::shape::{Shape, Shapes};
+use super::shape::Shapes;
 use super::{Leaf, Span};
 use crate::marked::is_space;
 
@@ -53,10 +53,6 @@ impl<'a> Lexed<'a> {
         let mut lexer = Lexer { lexed, open, last, values: Vec::new(), unclosed: [false; 4] };
         lexer.run();
         lexer.lexed
-    }
-
-    pub fn element_name(&self, shape: &Shape) -> &'a [u8] {
-        shape.name.of(self.text)
     }
 }
 

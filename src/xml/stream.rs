@@ -92,8 +92,8 @@ fn settled_length(text: &[u8]) -> usize {
     let unsettled = match text {
         [.., b']', b']'] => 2,
         [.., b']' | b'\r' | 0xC0..] => 1,
-        [.., 0xE0.., 0x80..0xC0] => 2,
-        [.., 0xF0.., 0x80..0xC0, 0x80..0xC0] => 3,
+        [.., 0xE0..=0xFF, 0x80..0xC0] => 2,
+        [.., 0xF0..=0xFF, 0x80..0xC0, 0x80..0xC0] => 3,
         _ => 0,
     };
     reference.unwrap_or(text.len() - unsettled)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::directory::{Directory, Place};
 use super::packs::Method;
 use super::steps::{Action, LONGEST_GAP, Step, Tag};
-use super::value::streams::Heap;
+use super::value::streams::{Heap, Kind};
 use super::value::{Decoder, ValueCodec};
 use crate::coder::Toolkit;
 use crate::error::{Decoded, Fault, require};
@@ -18,7 +18,7 @@ use crate::xml::writer::{Sink, attribute_name};
 /// The bytes of a payload's directory, and the packs that follow it.
 pub fn read_directory<'a>(payload: &'a [u8], toolkit: &mut Toolkit<'_>, limit: usize) -> Decoded<(Vec<u8>, &'a [u8])> {
     let mut payload = Reader(payload);
-    let method = Method::from_byte(payload.byte()?).ok_or(Fault::Damaged("its directory's coder is unknown"))?;
+    let method = Method::from_byte(payload.byte()?).filter(|method| method.kind == Kind::Binary).ok_or(Fault::Damaged("its directory's coder is unknown"))?;
     let size = payload.size(limit)?;
     Ok((method.decode(toolkit, payload.string()?, &[size])?, payload.0))
 }

@@ -43,7 +43,8 @@ impl Block<'_> {
         Ok(rows.collect())
     }
 
-    pub fn structure_coder(&self) -> Option<Coder> {
-        self.directory.packs.first()?.method.coder
+    /// The coder of each pack. The structure's is the first.
+    pub fn coders(&self) -> Vec<Option<Coder>> {
+        self.directory.packs.iter().map(|pack| pack.method.coder).collect()
     }
 }

@@ -15,7 +15,7 @@ mod time;
 use std::sync::Arc;
 
 pub use decode::Decoder;
-pub use encode::{Column, Columns};
+pub use encode::Column;
 pub use estimate::entropy;
 pub use infer::infer;
 use number::{Base, Unit};

@@ -1,0 +1,221 @@
+//! The command line's grammar. Help, completions and the man page all come from it.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+
+use crate::choices::{CODERS, Coder, LANGUAGES, Language, MODES, Mode};
+
+const EXAMPLES: &str = "\
+Examples:
+  xmlsyl c doc.xml                        compress to doc.xml.xsyl; the source stays
+  xmlsyl d doc.xml.xsyl                   get the same bytes back
+  xmlsyl c --best -r manual/              every file in a folder, as small as can be
+  xmlsyl q --text //title doc.xml.xsyl    query without unpacking
+  xmlsyl train samples/ -o my.syldict     learn from your messages; use it with -D
+  tar -I xmlsyl -cf docs.tar.xsyl docs/   with no subcommand it acts as gzip does";
+
+pub const OUTPUT: &str = "Files";
+pub const COMPRESSING: &str = "Compressing";
+pub const DECOMPRESSING: &str = "Decompressing";
+
+/// An exact XML compressor that you can query in place
+#[derive(Parser)]
+#[command(name = "xmlsyl", version, before_help = EXAMPLES, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage.")]
+#[command(args_override_self = true, disable_help_subcommand = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// With no subcommand: decompress
+    #[arg(short, long)]
+    pub decompress: bool,
+    /// With no subcommand: test
+    #[arg(short, long, conflicts_with = "decompress")]
+    pub test: bool,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    /// With none, or with -, standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compress each FILE to FILE.xsyl
+    #[command(visible_alias = "c")]
+    Compress(Inputs),
+    /// Decompress each FILE.xsyl to FILE
+    #[command(visible_alias = "d")]
+    Decompress(Inputs),
+    /// Decode and check files, and write nothing
+    #[command(visible_alias = "t")]
+    Test(Inputs),
+    /// Describe compressed files or dictionaries; with -v, each container too
+    #[command(visible_alias = "i")]
+    Info {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Print one JSON object for each file, with its blocks
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print what an XPath query matches in compressed files or plain XML
+    #[command(visible_alias = "q")]
+    Query {
+        /// Paths with / // * . @ text() |, and predicates with positions, last(), comparisons, and, or, not(),
+        /// contains() and starts-with()
+        xpath: String,
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Print each match's string value
+        #[arg(long)]
+        text: bool,
+        /// Print the number of matches
+        #[arg(long, conflicts_with = "text")]
+        count: bool,
+    },
+    /// Show the containers, codes and syllables of a plain document
+    Explain(Inputs),
+    /// Learn a dictionary, written to -o FILE. It can reveal parts of its samples, so share it as you would them
+    Train(Training),
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}
+
+#[derive(Args)]
+pub struct Training {
+    /// Documents, or folders of them
+    #[arg(value_name = "SAMPLE", required_unless_present = "dtd")]
+    pub samples: Vec<PathBuf>,
+    /// Also learn names, likely children and values from a DTD. Nothing is fetched
+    #[arg(long, value_name = "FILE")]
+    pub dtd: Vec<PathBuf>,
+    /// The most that the dictionary may take
+    #[arg(long, value_name = "SIZE", value_parser = size, default_value = "1M")]
+    pub max_size: u64,
+    /// Make a layer to build into the program, for --lang
+    #[arg(long, hide = true)]
+    pub built_in: bool,
+    /// Documents that only show names and their nesting
+    #[arg(long, hide = true)]
+    pub vocabulary: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Flags {
+    /// Use a dictionary made by `train`
+    #[arg(short = 'D', long, global = true, value_name = "FILE")]
+    pub dict: Option<PathBuf>,
+    /// Threads; 0 is one for each core
+    #[arg(short = 'T', long, global = true, value_name = "N", default_value_t = 0)]
+    pub threads: u16,
+    /// Take every file in the folders given
+    #[arg(short, long, global = true)]
+    pub recursive: bool,
+    /// Print only errors
+    #[arg(short, long, global = true, overrides_with = "verbose")]
+    pub quiet: bool,
+    /// Print sizes for each file
+    #[arg(short, long, global = true)]
+    pub verbose: bool,
+
+    /// Write to standard output
+    #[arg(short = 'c', long, global = true, help_heading = OUTPUT, conflicts_with = "output")]
+    pub stdout: bool,
+    /// Write to this file
+    #[arg(short, long, global = true, help_heading = OUTPUT, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Overwrite, follow a symbolic link, or write to a terminal
+    #[arg(short, long, global = true, help_heading = OUTPUT)]
+    pub force: bool,
+    /// Keep the source (the default)
+    #[arg(short, long, global = true, help_heading = OUTPUT, overrides_with = "rm")]
+    pub keep: bool,
+    /// Remove the source, once the output is synced and checked against it
+    #[arg(long, global = true, help_heading = OUTPUT)]
+    pub rm: bool,
+
+    /// Quickest: XMill mode with zstd
+    #[arg(long, global = true, help_heading = COMPRESSING, overrides_with = "best")]
+    pub fast: bool,
+    /// Smallest: the mix coder, in the mode that suits it
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub best: bool,
+    /// How to lay the document out [default: auto]
+    #[arg(long, global = true, help_heading = COMPRESSING, value_parser = one_of(&MODES))]
+    pub mode: Option<Mode>,
+    /// How to code containers [default: lzwl, or what suits each under auto]
+    #[arg(long, global = true, help_heading = COMPRESSING, value_parser = one_of(&CODERS))]
+    pub coder: Option<Coder>,
+    /// The built-in dictionary to start from
+    #[arg(long, global = true, help_heading = COMPRESSING, default_value = "auto", value_parser = language())]
+    pub lang: std::option::Option<Language>,
+    /// The most input in one block, from 1k to 32M [default: 4M, or 8M with mix]
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "SIZE", value_parser = size)]
+    pub block_size: Option<u64>,
+    /// A container expression for XMill mode, such as '//price=>u'; the first match wins
+    #[arg(short, long, global = true, help_heading = COMPRESSING, value_name = "EXPR")]
+    pub path: Vec<String>,
+    /// Read container expressions from an XMill settings file, one -p a line
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "FILE")]
+    pub settings: Vec<PathBuf>,
+    /// LOSSY: replace whitespace between tags with standard indentation
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub drop_whitespace: bool,
+    /// Refuse input that is not well-formed XML
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub strict: bool,
+
+    /// The most memory to plan for blocks
+    #[arg(long, global = true, help_heading = DECOMPRESSING, value_name = "SIZE", value_parser = size, default_value = "1G")]
+    pub memory: u64,
+    /// Write every intact block of a damaged file, and list what is lost
+    #[arg(long, global = true, help_heading = DECOMPRESSING, conflicts_with = "blocks")]
+    pub salvage: bool,
+    /// Only blocks from A up to but not including B, counted from 0; either may be left out
+    #[arg(long, global = true, help_heading = DECOMPRESSING, value_name = "A..B", value_parser = block_range)]
+    pub blocks: Option<Range<u64>>,
+}
+
+fn one_of<T: Copy + Send + Sync>(table: &'static [(T, &'static str)]) -> impl TypedValueParser<Value = T> {
+    let find = |name: String| table.iter().find(|(_, known)| *known == name).map(|&(value, _)| value).ok_or("unknown");
+    PossibleValuesParser::new(table.iter().map(|&(_, name)| name)).try_map(find)
+}
+
+fn language() -> impl TypedValueParser<Value = Option<Language>> {
+    let names = ["auto"].into_iter().chain(LANGUAGES.iter().map(|&(_, name)| name));
+    PossibleValuesParser::new(names).map(|name| LANGUAGES.iter().find(|(_, known)| *known == name).map(|&(language, _)| language))
+}
+
+/// Bytes, with k, M or G for powers of 1024.
+fn size(text: &str) -> Result<u64, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.to_ascii_lowercase().trim_end_matches('b').trim_end_matches('i') {
+        "" => Some(0),
+        "k" => Some(10),
+        "m" => Some(20),
+        "g" => Some(30),
+        _ => None,
+    };
+    let bytes = digits.parse::<u64>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << shift));
+    bytes.ok_or("expected a size such as 4096, 64k, 8M or 1G")
+}
+
+fn block_range(text: &str) -> Result<Range<u64>, &'static str> {
+    let bound = |digits: &str, default: u64| if digits.is_empty() { Some(default) } else { digits.parse().ok() };
+    let range = text.split_once("..").and_then(|(start, end)| Some(bound(start, 0)?..bound(end, u64::MAX)?));
+    range.filter(|range| range.start <= range.end).ok_or("expected a range such as 0..4, 4.. or ..4")
+}

@@ -1,0 +1,83 @@
+//! `explain`: shows what the structure encoder and the splitter make of a plain document.
+
+use std::io::{Read, Write};
+
+use super::info::print_containers;
+use super::input::Input;
+use super::summary::Summary;
+use crate::choices::{LANGUAGES, Mode, name_in};
+use crate::error::{Error, Result};
+use crate::frame::header::MAGIC;
+use crate::frame::reader::BlockReader;
+use crate::mode::syl::{self, codes::Item};
+use crate::options::Options;
+use crate::syllable::{self, Splitter};
+use crate::wire::Reader;
+use crate::xml::Leaf;
+use crate::xml::charset::{self, Transcoding};
+use crate::xml::lexer::Lexed;
+use crate::xml::open::Open;
+
+fn shown(escaped: &[u8]) -> String {
+    let mut text = Vec::new();
+    let _ = crate::marked::unescape(&mut text, escaped);
+    String::from_utf8_lossy(&text).replace('\n', "\\n").replace('\t', "\\t").replace(char::is_control, "\u{FFFD}")
+}
+
+fn spelled(item: Item<'_>) -> String {
+    let between = |code: &str, text: &[u8]| format!("{code} {} END_{code}", shown(text));
+    match item {
+        Item::Element(index) => format!("E{index}"),
+        Item::Attribute(index, value) => format!("A{index} {} END_ATT", shown(value)),
+        Item::Space(space) => between("SPACE", space),
+        Item::Empty => "EMPTY".into(),
+        Item::EndTag => "END_TAG".into(),
+        Item::Drop => "DROP".into(),
+        Item::Text(text) => between("CHAR", text),
+        Item::Whitespace(space) => between("WS", space),
+        Item::Leaf(Leaf::Comment, text) => between("CMNT", text),
+        Item::Leaf(leaf, text) => between(&leaf.name().to_uppercase(), text),
+    }
+}
+
+pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
+    let mut bytes = Vec::new();
+    input.take(options.block_bytes() as u64).read_to_end(&mut bytes)?;
+    if bytes.starts_with(&MAGIC) {
+        return Err(Error::invalid("it is compressed, and explain takes a plain document; try info -v"));
+    }
+    if bytes.len() == options.block_bytes() {
+        writeln!(out, "Only the first block is shown.")?;
+    }
+    if options.request.mode == Mode::Xmill || !options.request.expressions.rules.is_empty() {
+        let packed = options.compress(&bytes)?;
+        return print_containers(&Summary::of(BlockReader::new(&packed[..]), options, false, true)?, out);
+    }
+    let (transcoding, text) = Transcoding::apply(&bytes, charset::declared(&bytes));
+    let language = options.language.unwrap_or_else(|| syllable::detect(&text));
+    writeln!(out, "Encoding: {}\nLanguage: {}", transcoding.encoding().name(), name_in(&LANGUAGES, language))?;
+    let (names, data) = syl::containers(&Lexed::new(&text, &mut Open::default(), true));
+    for (title, letter, list) in [("Element", 'E', &names.elements), ("Attribute", 'A', &names.attributes)] {
+        writeln!(out, "\n{title} container")?;
+        list.names.iter().enumerate().try_for_each(|(index, name)| writeln!(out, "  {letter}{index} {}", shown(name)))?;
+    }
+    let items = || {
+        let mut data = Reader(&data);
+        std::iter::from_fn(move || Item::read(&mut data).ok())
+    };
+    write!(out, "\nData and structure container\n ")?;
+    for item in items() {
+        let breaks = matches!(item, Item::Whitespace(space) if space.contains(&b'\n'));
+        write!(out, " {}{}", spelled(item), if breaks { "\n " } else { "" })?;
+    }
+    writeln!(out, "\n\nSyllables")?;
+    let mut splitter = Splitter::new(language);
+    for item in items() {
+        if let Item::Text(text) | Item::Attribute(_, text) | Item::Leaf(_, text) = item {
+            let mut syllables = Vec::new();
+            splitter.split(text, |syllable| syllables.push(shown(syllable)));
+            writeln!(out, "  {}", syllables.join("·"))?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,82 @@
+//! `info`: describes a compressed file or a dictionary, for people or as JSON.
+
+use std::io::Write;
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::input::Input;
+use super::report::{name, ratio};
+use super::summary::Summary;
+use crate::choices::{LANGUAGES, name_in};
+use crate::dictionary::{Dictionary, layer};
+use crate::error::Result;
+use crate::frame::reader::BlockReader;
+use crate::options::Options;
+
+pub fn describe(path: &Path, input: Input, out: &mut dyn Write, options: &Options, json: bool, verbose: bool) -> Result<()> {
+    let mut reader = BlockReader::new(input);
+    if layer::is_dictionary(reader.peek(4)?) {
+        let dictionary = Dictionary::from_bytes(reader.peek(usize::MAX)?)?;
+        let knowledge = dictionary.knowledge();
+        let facts = [
+            ("kind", json!("dictionary")),
+            ("id", json!(format!("{:08x}", dictionary.id()))),
+            ("size", json!(dictionary.as_bytes().len())),
+            ("language", json!(name_in(&LANGUAGES, knowledge.language))),
+            ("syllables", json!(knowledge.syllables()[1].len())),
+        ];
+        return print(path, facts.into(), out, json);
+    }
+    let summary = Summary::of(reader, options, json, verbose)?;
+    let mut facts = vec![
+        ("original_size", json!(summary.original)),
+        ("compressed_size", json!(summary.compressed)),
+        ("ratio", json!((ratio(summary.original, summary.compressed) * 100.0).round() / 100.0)),
+        ("mode", json!(summary.modes.joined())),
+        ("coder", json!(summary.coders.joined())),
+        ("language", json!(summary.languages.joined())),
+        ("encoding", json!(summary.encodings.joined())),
+        ("dictionary", json!(summary.dictionary.map(|id| format!("{id:08x}")))),
+        ("lossy", json!(summary.lossy)),
+        ("blocks", if json { json!(summary.blocks) } else { json!(summary.block_count) }),
+    ];
+    if json && verbose {
+        let rows = summary.containers().into_iter().map(|(path, row)| {
+            json!({"path": path, "codec": row.codec, "coder": row.coders.joined(), "before": row.before, "after": row.after})
+        });
+        facts.push(("containers", rows.collect()));
+    }
+    print(path, facts, out, json)?;
+    if verbose && !json { print_containers(&summary, out) } else { Ok(()) }
+}
+
+fn print(path: &Path, facts: Vec<(&str, Value)>, out: &mut dyn Write, json: bool) -> Result<()> {
+    if json {
+        return Ok(writeln!(out, "{}", [("file", json!(name(path)))].into_iter().chain(facts).collect::<Value>())?);
+    }
+    writeln!(out, "{}", name(path))?;
+    for (key, value) in facts {
+        let value = match value {
+            Value::Null | Value::Bool(false) => continue,
+            Value::Bool(true) => "yes: whitespace between tags was replaced".into(),
+            Value::String(text) => text,
+            number if key.ends_with("size") => format!("{number} bytes"),
+            number => number.to_string(),
+        };
+        writeln!(out, "  {:17}{value}", key.replace('_', " "))?;
+    }
+    Ok(())
+}
+
+pub fn print_containers(summary: &Summary, out: &mut dyn Write) -> Result<()> {
+    const WIDEST: usize = 48;
+    let containers = summary.containers();
+    let width = containers.iter().map(|(path, _)| path.chars().count()).max().unwrap_or(0).min(WIDEST);
+    writeln!(out, "  {:width$}  {:>10}  {:>9}  {:14}  codec", "path", "before", "after", "coder")?;
+    for (path, row) in containers {
+        let path = path.replace(char::is_control, "?");
+        writeln!(out, "  {path:width$}  {:>10}  {:>9}  {:14}  {}", row.before, row.after, row.coders.joined(), row.codec)?;
+    }
+    Ok(())
+}

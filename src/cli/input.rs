@@ -1,0 +1,100 @@
+//! Finds and opens the files to read.
+
+use std::fs::{File, Metadata};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
+use walkdir::WalkDir;
+
+use super::report::Failure;
+use super::temporary::PREFIX;
+
+pub const SUFFIX: &str = "xsyl";
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn has_suffix(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == SUFFIX)
+}
+
+/// How to treat a folder.
+#[derive(Clone, Copy)]
+pub struct Search {
+    pub recursive: bool,
+    /// Sorting holds a folder's names in memory.
+    pub sorted: bool,
+    pub takes: fn(&Path) -> bool,
+}
+
+impl Search {
+    /// The files named, or standard input if none is. In a folder, links and special files are passed over.
+    pub fn files(self, named: &[PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
+        let files = named.iter().flat_map(move |path| -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send> {
+            match !is_stdin(path) && path.is_dir() {
+                true if self.recursive => Box::new(self.walk(path.clone())),
+                true => Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter()),
+                false => Box::new([Ok(path.clone())].into_iter()),
+            }
+        });
+        files.chain(named.is_empty().then(|| Ok("-".into())))
+    }
+
+    fn walk(self, folder: PathBuf) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
+        let walk = WalkDir::new(&folder);
+        let walk = if self.sorted { walk.sort_by_file_name() } else { walk };
+        walk.into_iter().filter_map(move |entry| match entry {
+            Ok(entry) => {
+                let is_ours = entry.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes());
+                (entry.file_type().is_file() && !is_ours && (self.takes)(entry.path())).then(|| Ok(entry.into_path()))
+            }
+            Err(error) => Some(Err(Failure::because(&folder, error))),
+        })
+    }
+}
+
+pub struct Input {
+    /// None for standard input.
+    pub file: Option<File>,
+    /// That of a regular file that was opened by name.
+    pub metadata: Option<Metadata>,
+}
+
+impl Input {
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        let open = || {
+            let file = (!is_stdin(path)).then(|| File::open(path)).transpose()?;
+            let metadata = file.as_ref().map(File::metadata).transpose()?.filter(Metadata::is_file);
+            Ok(Input { file, metadata })
+        };
+        open().map_err(|error: io::Error| Failure::at(path, error))
+    }
+
+    /// Whether it is the regular file `other`.
+    pub fn is(&self, other: io::Result<Handle>) -> bool {
+        let own = self.file.as_ref().map_or_else(Handle::stdin, |file| Handle::from_file(file.try_clone()?));
+        own.is_ok_and(|own| own.as_file().metadata().is_ok_and(|metadata| metadata.is_file()) && other.is_ok_and(|other| own == other))
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.file {
+            Some(file) => file.read(buffer),
+            None => io::stdin().read(buffer),
+        }
+    }
+}
+
+/// Whether standard input gives more, or ends, within a moment.
+pub fn stdin_has_more() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 })) != Ok(0)
+    }
+    #[cfg(not(unix))]
+    true
+}

@@ -1,0 +1,122 @@
+//! All that goes to standard error: failures, the progress bar, and the line of sizes.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::Flags;
+use crate::error::Error;
+
+/// Work that ends sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+pub enum Failure {
+    Usage(String),
+    Failed(String),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn usage(cause: impl Display) -> Self {
+        Failure::Usage(cause.to_string())
+    }
+
+    pub fn at(path: &Path, error: impl Into<Error>) -> Self {
+        match error.into() {
+            Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            error @ Error::WrongDictionary { .. } => Failure::because(path, format!("{error}; name it with -D")),
+            error @ Error::MemoryLimit { .. } => Failure::because(path, format!("{error}; raise it with --memory")),
+            error => Failure::because(path, error),
+        }
+    }
+
+    pub fn because(path: &Path, cause: impl Display) -> Self {
+        Failure::Failed(format!("{}: {cause}", name(path)))
+    }
+}
+
+pub fn name(path: &Path) -> String {
+    if path == Path::new("-") { "(stdin)".into() } else { path.display().to_string() }
+}
+
+pub fn ratio(original: u64, compressed: u64) -> f64 {
+    original as f64 / compressed.max(1) as f64
+}
+
+pub struct Reporter {
+    quiet: bool,
+    pub verbose: bool,
+    /// Whether a person is watching.
+    pub watched: bool,
+    start: Instant,
+    bar: OnceLock<ProgressBar>,
+    /// Bytes: all that are to be read, or 0 if that is unknown, and those read so far.
+    pub expected: AtomicU64,
+    done: AtomicU64,
+    pub failed: AtomicBool,
+}
+
+impl Reporter {
+    pub fn new(flags: &Flags) -> Self {
+        let (bar, expected, done, failed) = Default::default();
+        Reporter { quiet: flags.quiet, verbose: flags.verbose, watched: !flags.quiet && io::stderr().is_terminal(), start: Instant::now(), bar, expected, done, failed }
+    }
+
+    /// Writes one line, whatever a file's name holds.
+    pub fn line(&self, text: &str) {
+        let line: String = text.chars().flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] }).chain(['\n']).collect();
+        // There is nowhere left to report a failure to.
+        let write = || _ = io::stderr().write_all(line.as_bytes());
+        self.bar.get().map_or_else(write, |bar| bar.suspend(write));
+    }
+
+    pub fn note(&self, text: &str) {
+        if !self.quiet {
+            self.line(text);
+        }
+    }
+
+    pub fn fail(&self, message: &str) {
+        self.failed.store(true, Relaxed);
+        self.line(&format!("xmlsyl: {message}"));
+    }
+
+    pub fn advance(&self, bytes: u64) {
+        let expected = self.expected.load(Relaxed);
+        let template = if expected > 0 { "{wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  {eta}" } else { "{spinner} {bytes}  {bytes_per_sec}" };
+        self.show(template, self.done.fetch_add(bytes, Relaxed) + bytes, expected);
+    }
+
+    pub fn show(&self, template: &str, position: u64, length: u64) {
+        if self.watched && self.start.elapsed() > PATIENCE {
+            let style = || ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            self.bar.get_or_init(|| ProgressBar::new(length).with_style(style()).with_elapsed(self.start.elapsed())).set_position(position);
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+/// Counts what is read, and moves the progress bar.
+pub struct Watched<'a, R> {
+    pub input: R,
+    pub reporter: &'a Reporter,
+    pub count: u64,
+}
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.input.read(buffer)?;
+        self.count += count as u64;
+        self.reporter.advance(count as u64);
+        Ok(count)
+    }
+}
