@@ -1,6 +1,7 @@
 //! What the coders of syllables share: text goes in as symbols, and comes out again up to the STOP mark.
 
 use super::lexicon::Symbolizer;
+use super::simd::Kernels;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::STOP;
 
@@ -25,11 +26,11 @@ pub fn encode(encoder: &mut impl SymbolEncoder, symbolizer: &mut Symbolizer<'_>,
 
 pub fn decode(decoder: &mut impl SymbolDecoder, size: usize, limit: usize) -> Decoded<Vec<u8>> {
     let mut text = Vec::with_capacity(size);
-    loop {
+    Kernels::detect().run(#[inline(always)] || loop {
         match decoder.next_syllable().ok_or(Fault::ENDS_EARLY)? {
             [STOP] => return Ok(text),
             syllable => text.extend_from_slice(syllable),
         }
         require(text.len() <= limit, Fault::TOO_LONG)?;
-    }
+    })
 }

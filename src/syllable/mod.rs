@@ -30,13 +30,27 @@ fn is_letter(byte: u8) -> bool {
     LETTERS[usize::from(byte)]
 }
 
+/// How many of `bytes` are letters, if not all are. It looks at them all at once.
+#[inline(always)]
+fn short_word(bytes: &[u8; 16]) -> Option<usize> {
+    const ONES: u128 = u128::MAX / 0xFF;
+    let bytes = u128::from_le_bytes(*bytes);
+    let (low, folded) = (bytes & (ONES * 0x7F), bytes & (ONES * 0x5F));
+    let ascii_letters = (folded + ONES * u128::from(0x80 - b'A')) & !(folded + ONES * u128::from(0x7F - b'Z')) & !bytes;
+    let others = !(ascii_letters | bytes & !(low + ONES * u128::from(FIRST_MARK.wrapping_neg()))) & (ONES * 0x80);
+    (others != 0).then_some(others.trailing_zeros() as usize / 8)
+}
+
 /// What starts `text`, which is not empty: its length, and whether it is a word, which may have several syllables.
-#[inline]
+#[inline(always)]
 pub fn next_unit(text: &[u8]) -> (usize, bool) {
-    let space = usize::from(text[0] == b' ' && text.get(1).is_some_and(|&next| next > b' ' && next < FIRST_MARK));
+    let space = usize::from((text[0] == b' ') & text.get(1).is_some_and(|&next| (b'!'..FIRST_MARK).contains(&next)));
     let rest = &text[space..];
     let first = rest[0];
     if is_letter(first) {
+        if let Some(length) = rest.first_chunk().and_then(short_word) {
+            return (space + length, true);
+        }
         let mut length = rest.iter().take(LONGEST_WORD).take_while(|&&byte| is_letter(byte)).count();
         while length > LONGEST_WORD - 4 && rest.get(length).is_some_and(|byte| byte & 0xC0 == 0x80) {
             length -= 1;

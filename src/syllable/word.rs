@@ -119,7 +119,7 @@ fn settle_sounds(rules: &Rules, letters: &mut [Letter]) {
         letters[at].sound = match letters[at].lower {
             'y' if rules.gliding_y && at == 0 && before_vowel => Sound::Consonant,
             'e' if rules.mute_e && at > 1 && at + 1 == letters.len() && !after_vowel => Sound::Consonant,
-            lower if at > 0 && !after_vowel && !before_vowel && rules.syllabic.contains(lower) => Sound::Vowel,
+            lower if rules.syllabic.chars().any(|syllabic| syllabic == lower) && at > 0 && !after_vowel && !before_vowel => Sound::Vowel,
             _ => letters[at].sound,
         };
     }
@@ -127,7 +127,11 @@ fn settle_sounds(rules: &Rules, letters: &mut [Letter]) {
 
 /// Where to cut the consonants `start..end` between two vowel groups.
 fn boundary(rules: &Rules, letters: &[Letter], start: usize, end: usize) -> usize {
-    let middle = match crate::tune!("cut", 0) { 0 => start + (end - start) / 2, 1 => start, 2 => end, _ => start + (end - start).div_ceil(2) };
+    let middle = start + (end - start) / 2;
+    let may_end_digraph = |letter: char| rules.digraphs.iter().any(|digraph| digraph.bytes().skip(1).any(|byte| char::from(byte) == letter));
+    if middle == start || !may_end_digraph(letters[middle].lower) {
+        return middle;
+    }
     let inside = |digraph: &&str| {
         (middle.saturating_sub(digraph.len() - 1).max(start)..middle).find(|&first| {
             letters[first..end].iter().map(|letter| letter.lower).take(digraph.len()).eq(digraph.chars())

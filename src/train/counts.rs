@@ -72,7 +72,7 @@ pub fn train(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Documen
     let address = |context: u32, branch: usize| (bucket_key(context, buckets[branch]), code.branches[branch].slot);
     let base = Counts::new(knowledge, 0);
     let mut fitter = Fitter::new(&code, documents, |contexts, branch| {
-        let corrections = contexts.iter().map(|&context| address(context, branch)).map(|(key, slot)| base.correction(key, slot));
+        let corrections = contexts.iter().map(|&context| address(context, branch)).map(|(key, slot)| i32::from(base.correction(key, slot)) * STEP);
         if base.is_empty() { 0 } else { corrections.sum() }
     });
 

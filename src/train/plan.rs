@@ -10,7 +10,7 @@ use crate::dictionary::layer::{Draft, HEADER_SIZE, Section};
 const WEIGHTS: [(Section, usize); 4] = [
     (Section::LayoutWeights, 18 << 10),
     (Section::PhraseWeights, 32 << 10),
-    (Section::MixWeights, 96 << 10),
+    (Section::MixWeights, 48 << 10),
     (Section::SpellingWeights, 32 << 10),
 ];
 /// The layout is learnt from this many bytes.
@@ -57,7 +57,7 @@ impl Plan {
         let trust = if self.built_in { 1.0 } else { crate::tune!("trust", 30) as f32 / 10.0 };
         seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bfol", 22) as usize, trust);
         let known = draft.clone();
-        seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bphr", 7) as usize);
+        seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bphr", 8) as usize);
         drop(steps);
         let left = (room + HEADER_SIZE + 1024).saturating_sub(draft.size());
         if crate::tune!("nomix", 0) == 0 {

@@ -149,9 +149,9 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
             }
             let list = lists.entry(context).or_insert_with(|| listed(knowledge, context));
             let children = group.iter().filter_map(|&((.., symbol), count)| {
-                let &(place, share) = list.get(&symbol)?;
+                let share = list.get(&symbol).filter(|_| symbol != UNSEEDED)?.1;
                 let lift = (count - DISCOUNT) / (total + 0.5) / chance_after(pair, symbol).unwrap_or(share);
-                (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, place, count))
+                (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, count))
             });
             found.extend(candidate(phrase, total, children.collect()));
         }
@@ -170,16 +170,16 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
     draft.set(Section::Phrases, table.as_flattened().as_flattened().to_vec());
 }
 
-/// The node for a phrase seen `total` times, from its children's worth, symbol, place and count.
-fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, u16, f32)>) -> Option<Candidate> {
+/// The node for a phrase seen `total` times, from its children's worth, symbol and count.
+fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, f32)>) -> Option<Candidate> {
     keep_best(&mut children, CHILDREN, |child| child.0);
-    children.sort_by(|a, b| b.3.total_cmp(&a.3));
+    children.sort_by(|a, b| b.2.total_cmp(&a.2));
     let scale = (crate::tune!("pstr", 15) as f32 / 10.0 * total.sqrt()).min(total).min(crate::tune!("pmax", 24) as f32) / total;
     let mut node = Node::new(phrase);
-    for (child, &(_, _, place, count)) in children.iter().enumerate() {
-        (node.children[child], node.counts[child]) = (place, ((count * scale).round() as u8).max(1));
+    for (child, &(_, symbol, count)) in children.iter().enumerate() {
+        (node.children[child], node.counts[child]) = (symbol, ((count * scale).round() as u8).max(1));
     }
-    node.misses = ((total - children.iter().map(|child| child.3).sum::<f32>()) * scale).round() as u8;
-    let chances = children.iter().map(|&(_, symbol, _, count)| (symbol, (count - DISCOUNT) / (total + 0.5))).collect();
+    node.misses = ((total - children.iter().map(|child| child.2).sum::<f32>()) * scale).round() as u8;
+    let chances = children.iter().map(|&(_, symbol, count)| (symbol, (count - DISCOUNT) / (total + 0.5))).collect();
     (!children.is_empty()).then(|| Candidate { phrase, node, worth: children.iter().map(|child| child.0).sum(), chances })
 }

@@ -8,6 +8,8 @@ use crate::hash::join;
 
 const WEIGHTS: usize = 1 << 13;
 const HABITS: usize = 1 << 9;
+const ROUTINES: usize = 1 << 8;
+const SETTLED: u16 = 24;
 const SPACES: [u8; 4] = *b"\n \t\r";
 
 /// 256 times the tabs, plus the spaces after them.
@@ -71,9 +73,21 @@ impl Contexts {
     }
 }
 
+/// The gap that one kind of site has had so many times in a row. Once it is settled, one quick decision codes it.
+#[derive(Clone, Copy, Default)]
+struct Routine {
+    key: u32,
+    streak: u16,
+    /// If it breaks the line.
+    indent: Option<Indent>,
+    length: u8,
+    gap: [u8; 21],
+}
+
 #[derive(Default)]
 pub struct Gaps {
     odds: Odds,
+    routines: Vec<Routine>,
     /// How far each kind of site was last indented past its element.
     habits: Vec<Indent>,
     pub column: u32,
@@ -84,14 +98,18 @@ pub struct Gaps {
     last_wrap: u32,
     /// The chance that a space far from the margin is anything else, as a fraction of 2^32.
     surprise: u32,
+    doubts_stops: bool,
 }
 
 impl Gaps {
     pub fn start(&mut self, trained: Table<'_, 2>) {
         self.odds.start(WEIGHTS, trained);
+        self.routines.clear();
+        self.routines.resize(ROUTINES, Routine::default());
         self.habits.clear();
         self.habits.extend((WEIGHTS..WEIGHTS + HABITS).map(|place| trained.at(place) as Indent));
         (self.column, self.indent, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 0, 1 << 25);
+        self.doubts_stops = false;
     }
 
     /// The two parts of a dictionary's `LayoutWeights`.
@@ -103,18 +121,67 @@ impl Gaps {
     #[inline(always)]
     pub fn code_plain_space<C: Channel>(&mut self, channel: &mut C, site: &Site, plain: bool) -> bool {
         let reach = self.column.saturating_add(site.width);
-        let near_margin = reach + 16 > self.margin / 16 && self.column < 150 && self.margin > 0;
-        let between_words = matches!((site.before, site.after), (Side::Text(b','| b'0'..), Side::Text(_)));
+        let near_margin = (reach.saturating_add(16) > self.margin / 16) & (self.column < 150) & (self.margin > 0);
+        // Some writers put two spaces after a sentence. Where none has, that is as rare as any other surprise.
+        let between_words = matches!((site.before, site.after), (Side::Text(last), Side::Text(_)) if !self.doubts_stops | (last != b'.'));
         if site.mark != b' ' || near_margin || !between_words {
             return false;
         }
         let plain = !channel.bit((self.surprise >> 16).clamp(1, CERTAIN - 1), !plain);
-        self.surprise = self.surprise - (self.surprise >> 8) + if plain { 0 } else { (1 << 24) - 1 };
+        self.surprise -= self.surprise >> 8;
+        if !plain {
+            self.surprise += (1 << 24) - 1;
+            self.doubts_stops |= matches!(site.before, Side::Text(b'.'));
+        }
         plain
     }
 
     /// Codes `actual`, which a decoder ignores, and leaves it in `gap`.
+    #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, site: &Site, actual: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<()> {
+        let ((before_kind, before), (after_kind, after)) = (site.before.kind_and_detail(), site.after.kind_and_detail());
+        // Which letter stands beside a tag does not matter here.
+        let [before, after] = [(before_kind, before), (after_kind, after)].map(|(kind, detail)| if kind == 3 { 3 } else { detail ^ kind });
+        let key = join(join(before ^ u32::from(site.mark), after), site.element.wrapping_add(site.base.into()));
+        let slot = key as usize % ROUTINES;
+        let routine = self.routines[slot];
+        gap.clear();
+        if routine.key == key && routine.streak >= SETTLED {
+            let expected = &routine.gap[..usize::from(routine.length)];
+            let holds = !C::DECODES && actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| a == b);
+            if !channel.bit(CERTAIN / (4 * u32::from(routine.streak)), !holds) {
+                self.routines[slot].streak += u16::from(routine.streak < 16_000);
+                if routine.length > 0 {
+                    gap.extend_from_slice(expected);
+                }
+                match routine.indent {
+                    Some(indent) => self.start_line(indent),
+                    None => self.column = self.column.saturating_add(routine.length.into()),
+                }
+                return Ok(());
+            }
+        }
+        let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
+        let routine = &mut self.routines[slot];
+        // A wrap depends on the column, so it is no routine.
+        if gap.len() > routine.gap.len() || breaks && site.mark == b' ' {
+            routine.streak = 0;
+        } else if routine.key == key && routine.gap[..usize::from(routine.length)] == gap[..] {
+            routine.streak += u16::from(routine.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
+        } else {
+            *routine = Routine { key, streak: 0, length: gap.len() as u8, indent: breaks.then_some(self.indent), ..*routine };
+            routine.gap[..gap.len()].copy_from_slice(gap);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn start_line(&mut self, indent: Indent) {
+        (self.indent, self.column) = (indent, u32::from(indent >> 8) * 8 + u32::from(indent & 0xFF));
+    }
+
+    /// Says whether the gap breaks the line.
+    fn code_in_full<C: Channel>(&mut self, channel: &mut C, site: &Site, actual: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<bool> {
         let contexts = Contexts::of(site);
         let (head, indent) = split_indent(actual);
         let breaks = site.mark == b'\n' || self.code_break(channel, site, contexts, head.iter().any(is_break));
@@ -123,7 +190,6 @@ impl Gaps {
             b' ' => b" ",
             _ => b"",
         };
-        gap.clear();
         if self.odds.code(channel, 768, contexts.features(1 + u32::from(breaks)), head == usual) {
             gap.extend_from_slice(usual);
         } else {
@@ -131,19 +197,19 @@ impl Gaps {
         }
         if !breaks {
             self.column = self.column.saturating_add(gap.len() as u32);
-            return Ok(());
+            return Ok(false);
         }
         if site.mark == b' ' {
             self.last_wrap = self.column.min(150);
             let line = self.last_wrap * 16;
             self.margin = if line > self.margin { line.min(self.margin.max(70 * 16) + crate::tune!("mup", 32) as u32) } else { self.margin - crate::tune!("mdown", 1) as u32 * u32::from(self.margin > line + 16) };
         }
-        self.indent = self.code_indent(channel, site, contexts, indent);
-        let [tabs, spaces] = self.indent.to_be_bytes();
+        let indent = self.code_indent(channel, site, contexts, indent);
+        let [tabs, spaces] = indent.to_be_bytes();
         gap.resize(gap.len() + usize::from(tabs), b'\t');
         gap.resize(gap.len() + usize::from(spaces), b' ');
-        self.column = u32::from(tabs) * 8 + u32::from(spaces);
-        Ok(())
+        self.start_line(indent);
+        Ok(true)
     }
 
     #[inline(always)]

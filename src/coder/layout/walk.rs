@@ -50,6 +50,9 @@ fn word(text: &[u8]) -> (usize, u32) {
         continuations += (((bytes & !(bytes << 1) & before_stop) >> 7 & ONES).wrapping_mul(ONES) >> 56) as usize;
         length += stops.trailing_zeros() as usize / 8;
         if stops != 0 {
+            if (text[length] == b' ') | (text[length] == END) {
+                return (length, (length - continuations) as u32);
+            }
             break;
         }
     }
@@ -81,15 +84,21 @@ impl<C: Channel> Walker<'_, C> {
     #[inline(always)]
     fn gap(&mut self, mark: u8, after: Side, width: u32) -> Decoded<()> {
         let site = Site { mark, before: self.before, after, width, element: self.element.name, base: self.element.indent };
-        let length = if C::DECODES { 0 } else { self.source.iter().take_while(|&&byte| is_space(byte)).count() };
-        if self.gaps.code_plain_space(self.channel, &site, length == 1 && self.source[0] == b' ') {
+        if self.gaps.code_plain_space(self.channel, &site, matches!(*self.source, [b' ', next, ..] if !is_space(next))) {
             self.pass(b" ", 1);
             return Ok(());
         }
-        let mut gap = std::mem::take(&mut self.gap);
-        self.gaps.code(self.channel, &site, &self.source[..length], &mut gap, self.limit)?;
-        self.pass(&gap, 0);
-        self.gap = gap;
+        self.other_gap(&site)
+    }
+
+    fn other_gap(&mut self, site: &Site) -> Decoded<()> {
+        let length = self.source.iter().take_while(|&&byte| is_space(byte)).count();
+        self.gaps.code(self.channel, site, &self.source[..length], &mut self.gap, self.limit)?;
+        if !C::DECODES {
+            self.source = &self.source[length..];
+        } else if !self.gap.is_empty() {
+            self.out.extend_from_slice(&self.gap);
+        }
         require(self.out.len() <= self.limit, Fault::TOO_LONG)
     }
 
@@ -127,18 +136,32 @@ impl<C: Channel> Walker<'_, C> {
                     self.close_element();
                     &rest[1..]
                 }
-                Some(&first) => {
-                    let (length, width) = word(rest);
-                    if mark != 0 || matches!(self.before, Side::Start(_)) {
-                        let closing = if rest.get(length) == Some(&END) { self.element.width + 1 } else { 0 };
-                        self.gap(mark, Side::Text(first), width + closing)?;
+                Some(_) => {
+                    let mut rest = self.word(mark, rest)?;
+                    while let [b' ', next, ..] = *rest
+                        && next > b' '
+                        && !is_structure(next)
+                    {
+                        rest = self.word(b' ', &rest[1..])?;
                     }
-                    self.pass(&rest[..length], width);
-                    self.before = Side::Text(rest[length - 1]);
-                    &rest[length..]
+                    rest
                 }
             };
         }
+    }
+
+    /// Walks the word that starts `text`, with the gap before it, and gives the text after it.
+    #[inline(always)]
+    fn word<'t>(&mut self, mark: u8, text: &'t [u8]) -> Decoded<&'t [u8]> {
+        let (length, width) = word(text);
+        let (letters, rest) = text.split_at(length);
+        if mark != 0 || matches!(self.before, Side::Start(_)) {
+            let closing = u32::from(rest.first() == Some(&END)) * (self.element.width + 1);
+            self.gap(mark, Side::Text(text[0]), width + closing)?;
+        }
+        self.pass(letters, width);
+        self.before = Side::Text(letters[length - 1]);
+        Ok(rest)
     }
 
     /// Walks a start tag from after its name, and gives the text after it.

@@ -2,6 +2,7 @@
 
 use super::history::History;
 use super::phrases::Node;
+use crate::coder::lexicon::{END, UNLISTED};
 use crate::coder::logistic::{log2, magnitude};
 use crate::hash::join;
 
@@ -35,17 +36,13 @@ fn hashed(kind: u32, first: u32, second: u32) -> usize {
     HASHED + crate::hash::reduce((first << 4 | kind).wrapping_mul(0x2F0B_4C47).wrapping_add(second).wrapping_mul(0x9E37_79B1), WEIGHTS - HASHED - 8)
 }
 
-/// What is known about the next symbol, and what is left once some guesses have failed.
+/// What is known about the next symbol.
 pub struct Evidence {
     pub pair: Node,
     pub long: Node,
-    pub depth: u32,
-    /// What followed the phrase's last occurrence, and for how long that occurrence has been repeating.
-    pub repeat: Option<u16>,
+    /// What followed the phrase's last occurrence, or UNLISTED, and for how long that occurrence has been repeating.
+    pub repeat: u16,
     pub repeated: u32,
-    pub pair_left: u8,
-    pub long_left: u8,
-    pub failed: usize,
 }
 
 /// The logit of `weight` against `others`.
@@ -59,52 +56,51 @@ fn share_level(share: i32) -> usize {
     ((share >> 7) + 22).clamp(0, 31) as usize
 }
 
+/// How the child `guess`, if it is one, stands against all else that followed the phrase.
 #[inline(always)]
-fn standing(count: u8, left: u8) -> usize {
-    usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(left.saturating_sub(count))])
+fn standing(node: &Node, guess: u16) -> usize {
+    let count = node.count_of(guess);
+    usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(node.total().wrapping_sub(count))]) << 1 | usize::from(node.latest == 0)
 }
 
 impl Evidence {
-    /// For "is it the symbol at `place`?", which has these counts in the pair and the long phrase.
+    /// A bit for each source that has a guess: the last occurrence, the long phrase, and the pair's two children.
     #[inline(always)]
-    pub fn guess(&self, history: &History, place: u16, counts: [u8; 2], share: i32) -> [(usize, i32); 5] {
-        let failed = self.failed.min(3);
-        let repeats = self.repeat == Some(place);
-        let repeat = self.repeat.map_or(0, |_| 1 + magnitude(self.repeated * 3 / 2, 6));
-        let source = usize::from(repeats) | usize::from(counts[0] > 0) << 1 | usize::from(counts[1] > 0) << 2;
-        let unseen = |node: &Node| usize::from(node.latest == 0);
-        let depth = (self.depth as usize - 2).min(3);
-        let rate = crate::tune!("r1", 14);
-        [
-            (PAIR + (standing(counts[0], self.pair_left) << 4 | failed << 2 | unseen(&self.pair) << 1 | usize::from(place == 0)), rate),
-            (LONG + (standing(counts[1], self.long_left) << 4 | depth << 2 | unseen(&self.long) << 1 | failed.min(1)), rate),
-            (REPEAT + (repeat << 5 | source << 2 | failed), rate),
-            (SHARE + (share_level(share) << 3 | source), rate),
-            match place {
-                0 => (hashed(0, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r2", 60)),
-                _ => (hashed(1, history.last, place.into()), crate::tune!("r3", 60)),
-            },
-        ]
+    pub fn guesses(&self) -> usize {
+        let worth = |node: &Node, child: usize| usize::from(u32::from(node.counts[child]) * crate::tune!("worth", 12) as u32 > u32::from(node.misses));
+        usize::from(self.repeat != UNLISTED) | worth(&self.long, 0) << 1 | worth(&self.pair, 0) << 2 | worth(&self.pair, 1) << 3
     }
 
-    /// For "is it missing from the list?".
+    /// For "is it `guess`?", which these `sources` suggest, after so many guesses have `failed`.
     #[inline(always)]
-    pub fn escape(&self, history: &History, share: i32, listed: u16, recent: u32) -> [(usize, i32); 4] {
-        let rate = crate::tune!("r4", 10);
+    pub fn guess(&self, history: &History, guess: u16, sources: usize, failed: usize) -> [(usize, i32); 4] {
+        let rate = crate::tune!("r1", 14);
+        let (owner, detail) = if guess == END { (history.element.into(), 1 << 16 | magnitude(history.run.min(64).pow(2), 12) as u32) } else { (history.last, guess.into()) };
         [
-            (ESCAPE + (share_level(share) << 3 | magnitude(u32::from(listed) / 2, 15) / 2), rate),
-            (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | self.failed.min(3)), rate),
-            (hashed(2, history.element.into(), history.run.min(2)), crate::tune!("r5", 20)),
-            (hashed(7, history.last, 0), crate::tune!("r6", 30)),
+            (PAIR + (standing(&self.pair, guess) << 3 | (failed & 3) << 1 | usize::from(guess == END)), rate),
+            (LONG + (standing(&self.long, guess) << 3 | (failed & 3) << 1 | sources & 1), rate),
+            (REPEAT + (magnitude(self.repeated * 3 / 2, 7) << 5 | (sources & 7) << 2 | failed & 3), rate),
+            (hashed(1, owner, detail), crate::tune!("r3", 100)),
         ]
     }
+}
+
+/// For "is it missing from the list?".
+#[inline(always)]
+pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: usize) -> [(usize, i32); 3] {
+    let rate = crate::tune!("r4", 10);
+    [
+        (ESCAPE + (share_level(share) << 3 | magnitude(u32::from(listed) / 2, 15) / 2), rate),
+        (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | failed.min(3)), rate),
+        (hashed(7, history.last, 0), crate::tune!("r6", 30)),
+    ]
 }
 
 /// For "is it END?", when nothing suggests so.
 #[inline(always)]
 pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
     [
-        (SHARE + (share_level(share) << 3), crate::tune!("r1", 14)),
+        (SHARE + share_level(share), crate::tune!("r1", 14)),
         (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r7", 100)),
         (hashed(4, history.element.into(), history.last), crate::tune!("r8", 200)),
     ]

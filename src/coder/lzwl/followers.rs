@@ -1,6 +1,6 @@
 //! The phrases of two syllables: for each context, the symbols that have followed it, with their weights.
 //!
-//! A symbol keeps its place in a list for good, and longer phrases name it by that place. Place 0 is END.
+//! A symbol moves forward in its list as it gains weight, which keeps searches short. Place 0 is always END.
 //!
 //! In a dictionary, `Contexts` holds sorted records of `context:u32 first:u32 raised:u16 escape:u16`, and `Followers`
 //! holds pairs of u16 from each `first` on: `raised` pairs of a place and what to add to its weight, then new symbols
@@ -13,7 +13,7 @@ use crate::dictionary::layer::{Layer, Section};
 
 /// What one sighting weighs.
 pub const SIGHTING: u16 = 32;
-pub const MOST_FOLLOWERS: usize = 4096;
+pub const MOST_FOLLOWERS: usize = 3072;
 pub const MOST_WEIGHT: u16 = 32_000;
 pub const CONTEXT_RECORD: usize = 12;
 const PADDING: u16 = u16::MAX;
@@ -112,8 +112,20 @@ impl Followers {
         list
     }
 
+    /// Counts a sighting of the symbol at `place`, and gives it.
     #[inline(always)]
-    pub fn raise(&mut self, list: &mut List, place: u16, more: u16) {
+    pub fn promote(&mut self, list: &mut List, place: usize) -> u16 {
+        self.raise(list, place as u16, SIGHTING);
+        let (symbols, weights) = (self.symbols.as_flattened_mut(), self.weights.as_flattened_mut());
+        let (own, rival) = (list.start() + place, list.start() + place.div_ceil(2));
+        let (symbol, new_place) = (symbols[own], std::hint::select_unpredictable(weights[own] > weights[rival], rival, own));
+        symbols.swap(own, new_place);
+        weights.swap(own, new_place);
+        symbol
+    }
+
+    #[inline(always)]
+    fn raise(&mut self, list: &mut List, place: u16, more: u16) {
         let weight = &mut self.weights.as_flattened_mut()[list.start() + usize::from(place)];
         *weight += more;
         list.total += u32::from(more);
@@ -132,11 +144,14 @@ impl Followers {
         list.escape = list.escape.div_ceil(2);
     }
 
-    /// Adds a symbol, and gives its place unless the list is full.
-    pub fn add(&mut self, list: &mut List, symbol: u16, weight: u16) -> Option<u16> {
+    /// Adds a symbol, unless the list is full.
+    pub fn add(&mut self, list: &mut List, symbol: u16, weight: u16) {
         let place = usize::from(list.len);
+        if symbol == END {
+            return self.raise(list, 0, weight);
+        }
         if place == MOST_FOLLOWERS {
-            return None;
+            return;
         }
         if place == usize::from(list.rows) * LANES {
             let old = list.used_rows();
@@ -148,6 +163,5 @@ impl Followers {
         self.symbols.as_flattened_mut()[list.start() + place] = symbol;
         list.len += 1;
         self.raise(list, place as u16, weight);
-        Some(place as u16)
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! The coder walks a tree of phrases along the text. Where the tree has no child for the next syllable, the phrase ends
 //! and gains that child, as in LZW. A phrase is not sent as a number: each step of its path goes to a range coder. The
-//! first syllable of the next phrase is predicted from those before it, and an unknown syllable is spelled once.
+//! first syllable of the next phrase is predicted from the one before it, and an unknown syllable is spelled once. The
+//! tree holds phrases of up to four syllables; a longer one goes on along its last occurrence.
 
 mod features;
 pub mod followers;
@@ -16,18 +17,26 @@ pub use model::{Model, Tables};
 
 use super::lexicon::UNLISTED;
 use super::range::{Channel, RangeDecoder, RangeEncoder};
+use super::simd::Kernels;
 use super::syllabic::{SymbolDecoder, SymbolEncoder};
+
+/// So many symbols take about as long as a load from memory.
+const LOOK_AHEAD: usize = 4;
 
 impl SymbolEncoder for (Model<'_>, RangeEncoder) {
     fn put(&mut self, symbols: &[u16], mut novel: &[&[u8]]) {
         let (model, channel) = self;
-        for &symbol in symbols {
+        let mut recent = [0; 2];
+        Kernels::detect().run(#[inline(always)] || for (index, &symbol) in symbols.iter().enumerate() {
+            if let Some(&coming) = symbols.get(index + LOOK_AHEAD) {
+                model.foresee(coming, &mut recent);
+            }
             if usize::from(symbol) >= model.lexicon.len() {
                 model.spelled.clear();
                 model.spelled.extend_from_slice(novel.split_off_first().copied().unwrap_or_default());
             }
             model.code(channel, symbol);
-        }
+        });
     }
 }
 

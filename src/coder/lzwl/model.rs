@@ -1,15 +1,15 @@
 //! Codes one symbol as a step in the phrase tree. The same code encodes and decodes.
 
 use super::features::{self, Evidence, share};
-use super::followers::{Followers, List, SIGHTING};
+use super::followers::{Followers, List};
 use super::history::{History, Traits};
-use super::phrases::{CHILDREN, Node, Phrases};
+use super::phrases::{Node, Phrases};
 use super::spelling;
 use super::tally::Tally;
 use crate::coder::lexicon::{END, Lexicon, UNLISTED};
 use crate::coder::logistic::Odds;
 use crate::coder::range::Channel;
-use crate::coder::simd::Kernels;
+use crate::coder::simd::{Kernels, prefetch};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
 use crate::hash::join;
@@ -34,13 +34,18 @@ pub struct Tables {
     followers: Followers,
     tallies: [Tally; Class::COUNT],
     nodes: Vec<Node>,
-    /// For each symbol so far, 16 bits of its context and its place in that context's list.
-    trail: Vec<[u16; 2]>,
+    /// The symbols so far, after one that stands for none.
+    trail: Vec<u16>,
     pub odds: Odds,
     spelling_odds: Odds,
 }
 
-const NO_PLACE: u16 = u16::MAX;
+/// The guesses that were wrong.
+#[derive(Clone, Copy, Default)]
+struct Failed {
+    count: usize,
+    has_end: bool,
+}
 
 pub struct Model<'a> {
     pub lexicon: Lexicon<'a>,
@@ -51,9 +56,8 @@ pub struct Model<'a> {
     tables: Tables,
     phrases: Phrases<'a>,
     history: History,
-    /// The hash and length of the phrase being walked.
-    phrase: u32,
-    depth: u32,
+    /// The pair that the last symbol went on from, if the tree had that step.
+    longer: Option<u32>,
     /// The place in the trail after the phrase's last occurrence, or zero, and how long it has predicted well.
     repeat: usize,
     repeated: u32,
@@ -78,85 +82,113 @@ impl<'a> Model<'a> {
         tables.tallies.iter_mut().for_each(Tally::clear);
         tables.trail.clear();
         tables.trail.reserve(size / 2);
-        tables.trail.push([0, NO_PLACE]);
+        tables.trail.push(UNLISTED);
         tables.odds.start(features::WEIGHTS, knowledge.topmost(Section::PhraseWeights));
-        Model {
-            lexicon,
+        let mut model = Model {
             spelled: Vec::new(),
             knowledge: *knowledge,
             kernels: Kernels::detect(),
-            phrases: Phrases::new(std::mem::take(&mut tables.nodes), knowledge, size),
+            phrases: Phrases::new(std::mem::take(&mut tables.nodes), knowledge, lexicon.len() as u16, size),
+            lexicon,
             tables,
             history: History::default(),
-            phrase: join(0, 0),
-            depth: 2,
+            longer: None,
             repeat: 0,
             repeated: 0,
             escapes: 0,
             novelties: 0,
             has_spelled: false,
             scratch: Vec::new(),
-        }
+        };
+        // END is in no layer, so it must count as used from the start.
+        model.first_use(END);
+        model
     }
 
     pub fn into_tables(self) -> Tables {
         Tables { nodes: self.phrases.nodes, ..self.tables }
     }
 
+    /// Starts loading what will be needed after `symbol`, which an encoder sees coming. `recent` is for it to keep.
+    #[inline(always)]
+    pub fn foresee(&self, symbol: u16, recent: &mut [u32; 2]) {
+        let entry = self.tables.entries.get(usize::from(symbol)).filter(|entry| entry.tallied > 0);
+        let last = u32::from(entry.map_or(symbol, |entry| entry.traits.context)) << 1;
+        let pair = join(recent[0], last);
+        self.phrases.prefetch(pair);
+        self.phrases.prefetch(join(recent[1], last));
+        *recent = [last, pair];
+    }
+
     /// Codes `symbol`, which a decoder ignores, and gives it.
     #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, symbol: u16) -> u16 {
         let pair = join(self.history.before, self.history.last);
-        self.phrases.prefetch(pair);
-        let list_id = self.current_list();
-        let mut list = self.tables.lists[list_id];
-        let pair_slot = self.phrases.enter(pair);
-        let pair_node = self.phrases.nodes[pair_slot];
-        let long_slot = (self.depth > 2).then(|| self.phrases.enter(self.phrase));
-        let long_node = long_slot.map_or(Node::default(), |slot| self.phrases.nodes[slot]);
-        if self.repeated < crate::tune!("reacq", 1) as u32 {
-            self.repeat = if long_node.latest > 0 { long_node.latest } else { pair_node.latest } as usize;
+        if C::DECODES {
+            self.phrases.prefetch(pair);
         }
-        let [context, place] = self.tables.trail[self.repeat];
-        let mut evidence = Evidence {
-            pair: pair_node,
-            long: long_node,
-            depth: self.depth,
-            repeat: (context == self.history.last as u16 && place < list.len).then_some(place),
-            repeated: self.repeated,
-            pair_left: pair_node.total(),
-            long_left: long_node.total(),
-            failed: 0,
+        // The longer phrase is in the tree only if its start went on as it had before: LZW's rule.
+        let long_slot = self.longer.map(|start| self.phrases.enter(join(start, self.history.last)));
+        let pair_slot = self.phrases.enter(pair);
+        let (pair_node, long_node) = (self.phrases.nodes[pair_slot], long_slot.map_or(Node::default(), |slot| self.phrases.nodes[slot]));
+        let evidence = Evidence { pair: pair_node, long: long_node, repeat: self.tables.trail[self.repeat], repeated: self.repeated };
+        let symbol = match self.code_guesses(channel, &evidence, symbol) {
+            Ok(symbol) => symbol,
+            Err(failed) => self.code_first(channel, failed, symbol),
         };
 
-        let (symbol, place) = match self.code_listed(channel, &mut list, &mut evidence, symbol) {
-            Some(place) => (self.tables.followers.symbols.as_flattened()[list.start() + usize::from(place)], Some(place)),
-            None => {
-                let symbol = self.code_unlisted(channel, symbol);
-                list.escape = (list.escape + crate::tune!("escinc", 20) as u32).min(1 << 20);
-                let added = (symbol != UNLISTED).then(|| self.tables.followers.add(&mut list, symbol, crate::tune!("first", 20) as u16));
-                (symbol, added.flatten())
-            }
-        };
-        self.tables.lists[list_id] = list;
-
-        self.tables.trail.push([self.history.last as u16, place.unwrap_or(NO_PLACE)]);
-        let repeats = place.is_some() && place == evidence.repeat;
-        (self.repeat, self.repeated) = if repeats { (self.repeat + 1, self.repeated + 1) } else { (0, 0) };
+        self.tables.trail.push(symbol);
         let latest = self.tables.trail.len() as u32 - 1;
-        let mut extend = |slot: usize| {
-            self.phrases.nodes[slot].latest = latest;
-            place.is_some_and(|place| self.phrases.nodes[slot].extend(place))
+        let pair_goes_on = symbol != UNLISTED && self.phrases.nodes[pair_slot].extend(symbol, latest);
+        if let Some(slot) = long_slot.filter(|_| symbol != UNLISTED) {
+            self.phrases.nodes[slot].extend(symbol, latest);
+        }
+        self.longer = pair_goes_on.then_some(pair);
+        // Past the tree's depth, a phrase goes on as its last occurrence did.
+        (self.repeat, self.repeated) = match (symbol == evidence.repeat && self.repeat > 0, long_node.latest_after(symbol)) {
+            (true, _) => (self.repeat + 1, self.repeated + 1),
+            (false, 0) => (pair_node.latest_after(symbol), 0),
+            (false, after) => (after, 1),
         };
-        let (pair_goes_on, long_goes_on) = (extend(pair_slot), long_slot.is_some_and(extend));
+        self.repeat *= usize::from(self.repeat < self.tables.trail.len());
+        prefetch(&self.tables.trail[self.repeat]);
         let traits = self.traits(symbol);
         self.history.advance(traits);
-        // A phrase that ends hands over to the longest known one that its last syllables begin.
-        (self.phrase, self.depth) = match (long_goes_on, pair_goes_on) {
-            (true, _) => (join(self.phrase, self.history.last), self.depth + 1),
-            (false, true) => (join(pair, self.history.last), 3),
-            (false, false) => (0, 2),
-        };
+        symbol
+    }
+
+    /// Tries the phrase's known continuations one by one. Gives the symbol, or else those that it is not.
+    #[inline(always)]
+    fn code_guesses<C: Channel>(&mut self, channel: &mut C, evidence: &Evidence, symbol: u16) -> Result<u16, Failed> {
+        let (mut left, mut failed) = (evidence.guesses(), Failed::default());
+        let guesses = [evidence.repeat, evidence.long.children[0], evidence.pair.children[0], evidence.pair.children[1]];
+        while left != 0 {
+            let guess = guesses[left.trailing_zeros() as usize & 3];
+            let sources = left & (0..4).fold(0, |sources, source| sources | usize::from(guesses[source] == guess) << source);
+            if self.tables.odds.code(channel, 0, evidence.guess(&self.history, guess, sources, failed.count), guess == symbol) {
+                return Ok(guess);
+            }
+            left ^= sources;
+            failed = Failed { count: failed.count + 1, has_end: failed.has_end | (guess == END) };
+        }
+        Err(failed)
+    }
+
+    /// Codes a symbol that ends its phrase, and so starts the next: by what has followed the last symbol.
+    #[inline(always)]
+    fn code_first<C: Channel>(&mut self, channel: &mut C, failed: Failed, symbol: u16) -> u16 {
+        let id = self.current_list();
+        let listed = self.code_listed(channel, id, failed, symbol);
+        self.escapes = self.escapes << 1 | u32::from(listed.is_none());
+        if let Some(place) = listed {
+            return self.tables.followers.promote(&mut self.tables.lists[id], place);
+        }
+        let symbol = self.code_unlisted(channel, symbol);
+        let list = &mut self.tables.lists[id];
+        list.escape = (list.escape + crate::tune!("escinc", 20) as u32).min(1 << 20);
+        if symbol != UNLISTED {
+            self.tables.followers.add(list, symbol, crate::tune!("first", 20) as u16);
+        }
         symbol
     }
 
@@ -177,77 +209,34 @@ impl<'a> Model<'a> {
         tables.lists.len() - 1
     }
 
-    /// Tries the phrase's known continuations one by one, then the rest of the list. Gives the symbol's place there.
+    /// Gives the symbol's place in list `id`, if it has one.
     #[inline(always)]
-    fn code_listed<C: Channel>(&mut self, channel: &mut C, list: &mut List, evidence: &mut Evidence, symbol: u16) -> Option<u16> {
-        let Tables { followers, odds, .. } = &mut self.tables;
-        let (symbol_rows, weight_rows) = (&followers.symbols[list.used_rows()], &mut followers.weights[list.used_rows()]);
-        let mut guesses = [0; 2 * CHILDREN + 2];
-        guesses[0] = evidence.repeat.unwrap_or_default();
-        let mut count = usize::from(evidence.repeat.is_some());
-        for node in [&evidence.long, &evidence.pair] {
-            for child in 0..CHILDREN {
-                let place = node.children[child];
-                guesses[count & 7] = place;
-                count += usize::from((node.counts[child] > 0) & (place < list.len) & (Some(place) != evidence.repeat));
+    fn code_listed<C: Channel>(&mut self, channel: &mut C, id: usize, failed: Failed, symbol: u16) -> Option<usize> {
+        let Tables { followers, odds, lists, .. } = &mut self.tables;
+        let list = &lists[id];
+        let (symbols, weights) = (&followers.symbols[list.used_rows()], &followers.weights[list.used_rows()]);
+        let end_weight = u32::from(weights[0][0]);
+        let left = list.total - end_weight;
+        // Deep in a text, END is asked about only where it has been seen. Elsewhere it counts as missing from the list.
+        let may_end = !failed.has_end & ((end_weight > 1) | (self.history.run < crate::tune!("endrun", 6) as u32));
+        if may_end {
+            let share = share(end_weight, left + list.escape);
+            if odds.code(channel, share, features::end(&self.history, share), symbol == END) {
+                return Some(0);
             }
         }
-        // A guess that fails is shut out of what follows: its weight is zero until the symbol is known.
-        let mut shut_out = [(0, 0); 2 * CHILDREN + 2];
-        let mut left = list.total;
-        let mut raise = SIGHTING;
-        let found = 'found: {
-            for &place in &guesses[..count] {
-                let slot = &mut weight_rows.as_flattened_mut()[usize::from(place)];
-                let weight = *slot;
-                if weight == 0 {
-                    continue;
-                }
-                left -= u32::from(weight);
-                let share = share(weight.into(), left + list.escape);
-                let counts = [evidence.pair.count_of(place), evidence.long.count_of(place)];
-                let features = evidence.guess(&self.history, place, counts, share);
-                if odds.code(channel, share / 2, features, symbol_rows.as_flattened()[usize::from(place)] == symbol) {
-                    raise = crate::tune!("hitinc", 8) as u16;
-                    break 'found Some(place);
-                }
-                *slot = 0;
-                shut_out[evidence.failed & 7] = (place, weight);
-                evidence.failed += 1;
-                evidence.pair_left = evidence.pair_left.saturating_sub(counts[0]);
-                evidence.long_left = evidence.long_left.saturating_sub(counts[1]);
-            }
-            let end_weight = u32::from(weight_rows[0][0]);
-            left -= end_weight;
-            if end_weight > 0 {
-                let share = share(end_weight, left + list.escape);
-                if odds.code(channel, share, features::end(&self.history, share), symbol == END) {
-                    break 'found Some(0);
-                }
-            }
-            if left == 0 {
-                break 'found None;
-            }
-            let place = if C::DECODES { None } else { self.kernels.find(symbol_rows, symbol) };
-            let share = share(list.escape, left);
-            let features = evidence.escape(&self.history, share, list.len, self.escapes);
-            if odds.code(channel, share, features, place.is_none()) {
-                break 'found None;
-            }
-            let target = channel.divide(left) + end_weight;
-            let (place, before) = match place {
-                Some(place) => (place, self.kernels.sum_before(weight_rows, place)),
-                None => self.kernels.locate(weight_rows, target),
-            };
-            channel.choose(before - end_weight, weight_rows.as_flattened()[place].into());
-            Some(place as u16)
-        };
-        for &(place, weight) in &shut_out[..evidence.failed] {
-            weight_rows.as_flattened_mut()[usize::from(place)] = weight;
+        if left == 0 {
+            return None;
         }
-        self.escapes = self.escapes << 1 | u32::from(found.is_none());
-        followers.raise(list, found?, raise);
-        found
+        let found = if C::DECODES || symbol == END { None } else { self.kernels.seek(symbols, weights, symbol) };
+        let share = share(list.escape, left);
+        if odds.code(channel, share, features::escape(&self.history, share, list.len, self.escapes, failed.count), found.is_none()) {
+            return None;
+        }
+        let target = channel.divide(left) + end_weight;
+        let (place, before) = found.unwrap_or_else(|| self.kernels.locate(weights, target));
+        channel.choose(before - end_weight, weights.as_flattened()[place].into());
+        Some(place)
     }
 
     /// Codes a symbol that has never followed its context: its class, where it is known from, and which it is.

@@ -1,27 +1,31 @@
-//! The phrase tree. A node is a phrase of two or more syllables, found by its hash; its children extend it by one.
+//! The phrase tree. A node is a phrase of two or three syllables, found by its hash; its children extend it by one.
 //!
-//! In a dictionary, `Phrases` is a hash table of `check:u16 child:u16[3] count:u8[3] misses:u8`, in pairs of slots.
+//! In a dictionary, `Phrases` is a hash table of `check:u16 child:u16[2] counts:u16`, in pairs of slots. The counts are
+//! five bits for each child, and then six for the misses.
+
+use std::hint::select_unpredictable as select;
 
 use crate::coder::simd::prefetch;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
 use crate::hash;
 
-pub const CHILDREN: usize = 3;
-pub const STORED_NODE: usize = 12;
-pub const MOST_COUNT: u8 = 63;
+pub const CHILDREN: usize = 2;
+pub const STORED_NODE: usize = 8;
+const MOST_COUNT: u8 = 63;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
 pub struct Node {
     check: u16,
-    /// Places in the follower list of the phrase's last syllable, the most frequent first.
+    /// The more frequent first.
     pub children: [u16; CHILDREN],
     /// Zero where there is no child.
     pub counts: [u8; CHILDREN],
     /// How often the phrase has lately ended here.
     pub misses: u8,
-    /// Where in the text the phrase last ended. Zero until it has occurred.
+    /// What followed it last, and where in the text. Zero until it has occurred.
+    follower: u16,
     pub latest: u32,
 }
 
@@ -31,47 +35,50 @@ impl Node {
     }
 
     pub fn stored(&self) -> [u8; STORED_NODE] {
-        let [[a, b], [c, d], [e, f], [g, h]] =
-            [self.check, self.children[0], self.children[1], self.children[2]].map(u16::to_le_bytes);
-        [a, b, c, d, e, f, g, h, self.counts[0], self.counts[1], self.counts[2], self.misses]
+        let counts = u16::from(self.counts[0].min(31)) | u16::from(self.counts[1].min(31)) << 5 | u16::from(self.misses.min(MOST_COUNT)) << 10;
+        bytemuck::cast([self.check, self.children[0], self.children[1], counts].map(u16::to_le_bytes))
     }
 
-    fn from_stored(bytes: &[u8; STORED_NODE]) -> Self {
-        let half = |index: usize| u16::from_le_bytes([bytes[2 * index], bytes[2 * index + 1]]);
-        let [.., a, b, c, misses] = bytes.map(|count| count & MOST_COUNT);
-        Node { check: half(0), children: [half(1), half(2), half(3)], counts: [a, b, c], misses, latest: 0 }
+    /// A child that is not below `seeded` is damage, and is left out.
+    #[inline(always)]
+    fn from_stored(bytes: [u8; STORED_NODE], seeded: u16) -> Self {
+        let [check, first, second, counts] = bytemuck::cast::<_, [[u8; 2]; 4]>(bytes).map(u16::from_le_bytes);
+        let count = |child: u16, shift: u32| if child < seeded { (counts >> shift) as u8 & 31 } else { 0 };
+        Node { check, children: [first, second], counts: [count(first, 0), count(second, 5)], misses: (counts >> 10) as u8, follower: 0, latest: 0 }
     }
 
     #[inline(always)]
-    pub fn count_of(&self, place: u16) -> u8 {
-        (0..CHILDREN).fold(0, |count, child| count | if self.children[child] == place { self.counts[child] } else { 0 })
+    pub fn count_of(&self, symbol: u16) -> u8 {
+        (0..CHILDREN).fold(0, |count, child| count | (self.counts[child] * u8::from(self.children[child] == symbol)))
     }
 
     #[inline(always)]
     pub fn total(&self) -> u8 {
-        self.counts[0] + self.counts[1] + self.counts[2] + self.misses
+        self.counts[0] + self.counts[1] + self.misses
     }
 
-    /// Counts `place` as what followed, and says whether it was a child already. If not, it is one now: LZW's step.
+    /// The place after the phrase's last occurrence and `symbol`, or zero if something else followed there.
     #[inline(always)]
-    pub fn extend(&mut self, place: u16) -> bool {
-        let found = (0..CHILDREN).position(|child| self.counts[child] > 0 && self.children[child] == place);
-        let mut child = found.unwrap_or_else(|| self.counts[..CHILDREN - 1].iter().filter(|&&count| count > 0).count());
-        if found.is_none() {
-            self.misses += self.counts[child].min(4).min(MOST_COUNT - self.misses);
-            (self.children[child], self.counts[child]) = (place, 0);
+    pub fn latest_after(&self, symbol: u16) -> usize {
+        (self.latest as usize + 1) * usize::from((self.follower == symbol) & (self.latest > 0))
+    }
+
+    /// Counts `symbol` as what followed, and says whether it was a child already. If not, it is one now: LZW's step.
+    #[inline(always)]
+    pub fn extend(&mut self, symbol: u16, place: u32) -> bool {
+        let ([first, second], [first_count, second_count]) = (self.children, self.counts);
+        let (is_first, is_second) = ((first == symbol) & (first_count > 0), (second == symbol) & (second_count > 0));
+        let count = 1 + select(is_first, first_count, select(is_second, second_count, 0));
+        let (other, other_count) = (select(is_first, second, first), select(is_first, second_count, first_count));
+        let leads = count >= other_count;
+        self.children = [select(leads, symbol, other), select(leads, other, symbol)];
+        self.counts = [count.max(other_count), count.min(other_count)];
+        self.misses += select(is_first | is_second, 0, second_count.min(4));
+        if (count | self.misses) > MOST_COUNT {
+            (self.counts, self.misses) = (self.counts.map(|count| count.div_ceil(2)), self.misses / 2);
         }
-        if self.counts[child] == MOST_COUNT {
-            self.counts = self.counts.map(|count| count.div_ceil(2));
-            self.misses /= 2;
-        }
-        self.counts[child] += 1;
-        while child > 0 && self.counts[child] >= self.counts[child - 1] {
-            self.counts.swap(child, child - 1);
-            self.children.swap(child, child - 1);
-            child -= 1;
-        }
-        found.is_some()
+        (self.follower, self.latest) = (symbol, place);
+        is_first | is_second
     }
 }
 
@@ -83,23 +90,21 @@ pub fn seeded_pair(phrase: u32, pairs: usize) -> usize {
 pub struct Phrases<'a> {
     pub nodes: Vec<Node>,
     seeded: [&'a [[[u8; STORED_NODE]; 2]]; 2],
+    seeded_symbols: u16,
 }
 
 impl<'a> Phrases<'a> {
     /// A tree for about `size` bytes of text, in the memory of `nodes`.
-    pub fn new(mut nodes: Vec<Node>, knowledge: &Knowledge<'a>, size: usize) -> Self {
+    pub fn new(mut nodes: Vec<Node>, knowledge: &Knowledge<'a>, seeded_symbols: u16, size: usize) -> Self {
         nodes.clear();
-        nodes.resize((size / crate::tune!("nodes", 4) as usize).clamp(512, 1 << 19), Node::default());
+        nodes.resize((size / crate::tune!("nodes", 6) as usize).clamp(512, 1 << crate::tune!("mostn", 18)), Node::default());
         let table = |layer: usize| knowledge.layers[layer].bytes(Section::Phrases).as_chunks().0.as_chunks().0;
-        Phrases { nodes, seeded: [table(1), table(0)] }
+        Phrases { nodes, seeded: [table(1), table(0)], seeded_symbols }
     }
 
     #[inline(always)]
     pub fn prefetch(&self, phrase: u32) {
         prefetch(&self.nodes[hash::reduce(phrase, self.nodes.len())]);
-        if let Some(pair) = self.seeded[1].get(seeded_pair(phrase, self.seeded[1].len())) {
-            prefetch(pair);
-        }
     }
 
     /// The slot of `phrase`. Another phrase that holds the slot is forgotten.
@@ -108,9 +113,13 @@ impl<'a> Phrases<'a> {
         let slot = hash::reduce(phrase, self.nodes.len());
         let fresh = Node::new(phrase);
         if self.nodes[slot].check != fresh.check {
-            let pairs = self.seeded.iter().filter_map(|table| table.get(seeded_pair(phrase, table.len())));
-            let stored = pairs.flatten().find(|stored| stored[..2] == fresh.check.to_le_bytes());
-            self.nodes[slot] = stored.map_or(fresh, Node::from_stored);
+            let find = |table: &[[[u8; STORED_NODE]; 2]]| {
+                let [first, second] = *table.get(seeded_pair(phrase, table.len()))?;
+                let stored = select(first[..2] == fresh.check.to_le_bytes(), first, second);
+                (stored[..2] == fresh.check.to_le_bytes()).then_some(stored)
+            };
+            let stored = find(self.seeded[0]).or_else(|| find(self.seeded[1]));
+            self.nodes[slot] = stored.map_or(fresh, |stored| Node::from_stored(stored, self.seeded_symbols));
         }
         slot
     }

@@ -5,9 +5,10 @@ use crate::coder::logistic::magnitude;
 use crate::hash::{join, reduce};
 use crate::marked::{ATTRIBUTE, DROP, EMPTY, END, NAME_END, OPEN};
 
-pub const CONTEXTS: usize = 28;
-/// The first so many contexts also have counts in a dictionary.
-pub const TRAINED: usize = 11;
+/// The first so many contexts have counts in a dictionary, and the last so many learn from the text.
+pub const TRAINED: usize = 10;
+pub const CONTEXTS: usize = 16;
+pub const ALL_CONTEXTS: usize = CONTEXTS + 1;
 /// Two matches, and the last value at the same path.
 pub const GUESSES: usize = 3;
 
@@ -41,23 +42,20 @@ impl Guess {
 
 #[derive(Default)]
 struct Words {
-    /// The word being read, in lower case, and the three before.
-    hashes: [u32; 4],
+    /// The word being read, in lower case, and the two before.
+    hashes: [u32; 3],
     length: u32,
-    /// The last bytes of the word before.
-    ending: u32,
-    /// The last letters, whatever stood between them.
-    letters: u64,
+    /// The syllable being read, and the one before. One starts with each word, and with a consonant after a vowel.
+    syllables: [u32; 2],
     /// The kinds of the last bytes, with each run counted once.
     shape: u32,
     /// Open brackets and quotes, a byte each.
     brackets: u32,
-    punctuation: u8,
 }
 
 pub struct Contexts {
     pub text: Vec<u8>,
-    pub hashes: [u32; CONTEXTS],
+    pub hashes: [u32; ALL_CONTEXTS],
     pub guesses: [Guess; GUESSES],
     pub place: Place,
     recent: u128,
@@ -75,8 +73,6 @@ pub struct Contexts {
     aligned: usize,
     aligned_hits: u32,
     matches: [Match; 2],
-    /// The two bytes that last followed each pair of bytes.
-    successors: Vec<u16>,
 }
 
 pub fn kind_of(byte: u8) -> usize {
@@ -96,12 +92,15 @@ impl Words {
     fn push(&mut self, byte: u8, recent: u128) {
         let is_letter = byte.is_ascii_alphabetic() || (0x80..DROP).contains(&byte) && byte != 0xE2 && recent as u16 >> 8 != 0xE2 && (recent >> 16) as u8 != 0xE2;
         if is_letter || byte.is_ascii_digit() {
-            self.hashes[0] = join(self.hashes[0], byte.to_ascii_lowercase().into());
-            self.letters = self.letters << 8 | u64::from(byte.to_ascii_lowercase());
+            let lower = byte.to_ascii_lowercase();
+            if self.length == 0 || kind_of(lower) == 1 && kind_of((recent >> 8) as u8) == 0 {
+                self.syllables = [0, self.syllables[0]];
+            }
+            self.syllables[0] = join(self.syllables[0], lower.into());
+            self.hashes[0] = join(self.hashes[0], lower.into());
             self.length += 1;
         } else if self.length > 0 {
-            self.hashes = [0, self.hashes[0], self.hashes[1], self.hashes[2]];
-            (self.length, self.ending) = (0, self.letters as u32 & 0xFFFF);
+            (self.hashes, self.length) = ([0, self.hashes[0], self.hashes[1]], 0);
         }
         let kind = match byte {
             b'A'..=b'Z' => b'A',
@@ -117,9 +116,6 @@ impl Words {
             (b'(' | b'[' | b'{' | b'<' | b'"' | b'&', _) => self.brackets = self.brackets << 8 | u32::from(byte),
             _ => {}
         }
-        if byte.is_ascii_punctuation() || byte == b'\n' || byte >= DROP {
-            self.punctuation = byte;
-        }
     }
 }
 
@@ -128,7 +124,7 @@ impl Contexts {
     pub fn new(size: usize) -> Self {
         let mut contexts = Contexts {
             text: Vec::with_capacity(size),
-            hashes: [0; CONTEXTS],
+            hashes: [0; ALL_CONTEXTS],
             guesses: [Guess::default(); GUESSES],
             place: Place::Text,
             recent: 0,
@@ -143,7 +139,6 @@ impl Contexts {
             aligned: 0,
             aligned_hits: 0,
             matches: [Match::new(size, 12), Match::new(size, 4)],
-            successors: vec![0; size.clamp(1024, 1 << 16)],
         };
         contexts.hash();
         contexts
@@ -163,13 +158,7 @@ impl Contexts {
         (kept.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
     }
 
-    fn successor_slot(&self) -> usize {
-        reduce(self.order(2), self.successors.len())
-    }
-
     pub fn push(&mut self, byte: u8) {
-        let slot = self.successor_slot();
-        self.successors[slot] = self.successors[slot] << 8 | u16::from(byte);
         self.text.push(byte);
         self.recent = self.recent << 8 | u128::from(byte);
         if self.aligned > 0 {
@@ -240,7 +229,7 @@ impl Contexts {
     }
 
     fn hash(&mut self) {
-        let Words { hashes: [word, first, second, third], ending, letters, shape, brackets, punctuation, .. } = self.words;
+        let Words { hashes: [word, first, second], syllables, shape, brackets, .. } = self.words;
         let (last, value, element) = (u32::from(self.last_byte()), self.value, self.element);
         let in_name = matches!(self.place, Place::ElementName | Place::AttributeName);
         // Between words, what separates them stands in for the word.
@@ -252,7 +241,6 @@ impl Contexts {
         // Deep in a long value its start tells nothing, and the word at hand takes over.
         let prefix = if self.value_length < 32 { value } else { !token };
         let guess = |which: usize| u32::from(self.guesses[which].byte) << 8 | self.guesses[which].level as u32;
-        let successors = u32::from(self.successors[self.successor_slot()]);
         self.hashes = [
             self.place as u32,
             last,
@@ -264,27 +252,16 @@ impl Contexts {
             self.order(6),
             join(token, first),
             join(join(element.name, element.last_child), prefix),
-            join(join(token, first), second),
-            self.order(5),
-            self.order(8),
             join(token, second),
+            join(join(syllables[0], syllables[1]), if word == 0 { token } else { 0 }),
             join(join(prefix, self.last_value), element.name),
-            join(join(prefix, self.tags as u32), element.path),
-            join(element.path, last),
+            if self.value_length < 32 { join(join(value, self.tags as u32), element.path) } else { join(join(token, first), second) },
             join(guess(0), guess(1) >> 8),
             join(guess(2), element.path),
-            successors << 8 | last,
-            shape,
-            join(token, (brackets & 0xFF) << 8 | u32::from(punctuation)),
-            join(if self.value_length < 32 { value } else { self.order(7) }, if self.value_length < 32 { (self.tags >> 16) as u32 ^ (self.tags as u32) << 16 } else { (self.recent >> 56) as u32 }),
-            join(element.name, self.value_length.min(80) << 3 | kind_of(last as u8) as u32),
-            self.recent as u32 & 0x00FF_FF00,
-            join(token, ending),
-            join(token, third),
-            join(join(letters as u32, (letters >> 32) as u32 & 0xFFFF), if word == 0 { token } else { 0 }),
+            join(shape & 0xFF_FFFF, brackets & 0xFF),
         ];
         for (index, hash) in self.hashes.iter_mut().enumerate() {
-            *hash = join(index as u32, if crate::tune!("drop", -1) == index as i32 { 0 } else { *hash });
+            *hash = join(index as u32, *hash);
         }
     }
 }

@@ -14,23 +14,25 @@ pub use model::{Model, bucket_key};
 pub use table::bytes_for as table_bytes;
 
 use super::range::{Channel, RangeDecoder, RangeEncoder};
+use super::simd::Kernels;
 use crate::dictionary::Knowledge;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::STOP;
 
 pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
-    for &byte in text {
+    Kernels::detect().run(#[inline(always)] || for &byte in text {
         model.code(channel, byte);
-    }
+    });
 }
 
 /// Decodes up to the STOP mark.
 pub fn decode(knowledge: &Knowledge<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
     let (mut model, mut channel) = (Model::new(knowledge, size), RangeDecoder::new(coded));
-    while model.code(&mut channel, 0) != STOP {
+    Kernels::detect().run(#[inline(always)] || { while model.code(&mut channel, 0) != STOP {
         require(!channel.overrun(), Fault::ENDS_EARLY)?;
         require(model.contexts.text.len() <= limit, Fault::TOO_LONG)?;
     }
+    Ok(()) })?;
     model.contexts.text.pop();
     Ok(model.contexts.text)
 }

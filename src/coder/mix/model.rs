@@ -3,20 +3,22 @@
 //! In a dictionary, `MixWeights` holds u16 values in the order of `Model::learnt`.
 
 use super::code::{ByteCode, LEAF};
-use super::contexts::{CONTEXTS, Contexts, GUESSES, Guess, TRAINED, kind_of};
+use super::contexts::{ALL_CONTEXTS, CONTEXTS, Contexts, GUESSES, Guess, TRAINED, kind_of};
 use super::mixer::{MOST_INPUT, Mixer, UNIT};
 use super::states::STATES;
-use super::table::{self, Table};
-use super::trained::Counts;
+use super::table::{self, BUCKET, Table};
+use super::trained::{Counts, STEP};
 use crate::coder::logistic::{squash, stretch};
 use crate::coder::range::Channel;
 use crate::coder::simd::LANES;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
 
-const ROWS: usize = (2 * CONTEXTS + TRAINED + 2 * GUESSES + 3).div_ceil(LANES);
+const ROWS: usize = (2 * CONTEXTS + TRAINED + GUESSES + 3).div_ceil(LANES);
 /// How many sets of weights each first-layer mixer chooses from.
-const SETS: [usize; 7] = [128, 64, 64, 64, 64, 32, 64];
+const SETS: [usize; 5] = [128, 64, 64, 64, 64];
+/// The learning contexts that are the last 1, 2, 3, 4 and 6 bytes, and the last two words, as bits.
+const BYTE_ORDERS: usize = 0b1101_0111;
 const MIXERS: usize = SETS.len();
 
 /// The key of a context's bucket that starts at `branch`.
@@ -42,7 +44,7 @@ pub struct Model<'a> {
 
 #[inline(always)]
 fn adapt(chance: &mut u16, bit: bool, shift: u32) {
-    *chance = if bit { *chance + (!*chance >> shift) } else { *chance - (*chance >> shift) };
+    *chance = std::hint::select_unpredictable(bit, *chance + (!*chance >> shift), *chance - (*chance >> shift));
 }
 
 impl<'a> Model<'a> {
@@ -80,13 +82,14 @@ impl<'a> Model<'a> {
     }
 
     /// Codes `byte`, which a decoder ignores, and gives it.
+    #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
-        let table = self.table.bytes();
+        let table = self.table.buckets();
         let rank = self.code.ranks[usize::from(byte)];
         let mut guesses = self.contexts.guesses.map(|guess| (self.code.ranks[usize::from(guess.byte)], guess.level));
         let (place, last_kind) = (self.contexts.place as usize, kind_of(self.contexts.last_byte()));
-        let word_length = self.contexts.word_length().min(7);
-        let (mut keys, mut buckets) = ([0; CONTEXTS], [0; CONTEXTS]);
+        let word_length = self.contexts.word_length().min(3);
+        let (mut keys, mut buckets) = ([0; ALL_CONTEXTS], [0; CONTEXTS]);
         let (mut node, mut depth) = (0, 0);
         self.rate -= (self.rate - (crate::tune!("floor", 16) << 16)) >> crate::tune!("decay", 16);
         while node < usize::from(LEAF) {
@@ -96,38 +99,32 @@ impl<'a> Model<'a> {
                 for &key in &keys[..TRAINED] {
                     self.counts[0].prefetch(key);
                 }
-                table::find(table, &keys, &mut buckets);
+                table::find(table, &keys[ALL_CONTEXTS - CONTEXTS..], &mut buckets);
             }
             let (history_inputs, other_inputs) = self.first.inputs.as_flattened_mut().split_at_mut(2 * CONTEXTS);
             let (logits, leans) = history_inputs.split_at_mut(CONTEXTS);
-            let mut states = [0; CONTEXTS];
-            let mut seen = 0;
+            let slot = usize::from(branch.slot) % BUCKET;
+            let (mut states, mut chances, mut seen) = ([0; CONTEXTS], [0; CONTEXTS], 0);
             for context in 0..CONTEXTS {
-                let state = table[buckets[context] + usize::from(branch.slot)];
-                let chance = self.chances[context][usize::from(state)];
-                states[context] = state;
-                logits[context] = stretch(chance) as i16;
-                leans[context] = (chance >> 6) as i16 - 512;
+                states[context] = table[buckets[context]][slot];
+                chances[context] = self.chances[context][usize::from(states[context])];
+                logits[context] = stretch(chances[context]) as i16;
             }
             for context in 0..CONTEXTS {
                 let mask = -i16::from(states[context] != 0);
                 logits[context] &= mask;
-                leans[context] &= mask;
+                leans[context] = ((chances[context] >> 6) as i16 - 512) & mask;
                 seen |= usize::from(states[context] != 0) << context;
             }
 
             let (corrections, other_inputs) = other_inputs.split_at_mut(TRAINED);
-            let (mut prior, mut known) = (0, 0);
-            for context in 0..TRAINED {
-                let mut correction = self.counts[0].correction(keys[context], branch.slot);
-                if !self.counts[1].is_empty() {
-                    correction += self.counts[1].correction(keys[context], branch.slot);
-                }
-                prior += correction;
-                known |= usize::from(correction != 0) << context;
-                corrections[context] = (correction / 2) as i16;
+            let mut steps = self.counts[0].corrections::<TRAINED>(&keys, branch.slot);
+            if !self.counts[1].is_empty() {
+                steps.iter_mut().zip(self.counts[1].corrections::<TRAINED>(&keys, branch.slot)).for_each(|(steps, more)| *steps += more);
             }
-            prior = prior.clamp(-MOST_INPUT, MOST_INPUT);
+            corrections.iter_mut().zip(steps).for_each(|(input, steps): (_, i16)| *input = steps * (STEP as i16 / 2));
+            let prior = (i32::from(steps.iter().sum::<i16>()) * STEP).clamp(-MOST_INPUT, MOST_INPUT);
+            let known = steps[3..].iter().filter(|&&steps| steps != 0).count();
 
             let stage = depth.min(3);
             let sides = guesses.map(|(rank, _)| rank >= branch.split);
@@ -135,21 +132,18 @@ impl<'a> Model<'a> {
                 let level = guesses[guess].1;
                 let trust = self.trust[guess][level][stage];
                 let sign = i16::from(level > 0) * (2 * i16::from(sides[guess]) - 1);
-                other_inputs[2 * guess] = sign * stretch(trust) as i16;
-                other_inputs[2 * guess + 1] = sign * (trust >> 7) as i16;
+                other_inputs[guess] = sign * stretch(trust) as i16;
             }
-            other_inputs[2 * GUESSES..][..3].copy_from_slice(&[prior as i16, (squash(prior) >> 6) as i16 - 512, 128]);
+            other_inputs[GUESSES..][..3].copy_from_slice(&[prior as i16, (squash(prior) >> 6) as i16 - 512, 128]);
 
-            let has = |mask: usize, context: usize| mask >> context & 1;
-            let order = has(seen, 2) + has(seen, 3) + has(seen, 5) + has(seen, 11) + has(seen, 7) + has(seen, 12) + has(seen, 1);
+            let has = |context: usize| seen >> context & 1;
+            let order = (seen & BYTE_ORDERS).count_ones() as usize;
             let mut chosen = [
                 node.min(127),
                 guesses[0].1.max(guesses[1].1.min(11)) << 1 | usize::from(sides[0] == sides[1]),
-                order << 3 | ((known >> 3).count_ones() as usize).min(7),
+                order << 3 | known,
                 last_kind << 3 | place << 1 | usize::from(depth == 0),
-                word_length << 3 | has(seen, 4) << 2 | has(seen, 8) << 1 | has(seen, 10),
-                (prior.unsigned_abs() as usize / 200).min(7) << 2 | has(known, 8) << 1 | has(known, 4),
-                has(seen, 6) | has(seen, 9) << 1 | has(seen, 14) << 2 | has(seen, 15) << 3 | has(seen, 22) << 4 | usize::from(guesses[2].1 > 0) << 5,
+                word_length << 4 | has(3) << 3 | has(5) << 2 | has(11) << 1 | has(12),
             ];
             let mut first_set = 0;
             for (choice, sets) in chosen.iter_mut().zip(SETS) {
@@ -164,10 +158,11 @@ impl<'a> Model<'a> {
 
             self.second.learn(bit, crate::tune!("rate2", 20));
             self.first.learn(bit, self.rate >> 16);
+            chances.iter_mut().for_each(|chance| adapt(chance, bit, crate::tune!("smrate", 7) as u32));
             for context in 0..CONTEXTS {
                 let state = usize::from(states[context]);
-                table[buckets[context] + usize::from(branch.slot)] = STATES.next[state][usize::from(bit)];
-                adapt(&mut self.chances[context][state], bit, crate::tune!("smrate", 7) as u32);
+                table[buckets[context]][slot] = STATES.next[state][usize::from(bit)];
+                self.chances[context][state] = chances[context];
             }
             for guess in 0..GUESSES {
                 let level = &mut guesses[guess].1;

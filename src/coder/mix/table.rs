@@ -1,4 +1,4 @@
-//! The hash table of bit histories. A cache line holds four buckets, each of a 16-bit check and its histories.
+//! The hash table of bit histories. A line holds two buckets, each of its histories and then a 16-bit check.
 
 use memmap2::MmapMut;
 
@@ -6,13 +6,14 @@ use crate::coder::simd::prefetch;
 use crate::hash;
 
 pub const SLOTS: usize = 14;
-const BUCKET: usize = SLOTS + 2;
-const LINE: usize = 4 * BUCKET;
+pub const BUCKET: usize = SLOTS + 2;
+const WAYS: usize = 2;
+const LINE: usize = WAYS * BUCKET;
 const HUGE_PAGE: usize = 2 << 20;
 
 /// The table's bytes for a block of `size` bytes.
 pub fn bytes_for(size: usize) -> usize {
-    (size.saturating_mul(crate::tune!("tab", 160) as usize) + (64 << 10)).min(256 << 20) / LINE * LINE
+    (size.saturating_mul(crate::tune!("tab", 100) as usize) + (64 << 10)).min(256 << 20) / LINE * LINE
 }
 
 enum Memory {
@@ -36,33 +37,33 @@ impl Table {
     }
 
     #[inline(always)]
-    pub fn bytes(&mut self) -> &mut [u8] {
+    pub fn buckets(&mut self) -> &mut [[u8; BUCKET]] {
         match &mut self.0 {
-            Memory::Mapped(mapped) => mapped,
-            Memory::Heap(heap) => heap,
+            Memory::Mapped(mapped) => mapped.as_chunks_mut().0,
+            Memory::Heap(heap) => heap.as_chunks_mut().0,
         }
     }
 }
 
-/// Points each of `buckets` at the first history of its key's bucket. A new key takes the least used bucket of its line.
+/// Points each of `buckets` at its key's bucket. A new key takes the least used bucket of its line.
 #[inline(always)]
-pub fn find<const N: usize>(table: &mut [u8], keys: &[u32; N], buckets: &mut [usize; N]) {
-    let lines = table.as_chunks_mut::<LINE>().0;
+pub fn find<const N: usize>(table: &mut [[u8; BUCKET]], keys: &[u32], buckets: &mut [usize; N]) {
+    let lines = table.as_chunks_mut::<WAYS>().0;
     for (&key, bucket) in keys.iter().zip(buckets.iter_mut()) {
         *bucket = hash::reduce(key, lines.len());
         prefetch(&lines[*bucket]);
     }
     for (&key, bucket) in keys.iter().zip(buckets) {
-        let line = lines[*bucket].as_chunks_mut::<BUCKET>().0;
+        let line = &mut lines[*bucket];
         let check = (key.wrapping_mul(0x2545_F491) >> 16) as u16;
         // Sorts a matching bucket first, then by use, without a branch.
         let rank = |way: usize| {
-            let differs = u16::from_le_bytes([line[way][0], line[way][1]]) != check;
-            (usize::from(line[way][2]) + 1) * usize::from(differs) << 2 | way
+            let matches = u16::from_le_bytes([line[way][SLOTS], line[way][SLOTS + 1]]) == check;
+            std::hint::select_unpredictable(matches, way, (usize::from(line[way][0]) + 1) * WAYS + way)
         };
-        let best = rank(0).min(rank(1)).min(rank(2).min(rank(3)));
-        let kept = u128::from_le_bytes(line[best & 3]) & u128::from(best < 4).wrapping_neg();
-        line[best & 3] = (kept | u128::from(check)).to_le_bytes();
-        *bucket = *bucket * LINE + (best & 3) * BUCKET + 2;
+        let best = rank(0).min(rank(1));
+        let kept = u128::from_le_bytes(line[best % WAYS]) & u128::from(best < WAYS).wrapping_neg();
+        line[best % WAYS] = (kept | u128::from(check) << (8 * SLOTS)).to_le_bytes();
+        *bucket = *bucket * WAYS + best % WAYS;
     }
 }

@@ -44,14 +44,24 @@ impl<'a> Counts<'a> {
         }
     }
 
+    /// The steps of the correction for a bucket's `slot`.
     #[inline(always)]
-    pub fn correction(self, key: u32, slot: u8) -> i32 {
+    pub fn correction(self, key: u32, slot: u8) -> i16 {
         const EACH: u64 = u64::MAX / 0xFFFF;
         let (set, check) = place(key, slot, self.0.len() / (LINE / SET));
         let entries = self.0.get(set).map_or(0, |&bytes| u64::from_le_bytes(bytes));
         let differences = (entries ^ (EACH * u64::from(check))) >> 6 & (EACH * 0x3FF);
         let matches = !(differences + EACH * 0x3FF) >> 10 & EACH;
-        let found = entries.checked_shr(matches.trailing_zeros()).unwrap_or(0);
-        ((found as i32) << 26 >> 26) * STEP
+        (entries.checked_shr(matches.trailing_zeros()).unwrap_or(0) as i16) << 10 >> 10
+    }
+
+    /// Those of the first `N` keys.
+    #[inline(always)]
+    pub fn corrections<const N: usize>(self, keys: &[u32], slot: u8) -> [i16; N] {
+        let mut steps = [0; N];
+        for (steps, &key) in steps.iter_mut().zip(keys) {
+            *steps = self.correction(key, slot);
+        }
+        steps
     }
 }

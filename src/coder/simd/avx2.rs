@@ -7,45 +7,52 @@ use bytemuck::cast;
 
 use super::{LANES, Lanes};
 
-/// Proof that the processor has AVX2.
+/// Proof that the processor has AVX2, and the bit instructions that came with it.
 #[derive(Clone, Copy)]
 pub struct Avx2(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Avx2(()))
+        let has_bit_counts = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("lzcnt");
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && has_bit_counts).then_some(Avx2(()))
     }
 
-    #[inline]
-    pub fn find(self, symbols: &[Lanes<u16>], symbol: u16) -> Option<usize> {
-        // SAFETY: the callee needs only AVX2, which `self` proves.
-        unsafe { find(symbols, symbol) }
+    #[inline(always)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        // SAFETY: the callee needs only the features that `self` proves.
+        unsafe { run(work) }
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn seek(self, symbols: &[Lanes<u16>], counts: &[Lanes<u16>], symbol: u16) -> Option<(usize, u32)> {
+        // SAFETY: as in `run`.
+        unsafe { seek(symbols, counts, symbol) }
+    }
+
+    #[inline(always)]
     pub fn sum_before(self, counts: &[Lanes<u16>], place: usize) -> u32 {
-        // SAFETY: as in `find`.
+        // SAFETY: as in `run`.
         unsafe { sum_before(counts, place) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn locate(self, counts: &[Lanes<u16>], target: u32) -> (usize, u32) {
-        // SAFETY: as in `find`.
+        // SAFETY: as in `run`.
         unsafe { locate(counts, target) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn dot<const N: usize, const S: usize>(
         self,
         inputs: &[Lanes<i16>; N],
         weights: &[[Lanes<i16>; N]],
         chosen: &[usize; S],
     ) -> [i32; S] {
-        // SAFETY: as in `find`.
+        // SAFETY: as in `run`.
         unsafe { dot(inputs, weights, chosen) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn train<const N: usize, const S: usize>(
         self,
         inputs: &[Lanes<i16>; N],
@@ -53,7 +60,7 @@ impl Avx2 {
         chosen: &[usize; S],
         errors: &[i16; S],
     ) {
-        // SAFETY: as in `find`.
+        // SAFETY: as in `run`.
         unsafe { train(inputs, weights, chosen, errors) }
     }
 }
@@ -64,25 +71,31 @@ pub fn prefetch<T>(value: &T) {
     unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast()) }
 }
 
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+fn run<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+#[inline]
 #[target_feature(enable = "avx2")]
-fn find(symbols: &[Lanes<u16>], symbol: u16) -> Option<usize> {
-    let wanted = _mm256_set1_epi16(symbol as i16);
-    let equal = |lanes: Lanes<u16>| _mm256_cmpeq_epi16(cast(lanes), wanted);
-    let mut row = 0;
-    for &[a, b, c, d] in symbols.as_chunks().0 {
-        let any = _mm256_or_si256(_mm256_or_si256(equal(a), equal(b)), _mm256_or_si256(equal(c), equal(d)));
-        if _mm256_movemask_epi8(any) != 0 {
-            break;
-        }
-        row += 4;
-    }
-    for (row, &lanes) in symbols.iter().enumerate().skip(row) {
-        let mask = _mm256_movemask_epi8(equal(lanes));
+fn seek(symbols: &[Lanes<u16>], counts: &[Lanes<u16>], symbol: u16) -> Option<(usize, u32)> {
+    let (wanted, mut sums) = (_mm256_set1_epi16(symbol as i16), _mm256_setzero_si256());
+    for (row, (&held, &lanes)) in symbols.iter().zip(counts).enumerate() {
+        let mask = _mm256_movemask_epi8(_mm256_cmpeq_epi16(cast(held), wanted));
         if mask != 0 {
-            return Some(row * LANES + mask.trailing_zeros() as usize / 2);
+            let lane = mask.trailing_zeros() as usize / 2;
+            return Some((row * LANES + lane, total(_mm256_add_epi32(sums, sums_before(lanes, lane))) as u32));
         }
+        sums = _mm256_add_epi32(sums, pair_sums(cast(lanes)));
     }
     None
+}
+
+#[inline]
+#[target_feature(enable = "avx2")]
+fn sums_before(lanes: Lanes<u16>, lane: usize) -> __m256i {
+    const PLACES: Lanes<i16> = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+    pair_sums(_mm256_and_si256(_mm256_cmpgt_epi16(_mm256_set1_epi16(lane as i16), cast(PLACES)), cast(lanes)))
 }
 
 #[inline]
@@ -110,12 +123,10 @@ fn add_rows(mut sums: __m256i, rows: &[Lanes<u16>]) -> __m256i {
 
 #[target_feature(enable = "avx2")]
 fn sum_before(counts: &[Lanes<u16>], place: usize) -> u32 {
-    const PLACES: Lanes<i16> = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-    let earlier = _mm256_cmpgt_epi16(_mm256_set1_epi16((place % LANES) as i16), cast(PLACES));
-    let partial = pair_sums(_mm256_and_si256(earlier, cast(counts[place / LANES])));
-    total(add_rows(partial, &counts[..place / LANES])) as u32
+    total(add_rows(sums_before(counts[place / LANES], place % LANES), &counts[..place / LANES])) as u32
 }
 
+#[inline]
 #[target_feature(enable = "avx2")]
 fn locate(counts: &[Lanes<u16>], target: u32) -> (usize, u32) {
     let (mut row, mut before) = (0, 0);
@@ -143,6 +154,7 @@ fn locate(counts: &[Lanes<u16>], target: u32) -> (usize, u32) {
     (counts.len() * LANES, before)
 }
 
+#[inline]
 #[target_feature(enable = "avx2")]
 fn dot<const N: usize, const S: usize>(
     inputs: &[Lanes<i16>; N],
@@ -160,6 +172,7 @@ fn dot<const N: usize, const S: usize>(
     products
 }
 
+#[inline]
 #[target_feature(enable = "avx2")]
 fn train<const N: usize, const S: usize>(
     inputs: &[Lanes<i16>; N],

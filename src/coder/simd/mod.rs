@@ -35,26 +35,32 @@ impl Kernels {
         }
     }
 
-    /// The first place of `symbol`.
-    #[inline]
-    pub fn find(self, symbols: &[Lanes<u16>], symbol: u16) -> Option<usize> {
-        pick!(self.find(symbols, symbol))
+    /// Runs `work`, compiled for all that the processor has. Only code that is inlined into it gains.
+    #[inline(always)]
+    pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
+        pick!(self.run(work))
+    }
+
+    /// The first place of `symbol`, and the sum of the counts before it.
+    #[inline(always)]
+    pub fn seek(self, symbols: &[Lanes<u16>], counts: &[Lanes<u16>], symbol: u16) -> Option<(usize, u32)> {
+        pick!(self.seek(symbols, counts, symbol))
     }
 
     /// The sum of the counts before `place`. Counts are below 2^15.
-    #[inline]
+    #[inline(always)]
     pub fn sum_before(self, counts: &[Lanes<u16>], place: usize) -> u32 {
         pick!(self.sum_before(counts, place))
     }
 
     /// The place whose count covers `target`, which is below the total, and the sum of the counts before it.
-    #[inline]
+    #[inline(always)]
     pub fn locate(self, counts: &[Lanes<u16>], target: u32) -> (usize, u32) {
         pick!(self.locate(counts, target))
     }
 
     /// The dot product of `inputs` with each of the `chosen` sets of weights, wrapping on overflow.
-    #[inline]
+    #[inline(always)]
     pub fn dot<const N: usize, const S: usize>(
         self,
         inputs: &[Lanes<i16>; N],
@@ -65,7 +71,7 @@ impl Kernels {
     }
 
     /// Adds `input * error / 2^15`, rounded, to each weight of each chosen set, saturating. No error is `i16::MIN`.
-    #[inline]
+    #[inline(always)]
     pub fn train<const N: usize, const S: usize>(
         self,
         inputs: &[Lanes<i16>; N],
@@ -101,7 +107,7 @@ mod tests {
             let counts: Vec<Lanes<u16>> = (0..length).map(|_| [0; LANES].map(|_| random() >> 1 >> (random() % 16))).collect();
             let place = usize::from(random()) % (length * LANES);
             let symbol = counts.as_flattened()[place] + random() % 2;
-            assert_eq!(kernels.find(&counts, symbol), portable::find(&counts, symbol));
+            assert_eq!(kernels.seek(&counts, &counts, symbol), portable::seek(&counts, &counts, symbol));
             let sum = portable::sum_before(&counts, place);
             assert_eq!(kernels.sum_before(&counts, place), sum);
             assert_eq!(kernels.locate(&counts, sum / 2), portable::locate(&counts, sum / 2));

@@ -2,9 +2,14 @@
 
 use super::{LANES, Lanes};
 
-pub fn find(symbols: &[Lanes<u16>], symbol: u16) -> Option<usize> {
+pub fn run<T>(work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+pub fn seek(symbols: &[Lanes<u16>], counts: &[Lanes<u16>], symbol: u16) -> Option<(usize, u32)> {
     let row = symbols.iter().position(|lanes| lanes.contains(&symbol))?;
-    Some(row * LANES + symbols[row].iter().position(|&held| held == symbol)?)
+    let place = row * LANES + symbols[row].iter().position(|&held| held == symbol)?;
+    Some((place, sum_before(counts, place)))
 }
 
 pub fn sum_before(counts: &[Lanes<u16>], place: usize) -> u32 {
