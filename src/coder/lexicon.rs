@@ -94,7 +94,7 @@ impl<'a> Symbolizer<'a> {
             seeded: Lexicon::new(knowledge),
             splitter: syllables.then(|| Splitter::new(knowledge.language)),
             learnt: FxHashMap::default(),
-            cache: vec![CachedUnit::default(); (size / 48).next_power_of_two().clamp(64, 1 << 15)],
+            cache: vec![CachedUnit::default(); (size / 48).next_power_of_two().clamp(64, 1 << 14)],
         }
     }
 

@@ -37,8 +37,8 @@ pub struct Toolkit<'a> {
 pub enum Content<'a> {
     /// Marked text.
     Text,
-    /// Streams of numbers, of these lengths in bytes.
-    Numbers(&'a [usize]),
+    /// Streams of numbers, of these lengths in bytes. An encoder that is `hurried` may give up a little size for speed.
+    Numbers { lengths: &'a [usize], hurried: bool },
     Binary,
 }
 
@@ -65,8 +65,8 @@ pub fn encode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, byt
         (Coder::Bzip2, _) => general::bzip2(bytes),
         (Coder::Ppmd, _) => general::ppmd(bytes, size),
         (Coder::Zstd, _) => general::zstd(bytes),
-        (Coder::Mix, Content::Numbers(lengths)) => Ok(mix::numbers::encode(bytes, lengths)),
-        (_, Content::Numbers(_) | Content::Binary) => Ok(modelled::encode_binary(coder, toolkit, bytes)),
+        (Coder::Mix, Content::Numbers { lengths, hurried }) => Ok(mix::numbers::encode(bytes, lengths, hurried)),
+        (_, Content::Numbers { .. } | Content::Binary) => Ok(modelled::encode_binary(coder, toolkit, bytes)),
         (_, Content::Text) => {
             let mut encoder = TextEncoder::new(coder, toolkit, size);
             encoder.marked.extend_from_slice(bytes);
@@ -82,8 +82,8 @@ pub fn decode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, cod
         (Coder::Bzip2, _) => general::bunzip2(coded, limit),
         (Coder::Ppmd, _) => general::unppmd(coded, size, limit),
         (Coder::Zstd, _) => general::unzstd(coded, limit),
-        (Coder::Mix, Content::Numbers(lengths)) => mix::numbers::decode(coded, lengths),
-        (_, Content::Numbers(_) | Content::Binary) => modelled::decode_binary(coder, toolkit, coded, size),
+        (Coder::Mix, Content::Numbers { lengths, .. }) => mix::numbers::decode(coded, lengths),
+        (_, Content::Numbers { .. } | Content::Binary) => modelled::decode_binary(coder, toolkit, coded, size),
         (_, Content::Text) => modelled::decode_text(coder, toolkit, coded, size, limit),
     }
 }

@@ -15,6 +15,20 @@ pub trait Channel {
     fn choose(&mut self, start: u32, width: u32);
     /// Whether a decoder has read further than any encoder would have let it.
     fn overrun(&self) -> bool;
+
+    /// Codes the low `count` bits of `number` as they are, and gives them after those of `leading`.
+    #[inline(always)]
+    fn raw_bits(&mut self, mut leading: u64, mut count: u32, number: u64) -> u64 {
+        while count > 0 {
+            let bits = count.min(16);
+            count -= bits;
+            let read = self.divide(1 << bits);
+            let part = if Self::DECODES { read } else { (number >> count) as u32 & ((1 << bits) - 1) };
+            self.choose(part, 1);
+            leading = leading << bits | u64::from(part);
+        }
+        leading
+    }
 }
 
 pub struct RangeEncoder {

@@ -7,7 +7,7 @@
 //! with their weights. A list is built from both layers when its context is first met.
 
 use crate::coder::lexicon::END;
-use crate::coder::simd::{LANES, Lanes};
+use crate::coder::simd::{LANES, Lanes, prefetch};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Layer, Section};
 
@@ -110,6 +110,12 @@ impl Followers {
         list.escape = list.escape.max(SIGHTING.into());
         list.total = weights.iter().map(|&weight| u32::from(weight)).sum();
         list
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, list: &List) {
+        prefetch(&self.symbols[list.row as usize]);
+        prefetch(&self.weights[list.row as usize]);
     }
 
     /// Counts a sighting of the symbol at `place`, and gives it.

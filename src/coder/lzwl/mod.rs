@@ -20,15 +20,12 @@ use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use super::syllabic::{SymbolDecoder, SymbolEncoder};
 
-/// So many symbols take about as long as a load from memory.
-const LOOK_AHEAD: usize = 4;
-
 impl SymbolEncoder for (Model<'_>, RangeEncoder) {
     fn put(&mut self, symbols: &[u16], mut novel: &[&[u8]]) {
         let (model, channel) = self;
         let mut recent = [0; 2];
         Kernels::detect().run(#[inline(always)] || for (index, &symbol) in symbols.iter().enumerate() {
-            if let Some(&coming) = symbols.get(index + LOOK_AHEAD) {
+            if let Some(coming) = symbols[index..].first_chunk() {
                 model.foresee(coming, &mut recent);
             }
             if usize::from(symbol) >= model.lexicon.len() {

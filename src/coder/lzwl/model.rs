@@ -40,6 +40,9 @@ pub struct Tables {
     spelling_odds: Odds,
 }
 
+/// How many symbols an encoder looks ahead.
+pub const LOOK_AHEAD: usize = 8;
+
 /// The guesses that were wrong.
 #[derive(Clone, Copy, Default)]
 struct Failed {
@@ -109,15 +112,21 @@ impl<'a> Model<'a> {
         Tables { nodes: self.phrases.nodes, ..self.tables }
     }
 
-    /// Starts loading what will be needed after `symbol`, which an encoder sees coming. `recent` is for it to keep.
+    /// Starts loading what will be needed for the `coming` symbols, each link of a chain of loads a few symbols after
+    /// the one that names it. `recent` is for the encoder to keep.
     #[inline(always)]
-    pub fn foresee(&self, symbol: u16, recent: &mut [u32; 2]) {
-        let entry = self.tables.entries.get(usize::from(symbol)).filter(|entry| entry.tallied > 0);
-        let last = u32::from(entry.map_or(symbol, |entry| entry.traits.context)) << 1;
+    pub fn foresee(&self, coming: &[u16; LOOK_AHEAD], recent: &mut [u32; 2]) {
+        let Tables { entries, lists, followers, .. } = &self.tables;
+        let entry = |ahead: usize| &entries[usize::from(coming[ahead]).min(entries.len() - 1)];
+        let list = |ahead: usize| lists.get((entry(ahead).lists[0] as usize).saturating_sub(1));
+        prefetch(entry(LOOK_AHEAD - 1));
+        let last = u32::from(entry(4).traits.context) << 1;
         let pair = join(recent[0], last);
         self.phrases.prefetch(pair);
         self.phrases.prefetch(join(recent[1], last));
         *recent = [last, pair];
+        list(4).into_iter().for_each(prefetch);
+        list(1).into_iter().for_each(|list| followers.prefetch(list));
     }
 
     /// Codes `symbol`, which a decoder ignores, and gives it.
@@ -126,6 +135,8 @@ impl<'a> Model<'a> {
         let pair = join(self.history.before, self.history.last);
         if C::DECODES {
             self.phrases.prefetch(pair);
+            let list = self.tables.entries[self.history.last as usize >> 1].lists[0] as usize;
+            self.tables.lists.get(list.saturating_sub(1)).into_iter().for_each(|list| self.tables.followers.prefetch(list));
         }
         // The longer phrase is in the tree only if its start went on as it had before: LZW's rule.
         let long_slot = self.longer.map(|start| self.phrases.enter(join(start, self.history.last)));

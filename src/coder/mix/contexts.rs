@@ -148,6 +148,12 @@ impl Contexts {
         self.recent as u8
     }
 
+    /// The hash of the start of the name that is being read, once it has a letter.
+    #[inline(always)]
+    pub fn name_so_far(&self) -> Option<u32> {
+        (matches!(self.place, Place::ElementName | Place::AttributeName) && self.last_byte() < DROP).then_some(self.value)
+    }
+
     pub fn word_length(&self) -> usize {
         self.words.length as usize
     }

@@ -2,9 +2,11 @@
 
 pub mod code;
 pub mod contexts;
+mod magnitudes;
 mod matches;
 mod mixer;
 mod model;
+mod names;
 pub mod numbers;
 mod states;
 mod table;

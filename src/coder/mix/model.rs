@@ -5,6 +5,7 @@
 use super::code::{ByteCode, LEAF};
 use super::contexts::{ALL_CONTEXTS, CONTEXTS, Contexts, GUESSES, Guess, TRAINED, kind_of};
 use super::mixer::{MOST_INPUT, Mixer, UNIT};
+use super::names::Names;
 use super::states::STATES;
 use super::table::{self, BUCKET, Table};
 use super::trained::{Counts, STEP};
@@ -31,6 +32,7 @@ pub struct Model<'a> {
     pub contexts: Contexts,
     code: ByteCode,
     table: Table,
+    names: Names,
     counts: [Counts<'a>; 2],
     /// The chance of a one after each bit history, for each context.
     chances: Box<[[u16; 256]; CONTEXTS]>,
@@ -56,6 +58,7 @@ impl<'a> Model<'a> {
             contexts: Contexts::new(size),
             code: ByteCode::new(knowledge),
             table: Table::new(size),
+            names: Names::new(),
             counts: [0, 1].map(|layer| Counts::new(knowledge, layer)),
             chances: Box::new([estimates; CONTEXTS]),
             trust: [[[0xC000; 4]; Guess::LEVELS]; GUESSES],
@@ -84,6 +87,18 @@ impl<'a> Model<'a> {
     /// Codes `byte`, which a decoder ignores, and gives it.
     #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
+        let name = self.contexts.name_so_far();
+        let byte = match name.and_then(|name| self.names.code(channel, name, byte)) {
+            Some(byte) => byte,
+            None => self.code_mixed(channel, byte),
+        };
+        name.into_iter().for_each(|name| self.names.learn(name, byte));
+        self.contexts.push(byte);
+        byte
+    }
+
+    #[inline(always)]
+    fn code_mixed<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
         let table = self.table.buckets();
         let rank = self.code.ranks[usize::from(byte)];
         let mut guesses = self.contexts.guesses.map(|guess| (self.code.ranks[usize::from(guess.byte)], guess.level));
@@ -172,7 +187,6 @@ impl<'a> Model<'a> {
             node = branch.children[usize::from(bit)].into();
             depth += 1;
         }
-        self.contexts.push(node as u8);
         node as u8
     }
 }

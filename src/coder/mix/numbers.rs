@@ -2,10 +2,12 @@
 //!
 //! A number is a flag for "as the last long match has it", or else its length in bits and then its bits.
 
+use super::magnitudes::Magnitudes;
 use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
 use crate::coder::logistic::{magnitude, squash, stretch};
-use crate::coder::range::{Channel, RangeDecoder, RangeEncoder};
+use crate::coder::simd::Kernels;
+use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
 use crate::error::{Decoded, Fault, require};
 use crate::hash::join;
 use crate::wire::{Reader, put_number};
@@ -49,7 +51,7 @@ fn length_of(number: u64) -> u32 {
 impl Model {
     fn new(size: usize) -> Self {
         Model {
-            slots: vec![0; (size * 64).next_power_of_two().clamp(1 << 12, 1 << crate::tune!("nslots", 20))],
+            slots: vec![0; (size * 64).next_power_of_two().clamp(1 << 12, 1 << crate::tune!("nslots", 18))],
             contexts: [0; CONTEXTS],
             mixer: Mixer::new(64 + 256, UNIT / 6),
             history: Vec::new(),
@@ -87,11 +89,14 @@ impl Model {
     /// Codes the low `bits` of `value` as a walk down a tree, and gives them under a leading one.
     #[inline(always)]
     fn walk<C: Channel>(&mut self, channel: &mut C, base: u32, set: u32, bits: u32, value: u64) -> u32 {
-        (0..bits).fold(1, |node, done| {
-            node << 1 | u32::from(self.decide(channel, base + node, set + done, value >> (bits - 1 - done) & 1 == 1))
-        })
+        let mut node = 1;
+        for done in 0..bits {
+            node = node << 1 | u32::from(self.decide(channel, base + node, set + done, value >> (bits - 1 - done) & 1 == 1));
+        }
+        node
     }
 
+    #[inline(always)]
     fn code<C: Channel>(&mut self, channel: &mut C, number: u64) -> u64 {
         let expected = self.repeat.expected(&self.history);
         let [a, b, c, d, e, f] = self.recent;
@@ -123,13 +128,15 @@ impl Model {
         number
     }
 
+    #[inline(always)]
     fn spell<C: Channel>(&mut self, channel: &mut C, number: u64, surprising: bool) -> u64 {
         if surprising {
             self.contexts = self.contexts.map(|context| context.rotate_left(16));
         }
-        let class = (0..4)
-            .find(|&class| self.decide(channel, 1 + class, class, length_of(number) < LENGTH_CLASSES[class as usize + 1].0))
-            .unwrap_or(4);
+        let mut class = 0;
+        while class < 4 && !self.decide(channel, 1 + class, class, length_of(number) < LENGTH_CLASSES[class as usize + 1].0) {
+            class += 1;
+        }
         let (shortest, bits) = LENGTH_CLASSES[class as usize];
         let within = length_of(number).wrapping_sub(shortest).into();
         let length = (shortest + self.walk(channel, 4 + (1 << bits), 4 + 4 * class, bits, within) - (1 << bits)).min(64);
@@ -137,46 +144,74 @@ impl Model {
             return length.into();
         }
         let modelled = if length <= MODELLED_LENGTH { length - 1 } else { MODELLED_BITS };
-        let mut noise = length - 1 - modelled;
+        let noise = length - 1 - modelled;
         self.contexts = self.contexts.map(|context| context.wrapping_add(length.wrapping_mul(0x9E37_79B1)));
         let set = if noise > 0 { 44 } else { 30 };
-        let mut value = u64::from(self.walk(channel, 0, set, modelled, number >> noise));
-        while noise > 0 {
-            let bits = noise.min(16);
-            noise -= bits;
-            let read = channel.divide(1 << bits);
-            let part = if C::DECODES { read } else { (number >> noise) as u32 & ((1 << bits) - 1) };
-            channel.choose(part, 1);
-            value = value << bits | u64::from(part);
-        }
-        value
+        let top = self.walk(channel, 0, set, modelled, number >> noise);
+        channel.raw_bits(top.into(), noise, number)
     }
 }
 
-/// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form.
-pub fn encode(mut bytes: &[u8], lengths: &[usize]) -> Vec<u8> {
-    let (mut model, mut channel) = (Model::new(bytes.len()), RangeEncoder::new());
+fn each_number(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    let mut stream = Reader(bytes);
+    std::iter::from_fn(move || stream.number().ok())
+}
+
+/// Whether the quick model does nearly as well on a sample of `stream`.
+fn is_noisy(stream: &[u8]) -> bool {
+    const SAMPLE: usize = 1500;
+    const LEAST_STREAM: usize = 12 << 10;
+    if stream.len() < LEAST_STREAM {
+        return false;
+    }
+    let (mut model, mut quick, mut channels) = (Model::new(SAMPLE), Magnitudes::new(), [RangeEncoder::new(), RangeEncoder::new()]);
+    for number in each_number(&stream[stream.len() / 2..]).skip(1).take(SAMPLE) {
+        model.code(&mut channels[0], number);
+        quick.code(&mut channels[1], number);
+    }
+    let [thorough, quick] = channels.map(|channel| channel.finish().len());
+    quick * 100 < thorough * crate::tune!("noisy", 115) as usize
+}
+
+/// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
+/// whether the quick model codes them, which it may only if the caller is `hurried`.
+pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool) -> Vec<u8> {
+    let mut channel = RangeEncoder::new();
+    if channel.bit(CERTAIN / 16, hurried && lengths.len() == 1 && is_noisy(bytes)) {
+        let mut model = Magnitudes::new();
+        each_number(bytes).for_each(|number| _ = model.code(&mut channel, number));
+        return channel.finish();
+    }
+    let mut model = Model::new(bytes.len());
     for &length in lengths {
-        let mut stream = Reader(bytes.split_off(..length).unwrap_or_default());
-        while let Ok(number) = stream.number() {
-            model.code(&mut channel, number);
-        }
+        let stream = bytes.split_off(..length).unwrap_or_default();
+        Kernels::detect().run(#[inline(always)] || for number in each_number(stream) { model.code(&mut channel, number); });
         model.stream += 1;
     }
     channel.finish()
 }
 
 pub fn decode(coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
-    let (mut model, mut channel) = (Model::new(lengths.iter().sum()), RangeDecoder::new(coded));
-    let mut bytes = Vec::new();
+    let (mut channel, mut bytes, size) = (RangeDecoder::new(coded), Vec::new(), lengths.iter().sum());
+    if channel.bit(CERTAIN / 16, false) {
+        let mut model = Magnitudes::new();
+        return fill(&mut bytes, size, &mut channel, |channel| model.code(channel, 0)).map(|()| bytes);
+    }
+    let mut model = Model::new(size);
     for &length in lengths {
-        let end = bytes.len() + length;
-        while bytes.len() < end {
-            put_number(&mut bytes, model.code(&mut channel, 0));
-            require(!channel.overrun(), Fault::ENDS_EARLY)?;
-        }
-        require(bytes.len() == end, Fault::TOO_LONG)?;
+        Kernels::detect().run(#[inline(always)] || fill(&mut bytes, length, &mut channel, #[inline(always)] |channel| model.code(channel, 0)))?;
         model.stream += 1;
     }
     Ok(bytes)
+}
+
+/// Appends `length` bytes of numbers from `next`.
+#[inline(always)]
+fn fill(bytes: &mut Vec<u8>, length: usize, channel: &mut RangeDecoder<'_>, mut next: impl FnMut(&mut RangeDecoder<'_>) -> u64) -> Decoded<()> {
+    let end = bytes.len() + length;
+    while bytes.len() < end {
+        put_number(bytes, next(channel));
+        require(!channel.overrun(), Fault::ENDS_EARLY)?;
+    }
+    require(bytes.len() == end, Fault::TOO_LONG)
 }

@@ -38,7 +38,7 @@ fn sample_size(coder: Option<Coder>) -> usize {
 /// With no `coder`, each pack gets the one that suits it. Gives nothing if the block is past the mode's limits.
 pub fn encode(lexed: &Lexed<'_>, open: &Open, expressions: &Expressions, coder: Option<Coder>, toolkit: &mut Toolkit<'_>, limit: usize) -> io::Result<Option<Vec<u8>>> {
     let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
-    let (closed, left_open) = (split.closed, split.left_open());
+    let (closed, left_open) = (split.closing_places.len(), split.left_open());
     let Split { router, tables, structure, .. } = split;
     let mut packer = Packer::new(coder);
     let mut pack = |stream: Stream| match stream.bytes.len() {
@@ -61,13 +61,13 @@ pub fn encode(lexed: &Lexed<'_>, open: &Open, expressions: &Expressions, coder: 
 
     let (mut packs, mut body) = (Vec::new(), Vec::new());
     for pack in packer.packs {
-        let (method, coded) = pack.method.encode(toolkit, pack.bytes, &pack.lengths)?;
+        let (method, coded) = pack.method.encode(toolkit, pack.bytes, &pack.lengths, coder.is_none())?;
         packs.push(PackEntry { method, coded_size: coded.len(), lengths: pack.lengths });
         body.extend(coded);
     }
     let directory = Directory { tables, closed, left_open, structure, containers, packs }.write();
     let size = directory.len();
-    let (method, coded) = Method { coder: Some(directory_coder(coder, size)), kind: Kind::Binary }.encode(toolkit, directory, &[size])?;
+    let (method, coded) = Method { coder: Some(directory_coder(coder, size)), kind: Kind::Binary }.encode(toolkit, directory, &[size], false)?;
     let mut payload = vec![method.to_byte()];
     put_size(&mut payload, size);
     put_string(&mut payload, &coded);

@@ -39,18 +39,18 @@ impl Method {
         Some(Method { coder, kind: *Kind::ALL.get(usize::from(byte & 3))? })
     }
 
-    fn content(self, lengths: &[usize]) -> Content<'_> {
+    fn content(self, lengths: &[usize], hurried: bool) -> Content<'_> {
         match self.kind {
             Kind::Text => Content::Text,
-            Kind::Numbers => Content::Numbers(lengths),
+            Kind::Numbers => Content::Numbers { lengths, hurried },
             Kind::Binary => Content::Binary,
         }
     }
 
     /// Codes `bytes`, which are streams of these `lengths`. Bytes that would grow are stored.
-    pub fn encode(mut self, toolkit: &mut Toolkit<'_>, bytes: Vec<u8>, lengths: &[usize]) -> io::Result<(Self, Vec<u8>)> {
+    pub fn encode(mut self, toolkit: &mut Toolkit<'_>, bytes: Vec<u8>, lengths: &[usize], hurried: bool) -> io::Result<(Self, Vec<u8>)> {
         if let Some(coder) = self.coder {
-            let coded = coder::encode(coder, toolkit, self.content(lengths), &bytes, bytes.len())?;
+            let coded = coder::encode(coder, toolkit, self.content(lengths, hurried), &bytes, bytes.len())?;
             if coded.len() < bytes.len() {
                 return Ok((self, coded));
             }
@@ -62,7 +62,7 @@ impl Method {
     pub fn decode(self, toolkit: &mut Toolkit<'_>, coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
         let size = lengths.iter().sum();
         let bytes = match self.coder {
-            Some(coder) => coder::decode(coder, toolkit, self.content(lengths), coded, size, size)?,
+            Some(coder) => coder::decode(coder, toolkit, self.content(lengths, false), coded, size, size)?,
             None => coded.to_vec(),
         };
         require(bytes.len() == size, Fault::Damaged("a pack is not of its stated size"))?;

@@ -96,6 +96,20 @@ impl<'a, 'e> Router<'a, 'e> {
         container
     }
 
+    /// Sorts the containers by their first value at or after `place`, and gives each one's new number. No value may follow.
+    pub fn renumber_from(&mut self, place: u32) -> Vec<u32> {
+        let mut all: Vec<_> = (0u32..).zip(self.containers.drain(..).zip(self.columns.drain(..))).collect();
+        all.sort_by_cached_key(|(_, (_, column))| column.places.iter().copied().find(|&own| own >= place).unwrap_or(0));
+        let mut numbers = vec![0; all.len()];
+        for (new, (old, (container, column))) in (0..).zip(all) {
+            numbers[old as usize] = new;
+            self.containers.push(container);
+            self.columns.push(column);
+        }
+        self.order.iter_mut().for_each(|container| *container = numbers[*container as usize]);
+        numbers
+    }
+
     fn open_container(&mut self, slot: usize) -> u32 {
         let slot = &mut self.slots[slot];
         if self.containers.len() < MOST_CONTAINERS {

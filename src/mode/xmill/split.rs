@@ -31,8 +31,8 @@ pub struct Split<'a, 'e> {
     pub router: Router<'a, 'e>,
     pub tables: Tables<'a>,
     pub structure: Vec<u8>,
-    /// How many of the elements open before the block it closes.
-    pub closed: usize,
+    /// How many values had come as each element from before the block was closed.
+    pub closing_places: Vec<u32>,
     lexed: &'a Lexed<'a>,
     routes: Vec<Route>,
     route_ids: FxHashMap<(u32, u32), u32>,
@@ -51,8 +51,8 @@ impl<'a, 'e> Split<'a, 'e> {
     pub fn new(lexed: &'a Lexed<'a>, open: &Open, expressions: &'e Expressions) -> Option<Self> {
         let (tables, structure, routes, route_ids, tag_ids, step_ids, levels, containers) = Default::default();
         let (router, last_routes) = (Router::new(expressions), vec![None; lexed.shapes.len()]);
-        let (closed, attribute_count) = (0, 0);
-        let mut split = Split { router, tables, structure, closed, lexed, routes, route_ids, last_routes, tag_ids, step_ids, attribute_count, levels, containers };
+        let (closing_places, attribute_count) = (Vec::new(), 0);
+        let mut split = Split { router, tables, structure, closing_places, lexed, routes, route_ids, last_routes, tag_ids, step_ids, attribute_count, levels, containers };
         let mut state = split.router.matcher.root;
         for name in [&b""[..]].into_iter().chain(open.iter()) {
             if !split.levels.is_empty() {
@@ -61,7 +61,17 @@ impl<'a, 'e> Split<'a, 'e> {
             split.levels.push(Level { route: split.routes.len() as u32, gap: &[], tag: None });
             split.routes.push(Route { state, attributes: Vec::new(), text: split.router.text_choices(state, name), tag: None });
         }
-        split.run().then_some(split)
+        split.run().then(|| split.renumbered())
+    }
+
+    /// Numbers the containers in the order of a whole record. A codec can build only on earlier containers, and a block
+    /// may start in the middle of a record.
+    fn renumbered(mut self) -> Self {
+        let early = |&&place: &&u32| place as usize <= self.router.order.len() / 8;
+        if let Some(&record_start) = self.closing_places.iter().rfind(early) {
+            self.tables.renumber(&self.router.renumber_from(record_start));
+        }
+        self
     }
 
     /// The tags of the elements that the block leaves open.
@@ -98,7 +108,9 @@ impl<'a, 'e> Split<'a, 'e> {
                     }
                 }
                 Some((kind @ (Kind::End | Kind::Drop), _)) => {
-                    self.closed += usize::from(self.levels.pop().is_some_and(|level| level.tag.is_none()));
+                    if self.levels.pop().is_some_and(|level| level.tag.is_none()) {
+                        self.closing_places.push(self.router.order.len() as u32);
+                    }
                     if kind == Kind::End { Action::End } else { Action::Drop }
                 }
                 Some((Kind::Leaf(leaf), raw)) => Action::Leaf(leaf, self.router.put(&leaves[leaf as usize], raw)),

@@ -165,6 +165,16 @@ impl<'a> Tables<'a> {
         Ok(tables)
     }
 
+    /// Gives each container its number in `numbers`.
+    pub fn renumber(&mut self, numbers: &[u32]) {
+        let in_tags = self.tags.iter_mut().flat_map(|tag| &mut tag.attributes).map(|attribute| &mut attribute.container);
+        let in_steps = self.steps.iter_mut().filter_map(|step| match &mut step.action {
+            Action::Filled(_, container) | Action::Text(container) | Action::Leaf(_, container) => Some(container),
+            _ => None,
+        });
+        in_tags.chain(in_steps).for_each(|container| *container = numbers[*container as usize]);
+    }
+
     /// The paths that the tables imply for `count` containers. A file states only the others.
     pub fn implied_paths(&self, count: usize) -> Vec<Vec<u8>> {
         let mut paths = vec![Vec::new(); count];
