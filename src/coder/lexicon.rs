@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::simd::prefetch;
 use crate::dictionary::Knowledge;
 use crate::dictionary::syllables::Syllables;
 use crate::syllable::{LONGEST_UNIT, Splitter, next_unit};
@@ -79,6 +80,18 @@ struct CachedUnit {
     count: u8,
 }
 
+/// The key of any unit that is too long for one, or too near the end.
+const NO_KEY: u128 = 16 << 120;
+/// The bytes of a key that a unit of each length fills.
+static KEY_MASKS: [u128; 17] = {
+    let (mut masks, mut length) = ([0; 17], 0);
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
 /// The encoder's way from text to symbols.
 pub struct Symbolizer<'a> {
     seeded: Lexicon<'a>,
@@ -94,42 +107,43 @@ impl<'a> Symbolizer<'a> {
             seeded: Lexicon::new(knowledge),
             splitter: syllables.then(|| Splitter::new(knowledge.language)),
             learnt: FxHashMap::default(),
-            cache: vec![CachedUnit::default(); (size / 48).next_power_of_two().clamp(64, 1 << 14)],
+            cache: vec![CachedUnit::default(); (size / 40).clamp(64, 1 << 16)],
         }
     }
 
     /// Reads some symbols from the front of `text`. Unless it is the `last`, text that could go on is left there.
+    #[inline(always)]
     pub fn read<'t>(&mut self, text: &mut &'t [u8], last: bool) -> Option<Symbols<'t>> {
         const BATCH: usize = 4096;
         let held_back = if last { 0 } else { LONGEST_UNIT };
         let mut symbols = Symbols { ids: Vec::with_capacity(text.len().min(BATCH) + 16), novel: Vec::new() };
         while text.len() > held_back && symbols.ids.len() < BATCH {
-            let (length, is_word) = match self.splitter {
-                Some(_) => next_unit(text),
-                None => (text.len().min(1 + usize::from(text[0] == marked::ESCAPE)), false),
-            };
-            let key = text.first_chunk().filter(|_| length < 16).map(|&bytes| {
-                u128::from_le_bytes(bytes) & ((1 << (8 * length)) - 1) | (length as u128) << 120
-            });
-            let (unit, rest) = text.split_at(length);
-            *text = rest;
-            let Some(key) = key else {
-                self.split(unit, is_word, &mut symbols);
-                continue;
-            };
-            let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-            let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
-            let (cached, first) = (&self.cache[slot], symbols.ids.len());
-            if cached.key == key {
-                symbols.ids.extend_from_slice(&cached.symbols);
-                symbols.ids.truncate(first + usize::from(cached.count));
-                continue;
+            // Several units are found before any is looked up, so that their cache lines load side by side.
+            let (mut units, mut count) = ([(&[][..], false, 0, 0); 8], 0);
+            while count < units.len() && text.len() > held_back {
+                let (length, is_word) = match self.splitter {
+                    Some(_) => next_unit(text),
+                    None => (text.len().min(1 + usize::from(text[0] == marked::ESCAPE)), false),
+                };
+                let key = text.first_chunk().map_or(NO_KEY, |&bytes| u128::from_le_bytes(bytes) & KEY_MASKS[length.min(16)] | (length.min(16) as u128) << 120);
+                let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+                let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
+                prefetch(&self.cache[slot]);
+                (units[count], *text, count) = ((&text[..length], is_word, key, slot), &text[length..], count + 1);
             }
-            self.split(unit, is_word, &mut symbols);
-            let (found, cached) = (&symbols.ids[first..], &mut self.cache[slot]);
-            if found.len() <= cached.symbols.len() && !found.contains(&UNLISTED) {
-                cached.symbols[..found.len()].copy_from_slice(found);
-                (cached.key, cached.count) = (key, found.len() as u8);
+            for &(unit, is_word, key, slot) in &units[..count] {
+                let (cached, first) = (&self.cache[slot], symbols.ids.len());
+                if cached.key == key {
+                    symbols.ids.extend_from_slice(&cached.symbols);
+                    symbols.ids.truncate(first + usize::from(cached.count));
+                    continue;
+                }
+                self.split(unit, is_word, &mut symbols);
+                let (found, cached) = (&symbols.ids[first..], &mut self.cache[slot]);
+                if key != NO_KEY && found.len() <= cached.symbols.len() && !found.contains(&UNLISTED) {
+                    cached.symbols[..found.len()].copy_from_slice(found);
+                    (cached.key, cached.count) = (key, found.len() as u8);
+                }
             }
         }
         (!symbols.ids.is_empty()).then_some(symbols)

@@ -59,20 +59,20 @@ pub fn magnitude(number: u32, most: u32) -> usize {
 
 /// A logistic regression: the logit of a decision is the sum of one weight for each of its features.
 #[derive(Default)]
-pub struct Odds {
+pub struct Odds<const COUNT: usize> {
     /// In 65536ths of a nat. Their number is a power of two.
     weights: Vec<i32>,
 }
 
-impl Odds {
+impl<const COUNT: usize> Odds<COUNT> {
     /// How many low bits a stored weight lacks.
     const STORED_SHIFT: u32 = 5;
 
-    pub fn start(&mut self, count: usize, trained: Table<'_, 2>) {
+    pub fn start(&mut self, trained: Table<'_, 2>) {
         self.weights.clear();
-        let trained = trained.0.iter().take(count);
+        let trained = trained.0.iter().take(COUNT);
         self.weights.extend(trained.map(|&bytes| i32::from(i16::from_le_bytes(bytes)) << Self::STORED_SHIFT));
-        self.weights.resize(count, 0);
+        self.weights.resize(COUNT, 0);
     }
 
     pub fn stored(&self) -> Vec<u8> {
@@ -89,9 +89,7 @@ impl Odds {
         features: [(usize, i32); N],
         bit: bool,
     ) -> bool {
-        let weights = &mut self.weights[..];
-        assert!(!weights.is_empty());
-        let mask = weights.len() - 1;
+        let (weights, mask) = (&mut self.weights[..COUNT], COUNT - 1);
         let sum = features.iter().fold(0, |sum: i32, &(place, _)| sum.wrapping_add(weights[place & mask]));
         let chance = squash(prior + (sum >> 8));
         let bit = channel.bit(chance, bit);

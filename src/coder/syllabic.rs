@@ -18,7 +18,7 @@ pub trait SymbolDecoder {
 /// Codes the front of `text`, all of it if it is the `last`, and gives the number of bytes coded.
 pub fn encode(encoder: &mut impl SymbolEncoder, symbolizer: &mut Symbolizer<'_>, text: &[u8], last: bool) -> usize {
     let mut rest = text;
-    while let Some(symbols) = symbolizer.read(&mut rest, last) {
+    while let Some(symbols) = Kernels::detect().run(#[inline(always)] || symbolizer.read(&mut rest, last)) {
         encoder.put(&symbols.ids, &symbols.novel);
     }
     text.len() - rest.len()

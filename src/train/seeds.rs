@@ -119,45 +119,31 @@ struct Candidate {
     phrase: u32,
     node: Node,
     worth: f32,
-    /// Each child's symbol and its chance after the phrase.
-    chances: Vec<(u16, f32)>,
 }
 
-/// Writes the phrases of two and three syllables whose children say most beyond what their shorter ends do.
+/// Writes the phrases of two syllables whose children say most beyond what their last syllable does.
 pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>], budget: usize) {
     let slots = budget / STORED_NODE;
     let mut lists: FxHashMap<u32, FxHashMap<u16, (u16, f32)>> = FxHashMap::default();
-    let mut chosen: Vec<Candidate> = Vec::new();
-    for depth in [2, 3] {
-        let pairs: FxHashMap<u32, &Candidate> = chosen.iter().map(|pair| (pair.phrase, pair)).collect();
-        let chance_after = |pair: u32, symbol: u16| Some(pairs.get(&pair)?.chances.iter().find(|child| child.0 == symbol)?.1);
-        let mut counts = SpreadCounts::new();
-        for (document, steps) in steps.iter().enumerate() {
-            for window in steps.windows(2).filter(|window| is_seeded(window[1].before) && is_seeded(window[1].last)) {
-                let [earlier, pair] = [0, 1].map(|at| join(window[at].before, window[at].last));
-                if depth == 2 || chance_after(earlier, window[0].symbol).is_some() {
-                    let phrase = if depth == 2 { pair } else { join(earlier, window[1].last) };
-                    counts.add((phrase, pair, window[1].last, window[1].symbol), document);
-                }
-            }
+    let (mut counts, mut chosen) = (SpreadCounts::new(), Vec::new());
+    for (document, steps) in steps.iter().enumerate() {
+        for step in steps.iter().filter(|step| is_seeded(step.before) && is_seeded(step.last)) {
+            counts.add((step.before, step.last, step.symbol), document);
         }
-        let mut found = Vec::new();
-        for group in counts.into_sorted().chunk_by(|a, b| (a.0.0, a.0.2) == (b.0.0, b.0.2)) {
-            let ((phrase, pair, context, _), total) = (group[0].0, group.iter().map(|(_, count)| count).sum::<f32>());
-            if total < 2.0 {
-                continue;
-            }
-            let list = lists.entry(context).or_insert_with(|| listed(knowledge, context));
-            let children = group.iter().filter_map(|&((.., symbol), count)| {
-                let share = list.get(&symbol).filter(|_| symbol != UNSEEDED)?.1;
-                let lift = (count - DISCOUNT) / (total + 0.5) / chance_after(pair, symbol).unwrap_or(share);
-                (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, count))
-            });
-            found.extend(candidate(phrase, total, children.collect()));
-        }
-        chosen.extend(found);
-        keep_best(&mut chosen, slots + slots / 4, |candidate| candidate.worth);
     }
+    for group in counts.into_sorted().chunk_by(|a, b| (a.0.0, a.0.1) == (b.0.0, b.0.1)) {
+        let ((before, last, _), total) = (group[0].0, group.iter().map(|(_, count)| count).sum::<f32>());
+        if total < 2.0 {
+            continue;
+        }
+        let list = lists.entry(last).or_insert_with(|| listed(knowledge, last));
+        let children = group.iter().filter_map(|&((.., symbol), count)| {
+            let lift = (count - DISCOUNT) / (total + 0.5) / list.get(&symbol)?.1;
+            (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, count))
+        });
+        chosen.extend(candidate(join(before, last), total, children.collect()));
+    }
+    keep_best(&mut chosen, slots + slots / 4, |candidate| candidate.worth);
     chosen.sort_by(|a, b| b.worth.total_cmp(&a.worth));
     let mut table = vec![[[0; STORED_NODE]; 2]; chosen.len().min(slots / 2)];
     let pair_count = table.len();
@@ -180,6 +166,5 @@ fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, f32)>) -> Opt
         (node.children[child], node.counts[child]) = (symbol, ((count * scale).round() as u8).max(1));
     }
     node.misses = ((total - children.iter().map(|child| child.2).sum::<f32>()) * scale).round() as u8;
-    let chances = children.iter().map(|&(_, symbol, count)| (symbol, (count - DISCOUNT) / (total + 0.5))).collect();
-    (!children.is_empty()).then(|| Candidate { phrase, node, worth: children.iter().map(|child| child.0).sum(), chances })
+    (!children.is_empty()).then(|| Candidate { phrase, node, worth: children.iter().map(|child| child.0).sum() })
 }

@@ -51,7 +51,7 @@ pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
     syllables.sort_unstable_by_key(|&syllable| (crate::hash::of_bytes(syllable), syllable));
     let mut odds = Odds::default();
     for (batch, syllables) in syllables.chunks(1000).enumerate() {
-        odds.start(spelling::WEIGHTS, plan.knowledge(draft).topmost(Section::SpellingWeights));
+        odds.start(plan.knowledge(draft).topmost(Section::SpellingWeights));
         for &syllable in syllables {
             spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
         }

@@ -86,7 +86,7 @@ struct Routine {
 
 #[derive(Default)]
 pub struct Gaps {
-    odds: Odds,
+    odds: Odds<WEIGHTS>,
     routines: Vec<Routine>,
     /// How far each kind of site was last indented past its element.
     habits: Vec<Indent>,
@@ -103,7 +103,7 @@ pub struct Gaps {
 
 impl Gaps {
     pub fn start(&mut self, trained: Table<'_, 2>) {
-        self.odds.start(WEIGHTS, trained);
+        self.odds.start(trained);
         self.routines.clear();
         self.routines.resize(ROUTINES, Routine::default());
         self.habits.clear();

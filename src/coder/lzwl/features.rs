@@ -7,9 +7,8 @@ use crate::coder::logistic::{log2, magnitude};
 use crate::hash::join;
 
 pub const WEIGHTS: usize = 1 << 14;
-const PAIR: usize = 0;
-const LONG: usize = PAIR + 1024;
-const REPEAT: usize = LONG + 1024;
+const STANDING: usize = 0;
+const REPEAT: usize = STANDING + 1024;
 const SHARE: usize = REPEAT + 256;
 const ESCAPE: usize = SHARE + 256;
 const NOVELTY: usize = ESCAPE + 512;
@@ -33,13 +32,13 @@ static LEVEL: [u8; 256] = {
 
 #[inline(always)]
 fn hashed(kind: u32, first: u32, second: u32) -> usize {
-    HASHED + crate::hash::reduce((first << 4 | kind).wrapping_mul(0x2F0B_4C47).wrapping_add(second).wrapping_mul(0x9E37_79B1), WEIGHTS - HASHED - 8)
+    let hash = first.wrapping_mul(0x2F0B_4C47).wrapping_add(second).wrapping_add(kind << 20).wrapping_mul(0x9E37_79B1);
+    HASHED + crate::hash::reduce(hash, WEIGHTS - HASHED - 8)
 }
 
 /// What is known about the next symbol.
 pub struct Evidence {
-    pub pair: Node,
-    pub long: Node,
+    pub node: Node,
     /// What followed the phrase's last occurrence, or UNLISTED, and for how long that occurrence has been repeating.
     pub repeat: u16,
     pub repeated: u32,
@@ -56,31 +55,26 @@ fn share_level(share: i32) -> usize {
     ((share >> 7) + 22).clamp(0, 31) as usize
 }
 
-/// How the child `guess`, if it is one, stands against all else that followed the phrase.
-#[inline(always)]
-fn standing(node: &Node, guess: u16) -> usize {
-    let count = node.count_of(guess);
-    usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(node.total().wrapping_sub(count))]) << 1 | usize::from(node.latest == 0)
-}
-
 impl Evidence {
-    /// A bit for each source that has a guess: the last occurrence, the long phrase, and the pair's two children.
+    /// The phrase's first child if it is worth a guess, or else UNLISTED.
     #[inline(always)]
-    pub fn guesses(&self) -> usize {
-        let worth = |node: &Node, child: usize| usize::from(u32::from(node.counts[child]) * crate::tune!("worth", 12) as u32 > u32::from(node.misses));
-        usize::from(self.repeat != UNLISTED) | worth(&self.long, 0) << 1 | worth(&self.pair, 0) << 2 | worth(&self.pair, 1) << 3
+    pub fn likely_child(&self) -> u16 {
+        let Node { children, counts, misses, .. } = self.node;
+        std::hint::select_unpredictable(counts[0] * crate::tune!("worth", 3) as u8 > misses, children[0], UNLISTED)
     }
 
-    /// For "is it `guess`?", which these `sources` suggest, after so many guesses have `failed`.
+    /// For "is it `guess`?", after so many guesses have `failed`.
     #[inline(always)]
-    pub fn guess(&self, history: &History, guess: u16, sources: usize, failed: usize) -> [(usize, i32); 4] {
-        let rate = crate::tune!("r1", 14);
-        let (owner, detail) = if guess == END { (history.element.into(), 1 << 16 | magnitude(history.run.min(64).pow(2), 12) as u32) } else { (history.last, guess.into()) };
+    pub fn guess(&self, history: &History, guess: u16, failed: usize) -> [(usize, i32); 3] {
+        let (rate, count) = (crate::tune!("r1", 14), self.node.count_of(guess));
+        let standing = usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(self.node.total().wrapping_sub(count))]);
+        let (repeats, unseen) = (usize::from(guess == self.repeat), usize::from(self.node.latest == 0));
+        let ending = (u32::from(history.element), 1 << 16 | u32::from(LEVEL[(history.run as usize).min(255)]));
+        let (owner, detail) = std::hint::select_unpredictable(guess == END, ending, (history.last, guess.into()));
         [
-            (PAIR + (standing(&self.pair, guess) << 3 | (failed & 3) << 1 | usize::from(guess == END)), rate),
-            (LONG + (standing(&self.long, guess) << 3 | (failed & 3) << 1 | sources & 1), rate),
-            (REPEAT + (magnitude(self.repeated * 3 / 2, 7) << 5 | (sources & 7) << 2 | failed & 3), rate),
-            (hashed(1, owner, detail), crate::tune!("r3", 100)),
+            (STANDING + (standing << 4 | unseen << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), rate),
+            (REPEAT + (usize::from(LEVEL[(self.repeated as usize).min(255)]) << 4 | usize::from(count > 0) << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), rate),
+            (hashed(1, owner, detail), crate::tune!("r3", 150)),
         ]
     }
 }

@@ -153,9 +153,6 @@ impl Followers {
     /// Adds a symbol, unless the list is full.
     pub fn add(&mut self, list: &mut List, symbol: u16, weight: u16) {
         let place = usize::from(list.len);
-        if symbol == END {
-            return self.raise(list, 0, weight);
-        }
         if place == MOST_FOLLOWERS {
             return;
         }

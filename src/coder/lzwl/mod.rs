@@ -3,7 +3,7 @@
 //! The coder walks a tree of phrases along the text. Where the tree has no child for the next syllable, the phrase ends
 //! and gains that child, as in LZW. A phrase is not sent as a number: each step of its path goes to a range coder. The
 //! first syllable of the next phrase is predicted from the one before it, and an unknown syllable is spelled once. The
-//! tree holds phrases of up to four syllables; a longer one goes on along its last occurrence.
+//! tree holds phrases of up to three syllables; a longer one goes on along its last occurrence.
 
 mod features;
 pub mod followers;
@@ -23,10 +23,10 @@ use super::syllabic::{SymbolDecoder, SymbolEncoder};
 impl SymbolEncoder for (Model<'_>, RangeEncoder) {
     fn put(&mut self, symbols: &[u16], mut novel: &[&[u8]]) {
         let (model, channel) = self;
-        let mut recent = [0; 2];
+        let mut before = 0;
         Kernels::detect().run(#[inline(always)] || for (index, &symbol) in symbols.iter().enumerate() {
             if let Some(coming) = symbols[index..].first_chunk() {
-                model.foresee(coming, &mut recent);
+                model.foresee(coming, &mut before);
             }
             if usize::from(symbol) >= model.lexicon.len() {
                 model.spelled.clear();

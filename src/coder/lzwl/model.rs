@@ -1,5 +1,7 @@
 //! Codes one symbol as a step in the phrase tree. The same code encodes and decodes.
 
+use std::hint::select_unpredictable as select;
+
 use super::features::{self, Evidence, share};
 use super::followers::{Followers, List};
 use super::history::{History, Traits};
@@ -36,8 +38,8 @@ pub struct Tables {
     nodes: Vec<Node>,
     /// The symbols so far, after one that stands for none.
     trail: Vec<u16>,
-    pub odds: Odds,
-    spelling_odds: Odds,
+    pub odds: Odds<{ features::WEIGHTS }>,
+    spelling_odds: Odds<{ spelling::WEIGHTS }>,
 }
 
 /// How many symbols an encoder looks ahead.
@@ -59,8 +61,6 @@ pub struct Model<'a> {
     tables: Tables,
     phrases: Phrases<'a>,
     history: History,
-    /// The pair that the last symbol went on from, if the tree had that step.
-    longer: Option<u32>,
     /// The place in the trail after the phrase's last occurrence, or zero, and how long it has predicted well.
     repeat: usize,
     repeated: u32,
@@ -86,8 +86,8 @@ impl<'a> Model<'a> {
         tables.trail.clear();
         tables.trail.reserve(size / 2);
         tables.trail.push(UNLISTED);
-        tables.odds.start(features::WEIGHTS, knowledge.topmost(Section::PhraseWeights));
-        let mut model = Model {
+        tables.odds.start(knowledge.topmost(Section::PhraseWeights));
+        Model {
             spelled: Vec::new(),
             knowledge: *knowledge,
             kernels: Kernels::detect(),
@@ -95,17 +95,14 @@ impl<'a> Model<'a> {
             lexicon,
             tables,
             history: History::default(),
-            longer: None,
             repeat: 0,
             repeated: 0,
             escapes: 0,
             novelties: 0,
             has_spelled: false,
             scratch: Vec::new(),
-        };
-        // END is in no layer, so it must count as used from the start.
-        model.first_use(END);
-        model
+        }
+
     }
 
     pub fn into_tables(self) -> Tables {
@@ -113,18 +110,15 @@ impl<'a> Model<'a> {
     }
 
     /// Starts loading what will be needed for the `coming` symbols, each link of a chain of loads a few symbols after
-    /// the one that names it. `recent` is for the encoder to keep.
+    /// the one that names it. `before` is for the encoder to keep.
     #[inline(always)]
-    pub fn foresee(&self, coming: &[u16; LOOK_AHEAD], recent: &mut [u32; 2]) {
+    pub fn foresee(&self, coming: &[u16; LOOK_AHEAD], before: &mut u32) {
         let Tables { entries, lists, followers, .. } = &self.tables;
         let entry = |ahead: usize| &entries[usize::from(coming[ahead]).min(entries.len() - 1)];
         let list = |ahead: usize| lists.get((entry(ahead).lists[0] as usize).saturating_sub(1));
         prefetch(entry(LOOK_AHEAD - 1));
         let last = u32::from(entry(4).traits.context) << 1;
-        let pair = join(recent[0], last);
-        self.phrases.prefetch(pair);
-        self.phrases.prefetch(join(recent[1], last));
-        *recent = [last, pair];
+        self.phrases.prefetch(join(std::mem::replace(before, last), last));
         list(4).into_iter().for_each(prefetch);
         list(1).into_iter().for_each(|list| followers.prefetch(list));
     }
@@ -134,52 +128,43 @@ impl<'a> Model<'a> {
     pub fn code<C: Channel>(&mut self, channel: &mut C, symbol: u16) -> u16 {
         let pair = join(self.history.before, self.history.last);
         if C::DECODES {
-            self.phrases.prefetch(pair);
             let list = self.tables.entries[self.history.last as usize >> 1].lists[0] as usize;
             self.tables.lists.get(list.saturating_sub(1)).into_iter().for_each(|list| self.tables.followers.prefetch(list));
         }
-        // The longer phrase is in the tree only if its start went on as it had before: LZW's rule.
-        let long_slot = self.longer.map(|start| self.phrases.enter(join(start, self.history.last)));
-        let pair_slot = self.phrases.enter(pair);
-        let (pair_node, long_node) = (self.phrases.nodes[pair_slot], long_slot.map_or(Node::default(), |slot| self.phrases.nodes[slot]));
-        let evidence = Evidence { pair: pair_node, long: long_node, repeat: self.tables.trail[self.repeat], repeated: self.repeated };
+        let slot = self.phrases.enter(pair);
+        let (node, repeat) = (self.phrases.nodes[slot], self.tables.trail[self.repeat]);
+        let evidence = Evidence { node, repeat, repeated: self.repeated };
         let symbol = match self.code_guesses(channel, &evidence, symbol) {
             Ok(symbol) => symbol,
             Err(failed) => self.code_first(channel, failed, symbol),
         };
 
+        let place = self.tables.trail.len();
         self.tables.trail.push(symbol);
-        let latest = self.tables.trail.len() as u32 - 1;
-        let pair_goes_on = symbol != UNLISTED && self.phrases.nodes[pair_slot].extend(symbol, latest);
-        if let Some(slot) = long_slot.filter(|_| symbol != UNLISTED) {
-            self.phrases.nodes[slot].extend(symbol, latest);
+        if symbol != UNLISTED {
+            self.phrases.nodes[slot].extend(symbol, place as u32);
         }
-        self.longer = pair_goes_on.then_some(pair);
         // Past the tree's depth, a phrase goes on as its last occurrence did.
-        (self.repeat, self.repeated) = match (symbol == evidence.repeat && self.repeat > 0, long_node.latest_after(symbol)) {
-            (true, _) => (self.repeat + 1, self.repeated + 1),
-            (false, 0) => (pair_node.latest_after(symbol), 0),
-            (false, after) => (after, 1),
-        };
-        self.repeat *= usize::from(self.repeat < self.tables.trail.len());
+        let repeats = (symbol == repeat) & (self.repeat > 0);
+        (self.repeat, self.repeated) = (select(repeats, self.repeat + 1, node.latest_after(symbol)), select(repeats, self.repeated + 1, 0));
         prefetch(&self.tables.trail[self.repeat]);
         let traits = self.traits(symbol);
         self.history.advance(traits);
         symbol
     }
 
-    /// Tries the phrase's known continuations one by one. Gives the symbol, or else those that it is not.
+    /// Tries what the phrase has gone on with: the last time, and most often. Gives the symbol, or else what failed.
     #[inline(always)]
     fn code_guesses<C: Channel>(&mut self, channel: &mut C, evidence: &Evidence, symbol: u16) -> Result<u16, Failed> {
-        let (mut left, mut failed) = (evidence.guesses(), Failed::default());
-        let guesses = [evidence.repeat, evidence.long.children[0], evidence.pair.children[0], evidence.pair.children[1]];
-        while left != 0 {
-            let guess = guesses[left.trailing_zeros() as usize & 3];
-            let sources = left & (0..4).fold(0, |sources, source| sources | usize::from(guesses[source] == guess) << source);
-            if self.tables.odds.code(channel, 0, evidence.guess(&self.history, guess, sources, failed.count), guess == symbol) {
+        let (child, mut failed) = (evidence.likely_child(), Failed::default());
+        let first = select(evidence.repeat == UNLISTED, child, evidence.repeat);
+        for guess in [first, select(child == first, UNLISTED, child)] {
+            if guess == UNLISTED {
+                break;
+            }
+            if self.tables.odds.code(channel, 0, evidence.guess(&self.history, guess, failed.count), guess == symbol) {
                 return Ok(guess);
             }
-            left ^= sources;
             failed = Failed { count: failed.count + 1, has_end: failed.has_end | (guess == END) };
         }
         Err(failed)
@@ -226,11 +211,11 @@ impl<'a> Model<'a> {
         let Tables { followers, odds, lists, .. } = &mut self.tables;
         let list = &lists[id];
         let (symbols, weights) = (&followers.symbols[list.used_rows()], &followers.weights[list.used_rows()]);
-        let end_weight = u32::from(weights[0][0]);
+        // Where END is likely it gets a decision of its own, which knows the element and how long its text has run.
+        let likely_end = u32::from(weights[0][0]) * crate::tune!("endshare", 32) as u32 > list.total;
+        let end_weight = u32::from(weights[0][0]) * u32::from(likely_end | failed.has_end);
         let left = list.total - end_weight;
-        // Deep in a text, END is asked about only where it has been seen. Elsewhere it counts as missing from the list.
-        let may_end = !failed.has_end & ((end_weight > 1) | (self.history.run < crate::tune!("endrun", 6) as u32));
-        if may_end {
+        if likely_end & !failed.has_end {
             let share = share(end_weight, left + list.escape);
             if odds.code(channel, share, features::end(&self.history, share), symbol == END) {
                 return Some(0);
@@ -239,7 +224,7 @@ impl<'a> Model<'a> {
         if left == 0 {
             return None;
         }
-        let found = if C::DECODES || symbol == END { None } else { self.kernels.seek(symbols, weights, symbol) };
+        let found = if C::DECODES { None } else { self.kernels.seek(symbols, weights, symbol) };
         let share = share(list.escape, left);
         if odds.code(channel, share, features::escape(&self.history, share, list.len, self.escapes, failed.count), found.is_none()) {
             return None;
@@ -300,7 +285,7 @@ impl<'a> Model<'a> {
 
     fn start_spelling(&mut self) {
         if !std::mem::replace(&mut self.has_spelled, true) {
-            self.tables.spelling_odds.start(spelling::WEIGHTS, self.knowledge.topmost(Section::SpellingWeights));
+            self.tables.spelling_odds.start(self.knowledge.topmost(Section::SpellingWeights));
         }
     }
 

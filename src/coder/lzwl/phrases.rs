@@ -1,4 +1,4 @@
-//! The phrase tree. A node is a phrase of two or three syllables, found by its hash; its children extend it by one.
+//! The phrase tree. A node is a phrase of two syllables, found by its hash; its children extend it by one.
 //!
 //! In a dictionary, `Phrases` is a hash table of `check:u16 child:u16[2] counts:u16`, in pairs of slots. The counts are
 //! five bits for each child, and then six for the misses.
@@ -63,9 +63,9 @@ impl Node {
         (self.latest as usize + 1) * usize::from((self.follower == symbol) & (self.latest > 0))
     }
 
-    /// Counts `symbol` as what followed, and says whether it was a child already. If not, it is one now: LZW's step.
+    /// Counts `symbol` as what followed. If it was no child, it is one now: LZW's step.
     #[inline(always)]
-    pub fn extend(&mut self, symbol: u16, place: u32) -> bool {
+    pub fn extend(&mut self, symbol: u16, place: u32) {
         let ([first, second], [first_count, second_count]) = (self.children, self.counts);
         let (is_first, is_second) = ((first == symbol) & (first_count > 0), (second == symbol) & (second_count > 0));
         let count = 1 + select(is_first, first_count, select(is_second, second_count, 0));
@@ -78,7 +78,6 @@ impl Node {
             (self.counts, self.misses) = (self.counts.map(|count| count.div_ceil(2)), self.misses / 2);
         }
         (self.follower, self.latest) = (symbol, place);
-        is_first | is_second
     }
 }
 
@@ -97,7 +96,7 @@ impl<'a> Phrases<'a> {
     /// A tree for about `size` bytes of text, in the memory of `nodes`.
     pub fn new(mut nodes: Vec<Node>, knowledge: &Knowledge<'a>, seeded_symbols: u16, size: usize) -> Self {
         nodes.clear();
-        nodes.resize((size / crate::tune!("nodes", 6) as usize).clamp(512, 1 << crate::tune!("mostn", 18)), Node::default());
+        nodes.resize((size / crate::tune!("nodes", 14) as usize).clamp(512, 1 << crate::tune!("mostn", 18)), Node::default());
         let table = |layer: usize| knowledge.layers[layer].bytes(Section::Phrases).as_chunks().0.as_chunks().0;
         Phrases { nodes, seeded: [table(1), table(0)], seeded_symbols }
     }
@@ -105,6 +104,7 @@ impl<'a> Phrases<'a> {
     #[inline(always)]
     pub fn prefetch(&self, phrase: u32) {
         prefetch(&self.nodes[hash::reduce(phrase, self.nodes.len())]);
+        self.seeded[1].get(seeded_pair(phrase, self.seeded[1].len())).into_iter().for_each(prefetch);
     }
 
     /// The slot of `phrase`. Another phrase that holds the slot is forgotten.

@@ -8,7 +8,7 @@ use crate::syllable::LONGEST_UNIT;
 pub const WEIGHTS: usize = 1 << 14;
 
 /// Codes `syllable`, which is not empty; a decoder fills it.
-pub fn code<C: Channel>(channel: &mut C, odds: &mut Odds, class: usize, syllable: &mut Vec<u8>) {
+pub fn code<C: Channel>(channel: &mut C, odds: &mut Odds<WEIGHTS>, class: usize, syllable: &mut Vec<u8>) {
     let rate = crate::tune!("sprate", 80);
     let mut recent = class as u32 + 1;
     let mut length = 0;
