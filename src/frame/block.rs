@@ -20,7 +20,7 @@ pub struct Block {
 
 /// Checks the stored `bytes` of a block. A short block can be checked only once it is decoded.
 pub fn check_stored(header: &Header, bytes: &[u8], block: u64) -> Result<()> {
-    let (found, expected) = stored_checksums(header, bytes);
+    let (found, expected) = stored_checksums(bytes);
     if found == expected || header.is_short() { Ok(()) } else { Err(Error::Checksum { block, found, expected }) }
 }
 
@@ -28,8 +28,8 @@ fn word(bytes: &[u8]) -> u32 {
     bytes.first_chunk().map_or(0, |&word| u32::from_le_bytes(word))
 }
 
-fn stored_checksums(header: &Header, bytes: &[u8]) -> (u32, u32) {
-    let (covered, trailer) = bytes.split_at(bytes.len() - header.trailer_size());
+fn stored_checksums(bytes: &[u8]) -> (u32, u32) {
+    let (covered, trailer) = bytes.split_at(bytes.len() - 4);
     (crc32fast::hash(covered), word(trailer))
 }
 
@@ -76,10 +76,10 @@ impl Block {
         })?;
         let found = match header.layout {
             Layout::Stored => return Ok(original),
-            _ if header.is_short() => stored_checksums(header, &self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),
+            _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),
             _ => crc32fast::hash(&original),
         };
-        let expected = word(&self.bytes[self.bytes.len() - 4..]);
+        let expected = word(&self.bytes[self.bytes.len() - header.trailer_size()..]);
         if found == expected { Ok(original) } else { Err(Error::Checksum { block: self.number, found, expected }) }
     }
 }

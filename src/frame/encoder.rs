@@ -55,6 +55,15 @@ enum Cause {
     End,
 }
 
+fn flush(output: &mut impl Write) -> io::Result<()> {
+    loop {
+        match output.flush() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}
+
 impl<W: Write> Encoder<W> {
     /// An encoder with the default options.
     pub fn new(output: W) -> Self {
@@ -99,7 +108,7 @@ impl<W: Write> Encoder<W> {
             if !alone {
                 encoder.output.write_all(&encoder.index.end_mark())?;
             }
-            Ok(encoder.output.flush()?)
+            Ok(flush(&mut encoder.output)?)
         })?;
         self.state = State::Ended;
         Ok(())
@@ -156,7 +165,7 @@ impl<W: Write> Encoder<W> {
             && let Some(Written { block, size }) = self.pipeline.pop().transpose()?
         {
             self.output.write_all(&block)?;
-            self.output.flush()?;
+            flush(&mut self.output)?;
             self.index.add(block.len(), size);
         }
         Ok(())
@@ -183,7 +192,7 @@ impl<W: Write> Write for Encoder<W> {
                 encoder.submit(Cause::Flush)?;
             }
             encoder.write_down_to(0)?;
-            Ok(encoder.output.flush()?)
+            Ok(flush(&mut encoder.output)?)
         })
     }
 }

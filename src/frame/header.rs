@@ -142,13 +142,11 @@ impl Header {
         let mut block = Vec::with_capacity(payload.len() + 32 + self.open.size());
         self.write(&mut block);
         block.extend_from_slice(payload);
-        let stored = crc32fast::hash(&block);
-        let words = match self.layout {
-            Layout::Stored => vec![stored],
-            _ if self.is_short() => vec![stored ^ crc32fast::hash(original).rotate_left(16)],
-            _ => vec![stored, crc32fast::hash(original)],
-        };
-        block.extend(words.into_iter().flat_map(u32::to_le_bytes));
+        if self.trailer_size() == 8 {
+            block.extend(crc32fast::hash(original).to_le_bytes());
+        }
+        let folded_in = if self.is_short() { crc32fast::hash(original).rotate_left(16) } else { 0 };
+        block.extend((crc32fast::hash(&block) ^ folded_in).to_le_bytes());
         block
     }
 }

@@ -133,9 +133,57 @@ fn boundary(rules: &Rules, letters: &[Letter], start: usize, end: usize) -> usiz
         return middle;
     }
     let inside = |digraph: &&str| {
-        (middle.saturating_sub(digraph.len() - 1).max(start)..middle).find(|&first| {
+        let first = (middle.saturating_sub(digraph.len() - 1).max(start)..middle).find(|&first| {
             letters[first..end].iter().map(|letter| letter.lower).take(digraph.len()).eq(digraph.chars())
-        })
+        })?;
+        // It starts the next syllable, unless what follows it could not: `be-schreiben`, but `Eich-hörnchen`.
+        let after = first + digraph.len();
+        Some(if after == end || "rlwmn".contains(letters[after].lower) { first } else { after })
     };
     rules.digraphs.iter().find_map(inside).unwrap_or(middle)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::choices::Language;
+
+    fn split(language: Language, word: &str) -> String {
+        let mut syllables = Vec::new();
+        crate::syllable::Splitter::new(language).split(word.as_bytes(), |syllable| syllables.push(str::from_utf8(syllable).unwrap()));
+        syllables.join("-")
+    }
+
+    #[test]
+    fn words_split_around_their_vowels() {
+        for (language, expected) in [
+            (Language::Czech, "vlk"),
+            (Language::Czech, "čtvrt-hrst"),
+            (Language::Czech, "nej-neob-hos-po-da-řo-vá-va-tel-něj-ší"),
+            (Language::English, "rhythm"),
+            (Language::English, "make"),
+            (Language::English, "yel-low"),
+            (Language::German, "Eich-hörn-chen"),
+            (Language::None, "mo-lo-ko"),
+            (Language::None, "мо-ло-ко"),
+            (Language::None, "θά-λασ-σα"),
+            (Language::None, "日-本-語"),
+            (Language::None, "น้-น-👩‍🔬"),
+        ] {
+            assert_eq!(split(language, &expected.replace('-', "")), expected);
+        }
+    }
+
+    #[test]
+    fn the_quick_path_finds_the_graphemes_that_unicode_segmentation_does() {
+        let mut splitter = WordSplitter::new(Rules::of(Language::None));
+        let letters = || ('A'..='\u{310}').filter(|letter| letter.is_ascii_alphabetic() || !letter.is_ascii());
+        for word in letters().flat_map(|first| letters().map(move |second| format!("{first}{second}"))) {
+            let [quick, full] = [true, false].map(|quickly| {
+                splitter.read_letters(word.as_bytes(), quickly);
+                splitter.letters.iter().map(|letter| letter.start).collect::<Vec<_>>()
+            });
+            assert_eq!(quick, full, "{word:?}");
+        }
+    }
 }

@@ -55,7 +55,7 @@ impl<K: Hash + Ord + Copy> SpreadCounts<K> {
         let spread = self.0.entry(key).or_default();
         spread.in_document = if spread.document == document as u32 { spread.in_document + 1 } else { 1 };
         spread.document = document as u32;
-        spread.count += (spread.in_document as f32).powf(-crate::tune!("damp", 50) as f32 / 100.0);
+        spread.count += (spread.in_document as f32).powf(-crate::tune!("damp", 60) as f32 / 100.0);
     }
 
     pub fn into_sorted(self) -> Vec<(K, f32)> {

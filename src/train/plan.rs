@@ -55,7 +55,7 @@ impl Plan {
         let steps: Vec<_> = documents.iter().map(|document| seeds::steps(&self.knowledge(&known), document)).collect();
         // A user's samples are far more like the documents to come than the built-in sources are.
         let trust = if self.built_in { 1.0 } else { crate::tune!("trust", 30) as f32 / 10.0 };
-        seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bfol", 22) as usize, trust);
+        seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bfol", 27) as usize, trust);
         let known = draft.clone();
         seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bphr", 8) as usize);
         drop(steps);

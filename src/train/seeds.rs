@@ -30,7 +30,7 @@ pub fn syllables(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Doc
     let most = (budget / (mean_length + syllables::OVERHEAD)).min(MOST_SEEDED - known.len());
     keep_best(&mut counts, most, |&(_, count)| count);
     // A syllable is coded by this count only at its first use in a text, where frequency tells less.
-    let first_uses = |count: f32| ((count - DISCOUNT).powf(crate::tune!("uni", 80) as f32 / 100.0) as u32).clamp(1, (1 << 24) / MOST_SEEDED as u32 - 1);
+    let first_uses = |count: f32| ((count - DISCOUNT).powf(crate::tune!("uni", 65) as f32 / 100.0) as u32).clamp(1, (1 << 24) / MOST_SEEDED as u32 - 1);
     Syllables::write(draft, counts.into_iter().map(|(syllable, count)| (syllable, first_uses(count))).collect());
 }
 
@@ -102,7 +102,7 @@ pub fn followers(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step
         group.sort_by(|a, b| known.contains_key(&b.0.1).cmp(&known.contains_key(&a.0.1)).then(b.1.total_cmp(&a.1)));
         let group = &group[..group.len().min(MOST_FOLLOWERS / 2)];
         // The more was seen, the less each sighting in other documents counts against one in the document at hand.
-        let scale = trust * f32::from(SIGHTING) * crate::tune!("str", 150) as f32 / 100.0 * total.powf(-crate::tune!("strp", 45) as f32 / 100.0);
+        let scale = trust * f32::from(SIGHTING) * crate::tune!("str", 75) as f32 / 100.0 * total.powf(-crate::tune!("strp", 55) as f32 / 100.0);
         let weight = |count: f32| ((count * scale).round() as u16).clamp(1, MOST_WEIGHT);
         let raised = group.iter().filter(|((_, symbol), _)| known.contains_key(symbol)).count() as u16;
         let escape = weight(total - group.iter().map(|(_, count)| count - DISCOUNT).sum::<f32>());
@@ -160,7 +160,7 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
 fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, f32)>) -> Option<Candidate> {
     keep_best(&mut children, CHILDREN, |child| child.0);
     children.sort_by(|a, b| b.2.total_cmp(&a.2));
-    let scale = (crate::tune!("pstr", 15) as f32 / 10.0 * total.sqrt()).min(total).min(crate::tune!("pmax", 24) as f32) / total;
+    let scale = (crate::tune!("pstr", 7) as f32 / 10.0 * total.sqrt()).min(total).min(crate::tune!("pmax", 12) as f32) / total;
     let mut node = Node::new(phrase);
     for (child, &(_, symbol, count)) in children.iter().enumerate() {
         (node.children[child], node.counts[child]) = (symbol, ((count * scale).round() as u8).max(1));

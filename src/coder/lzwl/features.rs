@@ -66,7 +66,7 @@ impl Evidence {
     /// For "is it `guess`?", after so many guesses have `failed`.
     #[inline(always)]
     pub fn guess(&self, history: &History, guess: u16, failed: usize) -> [(usize, i32); 3] {
-        let (rate, count) = (crate::tune!("r1", 14), self.node.count_of(guess));
+        let (rate, count) = (crate::tune!("r1", 28), self.node.count_of(guess));
         let standing = usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(self.node.total().wrapping_sub(count))]);
         let (repeats, unseen) = (usize::from(guess == self.repeat), usize::from(self.node.latest == 0));
         let ending = (u32::from(history.element), 1 << 16 | u32::from(LEVEL[(history.run as usize).min(255)]));
@@ -82,11 +82,11 @@ impl Evidence {
 /// For "is it missing from the list?".
 #[inline(always)]
 pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: usize) -> [(usize, i32); 3] {
-    let rate = crate::tune!("r4", 10);
+    let rate = crate::tune!("r4", 20);
     [
         (ESCAPE + (share_level(share) << 3 | magnitude(u32::from(listed) / 2, 15) / 2), rate),
         (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | failed.min(3)), rate),
-        (hashed(7, history.last, 0), crate::tune!("r6", 30)),
+        (hashed(7, history.last, 0), crate::tune!("r6", 60)),
     ]
 }
 
@@ -94,7 +94,7 @@ pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: u
 #[inline(always)]
 pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
     [
-        (SHARE + share_level(share), crate::tune!("r1", 14)),
+        (SHARE + share_level(share), crate::tune!("r1", 28)),
         (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r7", 100)),
         (hashed(4, history.element.into(), history.last), crate::tune!("r8", 200)),
     ]
@@ -107,7 +107,7 @@ pub fn class(history: &History, node: usize) -> [(usize, i32); 3] {
     [
         (NOVELTY + ((history.class as usize) << 3 | node), crate::tune!("r9", 10)),
         (hashed(5, history.last, 0) + node, crate::tune!("r10", 100)),
-        (hashed(6, before, history.run.min(1)) + node, crate::tune!("r11", 30)),
+        (hashed(6, before, history.run.min(1)) + node, crate::tune!("r11", 60)),
     ]
 }
 

@@ -64,7 +64,7 @@ impl<'a> Model<'a> {
             trust: [[[0xC000; 4]; Guess::LEVELS]; GUESSES],
             first: Mixer::new(SETS.iter().sum(), UNIT / 20),
             second: Mixer::new(8, UNIT / MIXERS as i32),
-            rate: (if trained.len() == 0 { 200 } else { crate::tune!("rate0", 40) }) << 16,
+            rate: (if trained.len() == 0 { 200 } else { crate::tune!("rate0", 80) }) << 16,
         };
         let mut stored = trained.0;
         for values in model.learnt() {
@@ -173,7 +173,7 @@ impl<'a> Model<'a> {
 
             self.second.learn(bit, crate::tune!("rate2", 20));
             self.first.learn(bit, self.rate >> 16);
-            chances.iter_mut().for_each(|chance| adapt(chance, bit, crate::tune!("smrate", 7) as u32));
+            chances.iter_mut().for_each(|chance| adapt(chance, bit, crate::tune!("smrate", 8) as u32));
             for context in 0..CONTEXTS {
                 let state = usize::from(states[context]);
                 table[buckets[context]][slot] = STATES.next[state][usize::from(bit)];

@@ -131,7 +131,7 @@ impl<'a> Inference<'a, '_> {
         if let Some(packed) = alphabet(sample).or_else(|| alphabet(&middles).filter(|_| has_affixes).map(affixed)) {
             // The guess for text is too hopeful about noise.
             let cost = self.cost(&packed, sample);
-            if cost * 2 < self.cost(&Codec::Text, sample) * 3 {
+            if cost * 4 < self.cost(&Codec::Text, sample) * 7 {
                 return (packed, cost);
             }
         }

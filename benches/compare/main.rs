@@ -1,0 +1,121 @@
+//! Every mode and coder beside the installed peers, on a folder of XML in which each subfolder is a class of document.
+//!
+//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `results.md` and two plots.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod methods;
+mod paper;
+mod plots;
+mod tables;
+
+use std::path::{Path, PathBuf};
+
+use common::{Bench, Cost, Outcome};
+use methods::Method;
+
+/// Subfolders that hold no measuring documents.
+const PASSED_OVER: [&str; 2] = ["train", "conformance"];
+/// A command quicker than this runs three times.
+const NOISY_SECONDS: f64 = 0.1;
+
+pub struct Document {
+    pub path: PathBuf,
+    pub class: String,
+    pub size: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Measurement {
+    pub original: u64,
+    pub packed: u64,
+    /// Compressing, and decompressing.
+    pub costs: [Cost; 2],
+}
+
+impl Measurement {
+    pub fn ratio(&self) -> f64 {
+        self.original as f64 / self.packed as f64
+    }
+
+    pub fn speed(&self, way: usize) -> f64 {
+        self.original as f64 / self.costs[way].seconds / 1e6
+    }
+}
+
+pub struct Results {
+    pub documents: Vec<Document>,
+    /// With a measurement for each document.
+    pub methods: Vec<(Method, Vec<Measurement>)>,
+}
+
+impl Results {
+    pub fn classes(&self) -> Vec<&str> {
+        let mut classes: Vec<&str> = self.documents.iter().map(|document| &document.class[..]).collect();
+        classes.dedup();
+        classes
+    }
+
+    /// The sum over one class, or over all.
+    pub fn total(&self, measurements: &[Measurement], class: Option<&str>) -> Measurement {
+        let chosen = measurements.iter().zip(&self.documents).filter(|(_, document)| class.is_none_or(|class| document.class == class));
+        chosen.fold(Measurement::default(), |sum, (next, _)| Measurement {
+            original: sum.original + next.original,
+            packed: sum.packed + next.packed,
+            costs: [0, 1].map(|way| Cost { seconds: sum.costs[way].seconds + next.costs[way].seconds, megabytes: sum.costs[way].megabytes.max(next.costs[way].megabytes) }),
+        })
+    }
+}
+
+fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
+    for entry in folder.read_dir()? {
+        let path = entry?.path();
+        if path.is_dir() && !PASSED_OVER.iter().any(|name| path.ends_with(name)) {
+            find_documents(&path, documents)?;
+        } else if path.is_file() && path.extension().is_none_or(|extension| extension != "md" && extension != "tsv") {
+            let class = folder.file_name().unwrap_or_default().to_string_lossy().into();
+            documents.push(Document { size: path.metadata()?.len(), path, class });
+        }
+    }
+    Ok(())
+}
+
+pub fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
+    std::fs::write(bench.path("in"), std::fs::read(&document.path)?)?;
+    let timed = |script: &str| -> Outcome<Cost> {
+        let first = bench.run(script)?;
+        Ok(if first.seconds < NOISY_SECONDS { bench.race([script], 2)?[0] } else { first })
+    };
+    let costs = [timed(&method.compress)?, timed(&method.decompress)?];
+    if std::fs::read(bench.path("back"))? != std::fs::read(&document.path)? {
+        return Err(format!("{} does not come back from {}", document.path.display(), method.name).into());
+    }
+    Ok(Measurement { original: document.size, packed: bench.size("packed")?, costs })
+}
+
+fn main() -> Outcome<()> {
+    let (bench, arguments, mut documents) = (Bench::new()?, common::arguments(), Vec::new());
+    let [folder, output] = [(0, "data"), (1, "target/compare")].map(|(index, default)| Path::new(arguments.get(index).map_or(default, String::as_str)));
+    find_documents(folder, &mut documents)?;
+    documents.sort_by(|a, b| (&a.class, &a.path).cmp(&(&b.class, &b.path)));
+    if documents.is_empty() {
+        return Err(format!("{} holds no documents", folder.display()).into());
+    }
+    let installed = methods::all().into_iter().filter(|method| bench.has(method.program));
+    let mut results = Results { methods: installed.map(|method| (method, Vec::new())).collect(), documents };
+    // Document by document, so that all methods meet the same noise.
+    for document in &results.documents {
+        eprintln!("{}", document.path.display());
+        for (method, measurements) in &mut results.methods {
+            measurements.push(measure(&bench, method, document)?);
+        }
+    }
+    let sections = [tables::all(&results), paper::comparison(&results, folder), paper::seeding(&bench, &results)?];
+    let report = format!("# Results\n\nWritten by `cargo bench --bench compare`. Every round trip was checked.\n\n{}", sections.join("\n"));
+    std::fs::create_dir_all(output)?;
+    std::fs::write(output.join("results.md"), &report)?;
+    plots::size_against_speed(&results, &output.join("size-speed.svg"))?;
+    plots::ratio_against_size(&results, &output.join("ratio-size.svg"))?;
+    println!("{report}\nThe table and the plots are in {}.", output.display());
+    Ok(())
+}
