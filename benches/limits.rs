@@ -15,13 +15,19 @@ type Extreme = (&'static str, &'static str, fn(usize) -> Vec<u8>);
 const EXTREMES: [Extreme; 9] = [
     ("start tags only", "", |_| b"<a>".into()),
     ("all names different", "", |index| format!("<n{index}/>").into()),
-    ("100,000 paths", "<r>", |index| format!("<a{0}><b{1}>{index}</b{1}></a{0}>", index % 400, index / 400 % 250).into()),
+    ("100,000 paths", "<r>", |index| {
+        format!("<a{0}><b{1}>{index}</b{1}></a{0}>", index % 400, index / 400 % 250).into()
+    }),
     ("`<` with no tag", "", |_| b"<".into()),
     ("unclosed CDATA", "", |_| b"<![CDATA[a>".into()),
     ("one attribute value", "<a b='", |index| format!("{index} ").into()),
     ("one tag's attributes", "<a", |index| format!(" a{index}='1'").into()),
     ("one grapheme", "<a>e", |_| "\u{301}".into()),
-    ("noise", "", |index| std::hash::BuildHasher::hash_one(&std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new(), index).to_le_bytes().into()),
+    ("noise", "", |index| {
+        std::hash::BuildHasher::hash_one(&std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::new(), index)
+            .to_le_bytes()
+            .into()
+    }),
 ];
 
 fn main() -> Outcome<()> {
@@ -40,10 +46,18 @@ fn main() -> Outcome<()> {
     for (name, start, piece) in EXTREMES {
         let mut costs = Vec::new();
         for size in SIZES {
-            std::fs::write(bench.path("in"), start.bytes().chain((0..).flat_map(piece)).take(size).chain(*b"'/>").collect::<Vec<u8>>())?;
+            std::fs::write(
+                bench.path("in"),
+                start.bytes().chain((0..).flat_map(piece)).take(size).chain(*b"'/>").collect::<Vec<u8>>(),
+            )?;
             costs.push(bench.run("xmlsyl c -T2 <in >packed && xmlsyl d -T2 <packed | cmp - in")?);
         }
-        println!("| {name} | {:.2} s | {:.2} s | {:.0} MB |", costs[0].seconds, costs[1].seconds, costs[0].megabytes.max(costs[1].megabytes));
+        println!(
+            "| {name} | {:.2} s | {:.2} s | {:.0} MB |",
+            costs[0].seconds,
+            costs[1].seconds,
+            costs[0].megabytes.max(costs[1].megabytes)
+        );
     }
     Ok(())
 }

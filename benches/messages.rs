@@ -17,7 +17,9 @@ fn cut<'a>(document: &'a [u8], element: &str) -> Vec<&'a [u8]> {
     let (mut pieces, mut from) = (Vec::new(), 0);
     for end in memchr::memmem::find_iter(document, &closer).map(|at| at + closer.len()) {
         let mut starts = memchr::memmem::rfind_iter(&document[from..end], &opener).map(|at| from + at);
-        pieces.extend(starts.find(|&at| b"> \n".contains(&document[at + opener.len()])).map(|start| &document[start..end]));
+        pieces.extend(
+            starts.find(|&at| b"> \n".contains(&document[at + opener.len()])).map(|start| &document[start..end]),
+        );
         from = end;
     }
     pieces
@@ -36,7 +38,8 @@ fn speed(bytes: usize, mut work: impl FnMut() -> xmlsyl::Result<()>) -> Outcome<
 
 /// How fast 1 KB messages go against the same bytes as one file, in each direction.
 fn throughput(text: &[u8], dictionary: Dictionary) -> Outcome<String> {
-    let mut context = Context::new(&Options::new().mode(Mode::Syl).coder(Coder::Lzwl).threads(1).dictionary(dictionary));
+    let mut context =
+        Context::new(&Options::new().mode(Mode::Syl).coder(Coder::Lzwl).threads(1).dictionary(dictionary));
     let [small, large] = [MESSAGE, text.len()].map(|size| -> Outcome<[f64; 2]> {
         let packed = text.chunks(size).map(|message| context.compress(message)).collect::<Result<Vec<_>, _>>()?;
         Ok([
@@ -53,7 +56,9 @@ fn main() -> Outcome<()> {
     if arguments.is_empty() {
         arguments = vec!["data/readings.xml".into(), "reading".into()];
     }
-    println!("| Collection | Files | Bytes | zstd -19 | Default | `--coder lzwl` | `--best` | 1 KB in | 1 KB out |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    println!(
+        "| Collection | Files | Bytes | zstd -19 | Default | `--coder lzwl` | `--best` | 1 KB in | 1 KB out |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
+    );
     for [file, element] in arguments.as_chunks().0 {
         let (bench, document) = (Bench::new()?, std::fs::read(file)?);
         if !bench.has("zstd") {
@@ -65,8 +70,11 @@ fn main() -> Outcome<()> {
         for (index, piece) in pieces.iter().enumerate() {
             std::fs::write(bench.path(format!("{}/{index:06}", index % 2)), piece)?;
         }
-        bench.run("xmlsyl train -q 0 -o ours && zstd -q -19 --train -r 0 -o theirs && zstd -q -19 -D theirs -r 1 -c >zstd")?;
-        let (measured, theirs): (Vec<&[u8]>, _) = (pieces.into_iter().skip(1).step_by(2).collect(), bench.size("zstd")?);
+        bench.run(
+            "xmlsyl train -q 0 -o ours && zstd -q -19 --train -r 0 -o theirs && zstd -q -19 -D theirs -r 1 -c >zstd",
+        )?;
+        let (measured, theirs): (Vec<&[u8]>, _) =
+            (pieces.into_iter().skip(1).step_by(2).collect(), bench.size("zstd")?);
         std::fs::write(bench.path("all"), measured.concat())?;
         let name = file.rsplit('/').next().unwrap_or(file);
         print!("| {name}, `{element}` | {} | {} | {theirs} |", measured.len(), bench.size("all")?);
@@ -75,7 +83,10 @@ fn main() -> Outcome<()> {
             print!(" {:.2}× |", bench.size("packed")? as f64 / theirs as f64);
         }
         let text = measured.concat();
-        println!(" {} |", throughput(&text[..text.len().min(4 << 20)], Dictionary::from_bytes(&std::fs::read(bench.path("ours"))?)?)?);
+        println!(
+            " {} |",
+            throughput(&text[..text.len().min(4 << 20)], Dictionary::from_bytes(&std::fs::read(bench.path("ours"))?)?)?
+        );
     }
     Ok(())
 }

@@ -20,13 +20,22 @@ fn main() -> Outcome<()> {
         std::fs::copy(file, bench.path("in"))?;
         std::fs::write(bench.path("xpath"), xpath)?;
         bench.run("xmlsyl c -f --mode xmill in && xz -f in")?;
-        let scripts = [r#"xmlsyl q -T1 "$(cat xpath)" in.xsyl >ours"#, r#"xz -T1 -dc in.xz | xmllint --xpath "$(cat xpath)" - >theirs"#];
+        let scripts = [
+            r#"xmlsyl q -T1 "$(cat xpath)" in.xsyl >ours"#,
+            r#"xz -T1 -dc in.xz | xmllint --xpath "$(cat xpath)" - >theirs"#,
+        ];
         let [ours, theirs] = bench.race(scripts, 7)?;
-        let [our_lines, their_lines] = ["ours", "theirs"].map(|name| std::fs::read_to_string(bench.path(name)).map(|text| text.lines().count()).ok());
+        let [our_lines, their_lines] = ["ours", "theirs"]
+            .map(|name| std::fs::read_to_string(bench.path(name)).map(|text| text.lines().count()).ok());
         let lines = our_lines.filter(|_| our_lines == their_lines).ok_or("the answers differ")?;
         let name = file.rsplit('/').next().unwrap_or(file);
-        let [our_cost, their_cost] = [ours, theirs].map(|cost| format!("{:.0} ms, {:.0} MB", cost.seconds * 1e3, cost.megabytes));
-        println!("| {name} | `{xpath}` | {lines} | {our_cost} | {their_cost} | {:.1}× | {:.2}× |", theirs.seconds / ours.seconds, ours.megabytes / theirs.megabytes);
+        let [our_cost, their_cost] =
+            [ours, theirs].map(|cost| format!("{:.0} ms, {:.0} MB", cost.seconds * 1e3, cost.megabytes));
+        println!(
+            "| {name} | `{xpath}` | {lines} | {our_cost} | {their_cost} | {:.1}× | {:.2}× |",
+            theirs.seconds / ours.seconds,
+            ours.megabytes / theirs.megabytes
+        );
     }
     Ok(())
 }

@@ -26,9 +26,12 @@ fn count_tags(path: &str, range: Range<u64>) -> xmlsyl::Result<usize> {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let path = &std::env::args().nth(1).ok_or("name a compressed file")?;
     let blocks = SeekDecoder::new(File::open(path)?)?.blocks().to_vec();
-    let shares = blocks.chunks(blocks.len().div_ceil(WORKERS)).map(|share| share[0].original.start..share[share.len() - 1].original.end);
+    let shares = blocks
+        .chunks(blocks.len().div_ceil(WORKERS))
+        .map(|share| share[0].original.start..share[share.len() - 1].original.end);
     std::thread::scope(|scope| {
-        let workers: Vec<_> = shares.map(|range| (range.clone(), scope.spawn(move || count_tags(path, range)))).collect();
+        let workers: Vec<_> =
+            shares.map(|range| (range.clone(), scope.spawn(move || count_tags(path, range)))).collect();
         for (range, worker) in workers {
             println!("bytes {range:?}: {} tags", worker.join().map_err(|_| "a worker panicked")??);
         }

@@ -49,7 +49,8 @@ pub enum Language {
     German,
 }
 
-pub(crate) const MODES: [(Mode, &str); 4] = [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
+pub(crate) const MODES: [(Mode, &str); 4] =
+    [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
 
 // An id in a file is a place in one of these lists, so they may only grow at their ends.
 pub(crate) const CODERS: [(Coder, &str); 7] = [

@@ -22,13 +22,6 @@
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "some parts serve only the command"))]
 
-#[cfg(not(panic = "abort"))]
-#[macro_export]
-macro_rules! tune { ($n:expr, $d:expr) => {{ const V: i32 = $d; V }} }
-#[cfg(panic = "abort")]
-#[macro_export]
-macro_rules! tune { ($n:expr, $d:expr) => {{ static V: std::sync::LazyLock<i32> = std::sync::LazyLock::new(|| std::env::var($n).map_or($d, |v| v.parse().unwrap())); *V }} }
-
 mod choices;
 #[cfg(feature = "cli")]
 mod cli;

@@ -19,7 +19,11 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn error(&self, cause: impl Into<String>) -> Error {
-        Error::Expression { expression: self.whole.into(), position: self.consumed().chars().count(), cause: cause.into() }
+        Error::Expression {
+            expression: self.whole.into(),
+            position: self.consumed().chars().count(),
+            cause: cause.into(),
+        }
     }
 
     pub fn consumed(&self) -> &'a str {
@@ -33,7 +37,9 @@ impl<'a> Scanner<'a> {
     pub fn expect_end(&self) -> Result<()> {
         match self.rest.chars().next() {
             Some(next) => Err(self.error(format!("unexpected `{next}`"))),
-            None if self.whole.len() > LONGEST_EXPRESSION => Err(self.error(format!("it is longer than {LONGEST_EXPRESSION} bytes"))),
+            None if self.whole.len() > LONGEST_EXPRESSION => {
+                Err(self.error(format!("it is longer than {LONGEST_EXPRESSION} bytes")))
+            }
             None => Ok(()),
         }
     }
@@ -78,7 +84,8 @@ impl<'a> Scanner<'a> {
 
     /// `number ::= digits ('.' digits?)? | '.' digits`
     pub fn number(&mut self) -> Option<f64> {
-        let length = self.rest.find(|letter: char| !letter.is_ascii_digit() && letter != '.').unwrap_or(self.rest.len());
+        let length =
+            self.rest.find(|letter: char| !letter.is_ascii_digit() && letter != '.').unwrap_or(self.rest.len());
         let number = self.rest[..length].parse().ok()?;
         self.advance(length);
         Some(number)

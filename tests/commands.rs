@@ -12,7 +12,12 @@ fn info(sandbox: &Sandbox, packed: &[u8]) -> Value {
 
 /// The codec and the original bytes of the container at `path`.
 fn container(info: &Value, path: &str) -> (String, u64) {
-    let row = info["containers"].as_array().unwrap().iter().find(|row| row["path"] == path).unwrap_or_else(|| panic!("no {path} in {info}"));
+    let row = info["containers"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|row| row["path"] == path)
+        .unwrap_or_else(|| panic!("no {path} in {info}"));
     (row["codec"].as_str().unwrap().into(), row["before"].as_u64().unwrap())
 }
 
@@ -31,8 +36,12 @@ fn info_tells_how_a_file_was_made() {
     let sandbox = Sandbox::new();
     let packed = sandbox.pipe("c --mode syl", &sample("orders-1250.xml")).ok();
     let facts = info(&sandbox, &packed);
-    let found = ["original_size", "compressed_size", "mode", "coder", "language", "encoding", "lossy"].map(|key| facts[key].clone());
-    assert_eq!(json!(found), json!([sample("orders-1250.xml").len(), packed.len(), "syl", "lzwl", "cs", "windows-1250", false]));
+    let found = ["original_size", "compressed_size", "mode", "coder", "language", "encoding", "lossy"]
+        .map(|key| facts[key].clone());
+    assert_eq!(
+        json!(found),
+        json!([sample("orders-1250.xml").len(), packed.len(), "syl", "lzwl", "cs", "windows-1250", false])
+    );
     assert!(sandbox.pipe("i", &packed).text().contains("ratio"));
 }
 
@@ -40,7 +49,13 @@ fn info_tells_how_a_file_was_made() {
 fn auto_picks_for_prose_records_and_the_rest() {
     let sandbox = Sandbox::new();
     let words = "Plain words, with no markup in them. ".repeat(1000).into_bytes();
-    for (input, mode, coder) in [(sample("play.xml"), "syl", "mix"), (sample("play.xml").repeat(9), "syl", "lzwl"), (sample("readings.xml"), "xmill", "mix"), (words, "text", "lzwl"), (Random(1).bytes(99_999), "stored", "stored")] {
+    for (input, mode, coder) in [
+        (sample("play.xml"), "syl", "mix"),
+        (sample("play.xml").repeat(9), "syl", "lzwl"),
+        (sample("readings.xml"), "xmill", "mix"),
+        (words, "text", "lzwl"),
+        (Random(1).bytes(99_999), "stored", "stored"),
+    ] {
         let facts = info(&sandbox, &sandbox.pipe("c", &input).ok());
         assert!(facts["mode"] == mode && facts["coder"].as_str().unwrap().starts_with(coder), "{facts}");
     }
@@ -51,7 +66,8 @@ fn containers_are_listed_largest_first_and_add_up() {
     let sandbox = Sandbox::new();
     let packed = sandbox.pipe("c --mode xmill", &sample("readings.xml")).ok();
     let facts = info(&sandbox, &packed);
-    let after: Vec<u64> = facts["containers"].as_array().unwrap().iter().map(|row| row["after"].as_u64().unwrap()).collect();
+    let after: Vec<u64> =
+        facts["containers"].as_array().unwrap().iter().map(|row| row["after"].as_u64().unwrap()).collect();
     assert!(after.is_sorted_by(|a, b| a >= b) && after.iter().sum::<u64>() == packed.len() as u64);
     assert!(container(&facts, "//reading/@height").0.starts_with("follows(//reading/@station"));
     assert!(sandbox.pipe("info -v", &packed).text().contains("//reading/@time"));
@@ -91,7 +107,8 @@ fn wrong_usage_is_one_line_and_status_2() {
 #[test]
 fn dropping_whitespace_is_smaller_and_says_that_it_is_lossy() {
     let (sandbox, mut random) = (Sandbox::new(), Random(1));
-    let ragged: String = (0..500).map(|_| format!("\n{}<p>a <b>b</b> <i>c</i></p>", " ".repeat(random.below(9)))).collect();
+    let ragged: String =
+        (0..500).map(|_| format!("\n{}<p>a <b>b</b> <i>c</i></p>", " ".repeat(random.below(9)))).collect();
     let input = format!("<r>{ragged} </r>");
     let packed = sandbox.pipe("c --drop-whitespace", input.as_bytes()).ok();
     assert!(packed.len() * 2 < sandbox.pipe("c", input.as_bytes()).ok().len());
@@ -102,7 +119,10 @@ fn dropping_whitespace_is_smaller_and_says_that_it_is_lossy() {
 #[test]
 fn preserved_whitespace_stays_across_blocks() {
     let (sandbox, input) = (Sandbox::new(), format!("<r xml:space='preserve'>{}</r>", "<a> <b/>   </a>".repeat(900)));
-    assert_eq!(sandbox.pipe("d", &sandbox.pipe("c --drop-whitespace --block-size 1k", input.as_bytes()).ok()).text(), input);
+    assert_eq!(
+        sandbox.pipe("d", &sandbox.pipe("c --drop-whitespace --block-size 1k", input.as_bytes()).ok()).text(),
+        input
+    );
 }
 
 #[test]
@@ -125,7 +145,11 @@ fn salvage_writes_every_intact_block_and_lists_what_is_lost() {
     assert_eq!(sandbox.pipe("d --salvage", &packed).ok(), input);
     let blocks = info(&sandbox, &packed)["blocks"].clone();
     let at = |block: usize, key: &str| blocks[block][key].as_u64().unwrap() as usize;
-    let damaged = [&packed[..at(2, "compressed_offset") + 5], b"\xB5X\x01 noise", &packed[at(2, "compressed_offset") + 90..at(6, "compressed_offset") + 9]];
+    let damaged = [
+        &packed[..at(2, "compressed_offset") + 5],
+        b"\xB5X\x01 noise",
+        &packed[at(2, "compressed_offset") + 90..at(6, "compressed_offset") + 9],
+    ];
     sandbox.write("damaged.xsyl", damaged.concat());
     let run = sandbox.run("d --salvage damaged.xsyl");
     assert_eq!(sandbox.read("damaged"), [&input[..at(2, "offset")], &input[at(3, "offset")..at(6, "offset")]].concat());
@@ -159,9 +183,17 @@ fn query_prints_xml_text_or_a_count_with_names_as_grep_does() {
 fn a_dictionary_is_trained_described_and_required() {
     let sandbox = Sandbox::new();
     let records = sample_text("readings.xml");
-    records.split_inclusive("</reading>").enumerate().take(100).for_each(|(index, record)| sandbox.write(format!("samples/{index}.xml"), record));
+    records
+        .split_inclusive("</reading>")
+        .enumerate()
+        .take(100)
+        .for_each(|(index, record)| sandbox.write(format!("samples/{index}.xml"), record));
     let trained = sandbox.run("train samples -o my.syldict --max-size 60k");
-    assert!(trained.stderr.contains("samples kept out") && sandbox.read("my.syldict").len() <= 60 << 10, "{}", trained.stderr);
+    assert!(
+        trained.stderr.contains("samples kept out") && sandbox.read("my.syldict").len() <= 60 << 10,
+        "{}",
+        trained.stderr
+    );
     let id = info(&sandbox, &sandbox.read("my.syldict"))["id"].as_str().unwrap().to_owned();
     let packed = sandbox.run("c -c -D my.syldict samples/7.xml").ok();
     assert_eq!(info(&sandbox, &packed)["dictionary"], id);

@@ -16,7 +16,9 @@ fn a_cut_at_any_byte_is_noticed() {
     for options in [Options::new().fast(), Options::new().fast().block_size(1024).unwrap()] {
         let packed = round_trip(&options, &sample("orders-1250.xml"));
         for length in 1..packed.len() {
-            assert!(matches!(xmlsyl::decompress(&packed[..length]), Err(Error::Truncated { offset, .. }) if offset == length as u64));
+            assert!(
+                matches!(xmlsyl::decompress(&packed[..length]), Err(Error::Truncated { offset, .. }) if offset == length as u64)
+            );
         }
     }
 }
@@ -44,7 +46,12 @@ fn every_reader_notices_a_flipped_bit_in_any_block_or_the_index() {
         assert!(xmlsyl::decompress(&packed).is_err(), "{at}");
         assert!(query.count(&packed[..], &Options::new()).is_err(), "{at}");
         assert!(Events::new(&packed[..]).any(|event| event.is_err()), "{at}");
-        assert!(SeekDecoder::new(Cursor::new(&packed)).and_then(|mut decoder| Ok(decoder.read_to_end(&mut Vec::new())?)).is_err(), "{at}");
+        assert!(
+            SeekDecoder::new(Cursor::new(&packed))
+                .and_then(|mut decoder| Ok(decoder.read_to_end(&mut Vec::new())?))
+                .is_err(),
+            "{at}"
+        );
         packed[at] ^= 0x10;
     }
 }
@@ -62,7 +69,10 @@ fn a_missing_or_repeated_block_is_noticed() {
 #[test]
 fn errors_name_their_cause() {
     let packed = xmlsyl::compress(&sample("play.xml")).unwrap();
-    assert!(message(&[&packed[..], b"junk"].concat()).contains(&format!("trailing junk after the compressed data, at byte {}", packed.len())));
+    assert!(
+        message(&[&packed[..], b"junk"].concat())
+            .contains(&format!("trailing junk after the compressed data, at byte {}", packed.len()))
+    );
     assert!(message(&[&packed[..2], &[9], &packed[3..]].concat()).contains("version 9 is unknown"));
     assert!(message(b"\x1F\x8B\x08\0\0\0").ends_with("it is gzip data"));
     assert!(message(&sample("play.xml")).ends_with("it is plain XML"));

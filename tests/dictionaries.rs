@@ -24,9 +24,15 @@ fn a_hundred_samples_help_every_modelling_coder() {
     let dictionary = trained(Trainer::new(), &messages[..100]);
     for coder in [Coder::Lzwl, Coder::Huff, Coder::Mix] {
         let plain = Options::new().coder(coder);
-        assert!(total(&plain.clone().dictionary(dictionary.clone()), &messages[100..]) * 4 < total(&plain, &messages[100..]) * 3, "{coder:?}");
+        assert!(
+            total(&plain.clone().dictionary(dictionary.clone()), &messages[100..]) * 4
+                < total(&plain, &messages[100..]) * 3,
+            "{coder:?}"
+        );
     }
-    every_method().into_iter().for_each(|options| _ = round_trip(&options.dictionary(dictionary.clone()), &sample("article-cs.xml")));
+    every_method()
+        .into_iter()
+        .for_each(|options| _ = round_trip(&options.dictionary(dictionary.clone()), &sample("article-cs.xml")));
 }
 
 #[test]
@@ -40,8 +46,10 @@ fn training_gives_the_same_bytes_and_keeps_to_its_size() {
 
 #[test]
 fn a_language_that_is_not_built_in_can_be_learnt() {
-    let (words, mut random) = (["молоко", "дорога", "собака", "город", "ветер", "читает", "быстро", "хорошо", "сегодня", "и"], Random(1));
-    let texts: Vec<String> = (0..60).map(|_| format!("<p>{}</p>", [(); 20].map(|()| *random.pick(&words)).join(" "))).collect();
+    let (words, mut random) =
+        (["молоко", "дорога", "собака", "город", "ветер", "читает", "быстро", "хорошо", "сегодня", "и"], Random(1));
+    let texts: Vec<String> =
+        (0..60).map(|_| format!("<p>{}</p>", [(); 20].map(|()| *random.pick(&words)).join(" "))).collect();
     let options = Options::new().mode(Mode::Syl).language(Language::None);
     let dictionary = trained(Trainer::new().language(Language::None), &texts[..50]);
     assert!(total(&options.clone().dictionary(dictionary), &texts[50..]) * 2 < total(&options, &texts[50..]));
@@ -82,14 +90,19 @@ fn a_dtd_alone_teaches_names_children_and_values() {
     let dictionary = from_dtd(&[("main.dtd", main), ("parts.mod", parts)]).unwrap();
     let document = [r#"<airworthiness><hangarQueue craftKind="ornithopter"><torqueValue>7</torqueValue><rivetBatch/></hangarQueue></airworthiness>"#.into()];
     for options in [Coder::Lzwl, Coder::Mix].map(|coder| Options::new().coder(coder)) {
-        assert!(total(&options.clone().dictionary(dictionary.clone()), &document) * 3 < total(&options, &document) * 2, "{options:?}");
+        assert!(
+            total(&options.clone().dictionary(dictionary.clone()), &document) * 3 < total(&options, &document) * 2,
+            "{options:?}"
+        );
     }
 }
 
 #[test]
 fn a_dtd_cannot_expand_without_limit() {
     let doubling: String = (1..60).map(|level| format!("<!ENTITY % e{level} '%e{0};%e{0};'>", level - 1)).collect();
-    for dtd in [format!("<!ENTITY % e0 'x|'>{doubling}<!ELEMENT a (%e59;)>"), "<!ENTITY % me SYSTEM 'a.dtd'> %me;".into()] {
+    for dtd in
+        [format!("<!ENTITY % e0 'x|'>{doubling}<!ELEMENT a (%e59;)>"), "<!ENTITY % me SYSTEM 'a.dtd'> %me;".into()]
+    {
         let error = from_dtd(&[("a.dtd", &dtd)]).unwrap_err().to_string();
         assert!(error.contains("expand") || error.contains("nest"), "{error}");
     }

@@ -39,7 +39,14 @@ fn output_that_is_the_input_is_refused_also_through_a_link() {
     let sandbox = Sandbox::new();
     symlink("doc.xml", sandbox.path("soft")).unwrap();
     fs::hard_link(sandbox.path("doc.xml"), sandbox.path("hard")).unwrap();
-    for script in ["-o doc.xml doc.xml", "-o soft doc.xml", "-o hard doc.xml", "-o doc.xml soft", "-o doc.xml <doc.xml", "-c doc.xml >>doc.xml"] {
+    for script in [
+        "-o doc.xml doc.xml",
+        "-o soft doc.xml",
+        "-o hard doc.xml",
+        "-o doc.xml soft",
+        "-o doc.xml <doc.xml",
+        "-c doc.xml >>doc.xml",
+    ] {
         sandbox.shell(&format!("xmlsyl c -f {script}")).fails(1, "the output is the input");
     }
     assert_eq!(sandbox.read("doc.xml"), sample("play.xml"));
@@ -144,9 +151,15 @@ fn fifos_are_used_in_place_and_links_need_force() {
 #[test]
 fn pipes_tar_and_concatenation_work() {
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.shell("(xmlsyl <doc.xml; xmlsyl --fast - <doc.xml) | xmlsyl -d").ok(), sample("play.xml").repeat(2));
+    assert_eq!(
+        sandbox.shell("(xmlsyl <doc.xml; xmlsyl --fast - <doc.xml) | xmlsyl -d").ok(),
+        sample("play.xml").repeat(2)
+    );
     if cfg!(target_os = "linux") {
-        assert_eq!(sandbox.shell("tar -I xmlsyl -cf a.tar.xsyl doc.xml && tar -I 'xmlsyl --best' -xOf a.tar.xsyl").ok(), sample("play.xml"));
+        assert_eq!(
+            sandbox.shell("tar -I xmlsyl -cf a.tar.xsyl doc.xml && tar -I 'xmlsyl --best' -xOf a.tar.xsyl").ok(),
+            sample("play.xml")
+        );
     }
 }
 
@@ -157,7 +170,8 @@ fn a_tar_gains_as_its_members_would() {
         sandbox.write(name, sample(name).repeat(5));
         apart += sandbox.run(&format!("c -c {name}")).ok().len();
     }
-    let together = sandbox.shell("tar -cf - article-cs.xml orders-1250.xml article-en.xml readings.xml | xmlsyl").ok().len();
+    let together =
+        sandbox.shell("tar -cf - article-cs.xml orders-1250.xml article-en.xml readings.xml | xmlsyl").ok().len();
     // A member's header is new content.
     assert!(together < apart * 103 / 100 + 4 * 130, "{together} against {apart}");
 }
@@ -208,7 +222,9 @@ fn one_failure_does_not_stop_the_rest() {
     sandbox.run("c -r --rm missing.xml tree").fails(1, "missing.xml: No such file");
     sandbox.write("tree/1/bad.xsyl", "\x1F");
     sandbox.run("d -r tree").fails(1, "bad.xsyl: not an xmlsyl file");
-    (0..40).for_each(|index| assert_eq!(sandbox.read(format!("tree/{}/{index}.xml", index % 3)), format!("<n>{index}</n>").as_bytes()));
+    (0..40).for_each(|index| {
+        assert_eq!(sandbox.read(format!("tree/{}/{index}.xml", index % 3)), format!("<n>{index}</n>").as_bytes())
+    });
 }
 
 #[test]
@@ -220,14 +236,19 @@ fn a_terminal_gets_a_bar_and_sizes_but_no_compressed_bytes() {
         let terminal = openpt(OpenptFlags::RDWR | OpenptFlags::NOCTTY).unwrap();
         unlockpt(&terminal).unwrap();
         let name = ptsname(&terminal, Vec::new()).unwrap().into_string().unwrap();
-        let (status, mut shown) = (sandbox.shell(&format!("export TERM=xterm; ({script}) >{name} 2>&1")).status, Vec::new());
+        let (status, mut shown) =
+            (sandbox.shell(&format!("export TERM=xterm; ({script}) >{name} 2>&1")).status, Vec::new());
         // It fails once all is read, since the other end is closed.
         File::from(terminal).read_to_end(&mut shown).unwrap_err();
         (status, String::from_utf8_lossy(&shown).into_owned())
     };
-    assert!(matches!(on_terminal("xmlsyl c -c doc.xml"), (Some(1), shown) if shown.contains("not written to a terminal")));
+    assert!(
+        matches!(on_terminal("xmlsyl c -c doc.xml"), (Some(1), shown) if shown.contains("not written to a terminal"))
+    );
     assert_eq!(on_terminal("xmlsyl c -cf doc.xml").0, Some(0));
-    let slowly = |flags: &str| on_terminal(&format!("(for i in 1 2 3 4 5; do cat doc.xml; sleep 0.2; done) | xmlsyl c -f {flags} -o out")).1;
+    let slowly = |flags: &str| {
+        on_terminal(&format!("(for i in 1 2 3 4 5; do cat doc.xml; sleep 0.2; done) | xmlsyl c -f {flags} -o out")).1
+    };
     let shown = slowly("");
     assert!(shown.contains("B/s") && shown.contains("ratio"), "{shown}");
     assert_eq!(slowly("-q"), "");

@@ -9,7 +9,8 @@ use xmlsyl::{Coder, Encoder, Event, Events, Mode, Options, Query};
 
 /// Plain, and in each mode as one block and as many; and with a block ending every few bytes.
 fn every_storage(document: &[u8]) -> Vec<Vec<u8>> {
-    let methods = MODES.iter().flat_map(|&mode| [1024, 1 << 20].map(|size| Options::new().mode(mode).block_size(size).unwrap()));
+    let methods =
+        MODES.iter().flat_map(|&mode| [1024, 1 << 20].map(|size| Options::new().mode(mode).block_size(size).unwrap()));
     let mut stored: Vec<Vec<u8>> = methods.map(|options| options.compress(document).unwrap()).collect();
     for step in [1, 301] {
         let mut encoder = Encoder::with_options(Vec::new(), &Options::new().mode(Mode::Syl).coder(Coder::Gzip));
@@ -62,14 +63,22 @@ fn the_subset_has_xpaths_meaning() {
 
 #[test]
 fn answers_are_those_of_a_parser_in_any_encoding() {
-    let body = "<p a='x\r\n\ty&#10;&lt;'>ž&#x17E;&amp;e;&e;\r\n<![CDATA[<&amp;>\r]]>&#13;<?go far?><!--\r\n--></p>".repeat(300);
-    let document = |label: &str| format!("<?xml version='1.0' encoding='{label}'?>\r\n<!DOCTYPE r [<!ENTITY e '<no/>'>]><r>{body}</r>");
+    let body = "<p a='x\r\n\ty&#10;&lt;'>ž&#x17E;&amp;e;&e;\r\n<![CDATA[<&amp;>\r]]>&#13;<?go far?><!--\r\n--></p>"
+        .repeat(300);
+    let document = |label: &str| {
+        format!("<?xml version='1.0' encoding='{label}'?>\r\n<!DOCTYPE r [<!ENTITY e '<no/>'>]><r>{body}</r>")
+    };
     let utf16 = format!("\u{FEFF}{}", document("UTF-16")).encode_utf16().flat_map(u16::to_be_bytes).collect();
-    for bytes in [format!("\u{FEFF}{}", document("UTF-8")).into_bytes(), encoding_rs::ISO_8859_2.encode(&document("ISO-8859-2")).0.into(), utf16] {
+    for bytes in [
+        format!("\u{FEFF}{}", document("UTF-8")).into_bytes(),
+        encoding_rs::ISO_8859_2.encode(&document("ISO-8859-2")).0.into(),
+        utf16,
+    ] {
         for stored in every_storage(&bytes) {
             assert_eq!(text("//p", &stored), ["žž&e;&e;\n<&amp;>\n\r"; 300]);
             let mut matches = Query::parse("//p").unwrap().xml(&stored[..], &Options::new());
-            assert!(matches.all(|found| found.unwrap() == "<p a=\"x  y&#10;&lt;\">žž&amp;e;&e;\n&lt;&amp;amp;&gt;\n&#13;<?go far?><!--\n--></p>"));
+            assert!(matches.all(|found| found.unwrap()
+                == "<p a=\"x  y&#10;&lt;\">žž&amp;e;&e;\n&lt;&amp;amp;&gt;\n&#13;<?go far?><!--\n--></p>"));
             assert_eq!(matches.warning(), None);
         }
     }
@@ -78,7 +87,12 @@ fn answers_are_those_of_a_parser_in_any_encoding() {
 #[test]
 fn constructs_longer_than_a_block_are_whole() {
     let long = "<fake>ž </fake>".repeat(400);
-    let document = format!("<r><!--{long}--><a v='{}'><![CDATA[{long}]]></a>{}<a>end</a>{}</r>", "v".repeat(5000), "<deep>".repeat(2000), "</deep>".repeat(2000));
+    let document = format!(
+        "<r><!--{long}--><a v='{}'><![CDATA[{long}]]></a>{}<a>end</a>{}</r>",
+        "v".repeat(5000),
+        "<deep>".repeat(2000),
+        "</deep>".repeat(2000)
+    );
     for stored in every_storage(document.as_bytes()) {
         assert_eq!(text("//a | //fake | //@v", &stored), [long.clone(), "v".repeat(5000), "end".into()]);
     }
@@ -86,7 +100,8 @@ fn constructs_longer_than_a_block_are_whole() {
 
 #[test]
 fn positions_restart_in_parents_that_a_skipped_block_opens() {
-    let group = |name: &str| format!("<g><x>{name}</x>{}</g><g>{0}", "<pad>filler</pad>".repeat(300)) + "<x>late</x></g>";
+    let group =
+        |name: &str| format!("<g><x>{name}</x>{}</g><g>{0}", "<pad>filler</pad>".repeat(300)) + "<x>late</x></g>";
     for stored in every_storage(format!("<r>{}{}</r>", group("a"), group("b")).as_bytes()) {
         assert_eq!(text("//x[1]", &stored), ["a", "late", "b", "late"]);
     }

@@ -64,7 +64,10 @@ fn each_side_of_every_block_and_buffer_boundary_comes_back() {
     for boundary in [16 << 10, 24 << 10, 32 << 10, 48 << 10] {
         for length in boundary - 1..=boundary + 1 {
             round_trip(&Options::new(), &text[..length]);
-            round_trip(&Options::new().mode(Mode::Syl), format!("<p>{}</p>", "x y".repeat(length).split_at(length - 3).0).as_bytes());
+            round_trip(
+                &Options::new().mode(Mode::Syl),
+                format!("<p>{}</p>", "x y".repeat(length).split_at(length - 3).0).as_bytes(),
+            );
             round_trip(&Options::new().block_size(boundary).unwrap(), &text[..length]);
         }
     }
@@ -75,7 +78,10 @@ fn a_block_may_end_anywhere_in_any_construct() {
     let tail = "<!-- <x> --><![CDATA[ <y> ]]><?p <z?><e a='ž'>ž\r\n&amp;</e >".repeat(30);
     for padding in 0..70 {
         for mode in [Mode::Syl, Mode::Xmill] {
-            round_trip(&Options::new().mode(mode).block_size(1024).unwrap(), format!("<r>{}{tail}</r>", "a".repeat(padding)).as_bytes());
+            round_trip(
+                &Options::new().mode(mode).block_size(1024).unwrap(),
+                format!("<r>{}{tail}</r>", "a".repeat(padding)).as_bytes(),
+            );
         }
     }
 }
@@ -110,7 +116,13 @@ fn extremes_come_back() {
         format!("<a>{}<b/></a>", " \n".repeat(count)),
         new_syllables,
     ] {
-        for options in [Options::new(), Options::new().mode(Mode::Syl), Options::new().coder(Coder::Huff), Options::new().fast().block_size(100_000).unwrap(), Options::new().mode(Mode::Xmill)] {
+        for options in [
+            Options::new(),
+            Options::new().mode(Mode::Syl),
+            Options::new().coder(Coder::Huff),
+            Options::new().fast().block_size(100_000).unwrap(),
+            Options::new().mode(Mode::Xmill),
+        ] {
             round_trip(&options, input.as_bytes());
         }
     }
@@ -122,7 +134,8 @@ fn every_file_of_the_corpus_comes_back() {
     let files = corpus_files();
     assert!(!files.is_empty(), "XMLSYL_CORPUS must name a folder of documents");
     for bytes in files.iter().map(|file| std::fs::read(file).unwrap()) {
-        let quick = [Options::new(), Options::new().mode(Mode::Syl), Options::new().mode(Mode::Xmill), Options::new().fast()];
+        let quick =
+            [Options::new(), Options::new().mode(Mode::Syl), Options::new().mode(Mode::Xmill), Options::new().fast()];
         let options = if bytes.len() < 30_000 { every_method() } else { quick.into() };
         options.iter().for_each(|options| _ = round_trip(options, &bytes));
     }

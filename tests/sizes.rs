@@ -33,12 +33,19 @@ fn a_document_costs_within_3_percent_however_it_was_saved() {
         ("a blank line first", format!("\n{clean}").into()),
         ("a stray <", clean.replacen("pilu", "pilu < ", 1).into()),
         ("a stray &", clean.replacen("pilu", "pilu & ", 1).into()),
-        ("an invalid byte", clean.replacen("pilu", "pilu\0", 1).bytes().map(|byte| if byte == 0 { 0xFF } else { byte }).collect()),
+        (
+            "an invalid byte",
+            clean.replacen("pilu", "pilu\0", 1).bytes().map(|byte| if byte == 0 { 0xFF } else { byte }).collect(),
+        ),
     ];
     for options in [Options::new(), Options::new().mode(Mode::Syl)] {
         let usual = size(&options, &clean);
         for (name, bytes) in &variants {
-            assert!(size(&options, bytes) * 100 <= usual * 103, "{name}: {} against {usual}, {options:?}", size(&options, bytes));
+            assert!(
+                size(&options, bytes) * 100 <= usual * 103,
+                "{name}: {} against {usual}, {options:?}",
+                size(&options, bytes)
+            );
         }
     }
 }
@@ -58,7 +65,8 @@ fn seeding_with_the_right_language_saves_a_quarter() {
 #[test]
 fn mix_beats_lzwl_which_beats_ppmd_on_prose() {
     for name in ["article-cs.xml", "article-en.xml", "play.xml"] {
-        let sizes = [Coder::Mix, Coder::Lzwl, Coder::Ppmd].map(|coder| size(&Options::new().mode(Mode::Syl).coder(coder), sample(name)));
+        let sizes = [Coder::Mix, Coder::Lzwl, Coder::Ppmd]
+            .map(|coder| size(&Options::new().mode(Mode::Syl).coder(coder), sample(name)));
         assert!(sizes.is_sorted(), "{name}: {sizes:?}");
     }
 }
@@ -66,16 +74,22 @@ fn mix_beats_lzwl_which_beats_ppmd_on_prose() {
 #[test]
 fn the_default_suits_records() {
     let records = sample("readings.xml");
-    assert!(size(&Options::new(), &records) * 3 < size(&Options::new().mode(Mode::Text).coder(Coder::Ppmd), &records) * 2);
+    assert!(
+        size(&Options::new(), &records) * 3 < size(&Options::new().mode(Mode::Text).coder(Coder::Ppmd), &records) * 2
+    );
 }
 
 #[test]
 fn a_block_that_starts_inside_a_record_still_finds_its_siblings() {
     let mut random = Random(3);
-    let records: String = (0..4000).map(|_| format!("<r><a v='{0}'><b v='{0}'/></a></r>", random.below(1 << 30))).collect();
+    let records: String =
+        (0..4000).map(|_| format!("<r><a v='{0}'><b v='{0}'/></a></r>", random.below(1 << 30))).collect();
     let whole = size(&Options::new().fast(), &records);
     for block_size in (50_000..50_050).step_by(7) {
-        assert!(size(&Options::new().fast().block_size(block_size).unwrap(), &records) * 10 < whole * 11, "{block_size}");
+        assert!(
+            size(&Options::new().fast().block_size(block_size).unwrap(), &records) * 10 < whole * 11,
+            "{block_size}"
+        );
     }
 }
 

@@ -43,7 +43,8 @@ fn small_blocks() -> Options {
 fn the_public_types_can_move_between_threads() {
     fn is_send<T: Send>() {}
     fn is_shared<T: Send + Sync>() {}
-    is_send::<(Encoder<Vec<u8>>, Decoder<&[u8]>, SeekDecoder<Cursor<Vec<u8>>>, Events<&[u8]>, Matches<&[u8]>, Context)>();
+    is_send::<(Encoder<Vec<u8>>, Decoder<&[u8]>, SeekDecoder<Cursor<Vec<u8>>>, Events<&[u8]>, Matches<&[u8]>, Context)>(
+    );
     is_shared::<(Options, Dictionary, Query, Error)>();
 }
 
@@ -54,14 +55,18 @@ fn short_and_interrupted_reads_and_writes_change_nothing() {
     input.chunks(1).for_each(|byte| encoder.write_all(byte).unwrap());
     let packed = encoder.finish().unwrap().0;
     assert_eq!(packed, small_blocks().compress(&input).unwrap());
-    let back: Vec<u8> = io::BufReader::with_capacity(1, Decoder::new(Awkward(&packed[..], false))).bytes().map(Result::unwrap).collect();
+    let back: Vec<u8> = io::BufReader::with_capacity(1, Decoder::new(Awkward(&packed[..], false)))
+        .bytes()
+        .map(Result::unwrap)
+        .collect();
     assert_eq!(back, input);
 }
 
 #[test]
 fn the_output_does_not_depend_on_threads() {
     let input = [sample("readings.xml"), sample("article-cs.xml").repeat(30)].concat().repeat(2);
-    let packed = [1, 2, 5].map(|threads| round_trip(&Options::new().block_size(60_000).unwrap().threads(threads), &input));
+    let packed =
+        [1, 2, 5].map(|threads| round_trip(&Options::new().block_size(60_000).unwrap().threads(threads), &input));
     assert!(packed[0] == packed[1] && packed[0] == packed[2]);
 }
 
@@ -100,7 +105,10 @@ fn an_encoder_that_has_failed_cannot_finish() {
 fn any_part_can_be_read_by_seeking_also_in_concatenated_files() {
     let parts = [sample("readings.xml"), Vec::new(), sample("play.xml")];
     for count in [1, 3] {
-        let (input, packed) = (parts[..count].concat(), parts[..count].iter().flat_map(|part| small_blocks().compress(part).unwrap()).collect::<Vec<u8>>());
+        let (input, packed) = (
+            parts[..count].concat(),
+            parts[..count].iter().flat_map(|part| small_blocks().compress(part).unwrap()).collect::<Vec<u8>>(),
+        );
         assert_eq!(xmlsyl::decompress(&packed).unwrap(), input);
         let (mut decoder, mut random) = (SeekDecoder::new(Cursor::new(packed)).unwrap(), Random(5));
         assert_eq!(decoder.seek(SeekFrom::End(0)).unwrap(), input.len() as u64);
@@ -130,7 +138,8 @@ fn a_reused_context_leaves_no_trace_in_the_next_message() {
     for coder in [Coder::Lzwl, Coder::Mix] {
         let options = Options::new().mode(Mode::Syl).coder(coder);
         let mut context = Context::new(&options);
-        for message in ["article-cs.xml", "play.xml", "orders-1250.xml", "article-en.xml", "article-cs.xml"].map(sample) {
+        for message in ["article-cs.xml", "play.xml", "orders-1250.xml", "article-en.xml", "article-cs.xml"].map(sample)
+        {
             let packed = context.compress(&message).unwrap();
             assert_eq!(packed, options.compress(&message).unwrap());
             assert!(context.decompress(&[&packed[..30], &packed[31..], &[0]].concat()).is_err());

@@ -20,7 +20,9 @@ fn verdict(input: &[u8]) -> Option<String> {
 #[test]
 fn well_formed_documents_pass() {
     let odd = "\u{FEFF}<?xml\nversion='1.0'?><!DOCTYPE a [<!ENTITY e 'x>'>]><a b = ']]>'>&e;&#x10000;<![CDATA[<&]]><?p?></a >\r\n<!---->";
-    for input in ["article-cs.xml", "article-en.xml", "orders-1250.xml", "play.xml"].map(sample).into_iter().chain([odd.into()]) {
+    for input in
+        ["article-cs.xml", "article-en.xml", "orders-1250.xml", "play.xml"].map(sample).into_iter().chain([odd.into()])
+    {
         assert_eq!(verdict(&input), None);
     }
 }
@@ -48,6 +50,10 @@ fn each_fault_has_its_line_column_and_cause() {
         (b"", 1, "there is no root element"),
     ] {
         let found = verdict(&[padding.as_bytes(), input].concat()).unwrap_or_default();
-        assert!(found.starts_with(&format!("not well-formed at line 2, column {column}: {cause}")), "{}: {found}", input.escape_ascii());
+        assert!(
+            found.starts_with(&format!("not well-formed at line 2, column {column}: {cause}")),
+            "{}: {found}",
+            input.escape_ascii()
+        );
     }
 }

@@ -27,8 +27,12 @@ fn elements(document: &[u8]) -> Vec<Seen> {
                 let path = parent.into_iter().flat_map(|parent| parent.path.clone()).chain([name]).collect();
                 open.push(Seen { path, ..Seen::default() });
             }
-            (Event::Attribute { name, value }, Some(seen)) if !name.starts_with("xmlns") && !value.contains('\'') => seen.attribute = Some((name, value)),
-            (Event::Text(text), Some(seen)) => seen.word = text.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default().into(),
+            (Event::Attribute { name, value }, Some(seen)) if !name.starts_with("xmlns") && !value.contains('\'') => {
+                seen.attribute = Some((name, value))
+            }
+            (Event::Text(text), Some(seen)) => {
+                seen.word = text.split(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default().into()
+            }
             (Event::End { .. }, _) => Vec::extend(&mut all, open.pop()),
             _ => {}
         }
@@ -74,12 +78,25 @@ fn generate(elements: &[Seen], random: &mut Random) -> String {
         format!("//{{{parent}}}[{{{name}}} {sign} 12]/{{{name}}}"),
         path.iter().map(|name| format!("/{{{name}}}")).collect(),
     ];
-    let ends = [String::new(), String::new(), "/text()".into(), "//text()[1]".into(), "/@*".into(), format!("/@{{{key}}}"), format!("/. | /*/{{{other}}}[1]")];
+    let ends = [
+        String::new(),
+        String::new(),
+        "/text()".into(),
+        "//text()[1]".into(),
+        "/@*".into(),
+        format!("/@{{{key}}}"),
+        format!("/. | /*/{{{other}}}[1]"),
+    ];
     [random.pick(&starts), random.pick(&predicates), random.pick(&ends)].map(String::as_str).concat()
 }
 
 fn xmllint(file: &Path, arguments: &[&str]) -> Option<String> {
-    let output = Command::new("xmllint").args(["--nocdata", "--nonet"]).args(arguments).arg(file).output().expect("xmllint is installed");
+    let output = Command::new("xmllint")
+        .args(["--nocdata", "--nonet"])
+        .args(arguments)
+        .arg(file)
+        .output()
+        .expect("xmllint is installed");
     (output.status.success() && output.stderr.is_empty()).then(|| String::from_utf8(output.stdout).unwrap())
 }
 
@@ -92,13 +109,18 @@ fn is_comparable(file: &Path, document: &[u8]) -> bool {
 /// xmllint writes namespace declarations first, and may write letters as references.
 fn normalised(xml: &str) -> Vec<String> {
     let events = Events::new(format!("<r>{xml}</r>").as_bytes()).map(Result::unwrap).collect::<Vec<_>>();
-    events.iter().filter(|event| !matches!(event, Event::Attribute { name, .. } if name.starts_with("xmlns"))).map(|event| format!("{event:?}")).collect()
+    events
+        .iter()
+        .filter(|event| !matches!(event, Event::Attribute { name, .. } if name.starts_with("xmlns")))
+        .map(|event| format!("{event:?}"))
+        .collect()
 }
 
 #[test]
 #[ignore = "needs xmllint"]
 fn generated_queries_agree_with_xmllint() {
-    let corpus = corpus_files().into_iter().filter(|file| (400..LARGEST_FILE).contains(&file.metadata().unwrap().len()));
+    let corpus =
+        corpus_files().into_iter().filter(|file| (400..LARGEST_FILE).contains(&file.metadata().unwrap().len()));
     let samples = ["article-cs.xml", "article-en.xml", "orders-1250.xml", "play.xml", "readings.xml"].map(sample_path);
     let (mut random, mut asked, mut matched) = (Random(6), 0, 0);
     for file in corpus.filter(|file| !file.to_string_lossy().contains("conformance")).chain(samples) {
@@ -106,28 +128,56 @@ fn generated_queries_agree_with_xmllint() {
         if !is_comparable(&file, &document) {
             continue;
         }
-        let methods = [Mode::Syl, Mode::Xmill].into_iter().flat_map(|mode| [4096, 1 << 22].map(|size| Options::new().mode(mode).block_size(size).unwrap()));
-        let (stored, elements): (Vec<_>, _) = (methods.map(|options| options.compress(&document).unwrap()).collect(), elements(&document));
+        let methods = [Mode::Syl, Mode::Xmill]
+            .into_iter()
+            .flat_map(|mode| [4096, 1 << 22].map(|size| Options::new().mode(mode).block_size(size).unwrap()));
+        let (stored, elements): (Vec<_>, _) =
+            (methods.map(|options| options.compress(&document).unwrap()).collect(), elements(&document));
         for _ in 0..QUERIES_FOR_EACH_FILE {
             let pattern = generate(&elements, &mut random);
             // Our names match as written, whatever their namespace.
             let spell = |name: &dyn Fn(&str) -> String| -> String {
                 let mut pieces = pattern.split('\'').enumerate().map(|(index, piece)| match index % 2 {
-                    0 => piece.split(['{', '}']).enumerate().map(|(index, part)| if index % 2 == 0 { part.into() } else { name(part) }).collect(),
+                    0 => piece
+                        .split(['{', '}'])
+                        .enumerate()
+                        .map(|(index, part)| if index % 2 == 0 { part.into() } else { name(part) })
+                        .collect(),
                     _ => format!("'{piece}'"),
                 });
                 pieces.by_ref().collect()
             };
             let (ours, theirs) = (spell(&str::to_owned), spell(&|name| format!("*[name()='{name}']")));
-            let count: usize = xmllint(&file, &["--xpath", &format!("count({theirs})")]).unwrap().trim().parse().unwrap();
+            let count: usize =
+                xmllint(&file, &["--xpath", &format!("count({theirs})")]).unwrap().trim().parse().unwrap();
             let last = xmllint(&file, &["--xpath", &format!("string(({theirs})[last()])")]).unwrap();
             let all = normalised(&xmllint(&file, &["--xpath", &theirs]).unwrap_or_default());
-            let (query, options, place) = (Query::parse(&ours).unwrap(), Options::new(), format!("{ours} on {}", file.display()));
+            let (query, options, place) =
+                (Query::parse(&ours).unwrap(), Options::new(), format!("{ours} on {}", file.display()));
             for stored in &stored {
                 assert_eq!(query.count(&stored[..], &options).unwrap(), count as u64, "{place}");
-                assert_eq!(query.text(&stored[..], &options).last().map(Result::unwrap).unwrap_or_default() + "\n", last, "{place}");
-                let line = |xml: String| format!("{}{xml}\n", if pattern.ends_with("/@*") || pattern.ends_with('}') && pattern.rsplit('/').next().unwrap().starts_with('@') { " " } else { "" });
-                assert!(normalised(&query.xml(&stored[..], &options).map(|xml| line(xml.unwrap())).collect::<String>()) == all, "{place}");
+                assert_eq!(
+                    query.text(&stored[..], &options).last().map(Result::unwrap).unwrap_or_default() + "\n",
+                    last,
+                    "{place}"
+                );
+                let line = |xml: String| {
+                    format!(
+                        "{}{xml}\n",
+                        if pattern.ends_with("/@*")
+                            || pattern.ends_with('}') && pattern.rsplit('/').next().unwrap().starts_with('@')
+                        {
+                            " "
+                        } else {
+                            ""
+                        }
+                    )
+                };
+                assert!(
+                    normalised(&query.xml(&stored[..], &options).map(|xml| line(xml.unwrap())).collect::<String>())
+                        == all,
+                    "{place}"
+                );
             }
             (asked, matched) = (asked + 1, matched + usize::from(count > 0));
         }

@@ -55,7 +55,8 @@ impl Bench {
         if !output.status.success() {
             return Err(format!("`{script}` failed: {}", String::from_utf8_lossy(&output.stderr)).into());
         }
-        let kibibytes: f64 = if self.has_time { std::fs::read_to_string(self.path("memory"))?.trim().parse()? } else { 0.0 };
+        let kibibytes: f64 =
+            if self.has_time { std::fs::read_to_string(self.path("memory"))?.trim().parse()? } else { 0.0 };
         Ok(Cost { seconds, megabytes: kibibytes * 1024.0 / 1e6 })
     }
 

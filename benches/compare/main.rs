@@ -19,50 +19,56 @@ const PASSED_OVER: [&str; 2] = ["train", "conformance"];
 /// A command quicker than this runs three times.
 const NOISY_SECONDS: f64 = 0.1;
 
-pub struct Document {
-    pub path: PathBuf,
-    pub class: String,
-    pub size: u64,
+struct Document {
+    path: PathBuf,
+    class: String,
+    size: u64,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Measurement {
-    pub original: u64,
-    pub packed: u64,
+struct Measurement {
+    original: u64,
+    packed: u64,
     /// Compressing, and decompressing.
-    pub costs: [Cost; 2],
+    costs: [Cost; 2],
 }
 
 impl Measurement {
-    pub fn ratio(&self) -> f64 {
+    fn ratio(&self) -> f64 {
         self.original as f64 / self.packed as f64
     }
 
-    pub fn speed(&self, way: usize) -> f64 {
+    fn speed(&self, way: usize) -> f64 {
         self.original as f64 / self.costs[way].seconds / 1e6
     }
 }
 
-pub struct Results {
-    pub documents: Vec<Document>,
+struct Results {
+    documents: Vec<Document>,
     /// With a measurement for each document.
-    pub methods: Vec<(Method, Vec<Measurement>)>,
+    methods: Vec<(Method, Vec<Measurement>)>,
 }
 
 impl Results {
-    pub fn classes(&self) -> Vec<&str> {
+    fn classes(&self) -> Vec<&str> {
         let mut classes: Vec<&str> = self.documents.iter().map(|document| &document.class[..]).collect();
         classes.dedup();
         classes
     }
 
     /// The sum over one class, or over all.
-    pub fn total(&self, measurements: &[Measurement], class: Option<&str>) -> Measurement {
-        let chosen = measurements.iter().zip(&self.documents).filter(|(_, document)| class.is_none_or(|class| document.class == class));
+    fn total(&self, measurements: &[Measurement], class: Option<&str>) -> Measurement {
+        let chosen = measurements
+            .iter()
+            .zip(&self.documents)
+            .filter(|(_, document)| class.is_none_or(|class| document.class == class));
         chosen.fold(Measurement::default(), |sum, (next, _)| Measurement {
             original: sum.original + next.original,
             packed: sum.packed + next.packed,
-            costs: [0, 1].map(|way| Cost { seconds: sum.costs[way].seconds + next.costs[way].seconds, megabytes: sum.costs[way].megabytes.max(next.costs[way].megabytes) }),
+            costs: [0, 1].map(|way| Cost {
+                seconds: sum.costs[way].seconds + next.costs[way].seconds,
+                megabytes: sum.costs[way].megabytes.max(next.costs[way].megabytes),
+            }),
         })
     }
 }
@@ -80,7 +86,7 @@ fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
     Ok(())
 }
 
-pub fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
+fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
     std::fs::write(bench.path("in"), std::fs::read(&document.path)?)?;
     let timed = |script: &str| -> Outcome<Cost> {
         let first = bench.run(script)?;
@@ -95,7 +101,8 @@ pub fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<M
 
 fn main() -> Outcome<()> {
     let (bench, arguments, mut documents) = (Bench::new()?, common::arguments(), Vec::new());
-    let [folder, output] = [(0, "data"), (1, "target/compare")].map(|(index, default)| Path::new(arguments.get(index).map_or(default, String::as_str)));
+    let [folder, output] = [(0, "data"), (1, "target/compare")]
+        .map(|(index, default)| Path::new(arguments.get(index).map_or(default, String::as_str)));
     find_documents(folder, &mut documents)?;
     documents.sort_by(|a, b| (&a.class, &a.path).cmp(&(&b.class, &b.path)));
     if documents.is_empty() {
@@ -111,7 +118,10 @@ fn main() -> Outcome<()> {
         }
     }
     let sections = [tables::all(&results), paper::comparison(&results, folder), paper::seeding(&bench, &results)?];
-    let report = format!("# Results\n\nWritten by `cargo bench --bench compare`. Every round trip was checked.\n\n{}", sections.join("\n"));
+    let report = format!(
+        "# Results\n\nWritten by `cargo bench --bench compare`. Every round trip was checked.\n\n{}",
+        sections.join("\n")
+    );
     std::fs::create_dir_all(output)?;
     std::fs::write(output.join("results.md"), &report)?;
     plots::size_against_speed(&results, &output.join("size-speed.svg"))?;

@@ -17,7 +17,12 @@ const PEERS: [(&str, &str, &str, &str); 8] = [
     ("brotli -11", "brotli", "brotli -q 11 <in >packed", "brotli -d <packed >back"),
     ("bzip3", "bzip3", "bzip3 -b 32 <in >packed", "bzip3 -d <packed >back"),
     ("PPMd -o6", "7z", "7z a -m0=PPMd:o=6:mem=256m p.7z in && mv p.7z packed", "7z e -t7z -so packed >back"),
-    ("zpaq -m5", "zpaq", "zpaq a p.zpaq in -m5 -t1 && ln -f p.zpaq packed && mv p.zpaq q.zpaq", "zpaq x q.zpaq in -to back -force -t1"),
+    (
+        "zpaq -m5",
+        "zpaq",
+        "zpaq a p.zpaq in -m5 -t1 && ln -f p.zpaq packed && mv p.zpaq q.zpaq",
+        "zpaq x q.zpaq in -to back -force -t1",
+    ),
 ];
 
 pub fn ours(flags: &str, headline: bool) -> Method {
@@ -27,7 +32,15 @@ pub fn ours(flags: &str, headline: bool) -> Method {
 
 pub fn all() -> Vec<Method> {
     let coders = ["lzwl", "huff", "mix", "gzip", "bzip2", "ppmd", "zstd"];
-    let pairs = ["syl", "xmill", "text"].into_iter().flat_map(|mode| coders.map(|coder| ours(&format!("--mode {mode} --coder {coder}"), false)));
-    let peers = PEERS.map(|(name, program, compress, decompress)| Method { name: name.into(), program, compress: compress.into(), decompress: decompress.into(), headline: true });
+    let pairs = ["syl", "xmill", "text"]
+        .into_iter()
+        .flat_map(|mode| coders.map(|coder| ours(&format!("--mode {mode} --coder {coder}"), false)));
+    let peers = PEERS.map(|(name, program, compress, decompress)| Method {
+        name: name.into(),
+        program,
+        compress: compress.into(),
+        decompress: decompress.into(),
+        headline: true,
+    });
     ["", "--fast", "--best"].map(|flags| ours(flags, true)).into_iter().chain(peers).chain(pairs).collect()
 }

@@ -12,7 +12,12 @@ const SIZE: (u32, u32) = (900, 520);
 const FONT: &str = "sans-serif";
 const OURS: RGBColor = RGBColor(200, 60, 30);
 const PEER: RGBColor = RGBColor(70, 90, 120);
-const SERIES: [(&str, RGBColor); 4] = [("xmlsyl --best", RGBColor(120, 20, 110)), ("xmlsyl", OURS), ("xz -9e", RGBColor(30, 120, 200)), ("gzip -9", RGBColor(130, 130, 130))];
+const SERIES: [(&str, RGBColor); 4] = [
+    ("xmlsyl --best", RGBColor(120, 20, 110)),
+    ("xmlsyl", OURS),
+    ("xz -9e", RGBColor(30, 120, 200)),
+    ("gzip -9", RGBColor(130, 130, 130)),
+];
 
 /// A range that holds `values`, with these factors of room below and above.
 fn around(values: impl Iterator<Item = f64> + Clone, below: f64, above: f64) -> Range<f64> {
@@ -24,49 +29,91 @@ fn plain(number: &f64) -> String {
 }
 
 /// Each class counts the same, so that the largest files do not decide.
-pub fn size_against_speed(results: &Results, path: &Path) -> Outcome<()> {
+pub(crate) fn size_against_speed(results: &Results, path: &Path) -> Outcome<()> {
     let classes = results.classes();
     let points: Vec<(&str, (f64, f64))> = (results.methods.iter().filter(|(method, _)| method.headline))
         .map(|(method, measurements)| {
             let totals = || classes.iter().map(|&class| results.total(measurements, Some(class)));
-            let mean = |values: Vec<f64>| (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp();
-            (&method.name[..], (mean(totals().map(|total| total.speed(0)).collect()), mean(totals().map(|total| 100.0 / total.ratio()).collect())))
+            let mean =
+                |values: Vec<f64>| (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp();
+            (
+                &method.name[..],
+                (
+                    mean(totals().map(|total| total.speed(0)).collect()),
+                    mean(totals().map(|total| 100.0 / total.ratio()).collect()),
+                ),
+            )
         })
         .collect();
     let area = SVGBackend::new(path, SIZE).into_drawing_area();
     area.fill(&WHITE)?;
-    let (speeds, sizes) = (around(points.iter().map(|(_, point)| point.0), 1.5, 2.5), around(points.iter().map(|(_, point)| point.1), 1.08, 1.05));
+    let (speeds, sizes) = (
+        around(points.iter().map(|(_, point)| point.0), 1.5, 2.5),
+        around(points.iter().map(|(_, point)| point.1), 1.08, 1.05),
+    );
     let mut chart = ChartBuilder::on(&area);
-    chart.caption("Size against speed: geometric means over the classes of document", (FONT, 22)).margin(16).x_label_area_size(48).y_label_area_size(60);
+    chart
+        .caption("Size against speed: geometric means over the classes of document", (FONT, 22))
+        .margin(16)
+        .x_label_area_size(48)
+        .y_label_area_size(60);
     let mut chart = chart.build_cartesian_2d(speeds.log_scale(), sizes)?;
-    (chart.configure_mesh().light_line_style(TRANSPARENT).label_style((FONT, 16)).x_label_formatter(&plain).y_label_formatter(&plain))
-        .x_desc("compression speed on one thread, MB/s (further right is better)")
-        .y_desc("compressed size, % (lower is better)")
-        .draw()?;
+    (chart
+        .configure_mesh()
+        .light_line_style(TRANSPARENT)
+        .label_style((FONT, 16))
+        .x_label_formatter(&plain)
+        .y_label_formatter(&plain))
+    .x_desc("compression speed on one thread, MB/s (further right is better)")
+    .y_desc("compressed size, % (lower is better)")
+    .draw()?;
     chart.draw_series(points.iter().map(|&(name, point)| {
         let colour = if name.starts_with("xmlsyl") { OURS } else { PEER };
-        EmptyElement::at(point) + Circle::new((0, 0), 5, colour.filled()) + Text::new(name.to_owned(), (9, -6), (FONT, 17).into_font().color(&colour))
+        EmptyElement::at(point)
+            + Circle::new((0, 0), 5, colour.filled())
+            + Text::new(name.to_owned(), (9, -6), (FONT, 17).into_font().color(&colour))
     }))?;
     Ok(area.present()?)
 }
 
-pub fn ratio_against_size(results: &Results, path: &Path) -> Outcome<()> {
-    let chosen = || SERIES.iter().filter_map(|&(name, colour)| Some((name, colour, &results.methods.iter().find(|(method, _)| method.name == name)?.1)));
+pub(crate) fn ratio_against_size(results: &Results, path: &Path) -> Outcome<()> {
+    let chosen = || {
+        SERIES.iter().filter_map(|&(name, colour)| {
+            Some((name, colour, &results.methods.iter().find(|(method, _)| method.name == name)?.1))
+        })
+    };
     let all = || chosen().flat_map(|(_, _, measurements)| measurements);
     let area = SVGBackend::new(path, SIZE).into_drawing_area();
     area.fill(&WHITE)?;
-    let (sizes, ratios) = (around(all().map(|one| one.original as f64 / 1e3), 1.5, 1.5), around(all().map(|one| one.ratio()), 1.2, 1.2));
+    let (sizes, ratios) =
+        (around(all().map(|one| one.original as f64 / 1e3), 1.5, 1.5), around(all().map(|one| one.ratio()), 1.2, 1.2));
     let mut chart = ChartBuilder::on(&area);
     chart.caption("Ratio against document size", (FONT, 22)).margin(16).x_label_area_size(48).y_label_area_size(60);
-    let mut chart = chart.build_cartesian_2d(sizes.log_scale(), ratios.log_scale().with_key_points(vec![1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0]))?;
-    (chart.configure_mesh().light_line_style(TRANSPARENT).label_style((FONT, 16)).x_label_formatter(&plain).y_label_formatter(&plain))
-        .x_desc("document size, KB")
-        .y_desc("ratio (higher is better)")
-        .draw()?;
+    let mut chart = chart.build_cartesian_2d(
+        sizes.log_scale(),
+        ratios.log_scale().with_key_points(vec![1.0, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0, 200.0]),
+    )?;
+    (chart
+        .configure_mesh()
+        .light_line_style(TRANSPARENT)
+        .label_style((FONT, 16))
+        .x_label_formatter(&plain)
+        .y_label_formatter(&plain))
+    .x_desc("document size, KB")
+    .y_desc("ratio (higher is better)")
+    .draw()?;
     for (name, colour, measurements) in chosen() {
-        let dots = measurements.iter().map(|one| Circle::new((one.original as f64 / 1e3, one.ratio()), 4, colour.mix(0.8).filled()));
+        let dots = measurements
+            .iter()
+            .map(|one| Circle::new((one.original as f64 / 1e3, one.ratio()), 4, colour.mix(0.8).filled()));
         chart.draw_series(dots)?.label(name).legend(move |(x, y)| Circle::new((x + 10, y), 4, colour.filled()));
     }
-    chart.configure_series_labels().position(SeriesLabelPosition::UpperLeft).background_style(WHITE).border_style(PEER).label_font((FONT, 17)).draw()?;
+    chart
+        .configure_series_labels()
+        .position(SeriesLabelPosition::UpperLeft)
+        .background_style(WHITE)
+        .border_style(PEER)
+        .label_font((FONT, 17))
+        .draw()?;
     Ok(area.present()?)
 }

@@ -197,7 +197,8 @@ fn one_of<T: Copy + Send + Sync>(table: &'static [(T, &'static str)]) -> impl Ty
 
 fn language() -> impl TypedValueParser<Value = Option<Language>> {
     let names = ["auto"].into_iter().chain(LANGUAGES.iter().map(|&(_, name)| name));
-    PossibleValuesParser::new(names).map(|name| LANGUAGES.iter().find(|(_, known)| *known == name).map(|&(language, _)| language))
+    PossibleValuesParser::new(names)
+        .map(|name| LANGUAGES.iter().find(|(_, known)| *known == name).map(|&(language, _)| language))
 }
 
 /// Bytes, with k, M or G for powers of 1024.

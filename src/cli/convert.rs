@@ -43,10 +43,19 @@ impl Conversion<'_> {
         self.check_usage(single)?;
         let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
         let threads = self.options.thread_count();
-        let workers = if in_order { 1 } else if flags.recursive { threads } else { threads.min(named.len()) };
+        let workers = if in_order {
+            1
+        } else if flags.recursive {
+            threads
+        } else {
+            threads.min(named.len())
+        };
         self.options = self.options.threads(threads / workers);
         if self.reporter.watched && !flags.recursive {
-            self.reporter.expected.store(named.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum(), Relaxed);
+            self.reporter.expected.store(
+                named.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum(),
+                Relaxed,
+            );
         }
         let takes = if self.action == Action::Compress { |path: &Path| !has_suffix(path) } else { has_suffix };
         let queue = Mutex::new(Search { recursive: flags.recursive, sorted: in_order, takes }.files(named));
@@ -56,7 +65,11 @@ impl Conversion<'_> {
                 match path.and_then(|path| self.convert(&path, single)) {
                     Ok((read, written)) => {
                         let mut totals = totals.lock().unwrap_or_else(PoisonError::into_inner);
-                        *totals = Totals { files: totals.files + 1, read: totals.read + read, written: totals.written + written };
+                        *totals = Totals {
+                            files: totals.files + 1,
+                            read: totals.read + read,
+                            written: totals.written + written,
+                        };
                     }
                     Err(Failure::Failed(message) | Failure::Usage(message)) => self.reporter.fail(&message),
                     Err(Failure::ClosedPipe) => break,
@@ -80,10 +93,14 @@ impl Conversion<'_> {
         let is_special = |path: &PathBuf| is_stdin(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file());
         let partial = flags.salvage || flags.blocks.is_some();
         let wrong = match self.action {
-            Action::Compress if flags.rm && flags.drop_whitespace => "--rm does not go with --drop-whitespace: the original would be lost",
+            Action::Compress if flags.rm && flags.drop_whitespace => {
+                "--rm does not go with --drop-whitespace: the original would be lost"
+            }
             Action::Compress if partial => "--salvage and --blocks are for decompressing",
             _ if flags.rm && partial => "--rm does not go with --salvage or --blocks: the output is only a part",
-            _ if !single && flags.output.as_ref().is_some_and(|path| !is_special(path)) => "-o takes one input; use -c to join several",
+            _ if !single && flags.output.as_ref().is_some_and(|path| !is_special(path)) => {
+                "-o takes one input; use -c to join several"
+            }
             _ => return Ok(()),
         };
         Err(Failure::usage(wrong))
@@ -101,15 +118,22 @@ impl Conversion<'_> {
                 header.map_err(|error| Failure::at(path, error))?;
                 return Err(Failure::because(path, format!("its name does not end in .{SUFFIX}; use -o or -c")));
             }
-            None if has_suffix(path) && !self.flags.force => return Err(Failure::because(path, format!("already ends in .{SUFFIX}; use -f to compress it again"))),
-            None => [path.as_os_str(), ".".as_ref(), SUFFIX.as_ref()].into_iter().collect::<std::ffi::OsString>().into(),
+            None if has_suffix(path) && !self.flags.force => {
+                return Err(Failure::because(path, format!("already ends in .{SUFFIX}; use -f to compress it again")));
+            }
+            None => {
+                [path.as_os_str(), ".".as_ref(), SUFFIX.as_ref()].into_iter().collect::<std::ffi::OsString>().into()
+            }
         }))
     }
 
     fn open(&self, path: &Path) -> Result<(Input, Output), Failure> {
         let (force, compresses) = (self.flags.force, self.action == Action::Compress);
         if !compresses && !force && is_stdin(path) && io::stdin().is_terminal() {
-            return Err(Failure::because(path, "compressed data is not read from a terminal; name a file, or see --help"));
+            return Err(Failure::because(
+                path,
+                "compressed data is not read from a terminal; name a file, or see --help",
+            ));
         }
         if self.action == Action::Test {
             return Ok((Input::open(path)?, Output::nowhere()));
@@ -120,7 +144,10 @@ impl Conversion<'_> {
             return Err(Failure::because(path, "is a symbolic link; use -f to follow it"));
         }
         if compresses && !force && destination.is_none() && io::stdout().is_terminal() {
-            return Err(Failure::because(path, "compressed data is not written to a terminal; use -f to force it, or see --help"));
+            return Err(Failure::because(
+                path,
+                "compressed data is not written to a terminal; use -f to force it, or see --help",
+            ));
         }
         let output = Output::open(destination.as_deref(), Some(&input), force)?;
         Ok((input, output))
@@ -136,7 +163,8 @@ impl Conversion<'_> {
             _ => stream::decompress(&mut input, &mut output, &self.options, self.flags.blocks.clone()),
         };
         converted.map_err(|error| Failure::at(path, error))?;
-        let (sizes, destination, to_stdout) = ((input.count, output.count), output.path.clone(), matches!(output.target, Target::Stdout));
+        let (sizes, destination, to_stdout) =
+            ((input.count, output.count), output.path.clone(), matches!(output.target, Target::Stdout));
         let removes = match (&input.input.file, &output.target) {
             (Some(source), Target::File(result)) if self.flags.rm && input.input.metadata.is_some() => {
                 self.verify(source, result.file()).map_err(|error| Failure::at(path, error))?;
@@ -146,9 +174,12 @@ impl Conversion<'_> {
         };
         output.commit(input.input.metadata.as_ref(), self.flags.force)?;
         if removes {
-            temporary::sync_name(&destination).and_then(|()| std::fs::remove_file(path)).map_err(|error| Failure::because(path, format!("cannot remove it: {error}")))?;
+            temporary::sync_name(&destination)
+                .and_then(|()| std::fs::remove_file(path))
+                .map_err(|error| Failure::because(path, format!("cannot remove it: {error}")))?;
         } else if self.flags.rm && !is_stdin(path) {
-            self.reporter.note(&format!("xmlsyl: {}: kept, since --rm works only from one regular file to another", name(path)));
+            self.reporter
+                .note(&format!("xmlsyl: {}: kept, since --rm works only from one regular file to another", name(path)));
         }
         if self.reporter.verbose || single && self.reporter.watched && !to_stdout {
             self.report(&name(path), sizes.0, sizes.1);
@@ -168,12 +199,16 @@ impl Conversion<'_> {
         let (losses, fault) = salvage(input, output, &self.options)?;
         io::Write::flush(output)?;
         match fault {
-            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. })) if output.count == 0 => return Err(error),
+            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. })) if output.count == 0 => {
+                return Err(error);
+            }
             Some(error) => self.reporter.fail(&format!("{}: {error}", name(path))),
             None => {}
         }
         for loss in losses {
-            let range = loss.end.map_or(format!("from {} to the end of that document", loss.start), |end| format!("{}..{end}", loss.start));
+            let range = loss.end.map_or(format!("from {} to the end of that document", loss.start), |end| {
+                format!("{}..{end}", loss.start)
+            });
             self.reporter.fail(&format!("{}: lost bytes {range}", name(path)));
         }
         Ok(())
@@ -182,6 +217,7 @@ impl Conversion<'_> {
     fn report(&self, what: &str, read: u64, written: u64) {
         let (original, compressed) = if self.action == Action::Compress { (read, written) } else { (written, read) };
         let verdict = if self.action == Action::Test { ", ok" } else { "" };
-        self.reporter.line(&format!("{what}: {read} -> {written} bytes, ratio {:.2}{verdict}", ratio(original, compressed)));
+        self.reporter
+            .line(&format!("{what}: {read} -> {written} bytes, ratio {:.2}{verdict}", ratio(original, compressed)));
     }
 }

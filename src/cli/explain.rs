@@ -59,7 +59,10 @@ pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<(
     let (names, data) = syl::containers(&Lexed::new(&text, &mut Open::default(), true));
     for (title, letter, list) in [("Element", 'E', &names.elements), ("Attribute", 'A', &names.attributes)] {
         writeln!(out, "\n{title} container")?;
-        list.names.iter().enumerate().try_for_each(|(index, name)| writeln!(out, "  {letter}{index} {}", shown(name)))?;
+        list.names
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, name)| writeln!(out, "  {letter}{index} {}", shown(name)))?;
     }
     let items = || {
         let mut data = Reader(&data);

@@ -14,7 +14,14 @@ use crate::error::Result;
 use crate::frame::reader::BlockReader;
 use crate::options::Options;
 
-pub fn describe(path: &Path, input: Input, out: &mut dyn Write, options: &Options, json: bool, verbose: bool) -> Result<()> {
+pub fn describe(
+    path: &Path,
+    input: Input,
+    out: &mut dyn Write,
+    options: &Options,
+    json: bool,
+    verbose: bool,
+) -> Result<()> {
     let mut reader = BlockReader::new(input);
     if layer::is_dictionary(reader.peek(4)?) {
         let dictionary = Dictionary::from_bytes(reader.peek(usize::MAX)?)?;
@@ -76,7 +83,14 @@ pub fn print_containers(summary: &Summary, out: &mut dyn Write) -> Result<()> {
     writeln!(out, "  {:width$}  {:>10}  {:>9}  {:14}  codec", "path", "before", "after", "coder")?;
     for (path, row) in containers {
         let path = path.replace(char::is_control, "?");
-        writeln!(out, "  {path:width$}  {:>10}  {:>9}  {:14}  {}", row.before, row.after, row.coders.joined(), row.codec)?;
+        writeln!(
+            out,
+            "  {path:width$}  {:>10}  {:>9}  {:14}  {}",
+            row.before,
+            row.after,
+            row.coders.joined(),
+            row.codec
+        )?;
     }
     Ok(())
 }

@@ -35,7 +35,9 @@ impl Search {
         let files = named.iter().flat_map(move |path| -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send> {
             match !is_stdin(path) && path.is_dir() {
                 true if self.recursive => Box::new(self.walk(path.clone())),
-                true => Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter()),
+                true => {
+                    Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter())
+                }
                 false => Box::new([Ok(path.clone())].into_iter()),
             }
         });
@@ -75,7 +77,9 @@ impl Input {
     /// Whether it is the regular file `other`.
     pub fn is(&self, other: io::Result<Handle>) -> bool {
         let own = self.file.as_ref().map_or_else(Handle::stdin, |file| Handle::from_file(file.try_clone()?));
-        own.is_ok_and(|own| own.as_file().metadata().is_ok_and(|metadata| metadata.is_file()) && other.is_ok_and(|other| own == other))
+        own.is_ok_and(|own| {
+            own.as_file().metadata().is_ok_and(|metadata| metadata.is_file()) && other.is_ok_and(|other| own == other)
+        })
     }
 }
 
@@ -93,7 +97,8 @@ pub fn stdin_has_more() -> bool {
     #[cfg(unix)]
     {
         use rustix::event::{PollFd, PollFlags, Timespec, poll};
-        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 })) != Ok(0)
+        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 }))
+            != Ok(0)
     }
     #[cfg(not(unix))]
     true

@@ -34,11 +34,16 @@ const WRONG_USAGE: u8 = 2;
 pub fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
-        Err(error) if error.kind() == ErrorKind::DisplayHelp => tidy_command().try_get_matches().err().unwrap_or(error).exit(),
+        Err(error) if error.kind() == ErrorKind::DisplayHelp => {
+            tidy_command().try_get_matches().err().unwrap_or(error).exit()
+        }
         Err(error) if !error.use_stderr() => error.exit(),
         Err(error) => {
             let message = error.to_string();
-            let parts = message.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+            let parts = message
+                .lines()
+                .map(str::trim)
+                .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
             let cause = parts.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
             let _ = writeln!(io::stderr(), "xmlsyl: {}; see --help", cause.trim_start_matches("error: "));
             return ExitCode::from(WRONG_USAGE);
@@ -50,7 +55,11 @@ pub fn main() -> ExitCode {
     if let Err(Failure::Usage(message) | Failure::Failed(message)) = &result {
         reporter.fail(message);
     }
-    ExitCode::from(if matches!(result, Err(Failure::Usage(_))) { WRONG_USAGE } else { reporter.failed.load(Relaxed).into() })
+    ExitCode::from(if matches!(result, Err(Failure::Usage(_))) {
+        WRONG_USAGE
+    } else {
+        reporter.failed.load(Relaxed).into()
+    })
 }
 
 /// The grammar, with each subcommand showing only the flags that mean something to it.
@@ -67,7 +76,8 @@ fn tidy_command() -> clap::Command {
             _ => (&[], &["memory"]),
         };
         subcommand.mut_args(|flag| {
-            let matters = flag.get_help_heading().is_none_or(|heading| headings.contains(&heading)) || ids.contains(&flag.get_id().as_str());
+            let matters = flag.get_help_heading().is_none_or(|heading| headings.contains(&heading))
+                || ids.contains(&flag.get_id().as_str());
             if matters { flag } else { flag.hide(true) }
         })
     })
@@ -76,14 +86,23 @@ fn tidy_command() -> clap::Command {
 fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
     let flags = &arguments.flags;
     let options = settings::options(flags)?;
-    let convert = |action: Action, files: &[PathBuf]| Conversion { action, flags, options: options.clone(), reporter }.run(files);
+    let convert =
+        |action: Action, files: &[PathBuf]| Conversion { action, flags, options: options.clone(), reporter }.run(files);
     let search = |takes: fn(&Path) -> bool| Search { recursive: flags.recursive, sorted: true, takes };
     let Some(command) = &arguments.command else {
-        let action = if arguments.test { Action::Test } else if arguments.decompress { Action::Decompress } else { Action::Compress };
+        let action = if arguments.test {
+            Action::Test
+        } else if arguments.decompress {
+            Action::Decompress
+        } else {
+            Action::Compress
+        };
         return convert(action, &arguments.inputs.files);
     };
     if arguments.decompress || arguments.test || !arguments.inputs.files.is_empty() {
-        return Err(Failure::usage("a subcommand goes first, and without -d or -t; write ./NAME for a file that is named like one"));
+        return Err(Failure::usage(
+            "a subcommand goes first, and without -d or -t; write ./NAME for a file that is named like one",
+        ));
     }
     if flags.output.is_some() && matches!(command, Command::Info { .. } | Command::Query { .. } | Command::Explain(_)) {
         return Err(Failure::usage("this subcommand prints to standard output, and takes no -o"));
@@ -94,11 +113,26 @@ fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
         Command::Compress(inputs) => convert(Action::Compress, &inputs.files),
         Command::Decompress(inputs) => convert(Action::Decompress, &inputs.files),
         Command::Test(inputs) => convert(Action::Test, &inputs.files),
-        Command::Info { inputs, json } => print_each(search(has_suffix), &inputs.files, reporter, |path, input, out| info::describe(path, input, out, &options, *json, flags.verbose)),
-        Command::Explain(inputs) => print_each(search(|path| !has_suffix(path)), &inputs.files, reporter, |_, input, out| explain::explain(input, out, &options)),
+        Command::Info { inputs, json } => {
+            print_each(search(has_suffix), &inputs.files, reporter, |path, input, out| {
+                info::describe(path, input, out, &options, *json, flags.verbose)
+            })
+        }
+        Command::Explain(inputs) => {
+            print_each(search(|path| !has_suffix(path)), &inputs.files, reporter, |_, input, out| {
+                explain::explain(input, out, &options)
+            })
+        }
         Command::Query { xpath, inputs, text, count } => {
-            let form = if *count { Form::Nothing } else if *text { Form::Text } else { Form::Xml };
-            let (query, labelled) = (Query::parse(xpath).map_err(Failure::usage)?, inputs.files.len() > 1 || flags.recursive);
+            let form = if *count {
+                Form::Nothing
+            } else if *text {
+                Form::Text
+            } else {
+                Form::Xml
+            };
+            let (query, labelled) =
+                (Query::parse(xpath).map_err(Failure::usage)?, inputs.files.len() > 1 || flags.recursive);
             let printer = query::Printer { query, form, labelled, options: &options, reporter };
             let takes = |path: &Path| has_suffix(path) || path.extension().is_some_and(|extension| extension == "xml");
             print_each(search(takes), &inputs.files, reporter, |path, input, out| printer.print(path, input, out))
@@ -116,7 +150,12 @@ fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
 }
 
 /// Calls `print` for each file in turn. One failure does not stop the rest.
-fn print_each(search: Search, files: &[PathBuf], reporter: &Reporter, print: impl Fn(&Path, Input, &mut dyn Write) -> crate::Result<()>) -> Result<(), Failure> {
+fn print_each(
+    search: Search,
+    files: &[PathBuf],
+    reporter: &Reporter,
+    print: impl Fn(&Path, Input, &mut dyn Write) -> crate::Result<()>,
+) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     for path in search.files(files) {
         let printed = path.and_then(|path| {

@@ -43,11 +43,21 @@ impl Output {
         let target = match path {
             None => Ok(Target::Stdout),
             // Such as /dev/stdout, which must not be replaced.
-            Some(path) if is_regular && path.is_symlink() && handle().ok() == Handle::stdout().ok() => Ok(Target::Stdout),
-            Some(path) if existing.as_ref().is_some_and(Metadata::is_dir) => return Err(Failure::because(path, "is a folder")),
-            Some(path) if existing.is_some() && !is_regular => File::options().write(true).open(path).map(Target::Special),
-            Some(path) if !force && path.symlink_metadata().is_ok() => return Err(Failure::because(path, "already exists; use -f to overwrite it")),
-            Some(path) => Temporary::beside(path, input.is_some_and(|input| input.metadata.is_some())).map(Target::File),
+            Some(path) if is_regular && path.is_symlink() && handle().ok() == Handle::stdout().ok() => {
+                Ok(Target::Stdout)
+            }
+            Some(path) if existing.as_ref().is_some_and(Metadata::is_dir) => {
+                return Err(Failure::because(path, "is a folder"));
+            }
+            Some(path) if existing.is_some() && !is_regular => {
+                File::options().write(true).open(path).map(Target::Special)
+            }
+            Some(path) if !force && path.symlink_metadata().is_ok() => {
+                return Err(Failure::because(path, "already exists; use -f to overwrite it"));
+            }
+            Some(path) => {
+                Temporary::beside(path, input.is_some_and(|input| input.metadata.is_some())).map(Target::File)
+            }
         };
         Ok(Output { target: target.map_err(|error| Failure::at(shown, error))?, path: shown.into(), count: 0 })
     }

@@ -21,7 +21,11 @@ pub struct Printer<'a> {
 impl Printer<'_> {
     pub fn print(&self, path: &Path, input: Input, out: &mut dyn Write) -> Result<()> {
         let label = if self.labelled { [path.as_os_str().as_encoded_bytes(), b":"].concat() } else { Vec::new() };
-        let mut print = |text: &str| text.split('\n').try_for_each(|line| [&label[..], line.as_bytes(), b"\n"].iter().try_for_each(|part| out.write_all(part)));
+        let mut print = |text: &str| {
+            text.split('\n').try_for_each(|line| {
+                [&label[..], line.as_bytes(), b"\n"].iter().try_for_each(|part| out.write_all(part))
+            })
+        };
         let (mut matches, mut count) = (self.query.run(input, self.options, self.form), 0u64);
         for found in &mut matches {
             let found = found?;
@@ -35,7 +39,10 @@ impl Printer<'_> {
         }
         out.flush()?;
         if let Some(warning) = matches.warning() {
-            self.reporter.note(&format!("xmlsyl: {}: warning: not well-formed XML, so matches may be missing: {warning}", name(path)));
+            self.reporter.note(&format!(
+                "xmlsyl: {}: warning: not well-formed XML, so matches may be missing: {warning}",
+                name(path)
+            ));
         }
         Ok(())
     }

@@ -65,12 +65,25 @@ pub struct Reporter {
 impl Reporter {
     pub fn new(flags: &Flags) -> Self {
         let (bar, expected, done, failed) = Default::default();
-        Reporter { quiet: flags.quiet, verbose: flags.verbose, watched: !flags.quiet && io::stderr().is_terminal(), start: Instant::now(), bar, expected, done, failed }
+        Reporter {
+            quiet: flags.quiet,
+            verbose: flags.verbose,
+            watched: !flags.quiet && io::stderr().is_terminal(),
+            start: Instant::now(),
+            bar,
+            expected,
+            done,
+            failed,
+        }
     }
 
     /// Writes one line, whatever a file's name holds.
     pub fn line(&self, text: &str) {
-        let line: String = text.chars().flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] }).chain(['\n']).collect();
+        let line: String = text
+            .chars()
+            .flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] })
+            .chain(['\n'])
+            .collect();
         // There is nowhere left to report a failure to.
         let write = || _ = io::stderr().write_all(line.as_bytes());
         self.bar.get().map_or_else(write, |bar| bar.suspend(write));
@@ -89,14 +102,20 @@ impl Reporter {
 
     pub fn advance(&self, bytes: u64) {
         let expected = self.expected.load(Relaxed);
-        let template = if expected > 0 { "{wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  {eta}" } else { "{spinner} {bytes}  {bytes_per_sec}" };
+        let template = if expected > 0 {
+            "{wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  {eta}"
+        } else {
+            "{spinner} {bytes}  {bytes_per_sec}"
+        };
         self.show(template, self.done.fetch_add(bytes, Relaxed) + bytes, expected);
     }
 
     pub fn show(&self, template: &str, position: u64, length: u64) {
         if self.watched && self.start.elapsed() > PATIENCE {
             let style = || ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-            self.bar.get_or_init(|| ProgressBar::new(length).with_style(style()).with_elapsed(self.start.elapsed())).set_position(position);
+            self.bar
+                .get_or_init(|| ProgressBar::new(length).with_style(style()).with_elapsed(self.start.elapsed()))
+                .set_position(position);
         }
     }
 

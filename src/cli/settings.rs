@@ -11,7 +11,11 @@ use crate::options::Options;
 use crate::xml::charset;
 
 pub fn options(flags: &Flags) -> Result<Options, Failure> {
-    let mut options = Options::new().threads(flags.threads.into()).memory_limit(flags.memory).strict(flags.strict).drop_whitespace(flags.drop_whitespace);
+    let mut options = Options::new()
+        .threads(flags.threads.into())
+        .memory_limit(flags.memory)
+        .strict(flags.strict)
+        .drop_whitespace(flags.drop_whitespace);
     options = match (flags.fast, flags.best) {
         (true, _) => options.fast(),
         (_, true) => options.best(),
@@ -23,7 +27,8 @@ pub fn options(flags: &Flags) -> Result<Options, Failure> {
     if let Some(bytes) = flags.block_size {
         options = options.block_size(usize::try_from(bytes).unwrap_or(usize::MAX)).map_err(Failure::usage)?;
     }
-    options = flags.path.iter().try_fold(options, |options, expression| options.path(expression)).map_err(Failure::usage)?;
+    options =
+        flags.path.iter().try_fold(options, |options, expression| options.path(expression)).map_err(Failure::usage)?;
     options = flags.settings.iter().try_fold(options, |options, file| with_settings(options, file))?;
     if !options.request.expressions.rules.is_empty() && matches!(options.request.mode, Mode::Syl | Mode::Text) {
         return Err(Failure::usage("container expressions need --mode xmill or auto"));
@@ -40,7 +45,8 @@ fn with_settings(mut options: Options, file: &Path) -> Result<Options, Failure> 
     let bytes = std::fs::read(file).map_err(|error| Failure::at(file, error))?;
     let text = charset::to_utf8(&bytes, charset::declared(&bytes)).1;
     for (index, line) in String::from_utf8_lossy(&text).trim_start_matches('\u{FEFF}').lines().enumerate() {
-        let wrong = |cause: &dyn std::fmt::Display| Failure::usage(format!("{}, line {}: {cause}", file.display(), index + 1));
+        let wrong =
+            |cause: &dyn std::fmt::Display| Failure::usage(format!("{}, line {}: {cause}", file.display(), index + 1));
         options = match line.trim() {
             line if line.is_empty() || line.starts_with('#') => options,
             line => match line.strip_prefix("-p") {

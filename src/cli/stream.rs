@@ -27,12 +27,19 @@ pub fn compress(input: &mut Watched<'_, Input>, output: &mut dyn Write, options:
     }
 }
 
-pub fn decompress(input: &mut Watched<'_, Input>, output: &mut dyn Write, options: &Options, blocks: Option<Range<u64>>) -> Result<()> {
+pub fn decompress(
+    input: &mut Watched<'_, Input>,
+    output: &mut dyn Write,
+    options: &Options,
+    blocks: Option<Range<u64>>,
+) -> Result<()> {
     let (is_stdin, mut start) = (input.input.file.is_none(), None);
     if let (Some(wanted), Some(file), Some(_)) = (&blocks, &mut input.input.file, &input.input.metadata) {
         // Without an index, as in a file cut short, the blocks are reached by reading up to them.
         let indexed = SeekDecoder::new(&mut *file).ok();
-        start = indexed.and_then(|indexed| Some((wanted.start, indexed.blocks().get(usize::try_from(wanted.start).ok()?)?.compressed.start)));
+        start = indexed.and_then(|indexed| {
+            Some((wanted.start, indexed.blocks().get(usize::try_from(wanted.start).ok()?)?.compressed.start))
+        });
         file.seek(SeekFrom::Start(start.map_or(0, |(_, at)| at)))?;
     }
     let mut decoder = Decoder::with_options(input, options);
@@ -43,14 +50,17 @@ pub fn decompress(input: &mut Watched<'_, Input>, output: &mut dyn Write, option
     }
     decoder.copy_to(output)?;
     match (blocks, decoder.source.reader.number) {
-        (Some(wanted), count) if wanted.start > count => Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start))),
+        (Some(wanted), count) if wanted.start > count => {
+            Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))
+        }
         _ => Ok(()),
     }
 }
 
 /// Fails unless `compressed` decodes to exactly `plain`.
 pub fn verify(compressed: impl Read, plain: impl Read, options: &Options) -> Result<()> {
-    let (mut decoded, mut plain) = (Decoder::with_options(compressed, options), BufReader::with_capacity(READ_SIZE, plain));
+    let (mut decoded, mut plain) =
+        (Decoder::with_options(compressed, options), BufReader::with_capacity(READ_SIZE, plain));
     loop {
         let (ours, theirs) = (decoded.fill_buf()?, plain.fill_buf()?);
         let length = ours.len().min(theirs.len());

@@ -69,7 +69,12 @@ fn mode_name(layout: Layout) -> &'static str {
 
 impl Summary {
     /// Lists the blocks if asked `with_blocks`, and decodes them if asked `with_containers`.
-    pub fn of(mut reader: BlockReader<impl Read>, options: &Options, with_blocks: bool, with_containers: bool) -> Result<Self> {
+    pub fn of(
+        mut reader: BlockReader<impl Read>,
+        options: &Options,
+        with_blocks: bool,
+        with_containers: bool,
+    ) -> Result<Self> {
         let (mut summary, mut scratch) = (Summary::default(), Scratch::default());
         while let Some(block) = reader.next()? {
             let (header, language) = (&block.header, name_in(&LANGUAGES, block.header.language));
@@ -100,21 +105,37 @@ impl Summary {
             Layout::Text(coder) => ("(text)", vec![Some(coder)], Vec::new()),
             Layout::Xmill => {
                 // A directory is coded with no dictionary, so it can be read without the user's.
-                let header = crate::frame::header::Header { dictionary: block.header.dictionary.filter(|_| decode), ..block.header.clone() };
-                let (coders, rows) = Block { header, bytes: block.bytes.clone(), ..*block }.open(options, scratch, |setting, toolkit| {
-                    let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limit())?;
-                    let contents = xmill::Block::new(&directory, body, setting.codecs, setting.limit())?;
-                    Ok((contents.coders(), if decode { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
-                })?;
+                let header = crate::frame::header::Header {
+                    dictionary: block.header.dictionary.filter(|_| decode),
+                    ..block.header.clone()
+                };
+                let (coders, rows) = Block { header, bytes: block.bytes.clone(), ..*block }.open(
+                    options,
+                    scratch,
+                    |setting, toolkit| {
+                        let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limit())?;
+                        let contents = xmill::Block::new(&directory, body, setting.codecs, setting.limit())?;
+                        Ok((contents.coders(), if decode { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
+                    },
+                )?;
                 ("(structure)", coders, rows)
             }
         };
         coders.iter().for_each(|&coder| self.coders.add(coder_name(coder)));
         let before = (block.header.size as u64).saturating_sub(rows.iter().map(|row| row.before).sum());
         let after = (block.bytes.len() as u64).saturating_sub(rows.iter().map(|row| row.after).sum());
-        rows.push(Row { path: path.into(), codec: "-".into(), coders: coders.into_iter().take(1).collect(), before, after });
+        rows.push(Row {
+            path: path.into(),
+            codec: "-".into(),
+            coders: coders.into_iter().take(1).collect(),
+            before,
+            after,
+        });
         for row in rows {
-            let container = self.containers.entry(row.path).or_insert_with(|| Container { codec: row.codec, ..Container::default() });
+            let container = self
+                .containers
+                .entry(row.path)
+                .or_insert_with(|| Container { codec: row.codec, ..Container::default() });
             row.coders.into_iter().for_each(|coder| container.coders.add(coder_name(coder)));
             container.before += row.before;
             container.after += row.after;

@@ -58,7 +58,9 @@ impl Temporary {
         #[cfg(unix)]
         {
             use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
-            let has_group = fchown(self.file(), Some(source.uid()), Some(source.gid())).or_else(|_| fchown(self.file(), None, Some(source.gid()))).is_ok();
+            let has_group = fchown(self.file(), Some(source.uid()), Some(source.gid()))
+                .or_else(|_| fchown(self.file(), None, Some(source.gid())))
+                .is_ok();
             // Members of another group get no more than both the source's group and everyone else had.
             let shared = source.mode() >> 3 & source.mode() & 0o7;
             let mode = if has_group { source.mode() & 0o777 } else { source.mode() & 0o700 | shared << 3 | shared };
@@ -85,8 +87,11 @@ fn watch_signals() {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
     // What `nohup` has set to be ignored stays so.
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok()).unwrap_or(0);
-    let wanted = [SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGXFSZ].into_iter().filter(|&signal| signal != SIGHUP || ignored >> (signal - 1) & 1 == 0);
+    let ignored =
+        status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok()).unwrap_or(0);
+    let wanted = [SIGINT, SIGTERM, SIGHUP, SIGXCPU, SIGXFSZ]
+        .into_iter()
+        .filter(|&signal| signal != SIGHUP || ignored >> (signal - 1) & 1 == 0);
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
     let _ = std::thread::Builder::new().spawn(move || {
         // Past the limit on a file's size, the write fails by itself and says why.

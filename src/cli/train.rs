@@ -14,14 +14,25 @@ use crate::train::{LONGEST_SAMPLE, Trainer};
 
 /// Calls `take` with each file's contents, a piece at a time. Compressed samples are decoded.
 fn read_all(named: &[PathBuf], options: &Options, mut take: impl FnMut(Vec<u8>)) -> Result<(), Failure> {
-    let search = Search { recursive: true, sorted: true, takes: |path| path.extension().is_none_or(|extension| extension != "syldict") };
+    let search = Search {
+        recursive: true,
+        sorted: true,
+        takes: |path| path.extension().is_none_or(|extension| extension != "syldict"),
+    };
     for path in search.files(named).filter(|_| !named.is_empty()) {
         let path = path?;
         let input = Input::open(&path)?;
-        let mut input: Box<dyn Read> = if has_suffix(&path) { Box::new(Decoder::with_options(input, options)) } else { Box::new(input) };
+        let mut input: Box<dyn Read> =
+            if has_suffix(&path) { Box::new(Decoder::with_options(input, options)) } else { Box::new(input) };
         loop {
             let mut piece = Vec::new();
-            if input.by_ref().take(LONGEST_SAMPLE as u64).read_to_end(&mut piece).map_err(|error| Failure::at(&path, error))? == 0 {
+            if input
+                .by_ref()
+                .take(LONGEST_SAMPLE as u64)
+                .read_to_end(&mut piece)
+                .map_err(|error| Failure::at(&path, error))?
+                == 0
+            {
                 break;
             }
             take(piece);
@@ -32,7 +43,12 @@ fn read_all(named: &[PathBuf], options: &Options, mut take: impl FnMut(Vec<u8>))
 
 pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &Reporter) -> Result<(), Failure> {
     let path = flags.output.as_deref().ok_or_else(|| Failure::usage("train needs -o FILE for the dictionary"))?;
-    if training.samples.iter().chain(&training.dtd).any(|sample| sample.is_file() && same_file::is_same_file(sample, path).unwrap_or(false)) {
+    if training
+        .samples
+        .iter()
+        .chain(&training.dtd)
+        .any(|sample| sample.is_file() && same_file::is_same_file(sample, path).unwrap_or(false))
+    {
         return Err(Failure::because(path, "the output is one of the inputs"));
     }
     let mut output = Output::open(Some(path), None, flags.force)?;
@@ -42,22 +58,29 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
     for dtd in &training.dtd {
         trainer.add_dtd(dtd).map_err(|error| Failure::at(dtd, error))?;
     }
-    read_all(&training.vocabulary, options, |skeleton| trainer.add_vocabulary(skeleton))?;
+    read_all(&training.vocabulary, options, |example| trainer.add_vocabulary(&example))?;
     let show = |percent: f32| reporter.show("{wide_bar} {percent}%  {elapsed}", percent as u64, 100);
     read_all(&training.samples, options, |sample| {
         trainer.add_sample(&sample);
         show(0.0);
     })?;
-    let (dictionary, report) = trainer.train_and_report(&mut |done| show(100.0 * done)).map_err(|error| Failure::at(path, error))?;
+    let (dictionary, report) =
+        trainer.train_and_report(&mut |done| show(100.0 * done)).map_err(|error| Failure::at(path, error))?;
     output.write_all(dictionary.as_bytes()).map_err(|error| Failure::at(path, error))?;
     output.commit(None, flags.force)?;
     reporter.clear();
-    reporter.note(&format!("{}: dictionary {:08x}, {} bytes", path.display(), dictionary.id(), dictionary.as_bytes().len()));
+    reporter.note(&format!(
+        "{}: dictionary {:08x}, {} bytes",
+        path.display(),
+        dictionary.id(),
+        dictionary.as_bytes().len()
+    ));
     if report.samples == 0 {
         reporter.note("Too few samples to keep any out, so the gain is not measured.");
         return Ok(());
     }
-    reporter.note(&format!("Gain on {} samples kept out, {} bytes in all, before framing:", report.samples, report.bytes));
+    reporter
+        .note(&format!("Gain on {} samples kept out, {} bytes in all, before framing:", report.samples, report.bytes));
     for (coder, [without, with]) in report.coded {
         let saved = 100.0 * (1.0 - with as f64 / without.max(1) as f64);
         reporter.note(&format!("  {:5}{without} -> {with} bytes, {saved:.1}% smaller", name_in(&CODERS, coder)));

@@ -125,7 +125,9 @@ impl<'a> Symbolizer<'a> {
                     Some(_) => next_unit(text),
                     None => (text.len().min(1 + usize::from(text[0] == marked::ESCAPE)), false),
                 };
-                let key = text.first_chunk().map_or(NO_KEY, |&bytes| u128::from_le_bytes(bytes) & KEY_MASKS[length.min(16)] | (length.min(16) as u128) << 120);
+                let key = text.first_chunk().map_or(NO_KEY, |&bytes| {
+                    u128::from_le_bytes(bytes) & KEY_MASKS[length.min(16)] | (length.min(16) as u128) << 120
+                });
                 let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                 let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
                 prefetch(&self.cache[slot]);

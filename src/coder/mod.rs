@@ -16,9 +16,9 @@ use std::io;
 
 pub use modelled::TextEncoder;
 
+use crate::choices::Coder;
 use crate::dictionary::Knowledge;
 use crate::error::Decoded;
-use crate::choices::Coder;
 
 /// Memory that one block's coders hand to the next.
 #[derive(Default)]
@@ -38,7 +38,10 @@ pub enum Content<'a> {
     /// Marked text.
     Text,
     /// Streams of numbers, of these lengths in bytes. An encoder that is `hurried` may give up a little size for speed.
-    Numbers { lengths: &'a [usize], hurried: bool },
+    Numbers {
+        lengths: &'a [usize],
+        hurried: bool,
+    },
     Binary,
 }
 
@@ -59,7 +62,13 @@ impl Coder {
 }
 
 /// Codes `bytes`. `size` sets the size of the tables; for all but text it is the length of `bytes`.
-pub fn encode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, bytes: &[u8], size: usize) -> io::Result<Vec<u8>> {
+pub fn encode(
+    coder: Coder,
+    toolkit: &mut Toolkit<'_>,
+    content: Content<'_>,
+    bytes: &[u8],
+    size: usize,
+) -> io::Result<Vec<u8>> {
     match (coder, content) {
         (Coder::Gzip, _) => general::gzip(bytes),
         (Coder::Bzip2, _) => general::bzip2(bytes),
@@ -76,7 +85,14 @@ pub fn encode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, byt
 }
 
 /// Undoes `encode` with the same `size`, giving `limit` bytes at most.
-pub fn decode(coder: Coder, toolkit: &mut Toolkit<'_>, content: Content<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+pub fn decode(
+    coder: Coder,
+    toolkit: &mut Toolkit<'_>,
+    content: Content<'_>,
+    coded: &[u8],
+    size: usize,
+    limit: usize,
+) -> Decoded<Vec<u8>> {
     match (coder, content) {
         (Coder::Gzip, _) => general::gunzip(coded, limit),
         (Coder::Bzip2, _) => general::bunzip2(coded, limit),

@@ -9,11 +9,11 @@ use super::layout::{self, Folder};
 use super::lexicon::Symbolizer;
 use super::range::{RangeDecoder, RangeEncoder};
 use super::{Toolkit, huff, lzwl, mix, syllabic};
+use crate::choices::{Coder, Language};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::{self, STOP};
-use crate::choices::{Coder, Language};
 use crate::wire::{Reader, put_string};
 
 enum Inner<'a> {
@@ -59,7 +59,14 @@ impl<'a> Inner<'a> {
     }
 }
 
-fn decode_inner(coder: Coder, knowledge: &Knowledge<'_>, tables: &mut lzwl::Tables, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+fn decode_inner(
+    coder: Coder,
+    knowledge: &Knowledge<'_>,
+    tables: &mut lzwl::Tables,
+    coded: &[u8],
+    size: usize,
+    limit: usize,
+) -> Decoded<Vec<u8>> {
     match coder {
         Coder::Mix => mix::decode(knowledge, coded, size, limit),
         Coder::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
@@ -114,7 +121,13 @@ impl<'a, 'b> TextEncoder<'a, 'b> {
     }
 }
 
-pub fn decode_text(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+pub fn decode_text(
+    coder: Coder,
+    toolkit: &mut Toolkit<'_>,
+    coded: &[u8],
+    size: usize,
+    limit: usize,
+) -> Decoded<Vec<u8>> {
     let Toolkit { knowledge, scratch } = toolkit;
     let mut coded = Reader(coded);
     let mut channel = RangeDecoder::new(coded.string()?);

@@ -18,7 +18,10 @@ pub trait SymbolDecoder {
 /// Codes the front of `text`, all of it if it is the `last`, and gives the number of bytes coded.
 pub fn encode(encoder: &mut impl SymbolEncoder, symbolizer: &mut Symbolizer<'_>, text: &[u8], last: bool) -> usize {
     let mut rest = text;
-    while let Some(symbols) = Kernels::detect().run(#[inline(always)] || symbolizer.read(&mut rest, last)) {
+    while let Some(symbols) = Kernels::detect().run(
+        #[inline(always)]
+        || symbolizer.read(&mut rest, last),
+    ) {
         encoder.put(&symbols.ids, &symbols.novel);
     }
     text.len() - rest.len()
@@ -26,11 +29,14 @@ pub fn encode(encoder: &mut impl SymbolEncoder, symbolizer: &mut Symbolizer<'_>,
 
 pub fn decode(decoder: &mut impl SymbolDecoder, size: usize, limit: usize) -> Decoded<Vec<u8>> {
     let mut text = Vec::with_capacity(size);
-    Kernels::detect().run(#[inline(always)] || loop {
-        match decoder.next_syllable().ok_or(Fault::ENDS_EARLY)? {
-            [STOP] => return Ok(text),
-            syllable => text.extend_from_slice(syllable),
-        }
-        require(text.len() <= limit, Fault::TOO_LONG)?;
-    })
+    Kernels::detect().run(
+        #[inline(always)]
+        || loop {
+            match decoder.next_syllable().ok_or(Fault::ENDS_EARLY)? {
+                [STOP] => return Ok(text),
+                syllable => text.extend_from_slice(syllable),
+            }
+            require(text.len() <= limit, Fault::TOO_LONG)?;
+        },
+    )
 }

@@ -6,8 +6,8 @@ pub mod syllables;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::error::{Error, Result};
 use crate::choices::Language;
+use crate::error::{Error, Result};
 use layer::{Layer, Section, Table};
 use syllables::{MOST_SEEDED, Syllables};
 

@@ -71,7 +71,9 @@ impl<'a> Collector<'a> {
                     self.close(&[], shape.empty);
                 }
                 Kind::End | Kind::Drop => self.end(&[]),
-                Kind::OddEnd => self.batch.malformed |= self.open.innermost() != Some(raw[2..raw.len() - 1].trim_ascii_end()),
+                Kind::OddEnd => {
+                    self.batch.malformed |= self.open.innermost() != Some(raw[2..raw.len() - 1].trim_ascii_end())
+                }
                 Kind::Leaf(leaf) => self.leaf(leaf, raw),
                 Kind::Text | Kind::Value | Kind::Junk => {
                     self.batch.malformed |= token.kind == Kind::Junk;

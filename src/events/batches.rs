@@ -44,7 +44,9 @@ fn work(block: Block, interest: &Interest, options: &Options, scratch: &mut Scra
         Worked::Bytes(block.decode(options, scratch)?)
     } else {
         let mut collector = Collector::new(interest, &header.open);
-        block.open(options, scratch, |setting, toolkit| mode::expand(header.layout, block.payload(), setting, toolkit, interest, &mut collector))?;
+        block.open(options, scratch, |setting, toolkit| {
+            mode::expand(header.layout, block.payload(), setting, toolkit, interest, &mut collector)
+        })?;
         Worked::Batch(collector.batch, collector.open)
     };
     Ok((block, worked))
@@ -58,11 +60,19 @@ fn new_stream() -> Stream {
 
 impl<R: Read> Batches<R> {
     pub fn new(input: R, options: &Options, interest: Interest) -> Self {
-        Batches { source: Source::new(input, options), interest: Arc::new(interest), stream: new_stream(), is_plain: None, ended: false }
+        Batches {
+            source: Source::new(input, options),
+            interest: Arc::new(interest),
+            stream: new_stream(),
+            is_plain: None,
+            ended: false,
+        }
     }
 
     fn lex(&mut self, bytes: &[u8], last: bool) -> Batch {
-        self.stream.feed(bytes, last, |lexed, open| Collector::new(&self.interest, open).collect(lexed)).unwrap_or_default()
+        self.stream
+            .feed(bytes, last, |lexed, open| Collector::new(&self.interest, open).collect(lexed))
+            .unwrap_or_default()
     }
 
     fn is_plain(&mut self) -> Result<bool> {
@@ -89,7 +99,9 @@ impl<R: Read> Batches<R> {
             return Ok(Some(self.lex(&bytes, self.ended)));
         }
         let interest = Arc::clone(&self.interest);
-        let Some((block, worked)) = self.source.next(move |block, options, scratch| work(block, &interest, options, scratch))? else {
+        let Some((block, worked)) =
+            self.source.next(move |block, options, scratch| work(block, &interest, options, scratch))?
+        else {
             self.ended = true;
             return Ok(Some(self.lex(&[], true)));
         };
@@ -98,7 +110,9 @@ impl<R: Read> Batches<R> {
             self.stream = new_stream();
         }
         Ok(Some(match worked {
-            Worked::Batch(batch, open) if self.stream.is_idle() && self.stream.open == header.open && !ends_in_return => {
+            Worked::Batch(batch, open)
+                if self.stream.is_idle() && self.stream.open == header.open && !ends_in_return =>
+            {
                 self.stream.start(Some(header.transcoding.encoding()).filter(|&encoding| encoding != UTF_8));
                 self.stream.open = open;
                 batch

@@ -39,7 +39,8 @@ impl<R: Read> Parser<R> {
             match piece.map(|piece| (piece.part, piece.value.of(&self.batch.bytes))) {
                 Some((Part::Text, raw)) => self.raw.extend_from_slice(raw),
                 Some((Part::Leaf(Leaf::CData), raw)) => {
-                    let sound = resolve(&mut self.text, &std::mem::take(&mut self.raw), Place::Text) & resolve(&mut self.text, raw, Place::Verbatim);
+                    let sound = resolve(&mut self.text, &std::mem::take(&mut self.raw), Place::Text)
+                        & resolve(&mut self.text, raw, Place::Verbatim);
                     self.warn_unless(sound, BAD_TEXT);
                 }
                 None if !self.ended => {
@@ -82,7 +83,10 @@ impl<R: Read> Parser<R> {
         self.raw.clear();
         self.warn_unless(sound, BAD_TEXT);
         let text = std::mem::take(&mut self.text);
-        self.warn_unless(self.open.depth() > 0 || is_blank(text.trim_start_matches('\u{FEFF}').as_bytes()), "there is text outside the root element");
+        self.warn_unless(
+            self.open.depth() > 0 || is_blank(text.trim_start_matches('\u{FEFF}').as_bytes()),
+            "there is text outside the root element",
+        );
         (self.open.depth() > 0).then_some(text)
     }
 
@@ -108,7 +112,8 @@ impl<R: Read> Parser<R> {
             Part::Leaf(Leaf::Comment) => Some(Event::Comment(value)),
             Part::Leaf(_) => {
                 let (target, data) = value.split_once([' ', '\n', '\t']).unwrap_or((&value, ""));
-                (target != "xml").then(|| Event::Instruction { target: target.into(), data: data.trim_ascii_start().into() })
+                (target != "xml")
+                    .then(|| Event::Instruction { target: target.into(), data: data.trim_ascii_start().into() })
             }
             _ => self.end(),
         }

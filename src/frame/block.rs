@@ -52,7 +52,12 @@ impl Block {
     }
 
     /// Calls `work` with all that a mode needs to decode the payload.
-    pub fn open<T>(&self, options: &Options, scratch: &mut Scratch, work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>) -> Result<T> {
+    pub fn open<T>(
+        &self,
+        options: &Options,
+        scratch: &mut Scratch,
+        work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>,
+    ) -> Result<T> {
         let (block, needed, limit) = (self.number, self.memory(), options.memory_bytes());
         if needed > limit {
             return Err(Error::MemoryLimit { block, needed, limit });
@@ -60,7 +65,9 @@ impl Block {
         let knowledge = match (self.header.dictionary, &options.dictionary) {
             (None, _) => Knowledge::built_in(self.header.language),
             (Some(needed), Some(given)) if given.id() == needed => given.knowledge(),
-            (Some(needed), given) => return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) }),
+            (Some(needed), given) => {
+                return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) });
+            }
         };
         let setting = Setting { open: &self.header.open, size: self.header.size, codecs: &options.codecs };
         work(&setting, &mut Toolkit { knowledge, scratch }).map_err(|fault| fault.in_block(block))

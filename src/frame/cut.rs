@@ -37,12 +37,14 @@ impl Profile {
         let encoding = transcoding.encoding();
         Profile {
             encoding: (!member.is_ascii() || charset::is_utf16(encoding)).then_some(encoding),
-            style: (member.len() >= TELLING_MEMBER).then(|| (transcoding, syllable::detect(&text), auto::is_prose(&text))),
+            style: (member.len() >= TELLING_MEMBER)
+                .then(|| (transcoding, syllable::detect(&text), auto::is_prose(&text))),
         }
     }
 
     fn join(self, other: Profile) -> Option<Profile> {
-        let agree = self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b) && self.style.zip(other.style).is_none_or(|(a, b)| a == b);
+        let agree = self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b)
+            && self.style.zip(other.style).is_none_or(|(a, b)| a == b);
         agree.then_some(Profile { encoding: self.encoding.or(other.encoding), style: self.style.or(other.style) })
     }
 }
@@ -66,7 +68,8 @@ impl Cutter {
     /// Where the first member starts that is unlike those before it.
     fn unlike_member(&mut self, bytes: &[u8]) -> Option<usize> {
         let first_record = (self.offset.wrapping_neg() % TAR_RECORD as u64) as usize;
-        let starts: Vec<usize> = (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
+        let starts: Vec<usize> =
+            (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
         let mut profile = Profile::of(&bytes[..starts.first().copied().unwrap_or(bytes.len())], self.declared);
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
             let member = &bytes[start + TAR_RECORD..end];
@@ -94,7 +97,12 @@ impl Cutter {
         }
         let Some(mut end) = memchr::memrchr(b'<', tail) else {
             // Not inside a character, nor between CR and LF.
-            return tail.iter().rev().take(8).position(|&byte| byte & 0xC0 != 0x80 && byte != b'\n').map_or(bytes.len(), |back| bytes.len() - back - 1);
+            return tail
+                .iter()
+                .rev()
+                .take(8)
+                .position(|&byte| byte & 0xC0 != 0x80 && byte != b'\n')
+                .map_or(bytes.len(), |back| bytes.len() - back - 1);
         };
         for leaf in [Leaf::Comment, Leaf::CData] {
             let unclosed = |&start: &usize| memmem::find(&tail[start..end], leaf.closer()).is_none();

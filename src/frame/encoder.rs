@@ -74,7 +74,18 @@ impl<W: Write> Encoder<W> {
     pub fn with_options(output: W, options: &Options) -> Self {
         let (scratch, buffer, cutter, seam, pipeline, index) = Default::default();
         let checker = options.strict.then(Box::default);
-        Encoder { output, options: options.clone(), scratch, buffer, cutter, checker, seam, pipeline, index, state: State::Open }
+        Encoder {
+            output,
+            options: options.clone(),
+            scratch,
+            buffer,
+            cutter,
+            checker,
+            seam,
+            pipeline,
+            index,
+            state: State::Open,
+        }
     }
 
     /// The writer that the blocks go to.
@@ -146,7 +157,14 @@ impl<W: Write> Encoder<W> {
         };
         let (alone, flushed) = (first && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
         let (seam_out, next_seam) = mpsc::channel();
-        let job = Job { bytes, declared: self.cutter.declared, alone, flushed, seam_in: self.seam.replace(next_seam), seam_out };
+        let job = Job {
+            bytes,
+            declared: self.cutter.declared,
+            alone,
+            flushed,
+            seam_in: self.seam.replace(next_seam),
+            seam_out,
+        };
         let threads = if alone || length < LEAST_THREADED { 1 } else { self.options.thread_count() };
         self.write_down_to(threads - 1)?;
         if threads > 1 {

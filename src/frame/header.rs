@@ -53,7 +53,20 @@ impl Header {
     pub fn stored(offset: u64, size: usize) -> Self {
         let (transcoding, dictionary, open) = Default::default();
         let (last, lossy, irregular, flushed) = Default::default();
-        Header { layout: Layout::Stored, language: Language::None, last, transcoding, dictionary, lossy, irregular, flushed, offset, open, size, payload_size: size }
+        Header {
+            layout: Layout::Stored,
+            language: Language::None,
+            last,
+            transcoding,
+            dictionary,
+            lossy,
+            irregular,
+            flushed,
+            offset,
+            open,
+            size,
+            payload_size: size,
+        }
     }
 
     /// The end mark of a frame of several blocks holds no bytes, and its payload is the index.
@@ -88,7 +101,13 @@ impl Header {
             Layout::Text(coder) => 3 + 2 * coder.id(),
         };
         out.extend(MAGIC);
-        out.extend([VERSION, (u8::from(flags != 0) * EXTENDED) | (u8::from(self.last) * LAST) | (self.language.id() % NEAR_LANGUAGES) << 4 | layout]);
+        out.extend([
+            VERSION,
+            (u8::from(flags != 0) * EXTENDED)
+                | (u8::from(self.last) * LAST)
+                | (self.language.id() % NEAR_LANGUAGES) << 4
+                | layout,
+        ]);
         out.extend((flags != 0).then_some(flags));
         out.extend((flags & FAR_LANGUAGE != 0).then_some(self.language.id()));
         out.extend((flags & TRANSCODED != 0).then_some(self.transcoding.to_byte()));
@@ -116,8 +135,10 @@ impl Header {
             1 => Layout::Xmill,
             id => [Layout::Syl, Layout::Text][usize::from(id & 1)](Coder::from_id(id / 2 - 1).ok_or(UNKNOWN)?),
         };
-        header.language = Language::from_id(if has(FAR_LANGUAGE) { bytes.byte()? } else { descriptor >> 4 & 3 }).ok_or(UNKNOWN)?;
-        (header.last, header.lossy, header.irregular, header.flushed) = (descriptor & LAST != 0, has(LOSSY), has(IRREGULAR), has(FLUSHED));
+        header.language =
+            Language::from_id(if has(FAR_LANGUAGE) { bytes.byte()? } else { descriptor >> 4 & 3 }).ok_or(UNKNOWN)?;
+        (header.last, header.lossy, header.irregular, header.flushed) =
+            (descriptor & LAST != 0, has(LOSSY), has(IRREGULAR), has(FLUSHED));
         if has(TRANSCODED) {
             header.transcoding = Transcoding::from_byte(bytes.byte()?).ok_or(UNKNOWN)?;
         }
@@ -126,14 +147,19 @@ impl Header {
             header.offset = bytes.number()?;
             require(header.offset < 1 << 62, Fault::Damaged("its offset is out of range"))?;
             let length = bytes.size(MOST_OPEN)?;
-            bytes.take(length)?.split(|&byte| byte == b' ').filter(|name| !name.is_empty()).for_each(|name| header.open.push(name));
+            bytes
+                .take(length)?
+                .split(|&byte| byte == b' ')
+                .filter(|name| !name.is_empty())
+                .for_each(|name| header.open.push(name));
         }
         let size = |bytes: &mut Reader<'_>| match bytes.number()? {
             size if size <= LARGEST_SIZE as u64 => Ok(size as usize),
             _ => Err(Fault::Damaged("its header claims more than the 64 MiB that a block can hold")),
         };
         header.size = size(bytes)?;
-        header.payload_size = if header.layout != Layout::Stored || header.is_end_mark() { size(bytes)? } else { header.size };
+        header.payload_size =
+            if header.layout != Layout::Stored || header.is_end_mark() { size(bytes)? } else { header.size };
         Ok(header)
     }
 

@@ -74,7 +74,8 @@ fn indexed(input: &mut (impl Read + Seek)) -> Option<Vec<BlockRange>> {
     let (mut entries, mut ranges) = (Reader(mark.payload().split_last_chunk::<4>()?.0), Vec::new());
     let (mut at, mut offset) = (0u64, 0u64);
     while !entries.is_empty() {
-        let (next_at, next_offset) = (at.checked_add(entries.number().ok()?)?, offset.checked_add(entries.number().ok()?)?);
+        let (next_at, next_offset) =
+            (at.checked_add(entries.number().ok()?)?, offset.checked_add(entries.number().ok()?)?);
         ranges.push(BlockRange { original: offset..next_offset, compressed: at..next_at });
         (at, offset) = (next_at, next_offset);
     }

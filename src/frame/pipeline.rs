@@ -32,7 +32,9 @@ impl<T: Send + 'static> Pipeline<T> {
     }
 
     pub fn spawn(&mut self, work: impl FnOnce() -> Result<T> + Send + 'static) {
-        self.0.push_back(std::thread::Builder::new().spawn(work).map_or_else(|error| Job::Done(Err(error.into())), Job::Running));
+        self.0.push_back(
+            std::thread::Builder::new().spawn(work).map_or_else(|error| Job::Done(Err(error.into())), Job::Running),
+        );
     }
 
     /// Whether `pop` has a result without waiting.
@@ -47,7 +49,9 @@ impl<T: Send + 'static> Pipeline<T> {
     pub fn pop(&mut self) -> Option<Result<T>> {
         Some(match self.0.pop_front()? {
             Job::Done(result) => result,
-            Job::Running(thread) => thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into())),
+            Job::Running(thread) => {
+                thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into()))
+            }
         })
     }
 }

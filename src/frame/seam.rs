@@ -39,7 +39,8 @@ impl Seam {
             self.carried.extend_from_slice(text);
             self.carried_blocks += 1;
             let give_up = self.carried.len() > MOST_CARRIED_BYTES || self.carried_blocks > MOST_CARRIED_BLOCKS;
-            let consumed = if give_up { self.carried.len() } else { Lexed::new(&self.carried, &mut self.open, last).consumed };
+            let consumed =
+                if give_up { self.carried.len() } else { Lexed::new(&self.carried, &mut self.open, last).consumed };
             self.carried.drain(..consumed);
             self.carried_blocks *= usize::from(consumed == 0);
         }

@@ -49,7 +49,14 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// If `input` is not a whole compressed file.
     pub fn with_options(mut input: R, options: &Options) -> Result<Self> {
         let ranges = index::ranges(&mut input)?;
-        Ok(SeekDecoder { reader: BlockReader::new(input), options: options.clone(), scratch: Scratch::default(), ranges, position: 0, held: None })
+        Ok(SeekDecoder {
+            reader: BlockReader::new(input),
+            options: options.clone(),
+            scratch: Scratch::default(),
+            ranges,
+            position: 0,
+            held: None,
+        })
     }
 
     /// Where each block lies. Reading from the start of one to the start of another wastes no work.
@@ -68,7 +75,8 @@ impl<R: Read + Seek> SeekDecoder<R> {
         self.reader.resume(number as u64, compressed.start);
         let block = self.reader.peek_block()?;
         let frame_start = original.start.checked_sub(block.header.offset);
-        let starts_frame = frame_start.is_some_and(|start| self.ranges.binary_search_by_key(&start, |range| range.original.start).is_ok());
+        let starts_frame = frame_start
+            .is_some_and(|start| self.ranges.binary_search_by_key(&start, |range| range.original.start).is_ok());
         if !starts_frame || block.header.size as u64 != original.end - original.start {
             return Err(Fault::Damaged("it is not where the index has it").in_block(block.number));
         }
@@ -100,7 +108,8 @@ impl<R: Read + Seek> Seek for SeekDecoder<R> {
             SeekFrom::Current(step) => self.position.checked_add_signed(step),
             SeekFrom::End(step) => self.ranges.last().map_or(0, |range| range.original.end).checked_add_signed(step),
         };
-        self.position = position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "seek to before the start"))?;
+        self.position =
+            position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "seek to before the start"))?;
         Ok(self.position)
     }
 }

@@ -37,7 +37,10 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     }
 
     /// The result of `work` on the next block. After an error there are only errors.
-    pub fn next(&mut self, work: impl Fn(Block, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static) -> Result<Option<T>> {
+    pub fn next(
+        &mut self,
+        work: impl Fn(Block, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static,
+    ) -> Result<Option<T>> {
         if let Some(failure) = &self.failure {
             return Err(Error::invalid(format!("reading has already failed: {failure}")));
         }
@@ -50,13 +53,15 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                     break;
                 }
             };
-            if self.pipeline.len() > 0 && self.memory.iter().sum::<u64>() + block.memory() > self.options.memory_bytes() {
+            if self.pipeline.len() > 0 && self.memory.iter().sum::<u64>() + block.memory() > self.options.memory_bytes()
+            {
                 self.waiting = Some(block);
                 break;
             }
             self.memory.push_back(block.memory());
             let header = &block.header;
-            self.may_read_ahead = header.size >= LEAST_THREADED && !header.flushed && !header.last && self.options.thread_count() > 1;
+            self.may_read_ahead =
+                header.size >= LEAST_THREADED && !header.flushed && !header.last && self.options.thread_count() > 1;
             if self.may_read_ahead || self.pipeline.len() > 0 {
                 let (work, options) = (work.clone(), self.options.clone());
                 self.pipeline.spawn(move || work(block, &options, &mut Scratch::default()));

@@ -76,18 +76,30 @@ impl Job {
             Some(coder) if !coder.models() => Language::None,
             _ => options.language.unwrap_or_else(|| syllable::detect(&text)),
         };
-        let knowledge = options.dictionary.as_ref().map_or_else(|| Knowledge::built_in(language), |dictionary| dictionary.knowledge());
+        let knowledge = options
+            .dictionary
+            .as_ref()
+            .map_or_else(|| Knowledge::built_in(language), |dictionary| dictionary.knowledge());
         let setting = Setting { open: &header.open, size, codecs: &options.codecs };
-        let (layout, payload) = mode::encode(&text, lexed.as_ref(), self.alone, &options.request, &setting, &mut Toolkit { knowledge, scratch })?;
+        let (layout, payload) = mode::encode(
+            &text,
+            lexed.as_ref(),
+            self.alone,
+            &options.request,
+            &setting,
+            &mut Toolkit { knowledge, scratch },
+        )?;
         // What coding adds to a header, at most.
         const OVERHEAD: usize = 2;
         if payload.len() + OVERHEAD >= size {
             return Ok(Written { block: header.wrap(&bytes, &bytes), size });
         }
         let encoding = transcoding.encoding();
-        let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding) && (encoding == UTF_8 || encoding.is_single_byte());
+        let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
+            && (encoding == UTF_8 || encoding.is_single_byte());
         header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
-        (header.layout, header.language, header.transcoding, header.payload_size) = (layout, knowledge.language, transcoding, payload.len());
+        (header.layout, header.language, header.transcoding, header.payload_size) =
+            (layout, knowledge.language, transcoding, payload.len());
         Ok(Written { block: header.wrap(&payload, &bytes), size })
     }
 }

@@ -15,6 +15,8 @@ const TRIED_BOTH_WAYS: usize = 2 << 20;
 const SPARSEST_MARKUP: usize = 4096;
 /// Bits for each byte, times 256, above which no model of text helps.
 const DENSE: u64 = 256 * 7;
+/// Prose has at least so many spaces between words in 1000 bytes.
+const PROSE_JOINTS: usize = 15;
 
 fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     const WINDOW: usize = 512;
@@ -35,16 +37,22 @@ pub fn is_prose(text: &[u8]) -> bool {
     }
     // Scripts without spaces show by their bytes.
     let wide = windows(text).flatten().filter(|&&byte| byte >= 0xE3).count();
-    (joints + wide / 4) * 1000 > bytes * crate::tune!("prose", 15) as usize
+    (joints + wide / 4) * 1000 > bytes * PROSE_JOINTS
 }
 
 /// The modes and coders to try, of which the smallest result is kept. No coder means one for each container.
-pub fn candidates(text: &[u8], lexed: Option<&Lexed<'_>>, alone: bool, request: &Request) -> Vec<(Mode, Option<Coder>)> {
+pub fn candidates(
+    text: &[u8],
+    lexed: Option<&Lexed<'_>>,
+    alone: bool,
+    request: &Request,
+) -> Vec<(Mode, Option<Coder>)> {
     let Request { mode, coder, .. } = *request;
     if mode != Mode::Auto {
         return vec![(mode, coder.or(Some(Coder::Lzwl)))];
     }
-    let has_markup = lexed.is_some_and(|lexed| lexed.shapes.len() > 0 && lexed.tokens.len() * SPARSEST_MARKUP > text.len());
+    let has_markup =
+        lexed.is_some_and(|lexed| lexed.shapes.len() > 0 && lexed.tokens.len() * SPARSEST_MARKUP > text.len());
     if has_markup && !request.expressions.rules.is_empty() {
         return vec![(Mode::Xmill, coder)];
     }

@@ -60,7 +60,14 @@ pub fn can_model(lexed: &Lexed<'_>) -> bool {
 }
 
 /// Codes `text`, whose tokens are `lexed` unless text mode was asked for. It stands `alone` if it is a whole document.
-pub fn encode(text: &[u8], lexed: Option<&Lexed<'_>>, alone: bool, request: &Request, setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> io::Result<(Layout, Vec<u8>)> {
+pub fn encode(
+    text: &[u8],
+    lexed: Option<&Lexed<'_>>,
+    alone: bool,
+    request: &Request,
+    setting: &Setting<'_>,
+    toolkit: &mut Toolkit<'_>,
+) -> io::Result<(Layout, Vec<u8>)> {
     let lexed = lexed.filter(|lexed| can_model(lexed));
     let mut smallest: Option<(Layout, Vec<u8>)> = None;
     for (mode, coder) in auto::candidates(text, lexed, alone, request) {
@@ -71,7 +78,9 @@ pub fn encode(text: &[u8], lexed: Option<&Lexed<'_>>, alone: bool, request: &Req
         };
         let coded = match (split, lexed) {
             (Some(payload), _) => (Layout::Xmill, payload),
-            (None, Some(lexed)) if mode != Mode::Text => (Layout::Syl(single), syl::encode(lexed, single, toolkit, setting.size)?),
+            (None, Some(lexed)) if mode != Mode::Text => {
+                (Layout::Syl(single), syl::encode(lexed, single, toolkit, setting.size)?)
+            }
             _ => (Layout::Text(single), encode_text(text, single, setting, toolkit)?),
         };
         smallest = smallest.into_iter().chain([coded]).min_by_key(|(_, payload)| payload.len());
@@ -79,11 +88,19 @@ pub fn encode(text: &[u8], lexed: Option<&Lexed<'_>>, alone: bool, request: &Req
     smallest.ok_or_else(|| io::Error::other("no mode was tried"))
 }
 
-fn encode_xmill(lexed: &Lexed<'_>, request: &Request, coder: Option<Coder>, setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> io::Result<Option<Vec<u8>>> {
+fn encode_xmill(
+    lexed: &Lexed<'_>,
+    request: &Request,
+    coder: Option<Coder>,
+    setting: &Setting<'_>,
+    toolkit: &mut Toolkit<'_>,
+) -> io::Result<Option<Vec<u8>>> {
     let payload = xmill::encode(lexed, setting.open, &request.expressions, coder, toolkit, setting.limit())?;
     // A user's codecs can be nested past what a decoder will do, or be wrong.
     let has_codecs = request.expressions.rules.iter().any(|rule| rule.codec.is_some());
-    Ok(payload.filter(|payload| !has_codecs || decode(Layout::Xmill, payload, setting, toolkit).is_ok_and(|text| text == lexed.text)))
+    Ok(payload.filter(|payload| {
+        !has_codecs || decode(Layout::Xmill, payload, setting, toolkit).is_ok_and(|text| text == lexed.text)
+    }))
 }
 
 fn encode_text(text: &[u8], coder: Coder, setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> io::Result<Vec<u8>> {
@@ -103,8 +120,16 @@ pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &m
 }
 
 /// Sends a block's parts to `sink`. A block that was not parsed comes as one text.
-pub fn expand(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &mut Toolkit<'_>, interest: &Interest, sink: &mut impl Sink) -> Decoded<()> {
-    let mut decoded = |coder: Coder| coder::decode(coder, toolkit, Content::Text, payload, setting.size, setting.limit());
+pub fn expand(
+    layout: Layout,
+    payload: &[u8],
+    setting: &Setting<'_>,
+    toolkit: &mut Toolkit<'_>,
+    interest: &Interest,
+    sink: &mut impl Sink,
+) -> Decoded<()> {
+    let mut decoded =
+        |coder: Coder| coder::decode(coder, toolkit, Content::Text, payload, setting.size, setting.limit());
     match layout {
         Layout::Stored => sink.text(payload),
         Layout::Text(coder) if !coder.models() => sink.text(&decoded(coder)?),
@@ -116,7 +141,12 @@ pub fn expand(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &m
         Layout::Syl(coder) => syl::expand(&decoded(coder)?, coder, setting.open, sink, setting.limit())?,
         Layout::Xmill => {
             let (directory, body) = xmill::read_directory(payload, toolkit, setting.limit())?;
-            xmill::Block::new(&directory, body, setting.codecs, setting.limit())?.expand(toolkit, setting.open, interest, sink)?;
+            xmill::Block::new(&directory, body, setting.codecs, setting.limit())?.expand(
+                toolkit,
+                setting.open,
+                interest,
+                sink,
+            )?;
         }
     }
     Ok(())

@@ -22,7 +22,13 @@ pub struct Document<R> {
 
 impl<R: Read> Document<R> {
     pub fn new(parser: Parser<R>) -> Self {
-        Document { parser, events: [Event::Start { name: String::new() }].into(), first: ROOT, ended: false, failure: None }
+        Document {
+            parser,
+            events: [Event::Start { name: String::new() }].into(),
+            first: ROOT,
+            ended: false,
+            failure: None,
+        }
     }
 
     #[inline]
@@ -95,7 +101,9 @@ impl<R: Read> Document<R> {
                 }
                 Event::Text(text) => escape(&mut xml, text, false),
                 Event::Comment(text) => xml.extend(["<!--", text, "-->"]),
-                Event::Instruction { target, data } => xml.extend(["<?", target, if data.is_empty() { "" } else { " " }, data, "?>"]),
+                Event::Instruction { target, data } => {
+                    xml.extend(["<?", target, if data.is_empty() { "" } else { " " }, data, "?>"])
+                }
                 Event::End { .. } if was_in_tag => {}
                 Event::End { name } => xml.extend(["</", name, ">"]),
             }

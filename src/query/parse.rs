@@ -13,7 +13,10 @@ struct Parser<'a> {
 pub fn parse(text: &str) -> Result<Vec<Path>> {
     let mut parser = Parser { input: Scanner::new(text), in_predicate: false };
     let paths = parser.union()?;
-    if parser.comparison_sign(&EQUALITIES).or_else(|| parser.comparison_sign(&RELATIONS)).is_some() || parser.keyword("and") || parser.keyword("or") {
+    if parser.comparison_sign(&EQUALITIES).or_else(|| parser.comparison_sign(&RELATIONS)).is_some()
+        || parser.keyword("and")
+        || parser.keyword("or")
+    {
         return Err(parser.unsupported("a comparison or a condition outside a predicate"));
     }
     parser.refuse_arithmetic()?;
@@ -22,7 +25,8 @@ pub fn parse(text: &str) -> Result<Vec<Path>> {
 }
 
 const EQUALITIES: [(&str, Comparison); 2] = [("=", Comparison::Equal), ("!=", Comparison::Unequal)];
-const RELATIONS: [(&str, Comparison); 4] = [("<=", Comparison::AtMost), ("<", Comparison::Less), (">=", Comparison::AtLeast), (">", Comparison::Greater)];
+const RELATIONS: [(&str, Comparison); 4] =
+    [("<=", Comparison::AtMost), ("<", Comparison::Less), (">=", Comparison::AtLeast), (">", Comparison::Greater)];
 
 impl Parser<'_> {
     fn unsupported(&self, what: &str) -> Error {
@@ -38,7 +42,8 @@ impl Parser<'_> {
     }
 
     fn refuse_arithmetic(&mut self) -> Result<()> {
-        let found = ["+", "-", "*"].iter().any(|sign| self.input.sees(sign)) || matches!(self.input.clone().name(), Some("div" | "mod"));
+        let found = ["+", "-", "*"].iter().any(|sign| self.input.sees(sign))
+            || matches!(self.input.clone().name(), Some("div" | "mod"));
         if found { Err(self.unsupported("arithmetic")) } else { Ok(()) }
     }
 
@@ -115,7 +120,12 @@ impl Parser<'_> {
         self.list("and", Self::equality, Expression::All)
     }
 
-    fn list(&mut self, word: &str, operand: fn(&mut Self) -> Result<Expression>, join: fn(Vec<Expression>) -> Expression) -> Result<Expression> {
+    fn list(
+        &mut self,
+        word: &str,
+        operand: fn(&mut Self) -> Result<Expression>,
+        join: fn(Vec<Expression>) -> Expression,
+    ) -> Result<Expression> {
         let mut operands = vec![operand(self)?];
         while self.keyword(word) {
             operands.push(operand(self)?);
@@ -136,7 +146,11 @@ impl Parser<'_> {
         })
     }
 
-    fn comparison(&mut self, signs: &[(&str, Comparison)], operand: fn(&mut Self) -> Result<Expression>) -> Result<Expression> {
+    fn comparison(
+        &mut self,
+        signs: &[(&str, Comparison)],
+        operand: fn(&mut Self) -> Result<Expression>,
+    ) -> Result<Expression> {
         let left = operand(self)?;
         let Some(comparison) = self.comparison_sign(signs) else { return Ok(left) };
         let right = operand(self)?;
@@ -152,7 +166,11 @@ impl Parser<'_> {
             return Ok(Expression::Literal(literal.into()));
         }
         if self.input.eat("-") {
-            return self.input.number().map(|number| Expression::Number(-number)).ok_or_else(|| self.unsupported("arithmetic"));
+            return self
+                .input
+                .number()
+                .map(|number| Expression::Number(-number))
+                .ok_or_else(|| self.unsupported("arithmetic"));
         }
         if let Some(number) = self.input.number() {
             return Ok(Expression::Number(number));

@@ -78,7 +78,11 @@ impl<R: Read> Evaluator<'_, R> {
 
     fn string<'a>(&mut self, expression: &'a Expression) -> Cow<'a, str> {
         match self.value(expression) {
-            Value::Nodes(paths) => Walk::new(self.focus.node).next(paths, self.document).map(|node| self.document.string_value(node)).unwrap_or_default().into(),
+            Value::Nodes(paths) => Walk::new(self.focus.node)
+                .next(paths, self.document)
+                .map(|node| self.document.string_value(node))
+                .unwrap_or_default()
+                .into(),
             Value::String(text) => text,
             Value::Number(number) => (number + 0.0).to_string().into(),
             Value::Boolean(truth) => truth.to_string().into(),
@@ -107,10 +111,18 @@ impl<R: Read> Evaluator<'_, R> {
         };
         let as_booleans = |value: &Value<'_>| is_equality || matches!(value, Value::Nodes(_));
         let [left, right] = match (left, right) {
-            (Value::Boolean(_), other) | (other, Value::Boolean(_)) if as_booleans(other) => [left, right].map(|value| f64::from(u8::from(self.boolean(value)))),
-            (Value::Nodes(paths), _) => return self.some_node(paths, |evaluator, left| evaluator.compare(comparison, left, right)),
-            (_, Value::Nodes(paths)) => return self.some_node(paths, |evaluator, right| evaluator.compare(comparison, left, right)),
-            (Value::String(left), Value::String(right)) if is_equality => return (left == right) == (comparison == Comparison::Equal),
+            (Value::Boolean(_), other) | (other, Value::Boolean(_)) if as_booleans(other) => {
+                [left, right].map(|value| f64::from(u8::from(self.boolean(value))))
+            }
+            (Value::Nodes(paths), _) => {
+                return self.some_node(paths, |evaluator, left| evaluator.compare(comparison, left, right));
+            }
+            (_, Value::Nodes(paths)) => {
+                return self.some_node(paths, |evaluator, right| evaluator.compare(comparison, left, right));
+            }
+            (Value::String(left), Value::String(right)) if is_equality => {
+                return (left == right) == (comparison == Comparison::Equal);
+            }
             _ => [left, right].map(number),
         };
         match comparison {

@@ -51,7 +51,9 @@ impl Expression {
         match self {
             Expression::Not(inner) => std::slice::from_ref(inner),
             Expression::All(operands) | Expression::Any(operands) => operands,
-            Expression::Compare(_, operands) | Expression::Contains(operands) | Expression::StartsWith(operands) => &operands[..],
+            Expression::Compare(_, operands) | Expression::Contains(operands) | Expression::StartsWith(operands) => {
+                &operands[..]
+            }
             _ => &[],
         }
     }

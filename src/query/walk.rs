@@ -54,7 +54,14 @@ fn passes(test: &Test, event: &Event) -> bool {
 
 impl Walk {
     pub fn new(context: u64) -> Self {
-        Walk { at: context, started: false, levels: Vec::new(), states: Vec::new(), counters: Vec::new(), passed_on: Vec::new() }
+        Walk {
+            at: context,
+            started: false,
+            levels: Vec::new(),
+            states: Vec::new(),
+            counters: Vec::new(),
+            passed_on: Vec::new(),
+        }
     }
 
     /// The next node selected.
@@ -72,7 +79,11 @@ impl Walk {
     pub fn advance(&mut self, paths: &[Path], document: &mut Document<impl Read>) -> Progress {
         let node = self.at;
         let (is_start, is_end, is_attribute) = match document.get(node) {
-            Some(event) => (matches!(event, Event::Start { .. }), matches!(event, Event::End { .. }), matches!(event, Event::Attribute { .. })),
+            Some(event) => (
+                matches!(event, Event::Start { .. }),
+                matches!(event, Event::End { .. }),
+                matches!(event, Event::Attribute { .. }),
+            ),
             None => return Progress::Done,
         };
         let mut found = false;
@@ -81,7 +92,8 @@ impl Walk {
             found = paths.iter().any(Vec::is_empty);
             self.passed_on.extend((0..paths.len()).filter(|&path| !paths[path].is_empty()).map(|path| (path, 0)));
         } else if let Some(&(first_state, first_counter)) = self.levels.last() {
-            let only_attributes = |path: &Path| path.first().is_none_or(|step| !step.anywhere && matches!(step.test, Test::Attribute(_)));
+            let only_attributes =
+                |path: &Path| path.first().is_none_or(|step| !step.anywhere && matches!(step.test, Test::Attribute(_)));
             // `@id` must not read a whole element to learn that it has no such attribute.
             if !is_attribute && paths.iter().all(only_attributes) {
                 return Progress::Done;
@@ -130,18 +142,30 @@ fn selects(step: &Step, count: usize, counters: &mut [Counter], node: u64, docum
             if total.is_none() && predicate.uses_last() {
                 counters[index].total = Some(seen + later_siblings(step, &counters[..index], node, u64::MAX, document));
             }
-            predicate::holds(predicate, Focus { node, position: seen, last: counters[index].total.unwrap_or(0) }, document)
+            predicate::holds(
+                predicate,
+                Focus { node, position: seen, last: counters[index].total.unwrap_or(0) },
+                document,
+            )
         })
 }
 
 /// How many siblings after `node`, up to `most`, pass the predicates that have `counters`.
-fn later_siblings(step: &Step, counters: &[Counter], mut node: u64, most: u64, document: &mut Document<impl Read>) -> u64 {
+fn later_siblings(
+    step: &Step,
+    counters: &[Counter],
+    mut node: u64,
+    most: u64,
+    document: &mut Document<impl Read>,
+) -> u64 {
     let (mut counters, mut count) = (counters.to_vec(), 0);
     while count < most {
         node = document.visit(node, |_| {});
         match document.get(node) {
             None | Some(Event::End { .. }) => break,
-            Some(event) if matches!(step.test, Test::Attribute(_)) && !matches!(event, Event::Attribute { .. }) => break,
+            Some(event) if matches!(step.test, Test::Attribute(_)) && !matches!(event, Event::Attribute { .. }) => {
+                break;
+            }
             Some(_) => count += u64::from(selects(step, counters.len(), &mut counters, node, document)),
         }
     }

@@ -7,8 +7,8 @@ mod word;
 pub use class::{Class, lower_case_word_start};
 pub use language::detect;
 
-use crate::marked::{ATTRIBUTE, ESCAPE, FIRST_MARK, NAME_END, OPEN};
 use crate::choices::Language;
+use crate::marked::{ATTRIBUTE, ESCAPE, FIRST_MARK, NAME_END, OPEN};
 use language::Rules;
 use word::WordSplitter;
 
@@ -89,7 +89,11 @@ impl Splitter {
         while !text.is_empty() {
             let (length, is_word) = next_unit(text);
             let (unit, rest) = text.split_at(length);
-            if is_word { self.split_word(unit, &mut take) } else { take(unit) }
+            if is_word {
+                self.split_word(unit, &mut take)
+            } else {
+                take(unit)
+            }
             text = rest;
         }
     }

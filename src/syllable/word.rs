@@ -28,7 +28,8 @@ impl Letter {
     fn new(start: usize, first: char) -> Self {
         if first.is_ascii_alphabetic() {
             let lower = first.to_ascii_lowercase();
-            let sound = if matches!(lower, 'a' | 'e' | 'i' | 'o' | 'u' | 'y') { Sound::Vowel } else { Sound::Consonant };
+            let sound =
+                if matches!(lower, 'a' | 'e' | 'i' | 'o' | 'u' | 'y') { Sound::Vowel } else { Sound::Consonant };
             return Letter { start, lower, capital: lower != first, sound };
         }
         let lower = first.to_lowercase().next().unwrap_or(first);
@@ -80,7 +81,8 @@ impl WordSplitter {
                 self.letters.extend(text.char_indices().map(|(start, first)| Letter::new(at + start, first)));
             } else {
                 let graphemes = text.grapheme_indices(true);
-                self.letters.extend(graphemes.filter_map(|(start, all)| Some(Letter::new(at + start, all.chars().next()?))));
+                self.letters
+                    .extend(graphemes.filter_map(|(start, all)| Some(Letter::new(at + start, all.chars().next()?))));
             }
             at += text.len();
             for _ in chunk.invalid() {
@@ -119,7 +121,14 @@ fn settle_sounds(rules: &Rules, letters: &mut [Letter]) {
         letters[at].sound = match letters[at].lower {
             'y' if rules.gliding_y && at == 0 && before_vowel => Sound::Consonant,
             'e' if rules.mute_e && at > 1 && at + 1 == letters.len() && !after_vowel => Sound::Consonant,
-            lower if rules.syllabic.chars().any(|syllabic| syllabic == lower) && at > 0 && !after_vowel && !before_vowel => Sound::Vowel,
+            lower
+                if rules.syllabic.chars().any(|syllabic| syllabic == lower)
+                    && at > 0
+                    && !after_vowel
+                    && !before_vowel =>
+            {
+                Sound::Vowel
+            }
             _ => letters[at].sound,
         };
     }
@@ -128,7 +137,9 @@ fn settle_sounds(rules: &Rules, letters: &mut [Letter]) {
 /// Where to cut the consonants `start..end` between two vowel groups.
 fn boundary(rules: &Rules, letters: &[Letter], start: usize, end: usize) -> usize {
     let middle = start + (end - start) / 2;
-    let may_end_digraph = |letter: char| rules.digraphs.iter().any(|digraph| digraph.bytes().skip(1).any(|byte| char::from(byte) == letter));
+    let may_end_digraph = |letter: char| {
+        rules.digraphs.iter().any(|digraph| digraph.bytes().skip(1).any(|byte| char::from(byte) == letter))
+    };
     if middle == start || !may_end_digraph(letters[middle].lower) {
         return middle;
     }
@@ -150,7 +161,8 @@ mod tests {
 
     fn split(language: Language, word: &str) -> String {
         let mut syllables = Vec::new();
-        crate::syllable::Splitter::new(language).split(word.as_bytes(), |syllable| syllables.push(str::from_utf8(syllable).unwrap()));
+        crate::syllable::Splitter::new(language)
+            .split(word.as_bytes(), |syllable| syllables.push(str::from_utf8(syllable).unwrap()));
         syllables.join("-")
     }
 

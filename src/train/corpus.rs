@@ -11,10 +11,15 @@ use crate::xml::charset::{self, Transcoding};
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
+/// The nth occurrence in a document weighs n to minus this.
+const DAMPING: f32 = 0.6;
+
 pub struct Document {
     pub marked: Vec<u8>,
     /// With its STOP.
     pub folded: Vec<u8>,
+    /// Whether it was made from a DTD. It then shows names and values, but not what text or layout is like.
+    pub names_only: bool,
 }
 
 impl Document {
@@ -31,7 +36,7 @@ impl Document {
         marked.push(STOP);
         folder.fold(&marked);
         marked.pop();
-        Document { marked, folded: folder.folded }
+        Document { marked, folded: folder.folded, names_only: false }
     }
 }
 
@@ -55,7 +60,7 @@ impl<K: Hash + Ord + Copy> SpreadCounts<K> {
         let spread = self.0.entry(key).or_default();
         spread.in_document = if spread.document == document as u32 { spread.in_document + 1 } else { 1 };
         spread.document = document as u32;
-        spread.count += (spread.in_document as f32).powf(-crate::tune!("damp", 60) as f32 / 100.0);
+        spread.count += (spread.in_document as f32).powf(-DAMPING);
     }
 
     pub fn into_sorted(self) -> Vec<(K, f32)> {
@@ -71,6 +76,8 @@ pub fn keep_best<T>(items: &mut Vec<T>, most: usize, worth: impl Fn(&T) -> f32) 
         let mut worths: Vec<f32> = items.iter().map(&worth).collect();
         let bar = *worths.select_nth_unstable_by(most, |a, b| b.total_cmp(a)).1;
         let mut ties = most - items.iter().filter(|item| worth(item) > bar).count();
-        items.retain(|item| worth(item) > bar || (worth(item) == bar && ties.checked_sub(1).map(|left| ties = left).is_some()));
+        items.retain(|item| {
+            worth(item) > bar || (worth(item) == bar && ties.checked_sub(1).map(|left| ties = left).is_some())
+        });
     }
 }

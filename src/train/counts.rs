@@ -5,10 +5,11 @@ use super::corpus::{Document, keep_best};
 use crate::coder::logistic::squash;
 use crate::coder::mix::bucket_key;
 use crate::coder::mix::code::ByteCode;
-use crate::coder::mix::contexts::{Contexts, TRAINED};
+use crate::coder::mix::contexts::{Contexts, Place, TRAINED};
 use crate::coder::mix::trained::{self, Counts, LINE, MOST_STEPS, SET, STEP};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
+use crate::marked::END;
 
 /// The second sweep refits each context with the others in place, at the price that the first has shown.
 const SWEEPS: usize = 2;
@@ -16,12 +17,20 @@ const SWEEPS: usize = 2;
 const LEAST_GAIN: f32 = 1.5;
 /// A guess at this level has been right for a dozen bytes. The match model will code what follows, so it weighs little.
 const REPEATING: usize = 7;
+const REPEATING_WEIGHT: f32 = 0.15;
+/// How strongly a correction is pulled towards zero.
+const SHRINK: f32 = 0.5;
+/// The share of its gain that a correction is credited with if one, two or more documents show it.
+const SPREAD: [f32; 3] = [0.25, 0.7, 1.0];
 
 pub fn byte_code(draft: &mut Draft, documents: &[&Document]) {
     let mut counts = [0u64; 256];
     documents.iter().flat_map(|document| &document.folded).for_each(|&byte| counts[usize::from(byte)] += 1);
     let most = counts.into_iter().fold(1, u64::max);
-    draft.set(Section::ByteCode, counts.into_iter().flat_map(|count| ((count * 65_535 / most) as u16).to_le_bytes()).collect());
+    draft.set(
+        Section::ByteCode,
+        counts.into_iter().flat_map(|count| ((count * 65_535 / most) as u16).to_le_bytes()).collect(),
+    );
 }
 
 #[derive(Clone, Copy)]
@@ -61,7 +70,13 @@ struct Fitter {
 }
 
 /// Writes corrections on top of those in `knowledge`, in at most `budget` bytes.
-pub fn train(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Document], budget: usize, progress: &mut dyn FnMut(f32)) {
+pub fn train(
+    draft: &mut Draft,
+    knowledge: &Knowledge<'_>,
+    documents: &[&Document],
+    budget: usize,
+    progress: &mut dyn FnMut(f32),
+) {
     let code = ByteCode::new(knowledge);
     // The branch that starts each branch's bucket. Parents come before their children.
     let mut buckets = [0; 512];
@@ -72,7 +87,10 @@ pub fn train(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Documen
     let address = |context: u32, branch: usize| (bucket_key(context, buckets[branch]), code.branches[branch].slot);
     let base = Counts::new(knowledge, 0);
     let mut fitter = Fitter::new(&code, documents, |contexts, branch| {
-        let corrections = contexts.iter().map(|&context| address(context, branch)).map(|(key, slot)| i32::from(base.correction(key, slot)) * STEP);
+        let corrections = contexts
+            .iter()
+            .map(|&context| address(context, branch))
+            .map(|(key, slot)| i32::from(base.correction(key, slot)) * STEP);
         if base.is_empty() { 0 } else { corrections.sum() }
     });
 
@@ -111,6 +129,10 @@ impl Fitter {
         for (index, document) in documents.iter().enumerate() {
             let mut contexts = Contexts::new(document.folded.len());
             for &byte in &document.folded {
+                if document.names_only && (contexts.place == Place::Text || byte == END) {
+                    contexts.push(byte);
+                    continue;
+                }
                 let guess = contexts.guesses[0];
                 let repeating = guess.byte == byte && (REPEATING..12).contains(&guess.level);
                 let first_logit = fitter.logits.len() as u32;
@@ -126,19 +148,21 @@ impl Fitter {
 
     /// Replaces the `old` corrections of one context, which are sorted as the result is.
     fn fit(&mut self, context: usize, old: &[Correction], least_gain: f32) -> Vec<Correction> {
-        let mut order: Vec<u64> = self.hashes[context].iter().zip(0..).map(|(&hash, at)| u64::from(hash) << 32 | at).collect();
+        let mut order: Vec<u64> =
+            self.hashes[context].iter().zip(0..).map(|(&hash, at)| u64::from(hash) << 32 | at).collect();
         order.sort_unstable();
         let (mut old, mut fitted) = (old.iter().peekable(), Vec::new());
         let mut decisions: Vec<Vec<Decision>> = (0..256).map(|_| Vec::new()).collect();
         let (mut branches, mut positions) = (Vec::new(), Vec::new());
-        let repeat_weight = crate::tune!("repw", 15) as f32 / 100.0;
         for group in order.chunk_by(|a, b| a >> 32 == b >> 32).filter(|group| group.len() > 1) {
             let context = (group[0] >> 32) as u32;
             positions.clear();
             positions.extend(group.iter().map(|&entry| self.positions[entry as u32 as usize]));
             for position in &positions {
-                let weight = if position.repeating { repeat_weight } else { 1.0 };
-                for (&(branch, bit), logit_place) in self.paths[usize::from(position.byte)].iter().zip(position.first_logit..) {
+                let weight = if position.repeating { REPEATING_WEIGHT } else { 1.0 };
+                for (&(branch, bit), logit_place) in
+                    self.paths[usize::from(position.byte)].iter().zip(position.first_logit..)
+                {
                     branches.extend(decisions[branch].is_empty().then_some(branch));
                     let logit = self.logits[logit_place as usize];
                     decisions[branch].push(Decision { logit_place, logit, document: position.document, bit, weight });
@@ -149,7 +173,12 @@ impl Fitter {
                 let was = old.next_if(|old| (old.context, usize::from(old.branch)) == (context, branch));
                 let was = was.map_or(0, |old| i32::from(old.steps) * STEP);
                 let best = best_correction(&decisions[branch], was, least_gain);
-                fitted.extend(best.map(|(steps, gain)| Correction { context, branch: branch as u8, steps: steps as i8, gain }));
+                fitted.extend(best.map(|(steps, gain)| Correction {
+                    context,
+                    branch: branch as u8,
+                    steps: steps as i8,
+                    gain,
+                }));
                 let change = (best.map_or(0, |(steps, _)| steps * STEP) - was) as i16;
                 for decision in decisions[branch].drain(..).filter(|_| change != 0) {
                     self.logits[decision.logit_place as usize] = decision.logit.saturating_add(change);
@@ -162,22 +191,16 @@ impl Fitter {
 
 /// The steps that best fit `decisions` once the correction that `was` is taken out, and the nats that they save.
 fn best_correction(decisions: &[Decision], was: i32, least_gain: f32) -> Option<(i32, f32)> {
-    // How strongly a correction is pulled towards zero.
-    let shrink = crate::tune!("shrink", 50) as f32 / 100.0;
     let slope_and_curve = |nats: f32| {
         let shift = (nats * 256.0) as i32 - was;
-        decisions.iter().fold((-f64::from(shrink * nats), f64::from(shrink)), |(slope, curve), decision| {
+        decisions.iter().fold((-f64::from(SHRINK * nats), f64::from(SHRINK)), |(slope, curve), decision| {
             let chance = squash(i32::from(decision.logit) + shift) as f32 / 65536.0;
             let miss = f32::from(u8::from(decision.bit)) - chance;
             (slope + f64::from(decision.weight * miss), curve + f64::from(decision.weight * chance * (1.0 - chance)))
         })
     };
     let (first_slope, curve) = slope_and_curve(0.0);
-    let spread = match decisions.chunk_by(|a, b| a.document == b.document).take(3).count() {
-        1 => crate::tune!("sp1", 25) as f32 / 100.0,
-        2 => crate::tune!("sp2", 70) as f32 / 100.0,
-        _ => 1.0,
-    };
+    let spread = SPREAD[decisions.chunk_by(|a, b| a.document == b.document).take(SPREAD.len()).count() - 1];
     if spread * ((first_slope * first_slope / curve) as f32) < least_gain {
         return None;
     }

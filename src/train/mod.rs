@@ -63,7 +63,7 @@ pub struct Trainer {
     samples: BinaryHeap<(u32, Vec<u8>)>,
     kept_bytes: usize,
     offered: u32,
-    vocabularies: Vec<Vec<u8>>,
+    vocabularies: Vec<Document>,
 }
 
 /// What a dictionary saved on samples that it had not seen.
@@ -125,13 +125,13 @@ impl Trainer {
     /// # Errors
     /// If the file cannot be read, declares no element, or expands past the limit.
     pub fn add_dtd(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        self.add_vocabulary(dtd::skeleton(path.as_ref())?);
+        self.vocabularies.push(Document { names_only: true, ..Document::new(&dtd::skeleton(path.as_ref())?) });
         Ok(())
     }
 
     /// Adds a document that shows names and their nesting. It is always counted, and never kept out.
-    pub(crate) fn add_vocabulary(&mut self, skeleton: Vec<u8>) {
-        self.vocabularies.push(skeleton);
+    pub(crate) fn add_vocabulary(&mut self, example: &[u8]) {
+        self.vocabularies.push(Document::new(example));
     }
 
     /// Makes the dictionary. The same samples in the same order give the same bytes.
@@ -155,8 +155,7 @@ impl Trainer {
         let plan = Plan { language, built_in: self.built_in, max_size: self.max_size.min(u32::MAX as usize) };
 
         let documents: Vec<Document> = samples.iter().map(|sample| Document::new(sample)).collect();
-        let vocabularies: Vec<Document> = self.vocabularies.iter().map(|skeleton| Document::new(skeleton)).collect();
-        let vocabularies = || vocabularies.iter().cycle().take(vocabularies.len() * VOCABULARY_WEIGHT);
+        let vocabularies = || self.vocabularies.iter().cycle().take(self.vocabularies.len() * VOCABULARY_WEIGHT);
         let (mut counted, mut kept_out, mut kept_out_bytes) = (Vec::new(), [Vec::new(), Vec::new()], [0, 0]);
         for (index, (sample, document)) in samples.iter().zip(&documents).enumerate() {
             // Two samples in ten set the weights, and one measures the result.
@@ -176,10 +175,9 @@ impl Trainer {
         let mut trial = plan.count(&counted, &all, &mut |done| progress(done * 0.4));
         plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>());
         let coded = [Coder::Lzwl, Coder::Mix].map(|coder| {
-            (coder, [&Draft::default(), &trial].map(|draft| if crate::tune!("trial", 0) == 1 && (draft.size() < 1000 || (coder == Coder::Mix) == (crate::tune!("nomix", 0) == 1)) { 0 } else { coded_size(coder, &plan, draft, &kept_out[1]) }))
+            (coder, [&Draft::default(), &trial].map(|draft| coded_size(coder, &plan, draft, &kept_out[1])))
         });
         let report = Report { samples: kept_out[1].len(), bytes: kept_out_bytes[1], coded };
-        if crate::tune!("trial", 0) == 1 { return Ok((Dictionary::from_bytes(&trial.to_file(plan.base()))?, report)); }
         let mut draft = plan.count(&all, &all, &mut |done| progress(0.5 + done * 0.5));
         plan.copy_weights(&trial, &mut draft);
         Ok((Dictionary::from_bytes(&draft.to_file(plan.base()))?, report))
@@ -201,6 +199,8 @@ fn language_of(samples: &[Vec<u8>]) -> Language {
 
 fn coded_size(coder: Coder, plan: &Plan, draft: &Draft, documents: &[Document]) -> usize {
     let mut toolkit = Toolkit { knowledge: plan.knowledge(draft), scratch: &mut Scratch::default() };
-    let code = |document: &Document| coder::encode(coder, &mut toolkit, Content::Text, &document.marked, document.marked.len());
+    let code = |document: &Document| {
+        coder::encode(coder, &mut toolkit, Content::Text, &document.marked, document.marked.len())
+    };
     documents.iter().flat_map(code).map(|coded| coded.len()).sum()
 }

@@ -6,6 +6,11 @@ use crate::choices::Language;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, HEADER_SIZE, Section};
 
+/// Percent of a dictionary's room. What is left goes to `mix`.
+const SYLLABLE_SHARE: usize = 11;
+const FOLLOWER_SHARE: usize = 27;
+const PHRASE_SHARE: usize = 8;
+
 /// The sections of weights, the most useful first, with their sizes rounded up. A small dictionary does without.
 const WEIGHTS: [(Section, usize); 4] = [
     (Section::LayoutWeights, 18 << 10),
@@ -13,6 +18,9 @@ const WEIGHTS: [(Section, usize); 4] = [
     (Section::MixWeights, 48 << 10),
     (Section::SpellingWeights, 32 << 10),
 ];
+/// A user's samples are far more like the documents to come than the built-in sources are. A DTD says only what may come.
+const SAMPLE_TRUST: f32 = 8.0;
+const DTD_TRUST: f32 = 0.25;
 /// The layout is learnt from this many bytes.
 const LAYOUT_BYTES: usize = 6 << 20;
 
@@ -50,37 +58,41 @@ impl Plan {
         }
         let room = self.max_size - self.weights().map(|(_, size)| size).sum::<usize>() - HEADER_SIZE - 1024;
         let known = draft.clone();
-        seeds::syllables(&mut draft, &self.knowledge(&known), documents, room / 100 * crate::tune!("bsyl", 11) as usize);
+        seeds::syllables(&mut draft, &self.knowledge(&known), documents, room / 100 * SYLLABLE_SHARE);
         let known = draft.clone();
         let steps: Vec<_> = documents.iter().map(|document| seeds::steps(&self.knowledge(&known), document)).collect();
-        // A user's samples are far more like the documents to come than the built-in sources are.
-        let trust = if self.built_in { 1.0 } else { crate::tune!("trust", 30) as f32 / 10.0 };
-        seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bfol", 27) as usize, trust);
+        let trust = match self.built_in {
+            true => 1.0,
+            false if documents.iter().all(|document| document.names_only) => DTD_TRUST,
+            false => SAMPLE_TRUST,
+        };
+        seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * FOLLOWER_SHARE, trust);
         let known = draft.clone();
-        seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * crate::tune!("bphr", 8) as usize);
+        seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * PHRASE_SHARE);
         drop(steps);
         let left = (room + HEADER_SIZE + 1024).saturating_sub(draft.size());
-        if crate::tune!("nomix", 0) == 0 {
-            let cache = std::env::var("CACHE").ok().filter(|_| documents.len() != byte_code.len()).map(|c| format!("{c}.{}", self.language.id()));
-            if let Some(Ok(bytes)) = cache.as_ref().map(std::fs::read) { draft.set(Section::MixCounts, bytes); return draft; }
         counts::train(&mut draft, &self.knowledge(&known), documents, left, progress);
-            if let Some(c) = cache { std::fs::write(c, draft.layer().bytes(Section::MixCounts)).unwrap(); }
-        }
         draft
     }
 
     /// Adds the weights: some learnt from the `counted` documents, some from `unseen` ones.
     pub fn weigh(&self, draft: &mut Draft, counted: &[&Document], unseen: &[&Document]) {
-        let mut size = 0;
+        let (mut size, counted): (usize, Vec<&Document>) =
+            (0, counted.iter().copied().filter(|document| !document.names_only).collect());
         let few = counted.iter().copied().filter(|document| document.marked.len() < LAYOUT_BYTES / 32);
-        let few: Vec<&Document> = few.take_while(|document| { size += document.marked.len(); size < LAYOUT_BYTES }).chain(unseen.iter().copied()).collect();
+        let few: Vec<&Document> = few
+            .take_while(|document| {
+                size += document.marked.len();
+                size < LAYOUT_BYTES
+            })
+            .chain(unseen.iter().copied())
+            .collect();
         for (section, _) in self.weights() {
             match section {
                 Section::LayoutWeights => weights::layout(draft, self, &few),
                 Section::PhraseWeights => weights::phrases(draft, self, unseen),
-                Section::MixWeights if crate::tune!("nomix", 0) == 1 => {}
                 Section::MixWeights => weights::mixers(draft, self, unseen),
-                _ => weights::spelling(draft, self, counted),
+                _ => weights::spelling(draft, self, &counted),
             }
         }
     }

@@ -17,10 +17,21 @@ use crate::syllable::Splitter;
 const DISCOUNT: f32 = 0.75;
 /// What stands for any symbol that is not seeded.
 const UNSEEDED: u16 = u16::MAX;
+/// Flattens the counts of syllables.
+const FIRST_USE_POWER: f32 = 0.65;
+/// A pair seen once is worth next to nothing.
+const WORTH_DISCOUNT: f32 = 0.9;
+/// With the next, how much a list from training weighs against sightings in the text.
+const FOLLOWER_STRENGTH: f32 = 0.75;
+const FOLLOWER_FADING: f32 = 0.55;
+/// A seeded phrase counts as this times the root of its sightings, and as at most the next.
+const PHRASE_STRENGTH: f32 = 0.7;
+const MOST_PHRASE_COUNT: f32 = 12.0;
 
 /// Writes the syllables that `knowledge` lacks, in about `budget` bytes.
 pub fn syllables(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Document], budget: usize) {
-    let (known, mut splitter, mut counts) = (Lexicon::new(knowledge), Splitter::new(knowledge.language), SpreadCounts::new());
+    let (known, mut splitter, mut counts) =
+        (Lexicon::new(knowledge), Splitter::new(knowledge.language), SpreadCounts::new());
     for (index, document) in documents.iter().enumerate() {
         splitter.split(&document.folded, |syllable| counts.add(syllable, index));
     }
@@ -30,7 +41,8 @@ pub fn syllables(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Doc
     let most = (budget / (mean_length + syllables::OVERHEAD)).min(MOST_SEEDED - known.len());
     keep_best(&mut counts, most, |&(_, count)| count);
     // A syllable is coded by this count only at its first use in a text, where frequency tells less.
-    let first_uses = |count: f32| ((count - DISCOUNT).powf(crate::tune!("uni", 65) as f32 / 100.0) as u32).clamp(1, (1 << 24) / MOST_SEEDED as u32 - 1);
+    let first_uses =
+        |count: f32| ((count - DISCOUNT).powf(FIRST_USE_POWER) as u32).clamp(1, (1 << 24) / MOST_SEEDED as u32 - 1);
     Syllables::write(draft, counts.into_iter().map(|(syllable, count)| (syllable, first_uses(count))).collect());
 }
 
@@ -47,9 +59,11 @@ fn is_seeded(context: u32) -> bool {
 }
 
 pub fn steps(knowledge: &Knowledge<'_>, document: &Document) -> Vec<Step> {
-    let (mut lexicon, mut symbolizer) = (Lexicon::new(knowledge), Symbolizer::new(knowledge, document.folded.len(), true));
+    let (mut lexicon, mut symbolizer) =
+        (Lexicon::new(knowledge), Symbolizer::new(knowledge, document.folded.len(), true));
     let seeded = |symbol: u16, first_learnt: usize| if usize::from(symbol) < first_learnt { symbol } else { UNSEEDED };
-    let (mut history, mut steps, mut scratch, mut text) = (History::default(), Vec::new(), Vec::new(), &document.folded[..]);
+    let (mut history, mut steps, mut scratch, mut text) =
+        (History::default(), Vec::new(), Vec::new(), &document.folded[..]);
     while let Some(symbols) = symbolizer.read(&mut text, true) {
         let mut novel = symbols.novel.into_iter();
         for symbol in symbols.ids {
@@ -68,14 +82,19 @@ fn listed(knowledge: &Knowledge<'_>, context: u32) -> FxHashMap<u16, (u16, f32)>
     let mut followers = Followers::default();
     let list = followers.seed(knowledge, context, u16::MAX);
     let pairs = followers.symbols.as_flattened().iter().zip(followers.weights.as_flattened()).zip(0..list.len);
-    pairs.map(|((&symbol, &weight), place)| (symbol, (place, f32::from(weight) / (list.total + list.escape) as f32))).collect()
+    pairs
+        .map(|((&symbol, &weight), place)| (symbol, (place, f32::from(weight) / (list.total + list.escape) as f32)))
+        .collect()
 }
 
 /// Writes the followers of each context on top of those in `knowledge`. `trust` scales their weights.
 pub fn followers(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>], budget: usize, trust: f32) {
     let mut counts = SpreadCounts::new();
     for (document, steps) in steps.iter().enumerate() {
-        steps.iter().filter(|step| is_seeded(step.last)).for_each(|step| counts.add((step.last, step.symbol), document));
+        steps
+            .iter()
+            .filter(|step| is_seeded(step.last))
+            .for_each(|step| counts.add((step.last, step.symbol), document));
     }
     let mut pairs = counts.into_sorted();
     let (mut by_context, mut by_symbol, mut all) = (vec![0.0; 1 << 17], vec![0.0; 1 << 16], 0.0);
@@ -87,9 +106,10 @@ pub fn followers(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step
     pairs.retain(|&((_, symbol), _)| symbol != UNSEEDED);
     let worth = |&((context, symbol), count): &((u32, u16), f32)| {
         let lift: f32 = count * all / by_context[context as usize] / by_symbol[usize::from(symbol)];
-        (count - crate::tune!("wd", 90) as f32 / 100.0) * (lift.ln() + 2.0).max(0.5)
+        (count - WORTH_DISCOUNT) * (lift.ln() + 2.0).max(0.5)
     };
-    let size = |pairs: &[((u32, u16), f32)]| pairs.len() * 4 + pairs.chunk_by(|a, b| a.0.0 == b.0.0).count() * CONTEXT_RECORD;
+    let size =
+        |pairs: &[((u32, u16), f32)]| pairs.len() * 4 + pairs.chunk_by(|a, b| a.0.0 == b.0.0).count() * CONTEXT_RECORD;
     while size(&pairs) > budget {
         let most = pairs.len() * budget / size(&pairs);
         keep_best(&mut pairs, most, worth);
@@ -102,7 +122,7 @@ pub fn followers(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step
         group.sort_by(|a, b| known.contains_key(&b.0.1).cmp(&known.contains_key(&a.0.1)).then(b.1.total_cmp(&a.1)));
         let group = &group[..group.len().min(MOST_FOLLOWERS / 2)];
         // The more was seen, the less each sighting in other documents counts against one in the document at hand.
-        let scale = trust * f32::from(SIGHTING) * crate::tune!("str", 75) as f32 / 100.0 * total.powf(-crate::tune!("strp", 55) as f32 / 100.0);
+        let scale = trust * f32::from(SIGHTING) * FOLLOWER_STRENGTH * total.powf(-FOLLOWER_FADING);
         let weight = |count: f32| ((count * scale).round() as u16).clamp(1, MOST_WEIGHT);
         let raised = group.iter().filter(|((_, symbol), _)| known.contains_key(symbol)).count() as u16;
         let escape = weight(total - group.iter().map(|(_, count)| count - DISCOUNT).sum::<f32>());
@@ -160,7 +180,7 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
 fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, f32)>) -> Option<Candidate> {
     keep_best(&mut children, CHILDREN, |child| child.0);
     children.sort_by(|a, b| b.2.total_cmp(&a.2));
-    let scale = (crate::tune!("pstr", 7) as f32 / 10.0 * total.sqrt()).min(total).min(crate::tune!("pmax", 12) as f32) / total;
+    let scale = (PHRASE_STRENGTH * total.sqrt()).min(total).min(MOST_PHRASE_COUNT) / total;
     let mut node = Node::new(phrase);
     for (child, &(_, symbol, count)) in children.iter().enumerate() {
         (node.children[child], node.counts[child]) = (symbol, ((count * scale).round() as u8).max(1));

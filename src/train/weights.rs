@@ -5,12 +5,12 @@ use rustc_hash::FxHashSet;
 use super::corpus::Document;
 use super::plan::Plan;
 use crate::choices::Coder;
-use crate::syllable::{Class, Splitter};
 use crate::coder::logistic::Odds;
 use crate::coder::lzwl::spelling;
 use crate::coder::range::RangeEncoder;
 use crate::coder::{Scratch, TextEncoder, Toolkit, layout, mix};
 use crate::dictionary::layer::{Draft, Section};
+use crate::syllable::{Class, Splitter};
 
 /// How much of a document's lessons each pass keeps, in 16ths. Keeping little averages over the documents.
 const PASSES: [i32; 3] = [16, 6, 2];
@@ -77,7 +77,8 @@ pub fn mixers(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
         let knowledge = plan.knowledge(draft);
         let mut model = mix::Model::new(&knowledge, document.marked.len());
         mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);
-        let learnt: Vec<u8> = model.learnt().iter().flat_map(|part| part.iter()).flat_map(|value| value.to_le_bytes()).collect();
+        let learnt: Vec<u8> =
+            model.learnt().iter().flat_map(|part| part.iter()).flat_map(|value| value.to_le_bytes()).collect();
         drop(model);
         blend(draft, Section::MixWeights, &learnt, kept);
     }

@@ -53,8 +53,7 @@ impl Transcoding {
         let (charset, text) = to_utf8(bytes, declared);
         let pairs = memmem::find_iter(&text, b"\r\n").count();
         // The swap cannot be undone where CR stands before CRLF.
-        let crlf =
-            pairs * 2 > memchr::memchr_iter(b'\n', &text).count() && memmem::find(&text, b"\r\r\n").is_none();
+        let crlf = pairs * 2 > memchr::memchr_iter(b'\n', &text).count() && memmem::find(&text, b"\r\r\n").is_none();
         (Transcoding { charset, crlf }, if crlf { Cow::Owned(swap_line_ends(&text)) } else { text })
     }
 

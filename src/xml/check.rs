@@ -92,15 +92,24 @@ impl State {
             Kind::End | Kind::Drop => open.pop(),
             Kind::OddEnd if open.innermost() == Some(raw[2..raw.len() - 1].trim_ascii_end()) => {}
             Kind::OddEnd | Kind::Junk => return Err(bad_markup(raw, open)),
-            Kind::Text if outside => unless(is_blank(raw), raw.len() - raw.trim_ascii_start().len(), "text outside the root element")?,
+            Kind::Text if outside => {
+                unless(is_blank(raw), raw.len() - raw.trim_ascii_start().len(), "text outside the root element")?
+            }
             Kind::Text | Kind::Value => {
                 self.references(raw)?;
-                memmem::find(raw, b"]]>").map_or(Ok(()), |at| unless(token.kind == Kind::Value, at, "`]]>` in text"))?;
+                memmem::find(raw, b"]]>")
+                    .map_or(Ok(()), |at| unless(token.kind == Kind::Value, at, "`]]>` in text"))?;
             }
-            Kind::Leaf(Leaf::Comment) => unless(memmem::find(raw, b"--").is_none() && !raw.ends_with(b"-"), 0, "`--` inside a comment")?,
+            Kind::Leaf(Leaf::Comment) => {
+                unless(memmem::find(raw, b"--").is_none() && !raw.ends_with(b"-"), 0, "`--` inside a comment")?
+            }
             Kind::Leaf(Leaf::CData) => unless(!outside, 0, "CDATA outside the root element")?,
             Kind::Leaf(Leaf::Doctype) => {
-                unless(!self.has_root && !std::mem::replace(&mut self.has_doctype, true), 0, "a DOCTYPE after the prolog, or a second one")?;
+                unless(
+                    !self.has_root && !std::mem::replace(&mut self.has_doctype, true),
+                    0,
+                    "a DOCTYPE after the prolog, or a second one",
+                )?;
                 let head = &raw[..memchr::memchr(b'[', raw).unwrap_or(raw.len())];
                 let name = head.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default();
                 unless(str::from_utf8(name).is_ok_and(is_name), 0, "the DOCTYPE has no name")?;
@@ -115,7 +124,9 @@ impl State {
         for at in memchr::memchr_iter(b'&', text.as_bytes()) {
             match references::read(&text[at + 1..]) {
                 None => return Err((at, "`&` starts no valid reference".into())),
-                Some((Reference::Entity(name), _)) if !self.has_doctype => return Err((at, format!("the entity `{name}` is not declared"))),
+                Some((Reference::Entity(name), _)) if !self.has_doctype => {
+                    return Err((at, format!("the entity `{name}` is not declared")));
+                }
                 Some(_) => {}
             }
         }
@@ -131,14 +142,19 @@ fn instruction(raw: &[u8], is_first: bool) -> std::result::Result<(), Flaw> {
     unless(is_first, 0, "an XML declaration that is not at the very start")?;
     // `xmlparser` wants a plain space after `<?xml`.
     let declaration = format!("<?{}?>", parseable(raw).replace(['\n', '\r', '\t'], " "));
-    unless(matches!(Tokenizer::from(&declaration[..]).next(), Some(Ok(Token::Declaration { .. }))), 0, "the XML declaration is wrong")
+    unless(
+        matches!(Tokenizer::from(&declaration[..]).next(), Some(Ok(Token::Declaration { .. }))),
+        0,
+        "the XML declaration is wrong",
+    )
 }
 
 fn bad_character(text: &[u8]) -> Option<Flaw> {
     let chunk = text.utf8_chunks().next()?;
     match chunk.valid().char_indices().find(|&(_, letter)| !is_allowed(letter)) {
         Some((at, letter)) => Some((at, format!("the character U+{:04X} is not allowed", u32::from(letter)))),
-        None => (!chunk.invalid().is_empty()).then(|| (chunk.valid().len(), "bytes that are not valid in the document's encoding".into())),
+        None => (!chunk.invalid().is_empty())
+            .then(|| (chunk.valid().len(), "bytes that are not valid in the document's encoding".into())),
     }
 }
 

@@ -36,7 +36,12 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
         return text.to_vec();
     }
     let lexed = Lexed::new(text, &mut open.clone(), false);
-    let outer = |depth: usize| Element { parent: depth.saturating_sub(1), depth, preserves: kept.0 == Some(depth), ..Element::default() };
+    let outer = |depth: usize| Element {
+        parent: depth.saturating_sub(1),
+        depth,
+        preserves: kept.0 == Some(depth),
+        ..Element::default()
+    };
     let (mut elements, mut current): (Vec<Element>, usize) = ((0..=open.depth()).map(outer).collect(), open.depth());
     let mut gaps = Vec::new();
     for (index, token) in lexed.tokens.iter().enumerate() {
@@ -46,9 +51,16 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
                 let (shape, depth) = (lexed.shapes.get(id), element.depth + 1);
                 element.has_children = true;
                 let mut attributes = lexed.shapes.attributes(shape).iter().zip(&lexed.tokens[index + 1..]);
-                let preserves = attributes.any(|(name, value)| name.name.of(text) == b"xml:space" && value.span.of(text) != b"default");
+                let preserves = attributes
+                    .any(|(name, value)| name.name.of(text) == b"xml:space" && value.span.of(text) != b"default");
                 if !shape.empty {
-                    elements.push(Element { parent: current, depth, preserves, within_block: true, ..Element::default() });
+                    elements.push(Element {
+                        parent: current,
+                        depth,
+                        preserves,
+                        within_block: true,
+                        ..Element::default()
+                    });
                     current = elements.len() - 1;
                 }
             }
@@ -56,7 +68,8 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
             Kind::Text if is_blank(raw) => {
                 element.has_line_break |= raw.contains(&b'\n');
                 element.starts_with_gap |= !element.has_children;
-                let closes = lexed.tokens.get(index + 1).is_some_and(|next| matches!(next.kind, Kind::End | Kind::OddEnd));
+                let closes =
+                    lexed.tokens.get(index + 1).is_some_and(|next| matches!(next.kind, Kind::End | Kind::OddEnd));
                 gaps.push((token.span, current, closes));
             }
             // Text outside the root is a byte order mark, or another format's.
@@ -68,12 +81,21 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
     for (index, element) in elements.iter().enumerate() {
         keeps.push(element.has_text || element.preserves || index > 0 && keeps[element.parent]);
     }
-    kept.0 = elements.iter().zip(&keeps).find(|&(element, &keeps)| keeps && (!element.closed || element.depth == 0)).map(|(element, _)| element.depth);
+    kept.0 = elements
+        .iter()
+        .zip(&keeps)
+        .find(|&(element, &keeps)| keeps && (!element.closed || element.depth == 0))
+        .map(|(element, _)| element.depth);
 
     let (mut out, mut copied) = (Vec::with_capacity(text.len()), 0);
     for (span, index, closes) in gaps {
         let element = elements[index];
-        if !keeps[index] && element.within_block && element.closed && element.has_children && (element.has_line_break || element.starts_with_gap) {
+        if !keeps[index]
+            && element.within_block
+            && element.closed
+            && element.has_children
+            && (element.has_line_break || element.starts_with_gap)
+        {
             out.extend_from_slice(&text[copied..span.start as usize]);
             out.push(b'\n');
             out.resize(out.len() + INDENT * (element.depth - usize::from(closes)).min(DEEPEST_INDENT), b' ');
@@ -99,7 +121,14 @@ mod tests {
 
     #[test]
     fn whitespace_that_may_mean_something_stays() {
-        for text in ["<p>a <b> <i/> </b> </p>", "<p> <b/> late</p>", "<a xml:space='preserve'> <b> <c/> </b></a>", "<a> </a>", "<p><b>a</b> <i>b</i></p>", "<a> <b/> "] {
+        for text in [
+            "<p>a <b> <i/> </b> </p>",
+            "<p> <b/> late</p>",
+            "<a xml:space='preserve'> <b> <c/> </b></a>",
+            "<a> </a>",
+            "<p><b>a</b> <i>b</i></p>",
+            "<a> <b/> ",
+        ] {
             assert_eq!(indented(text), text);
         }
     }

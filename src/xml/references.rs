@@ -23,7 +23,9 @@ pub fn read(text: &str) -> Option<(Reference<'_>, usize)> {
         char::from_u32(number).filter(|&letter| is_allowed(letter))
     };
     let letter = match (name, name.strip_prefix('#')) {
-        (_, Some(digits)) => digits.strip_prefix('x').map_or_else(|| number(digits, 10), |digits| number(digits, 16))?,
+        (_, Some(digits)) => {
+            digits.strip_prefix('x').map_or_else(|| number(digits, 10), |digits| number(digits, 16))?
+        }
         ("lt", _) => '<',
         ("gt", _) => '>',
         ("amp", _) => '&',
@@ -50,7 +52,8 @@ pub enum Place {
 pub fn resolve(out: &mut String, raw: &[u8], place: Place) -> bool {
     let text = String::from_utf8_lossy(raw);
     let (mut sound, mut rest) = (matches!(text, std::borrow::Cow::Borrowed(_)), &text[..]);
-    let is_special = |byte: u8| matches!(byte, b'&' | b'\r' | 0xEF) || place == Place::Attribute && matches!(byte, b'\n' | b'\t');
+    let is_special =
+        |byte: u8| matches!(byte, b'&' | b'\r' | 0xEF) || place == Place::Attribute && matches!(byte, b'\n' | b'\t');
     while let Some(at) = rest.bytes().position(is_special) {
         out.push_str(&rest[..at]);
         let mut letters = rest[at..].chars();

@@ -76,7 +76,7 @@ impl Shapes {
     pub fn read(&mut self, text: &[u8], at: usize, values: &mut Vec<Span>) -> Option<(u32, usize)> {
         self.recent.resize(RECENT_SETS, [0; WAYS]);
         let name = text[at + 1..].iter().take(32).take_while(|&&byte| byte > b' ' && !matches!(byte, b'<' | b'>'));
-        let set = name.fold(0, |hash: usize, &byte| hash.wrapping_mul(31) + usize::from(byte) & 0xFFFF) % RECENT_SETS;
+        let set = name.fold(0, |hash: usize, &byte| (hash.wrapping_mul(31) + usize::from(byte)) & 0xFFFF) % RECENT_SETS;
         for way in 0..WAYS {
             let Some(id) = self.recent[set][way].checked_sub(1) else { break };
             if let Some(end) = self.compare(self.get(id), text, at, values) {

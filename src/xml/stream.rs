@@ -69,7 +69,11 @@ impl Stream {
 
     fn decode(&mut self, mut bytes: &[u8], last: bool) {
         let Some(decoder) = &mut self.decoder else {
-            return self.pending.extend_from_slice(&if self.guesses { charset::to_utf8(bytes, None).1 } else { bytes.into() });
+            return self.pending.extend_from_slice(&if self.guesses {
+                charset::to_utf8(bytes, None).1
+            } else {
+                bytes.into()
+            });
         };
         let mut text = [0; 4096];
         loop {
@@ -88,7 +92,8 @@ impl Stream {
 /// The length of `text` without an end that may be part of a character, a reference, CRLF or `]]>`.
 fn settled_length(text: &[u8]) -> usize {
     let tail = text.len().saturating_sub(LONGEST_REFERENCE + 1);
-    let reference = memchr::memrchr3(b'&', b';', b'>', &text[tail..]).map(|at| tail + at).filter(|&at| text[at] == b'&');
+    let reference =
+        memchr::memrchr3(b'&', b';', b'>', &text[tail..]).map(|at| tail + at).filter(|&at| text[at] == b'&');
     let unsettled = match text {
         [.., b']', b']'] => 2,
         [.., b']' | b'\r' | 0xC0..] => 1,

@@ -9,7 +9,8 @@ use proptest::test_runner::{Config, RngSeed};
 use xmlsyl::{Coder, Mode, Options};
 
 pub const MODES: [Mode; 4] = [Mode::Auto, Mode::Syl, Mode::Xmill, Mode::Text];
-pub const CODERS: [Coder; 7] = [Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
+pub const CODERS: [Coder; 7] =
+    [Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
 
 pub fn sample_path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(name)
@@ -34,7 +35,12 @@ pub fn every_method() -> Vec<Options> {
 pub fn round_trip(options: &Options, input: &[u8]) -> Vec<u8> {
     let packed = options.compress(input).unwrap();
     let back = options.decompress(&packed);
-    assert!(back.as_ref().is_ok_and(|back| back == input), "{options:?}: {:?} on {}", back.err(), input[..input.len().min(300)].escape_ascii());
+    assert!(
+        back.as_ref().is_ok_and(|back| back == input),
+        "{options:?}: {:?} on {}",
+        back.err(),
+        input[..input.len().min(300)].escape_ascii()
+    );
     packed
 }
 
@@ -86,7 +92,11 @@ pub struct Run {
 
 impl From<Output> for Run {
     fn from(output: Output) -> Self {
-        Run { status: output.status.code(), stdout: output.stdout, stderr: String::from_utf8_lossy(&output.stderr).into() }
+        Run {
+            status: output.status.code(),
+            stdout: output.stdout,
+            stderr: String::from_utf8_lossy(&output.stderr).into(),
+        }
     }
 }
 
@@ -133,14 +143,25 @@ impl Sandbox {
     }
 
     pub fn names(&self) -> Vec<String> {
-        let mut names: Vec<String> = self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name().to_string_lossy().into()).collect();
+        let mut names: Vec<String> = self
+            .0
+            .path()
+            .read_dir()
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().to_string_lossy().into())
+            .collect();
         names.sort();
         names
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xmlsyl"));
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 

@@ -96,7 +96,9 @@ impl Folder {
 /// The length of the words and single spaces that start `text`, which stay as they are. It is at least 1.
 #[inline]
 fn plain_length(text: &[u8]) -> usize {
-    let stops = |byte: u8, next: u8| (byte < b' ') | (byte >= FIRST_MARK) | ((byte == b' ') & ((next <= b' ') | (next >= FIRST_MARK)));
+    let stops = |byte: u8, next: u8| {
+        !(b' '..FIRST_MARK).contains(&byte) | ((byte == b' ') & ((next <= b' ') | (next >= FIRST_MARK)))
+    };
     let mut length = 1;
     while let Some(window) = text[length..].first_chunk::<17>()
         && !(0..16).fold(false, |any, at| any | stops(window[at], window[at + 1]))

@@ -10,7 +10,13 @@ const WEIGHTS: usize = 1 << 13;
 const HABITS: usize = 1 << 9;
 const ROUTINES: usize = 1 << 8;
 const SETTLED: u16 = 24;
+/// Learning rates, in 1024ths.
+const CAUTIOUS: i32 = 40;
+const SLOW: i32 = 128;
+const BRISK: i32 = 256;
 const SPACES: [u8; 4] = *b"\n \t\r";
+/// How far one long line moves the margin, in sixteenths of a column.
+const MARGIN_STEP: u32 = 32;
 
 /// 256 times the tabs, plus the spaces after them.
 pub type Indent = u16;
@@ -59,7 +65,8 @@ struct Contexts([u32; 4]);
 impl Contexts {
     #[inline(always)]
     fn of(site: &Site) -> Self {
-        let ((before_kind, before), (after_kind, after)) = (site.before.kind_and_detail(), site.after.kind_and_detail());
+        let ((before_kind, before), (after_kind, after)) =
+            (site.before.kind_and_detail(), site.after.kind_and_detail());
         let kinds = join(site.mark.into(), before_kind << 3 | after_kind);
         let left = join(kinds, before);
         Contexts([kinds, left, join(!kinds, after), join(left ^ site.element, after)])
@@ -68,8 +75,8 @@ impl Contexts {
     #[inline(always)]
     fn features(self, decision: u32) -> [(usize, i32); 4] {
         let place = |context: usize| self.0[context].wrapping_add(decision.wrapping_mul(0x3D4D)) as usize;
-        let rate = crate::tune!("lr1", 300);
-        [(place(0), crate::tune!("lr0", 150)), (place(1), rate), (place(2), rate), (place(3), crate::tune!("lr2", 600))]
+        // The more exact a context, the faster it learns.
+        [(place(0), SLOW), (place(1), BRISK), (place(2), BRISK), (place(3), 2 * BRISK)]
     }
 }
 
@@ -138,17 +145,27 @@ impl Gaps {
 
     /// Codes `actual`, which a decoder ignores, and leaves it in `gap`.
     #[inline(always)]
-    pub fn code<C: Channel>(&mut self, channel: &mut C, site: &Site, actual: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<()> {
-        let ((before_kind, before), (after_kind, after)) = (site.before.kind_and_detail(), site.after.kind_and_detail());
+    pub fn code<C: Channel>(
+        &mut self,
+        channel: &mut C,
+        site: &Site,
+        actual: &[u8],
+        gap: &mut Vec<u8>,
+        limit: usize,
+    ) -> Decoded<()> {
+        let ((before_kind, before), (after_kind, after)) =
+            (site.before.kind_and_detail(), site.after.kind_and_detail());
         // Which letter stands beside a tag does not matter here.
-        let [before, after] = [(before_kind, before), (after_kind, after)].map(|(kind, detail)| if kind == 3 { 3 } else { detail ^ kind });
+        let [before, after] = [(before_kind, before), (after_kind, after)]
+            .map(|(kind, detail)| if kind == 3 { 3 } else { detail ^ kind });
         let key = join(join(before ^ u32::from(site.mark), after), site.element.wrapping_add(site.base.into()));
         let slot = key as usize % ROUTINES;
         let routine = self.routines[slot];
         gap.clear();
         if routine.key == key && routine.streak >= SETTLED {
             let expected = &routine.gap[..usize::from(routine.length)];
-            let holds = !C::DECODES && actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| a == b);
+            let holds =
+                !C::DECODES && actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| a == b);
             if !channel.bit(CERTAIN / (4 * u32::from(routine.streak)), !holds) {
                 self.routines[slot].streak += u16::from(routine.streak < 16_000);
                 if routine.length > 0 {
@@ -167,9 +184,11 @@ impl Gaps {
         if gap.len() > routine.gap.len() || breaks && site.mark == b' ' {
             routine.streak = 0;
         } else if routine.key == key && routine.gap[..usize::from(routine.length)] == gap[..] {
-            routine.streak += u16::from(routine.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
+            routine.streak +=
+                u16::from(routine.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
         } else {
-            *routine = Routine { key, streak: 0, length: gap.len() as u8, indent: breaks.then_some(self.indent), ..*routine };
+            *routine =
+                Routine { key, streak: 0, length: gap.len() as u8, indent: breaks.then_some(self.indent), ..*routine };
             routine.gap[..gap.len()].copy_from_slice(gap);
         }
         Ok(())
@@ -181,7 +200,14 @@ impl Gaps {
     }
 
     /// Says whether the gap breaks the line.
-    fn code_in_full<C: Channel>(&mut self, channel: &mut C, site: &Site, actual: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<bool> {
+    fn code_in_full<C: Channel>(
+        &mut self,
+        channel: &mut C,
+        site: &Site,
+        actual: &[u8],
+        gap: &mut Vec<u8>,
+        limit: usize,
+    ) -> Decoded<bool> {
         let contexts = Contexts::of(site);
         let (head, indent) = split_indent(actual);
         let breaks = site.mark == b'\n' || self.code_break(channel, site, contexts, head.iter().any(is_break));
@@ -202,7 +228,11 @@ impl Gaps {
         if site.mark == b' ' {
             self.last_wrap = self.column.min(150);
             let line = self.last_wrap * 16;
-            self.margin = if line > self.margin { line.min(self.margin.max(70 * 16) + crate::tune!("mup", 32) as u32) } else { self.margin - crate::tune!("mdown", 1) as u32 * u32::from(self.margin > line + 16) };
+            self.margin = if line > self.margin {
+                line.min(self.margin.max(70 * 16) + MARGIN_STEP)
+            } else {
+                self.margin - u32::from(self.margin > line + 16)
+            };
         }
         let indent = self.code_indent(channel, site, contexts, indent);
         let [tabs, spaces] = indent.to_be_bytes();
@@ -220,28 +250,38 @@ impl Gaps {
         }
         let reach = self.column.saturating_add(1 + site.width).min(200) as i32;
         let past = |column: u32| (reach - column as i32).clamp(-16, 16) as u32;
-        let kind = u32::from(!matches!(site.after, Side::Text(_))) + u32::from(matches!(site.after, Side::Attribute(_)));
+        let kind =
+            u32::from(!matches!(site.after, Side::Text(_))) + u32::from(matches!(site.after, Side::Attribute(_)));
         let feature = |which: u32, value: u32, rate: i32| (join(which << 2 | kind, value) as usize, rate);
-        let slow = |(place, _): (usize, i32)| (place, crate::tune!("lr3", 40));
+        let slow = |(place, _): (usize, i32)| (place, CAUTIOUS);
         let features = [
             slow(left),
             slow(right),
             slow(both),
-            feature(0, past(self.margin / 16), crate::tune!("lr4", 100)),
-            feature(1, reach as u32, crate::tune!("lr5", 300)),
-            feature(2, past(self.last_wrap), crate::tune!("lr6", 30)),
-            feature(3, self.column.min(150) / 2, crate::tune!("lr7", 60)),
-            feature(4, site.element, crate::tune!("lr8", 100)),
+            feature(0, past(self.margin / 16), SLOW),
+            feature(1, reach as u32, BRISK),
+            feature(2, past(self.last_wrap), CAUTIOUS),
+            feature(3, self.column.min(150) / 2, CAUTIOUS),
+            feature(4, site.element, SLOW),
         ];
         self.odds.code(channel, -512, features, breaks)
     }
 
-    fn spell<C: Channel>(&mut self, channel: &mut C, contexts: Contexts, breaks: bool, head: &[u8], gap: &mut Vec<u8>, limit: usize) -> Decoded<()> {
+    fn spell<C: Channel>(
+        &mut self,
+        channel: &mut C,
+        contexts: Contexts,
+        breaks: bool,
+        head: &[u8],
+        gap: &mut Vec<u8>,
+        limit: usize,
+    ) -> Decoded<()> {
         let mut recent = u32::from(breaks);
         loop {
             let next = head.get(gap.len());
             let state = join(recent & 0xFFF, gap.len().min(24) as u32);
-            let mut is = |choice: u32, holds: bool| self.odds.code(channel, 0, contexts.features(state ^ choice), holds);
+            let mut is =
+                |choice: u32, holds: bool| self.odds.code(channel, 0, contexts.features(state ^ choice), holds);
             if is(3, next.is_none()) {
                 return Ok(());
             }
@@ -252,7 +292,13 @@ impl Gaps {
         }
     }
 
-    fn code_indent<C: Channel>(&mut self, channel: &mut C, site: &Site, contexts: Contexts, mut indent: Indent) -> Indent {
+    fn code_indent<C: Channel>(
+        &mut self,
+        channel: &mut C,
+        site: &Site,
+        contexts: Contexts,
+        mut indent: Indent,
+    ) -> Indent {
         let slots = [contexts.0[3], contexts.0[0]].map(|context| (context >> 16) as usize % HABITS);
         let [exact, general] = slots.map(|slot| site.base.wrapping_add(self.habits[slot]));
         let guesses = [general, exact, self.indent, site.base, 0];
@@ -260,7 +306,7 @@ impl Gaps {
             let guess = guesses[tried];
             let agreeing = guesses.iter().fold(1, |mask: u32, &other| mask << 1 | u32::from(other == guess));
             let [kinds, left, right, both] = contexts.features(8 + tried as u32);
-            let agreement = (join(contexts.0[0], agreeing) as usize, crate::tune!("lr9", 200));
+            let agreement = (join(contexts.0[0], agreeing) as usize, BRISK);
             !guesses[..tried].contains(&guess)
                 && self.odds.code(channel, 0, [kinds, left, right, both, agreement], indent == guess)
         });
@@ -283,7 +329,7 @@ impl Gaps {
         let step = count.wrapping_sub(last);
         let node = (0..8).rev().fold(1, |node: u32, bit| {
             let features = [0, contexts.0[0], contexts.0[3], u32::from(last) + 1]
-                .map(|context| (join(context, which << 8 | node) as usize, crate::tune!("lr10", 200)));
+                .map(|context| (join(context, which << 8 | node) as usize, BRISK));
             node << 1 | u32::from(self.odds.code(channel, 0, features, step >> bit & 1 == 1))
         });
         last.wrapping_add(node as u8)
@@ -301,7 +347,9 @@ fn split_indent(gap: &[u8]) -> (&[u8], Indent) {
     let (head, line) = gap.split_at(last_break + 1);
     let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
     match (u8::try_from(tabs), u8::try_from(line.len() - tabs)) {
-        (Ok(tab_count), Ok(spaces)) if !line[tabs..].contains(&b'\t') => (head, Indent::from_be_bytes([tab_count, spaces])),
+        (Ok(tab_count), Ok(spaces)) if !line[tabs..].contains(&b'\t') => {
+            (head, Indent::from_be_bytes([tab_count, spaces]))
+        }
         _ => (gap, 0),
     }
 }

@@ -28,7 +28,13 @@ struct Walker<'a, C> {
 }
 
 /// An encoder gives the marked `source`, and a decoder gets it back, `limit` bytes at most. Neither text has its STOP.
-pub fn walk<C: Channel>(channel: &mut C, gaps: &mut Gaps, folded: &[u8], source: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+pub fn walk<C: Channel>(
+    channel: &mut C,
+    gaps: &mut Gaps,
+    folded: &[u8],
+    source: &[u8],
+    limit: usize,
+) -> Decoded<Vec<u8>> {
     let out = Vec::with_capacity(if C::DECODES { folded.len() + folded.len() / 2 } else { 0 });
     let (element, before) = (Element::default(), Side::End(0));
     let mut walker = Walker { channel, gaps, source, out, limit, element, outer: Vec::new(), before, gap: Vec::new() };
@@ -83,8 +89,10 @@ impl<C: Channel> Walker<'_, C> {
     /// Codes the gap before something `width` columns wide. `mark` is what stands for it in the folded text, if anything.
     #[inline(always)]
     fn gap(&mut self, mark: u8, after: Side, width: u32) -> Decoded<()> {
-        let site = Site { mark, before: self.before, after, width, element: self.element.name, base: self.element.indent };
-        if self.gaps.code_plain_space(self.channel, &site, matches!(*self.source, [b' ', next, ..] if !is_space(next))) {
+        let site =
+            Site { mark, before: self.before, after, width, element: self.element.name, base: self.element.indent };
+        if self.gaps.code_plain_space(self.channel, &site, matches!(*self.source, [b' ', next, ..] if !is_space(next)))
+        {
             self.pass(b" ", 1);
             return Ok(());
         }
@@ -119,7 +127,8 @@ impl<C: Channel> Walker<'_, C> {
                 None => return self.gap(0, Side::End(0), 0),
                 Some(&OPEN) => {
                     let name = named(rest);
-                    let element = Element { name: hash::of_bytes(name), width: name.len() as u32, indent: Indent::default() };
+                    let element =
+                        Element { name: hash::of_bytes(name), width: name.len() as u32, indent: Indent::default() };
                     if mark != 0 || !after_text {
                         let (length, inner) = word(&rest[name.len()..]);
                         let closes = rest.get(name.len() + length) == Some(&END);
@@ -127,7 +136,8 @@ impl<C: Channel> Walker<'_, C> {
                         self.gap(mark, Side::Start(element.name), width)?;
                     }
                     self.pass(name, element.width - 1);
-                    self.outer.push(std::mem::replace(&mut self.element, Element { indent: self.gaps.indent, ..element }));
+                    self.outer
+                        .push(std::mem::replace(&mut self.element, Element { indent: self.gaps.indent, ..element }));
                     self.tag(&rest[name.len()..])?
                 }
                 Some(&byte) if is_structure(byte) => {

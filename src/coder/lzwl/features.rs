@@ -13,6 +13,13 @@ const SHARE: usize = REPEAT + 256;
 const ESCAPE: usize = SHARE + 256;
 const NOVELTY: usize = ESCAPE + 512;
 const HASHED: usize = NOVELTY + 1024;
+/// A child is guessed unless the phrase has ended so many times as often as it came.
+const WORTH_A_GUESS: u8 = 3;
+
+/// Learning rates, in 1024ths: the fewer decisions share a weight, the faster it must learn.
+const SHARED: i32 = 24;
+const SPARSE: i32 = 64;
+const OWN: i32 = 128;
 
 /// Rounds a node's count to one of eight levels, and its rivals' likewise.
 static LEVEL: [u8; 256] = {
@@ -47,7 +54,7 @@ pub struct Evidence {
 /// The logit of `weight` against `others`.
 #[inline(always)]
 pub fn share(weight: u32, others: u32) -> i32 {
-    (log2(weight << 4) - log2(others << 4)) * 177 >> 8
+    ((log2(weight << 4) - log2(others << 4)) * 177) >> 8
 }
 
 #[inline(always)]
@@ -60,21 +67,30 @@ impl Evidence {
     #[inline(always)]
     pub fn likely_child(&self) -> u16 {
         let Node { children, counts, misses, .. } = self.node;
-        std::hint::select_unpredictable(counts[0] * crate::tune!("worth", 3) as u8 > misses, children[0], UNLISTED)
+        std::hint::select_unpredictable(counts[0] * WORTH_A_GUESS > misses, children[0], UNLISTED)
     }
 
     /// For "is it `guess`?", after so many guesses have `failed`.
     #[inline(always)]
     pub fn guess(&self, history: &History, guess: u16, failed: usize) -> [(usize, i32); 3] {
-        let (rate, count) = (crate::tune!("r1", 28), self.node.count_of(guess));
-        let standing = usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(self.node.total().wrapping_sub(count))]);
+        let count = self.node.count_of(guess);
+        let standing =
+            usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(self.node.total().wrapping_sub(count))]);
         let (repeats, unseen) = (usize::from(guess == self.repeat), usize::from(self.node.latest == 0));
         let ending = (u32::from(history.element), 1 << 16 | u32::from(LEVEL[(history.run as usize).min(255)]));
         let (owner, detail) = std::hint::select_unpredictable(guess == END, ending, (history.last, guess.into()));
         [
-            (STANDING + (standing << 4 | unseen << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), rate),
-            (REPEAT + (usize::from(LEVEL[(self.repeated as usize).min(255)]) << 4 | usize::from(count > 0) << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), rate),
-            (hashed(1, owner, detail), crate::tune!("r3", 150)),
+            (STANDING + (standing << 4 | unseen << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), SHARED),
+            (
+                REPEAT
+                    + (usize::from(LEVEL[(self.repeated as usize).min(255)]) << 4
+                        | usize::from(count > 0) << 3
+                        | usize::from(guess == END) << 2
+                        | repeats << 1
+                        | failed),
+                SHARED,
+            ),
+            (hashed(1, owner, detail), OWN),
         ]
     }
 }
@@ -82,11 +98,10 @@ impl Evidence {
 /// For "is it missing from the list?".
 #[inline(always)]
 pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: usize) -> [(usize, i32); 3] {
-    let rate = crate::tune!("r4", 20);
     [
-        (ESCAPE + (share_level(share) << 3 | magnitude(u32::from(listed) / 2, 15) / 2), rate),
-        (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | failed.min(3)), rate),
-        (hashed(7, history.last, 0), crate::tune!("r6", 60)),
+        (ESCAPE + ((share_level(share) << 3) | (magnitude(u32::from(listed) / 2, 15) / 2)), SHARED),
+        (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | failed.min(3)), SHARED),
+        (hashed(7, history.last, 0), SPARSE),
     ]
 }
 
@@ -94,9 +109,9 @@ pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: u
 #[inline(always)]
 pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
     [
-        (SHARE + share_level(share), crate::tune!("r1", 28)),
-        (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), crate::tune!("r7", 100)),
-        (hashed(4, history.element.into(), history.last), crate::tune!("r8", 200)),
+        (SHARE + share_level(share), SHARED),
+        (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), OWN),
+        (hashed(4, history.element.into(), history.last), OWN),
     ]
 }
 
@@ -105,9 +120,9 @@ pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
 pub fn class(history: &History, node: usize) -> [(usize, i32); 3] {
     let before = join(history.element.into(), history.class as u32);
     [
-        (NOVELTY + ((history.class as usize) << 3 | node), crate::tune!("r9", 10)),
-        (hashed(5, history.last, 0) + node, crate::tune!("r10", 100)),
-        (hashed(6, before, history.run.min(1)) + node, crate::tune!("r11", 60)),
+        (NOVELTY + ((history.class as usize) << 3 | node), SHARED),
+        (hashed(5, history.last, 0) + node, OWN),
+        (hashed(6, before, history.run.min(1)) + node, SPARSE),
     ]
 }
 
@@ -115,5 +130,8 @@ pub fn class(history: &History, node: usize) -> [(usize, i32); 3] {
 #[inline(always)]
 pub fn source(source: usize, class: usize, used: u32, recent: u32) -> [(usize, i32); 2] {
     let first = NOVELTY + 64 + source * 256;
-    [(first + (class << 4 | magnitude(used / 4, 15)), crate::tune!("r12", 20)), (first + 128 + (class << 4 | recent as usize & 15), crate::tune!("r12", 20))]
+    [
+        (first + (class << 4 | magnitude(used / 4, 15)), SHARED),
+        (first + 128 + (class << 4 | recent as usize & 15), SHARED),
+    ]
 }

@@ -53,7 +53,8 @@ fn seeded<'a>(layer: &Layer<'a>, context: u32) -> Option<Seeded<'a>> {
     let pairs = layer.table::<4>(Section::Followers).0;
     let end = records.get(place + 1).map_or(pairs.len(), |next| field(next, 1) as usize);
     let counts = field(&records[place], 2);
-    let (raised, added) = pairs.get(field(&records[place], 1) as usize..end)?.split_at_checked(counts as u16 as usize)?;
+    let (raised, added) =
+        pairs.get(field(&records[place], 1) as usize..end)?.split_at_checked(counts as u16 as usize)?;
     Some(Seeded { raised, added, escape: counts >> 16 })
 }
 
@@ -124,7 +125,8 @@ impl Followers {
         self.raise(list, place as u16, SIGHTING);
         let (symbols, weights) = (self.symbols.as_flattened_mut(), self.weights.as_flattened_mut());
         let (own, rival) = (list.start() + place, list.start() + place.div_ceil(2));
-        let (symbol, new_place) = (symbols[own], std::hint::select_unpredictable(weights[own] > weights[rival], rival, own));
+        let (symbol, new_place) =
+            (symbols[own], std::hint::select_unpredictable(weights[own] > weights[rival], rival, own));
         symbols.swap(own, new_place);
         weights.swap(own, new_place);
         symbol

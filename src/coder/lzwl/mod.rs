@@ -24,16 +24,21 @@ impl SymbolEncoder for (Model<'_>, RangeEncoder) {
     fn put(&mut self, symbols: &[u16], mut novel: &[&[u8]]) {
         let (model, channel) = self;
         let mut before = 0;
-        Kernels::detect().run(#[inline(always)] || for (index, &symbol) in symbols.iter().enumerate() {
-            if let Some(coming) = symbols[index..].first_chunk() {
-                model.foresee(coming, &mut before);
-            }
-            if usize::from(symbol) >= model.lexicon.len() {
-                model.spelled.clear();
-                model.spelled.extend_from_slice(novel.split_off_first().copied().unwrap_or_default());
-            }
-            model.code(channel, symbol);
-        });
+        Kernels::detect().run(
+            #[inline(always)]
+            || {
+                for (index, &symbol) in symbols.iter().enumerate() {
+                    if let Some(coming) = symbols[index..].first_chunk() {
+                        model.foresee(coming, &mut before);
+                    }
+                    if usize::from(symbol) >= model.lexicon.len() {
+                        model.spelled.clear();
+                        model.spelled.extend_from_slice(novel.split_off_first().copied().unwrap_or_default());
+                    }
+                    model.code(channel, symbol);
+                }
+            },
+        );
     }
 }
 

@@ -17,6 +17,14 @@ use crate::dictionary::layer::Section;
 use crate::hash::join;
 use crate::syllable::Class;
 
+/// What a miss adds to a list's escape, and what the symbol then starts with.
+const ESCAPE_WEIGHT: u32 = 20;
+const FIRST_WEIGHT: u16 = 20;
+/// END is likely where it has one part in so many of a list.
+const LIKELY_END: u32 = 32;
+/// A symbol's count in its tally at its first use.
+const FIRST_TALLY: u16 = 3;
+
 /// What the model knows of one symbol. All zero until the text uses it.
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -102,7 +110,6 @@ impl<'a> Model<'a> {
             has_spelled: false,
             scratch: Vec::new(),
         }
-
     }
 
     pub fn into_tables(self) -> Tables {
@@ -129,7 +136,11 @@ impl<'a> Model<'a> {
         let pair = join(self.history.before, self.history.last);
         if C::DECODES {
             let list = self.tables.entries[self.history.last as usize >> 1].lists[0] as usize;
-            self.tables.lists.get(list.saturating_sub(1)).into_iter().for_each(|list| self.tables.followers.prefetch(list));
+            self.tables
+                .lists
+                .get(list.saturating_sub(1))
+                .into_iter()
+                .for_each(|list| self.tables.followers.prefetch(list));
         }
         let slot = self.phrases.enter(pair);
         let (node, repeat) = (self.phrases.nodes[slot], self.tables.trail[self.repeat]);
@@ -146,7 +157,8 @@ impl<'a> Model<'a> {
         }
         // Past the tree's depth, a phrase goes on as its last occurrence did.
         let repeats = (symbol == repeat) & (self.repeat > 0);
-        (self.repeat, self.repeated) = (select(repeats, self.repeat + 1, node.latest_after(symbol)), select(repeats, self.repeated + 1, 0));
+        (self.repeat, self.repeated) =
+            (select(repeats, self.repeat + 1, node.latest_after(symbol)), select(repeats, self.repeated + 1, 0));
         prefetch(&self.tables.trail[self.repeat]);
         let traits = self.traits(symbol);
         self.history.advance(traits);
@@ -181,9 +193,9 @@ impl<'a> Model<'a> {
         }
         let symbol = self.code_unlisted(channel, symbol);
         let list = &mut self.tables.lists[id];
-        list.escape = (list.escape + crate::tune!("escinc", 20) as u32).min(1 << 20);
+        list.escape = (list.escape + ESCAPE_WEIGHT).min(1 << 20);
         if symbol != UNLISTED {
-            self.tables.followers.add(list, symbol, crate::tune!("first", 20) as u16);
+            self.tables.followers.add(list, symbol, FIRST_WEIGHT);
         }
         symbol
     }
@@ -212,7 +224,7 @@ impl<'a> Model<'a> {
         let list = &lists[id];
         let (symbols, weights) = (&followers.symbols[list.used_rows()], &followers.weights[list.used_rows()]);
         // Where END is likely it gets a decision of its own, which knows the element and how long its text has run.
-        let likely_end = u32::from(weights[0][0]) * crate::tune!("endshare", 32) as u32 > list.total;
+        let likely_end = u32::from(weights[0][0]) * LIKELY_END > list.total;
         let end_weight = u32::from(weights[0][0]) * u32::from(likely_end | failed.has_end);
         let left = list.total - end_weight;
         if likely_end & !failed.has_end {
@@ -226,7 +238,12 @@ impl<'a> Model<'a> {
         }
         let found = if C::DECODES { None } else { self.kernels.seek(symbols, weights, symbol) };
         let share = share(list.escape, left);
-        if odds.code(channel, share, features::escape(&self.history, share, list.len, self.escapes, failed.count), found.is_none()) {
+        if odds.code(
+            channel,
+            share,
+            features::escape(&self.history, share, list.len, self.escapes, failed.count),
+            found.is_none(),
+        ) {
             return None;
         }
         let target = channel.divide(left) + end_weight;
@@ -304,7 +321,7 @@ impl<'a> Model<'a> {
         let traits = Traits::of(symbol, self.lexicon.text(symbol), &self.lexicon, &mut self.scratch);
         let entry = &mut self.tables.entries[usize::from(symbol)];
         entry.traits = traits;
-        entry.tallied = self.tables.tallies[traits.class as usize].add(symbol, crate::tune!("tfirst", 3) as u16) + 1;
+        entry.tallied = self.tables.tallies[traits.class as usize].add(symbol, FIRST_TALLY) + 1;
         self.tables.touched.push(symbol);
         traits
     }

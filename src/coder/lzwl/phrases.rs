@@ -13,6 +13,9 @@ use crate::hash;
 pub const CHILDREN: usize = 2;
 pub const STORED_NODE: usize = 8;
 const MOST_COUNT: u8 = 63;
+/// A larger tree saves next to nothing, and no longer fits the cache.
+const BYTES_PER_NODE: usize = 14;
+const MOST_NODE_BITS: i32 = 18;
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(16))]
@@ -35,7 +38,9 @@ impl Node {
     }
 
     pub fn stored(&self) -> [u8; STORED_NODE] {
-        let counts = u16::from(self.counts[0].min(31)) | u16::from(self.counts[1].min(31)) << 5 | u16::from(self.misses.min(MOST_COUNT)) << 10;
+        let counts = u16::from(self.counts[0].min(31))
+            | u16::from(self.counts[1].min(31)) << 5
+            | u16::from(self.misses.min(MOST_COUNT)) << 10;
         bytemuck::cast([self.check, self.children[0], self.children[1], counts].map(u16::to_le_bytes))
     }
 
@@ -44,7 +49,14 @@ impl Node {
     fn from_stored(bytes: [u8; STORED_NODE], seeded: u16) -> Self {
         let [check, first, second, counts] = bytemuck::cast::<_, [[u8; 2]; 4]>(bytes).map(u16::from_le_bytes);
         let count = |child: u16, shift: u32| if child < seeded { (counts >> shift) as u8 & 31 } else { 0 };
-        Node { check, children: [first, second], counts: [count(first, 0), count(second, 5)], misses: (counts >> 10) as u8, follower: 0, latest: 0 }
+        Node {
+            check,
+            children: [first, second],
+            counts: [count(first, 0), count(second, 5)],
+            misses: (counts >> 10) as u8,
+            follower: 0,
+            latest: 0,
+        }
     }
 
     #[inline(always)]
@@ -96,7 +108,7 @@ impl<'a> Phrases<'a> {
     /// A tree for about `size` bytes of text, in the memory of `nodes`.
     pub fn new(mut nodes: Vec<Node>, knowledge: &Knowledge<'a>, seeded_symbols: u16, size: usize) -> Self {
         nodes.clear();
-        nodes.resize((size / crate::tune!("nodes", 14) as usize).clamp(512, 1 << crate::tune!("mostn", 18)), Node::default());
+        nodes.resize((size / BYTES_PER_NODE).clamp(512, 1 << MOST_NODE_BITS), Node::default());
         let table = |layer: usize| knowledge.layers[layer].bytes(Section::Phrases).as_chunks().0.as_chunks().0;
         Phrases { nodes, seeded: [table(1), table(0)], seeded_symbols }
     }

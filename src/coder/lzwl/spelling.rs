@@ -6,15 +6,16 @@ use crate::hash::join;
 use crate::syllable::LONGEST_UNIT;
 
 pub const WEIGHTS: usize = 1 << 14;
+/// In 1024ths.
+const RATE: i32 = 96;
 
 /// Codes `syllable`, which is not empty; a decoder fills it.
 pub fn code<C: Channel>(channel: &mut C, odds: &mut Odds<WEIGHTS>, class: usize, syllable: &mut Vec<u8>) {
-    let rate = crate::tune!("sprate", 80);
     let mut recent = class as u32 + 1;
     let mut length = 0;
     loop {
         let contexts = [join(1, class as u32), join(2, recent & 0xFF), join(3, recent & 0xFFFF), join(4, recent << 8)];
-        let features = |node: usize| contexts.map(|context| (context as usize ^ node, rate));
+        let features = |node: usize| contexts.map(|context| (context as usize ^ node, RATE));
         if length > 0 {
             let mut ending = features(0);
             ending[0].0 ^= length.min(15) << 8;

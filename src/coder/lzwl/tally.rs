@@ -7,6 +7,7 @@ use crate::coder::simd::{Kernels, LANES, Lanes};
 const GROUP_ROWS: usize = 8;
 const GROUP: usize = GROUP_ROWS * LANES;
 const MOST_TOTAL: u32 = 1 << 20;
+const SIGHTING: u16 = 4;
 
 #[derive(Default)]
 pub struct Tally {
@@ -68,7 +69,7 @@ impl Tally {
                 + kernels.sum_before(&self.counts[group * GROUP_ROWS..], place % GROUP);
         }
         channel.choose(before, self.counts.as_flattened()[place].into());
-        self.raise(place, crate::tune!("tinc", 4) as u16);
+        self.raise(place, SIGHTING);
         self.symbols[place]
     }
 }

@@ -26,7 +26,8 @@ pub struct ByteCode {
 }
 
 fn kind(byte: u8) -> usize {
-    const KINDS: [&[u8]; 7] = [b"eaoiuy\xC3", b"rlnmh", b"tsd", b"cpfgbwvkzjxq\xC4\xC5", b" ", b".,;:?!\n", b"0123456789"];
+    const KINDS: [&[u8]; 7] =
+        [b"eaoiuy\xC3", b"rlnmh", b"tsd", b"cpfgbwvkzjxq\xC4\xC5", b" ", b".,;:?!\n", b"0123456789"];
     match KINDS.iter().position(|kind| kind.contains(&byte)) {
         Some(kind @ 0..4) => 2 + kind,
         Some(4) => 6,
@@ -74,8 +75,11 @@ impl ByteCode {
 
     /// The branches on the way to `byte`, each with the side taken.
     pub fn path(&self, byte: u8) -> impl Iterator<Item = (usize, bool)> {
-        let step = move |branch: usize| Some((branch, self.ranks[usize::from(byte)] >= self.branches.get(branch)?.split));
-        std::iter::successors(step(0), move |&(branch, side)| step(self.branches[branch].children[usize::from(side)].into()))
+        let step =
+            move |branch: usize| Some((branch, self.ranks[usize::from(byte)] >= self.branches.get(branch)?.split));
+        std::iter::successors(step(0), move |&(branch, side)| {
+            step(self.branches[branch].children[usize::from(side)].into())
+        })
     }
 }
 

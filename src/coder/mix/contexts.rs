@@ -90,7 +90,11 @@ pub fn kind_of(byte: u8) -> usize {
 
 impl Words {
     fn push(&mut self, byte: u8, recent: u128) {
-        let is_letter = byte.is_ascii_alphabetic() || (0x80..DROP).contains(&byte) && byte != 0xE2 && recent as u16 >> 8 != 0xE2 && (recent >> 16) as u8 != 0xE2;
+        let is_letter = byte.is_ascii_alphabetic()
+            || (0x80..DROP).contains(&byte)
+                && byte != 0xE2
+                && recent as u16 >> 8 != 0xE2
+                && (recent >> 16) as u8 != 0xE2;
         if is_letter || byte.is_ascii_digit() {
             let lower = byte.to_ascii_lowercase();
             if self.length == 0 || kind_of(lower) == 1 && kind_of((recent >> 8) as u8) == 0 {
@@ -112,7 +116,9 @@ impl Words {
             self.shape = self.shape << 8 | u32::from(kind);
         }
         match (byte, self.brackets as u8) {
-            (b')', b'(') | (b']', b'[') | (b'}', b'{') | (b'>', b'<') | (b'"', b'"') | (b';', b'&') => self.brackets >>= 8,
+            (b')', b'(') | (b']', b'[') | (b'}', b'{') | (b'>', b'<') | (b'"', b'"') | (b';', b'&') => {
+                self.brackets >>= 8
+            }
             (b'(' | b'[' | b'{' | b'<' | b'"' | b'&', _) => self.brackets = self.brackets << 8 | u32::from(byte),
             _ => {}
         }
@@ -151,7 +157,8 @@ impl Contexts {
     /// The hash of the start of the name that is being read, once it has a letter.
     #[inline(always)]
     pub fn name_so_far(&self) -> Option<u32> {
-        (matches!(self.place, Place::ElementName | Place::AttributeName) && self.last_byte() < DROP).then_some(self.value)
+        (matches!(self.place, Place::ElementName | Place::AttributeName) && self.last_byte() < DROP)
+            .then_some(self.value)
     }
 
     pub fn word_length(&self) -> usize {
@@ -186,7 +193,10 @@ impl Contexts {
         }
         self.guesses[2] = match self.aligned {
             0 => Guess::default(),
-            at => Guess { byte: self.text[at], level: 1 + (self.aligned_hits as usize & 7) + 8 * magnitude(self.value_length.div_ceil(2), 2) },
+            at => Guess {
+                byte: self.text[at],
+                level: 1 + (self.aligned_hits as usize & 7) + 8 * magnitude(self.value_length.div_ceil(2), 2),
+            },
         };
         self.hash();
     }
@@ -261,7 +271,11 @@ impl Contexts {
             join(token, second),
             join(join(syllables[0], syllables[1]), if word == 0 { token } else { 0 }),
             join(join(prefix, self.last_value), element.name),
-            if self.value_length < 32 { join(join(value, self.tags as u32), element.path) } else { join(join(token, first), second) },
+            if self.value_length < 32 {
+                join(join(value, self.tags as u32), element.path)
+            } else {
+                join(join(token, first), second)
+            },
             join(guess(0), guess(1) >> 8),
             join(guess(2), element.path),
             join(shape & 0xFF_FFFF, brackets & 0xFF),

@@ -21,7 +21,12 @@ pub struct Magnitudes {
 
 impl Magnitudes {
     pub fn new() -> Self {
-        Magnitudes { by_last: vec![[0x8000; ROW]; 2 * 65], by_typical: vec![[0x8000; ROW]; 2 * 65], last: 0, typical: 0 }
+        Magnitudes {
+            by_last: vec![[0x8000; ROW]; 2 * 65],
+            by_typical: vec![[0x8000; ROW]; 2 * 65],
+            last: 0,
+            typical: 0,
+        }
     }
 
     /// Codes the low `bits` of `value` with the chances from `first` on in two rows, and gives them.
@@ -30,7 +35,8 @@ impl Magnitudes {
         let (one, other, mut node) = (&mut self.by_last[rows[0]], &mut self.by_typical[rows[1]], 1);
         for shift in (0..bits).rev() {
             let chances = [&mut one[(first + node) % ROW], &mut other[(first + node) % ROW]];
-            let bit = channel.bit(squash((stretch(*chances[0]) + stretch(*chances[1])) * 9 / 16), value >> shift & 1 == 1);
+            let bit =
+                channel.bit(squash((stretch(*chances[0]) + stretch(*chances[1])) * 9 / 16), value >> shift & 1 == 1);
             for chance in chances {
                 *chance = std::hint::select_unpredictable(bit, *chance + (!*chance >> 6), *chance - (*chance >> 6));
             }

@@ -22,19 +22,29 @@ use crate::error::{Decoded, Fault, require};
 use crate::marked::STOP;
 
 pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
-    Kernels::detect().run(#[inline(always)] || for &byte in text {
-        model.code(channel, byte);
-    });
+    Kernels::detect().run(
+        #[inline(always)]
+        || {
+            for &byte in text {
+                model.code(channel, byte);
+            }
+        },
+    );
 }
 
 /// Decodes up to the STOP mark.
 pub fn decode(knowledge: &Knowledge<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
     let (mut model, mut channel) = (Model::new(knowledge, size), RangeDecoder::new(coded));
-    Kernels::detect().run(#[inline(always)] || { while model.code(&mut channel, 0) != STOP {
-        require(!channel.overrun(), Fault::ENDS_EARLY)?;
-        require(model.contexts.text.len() <= limit, Fault::TOO_LONG)?;
-    }
-    Ok(()) })?;
+    Kernels::detect().run(
+        #[inline(always)]
+        || {
+            while model.code(&mut channel, 0) != STOP {
+                require(!channel.overrun(), Fault::ENDS_EARLY)?;
+                require(model.contexts.text.len() <= limit, Fault::TOO_LONG)?;
+            }
+            Ok(())
+        },
+    )?;
     model.contexts.text.pop();
     Ok(model.contexts.text)
 }

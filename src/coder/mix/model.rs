@@ -21,6 +21,12 @@ const SETS: [usize; 5] = [128, 64, 64, 64, 64];
 /// The learning contexts that are the last 1, 2, 3, 4 and 6 bytes, and the last two words, as bits.
 const BYTE_ORDERS: usize = 0b1101_0111;
 const MIXERS: usize = SETS.len();
+/// The first layer learns at this rate at first, and at the next in the end, closing in by a shift a byte.
+const TRAINED_RATE: i32 = 80;
+const LAST_RATE: i32 = 16;
+const RATE_SHIFT: i32 = 16;
+const SECOND_RATE: i32 = 20;
+const CHANCE_SHIFT: u32 = 8;
 
 /// The key of a context's bucket that starts at `branch`.
 #[inline(always)]
@@ -52,7 +58,9 @@ fn adapt(chance: &mut u16, bit: bool, shift: u32) {
 impl<'a> Model<'a> {
     /// A model for about `size` bytes.
     pub fn new(knowledge: &Knowledge<'a>, size: usize) -> Self {
-        let estimates = STATES.counts.map(|[zeros, ones]| (65535 * (3 * u32::from(ones) + 1) / (3 * u32::from(zeros + ones) + 2)) as u16);
+        let estimates = STATES
+            .counts
+            .map(|[zeros, ones]| (65535 * (3 * u32::from(ones) + 1) / (3 * u32::from(zeros + ones) + 2)) as u16);
         let trained = knowledge.topmost::<2>(Section::MixWeights);
         let mut model = Model {
             contexts: Contexts::new(size),
@@ -64,7 +72,7 @@ impl<'a> Model<'a> {
             trust: [[[0xC000; 4]; Guess::LEVELS]; GUESSES],
             first: Mixer::new(SETS.iter().sum(), UNIT / 20),
             second: Mixer::new(8, UNIT / MIXERS as i32),
-            rate: (if trained.len() == 0 { 200 } else { crate::tune!("rate0", 80) }) << 16,
+            rate: (if trained.len() == 0 { 200 } else { TRAINED_RATE }) << 16,
         };
         let mut stored = trained.0;
         for values in model.learnt() {
@@ -106,7 +114,7 @@ impl<'a> Model<'a> {
         let word_length = self.contexts.word_length().min(3);
         let (mut keys, mut buckets) = ([0; ALL_CONTEXTS], [0; CONTEXTS]);
         let (mut node, mut depth) = (0, 0);
-        self.rate -= (self.rate - (crate::tune!("floor", 16) << 16)) >> crate::tune!("decay", 16);
+        self.rate -= (self.rate - (LAST_RATE << 16)) >> RATE_SHIFT;
         while node < usize::from(LEAF) {
             let branch = self.code.branches[node];
             if branch.slot == 0 {
@@ -135,7 +143,10 @@ impl<'a> Model<'a> {
             let (corrections, other_inputs) = other_inputs.split_at_mut(TRAINED);
             let mut steps = self.counts[0].corrections::<TRAINED>(&keys, branch.slot);
             if !self.counts[1].is_empty() {
-                steps.iter_mut().zip(self.counts[1].corrections::<TRAINED>(&keys, branch.slot)).for_each(|(steps, more)| *steps += more);
+                steps
+                    .iter_mut()
+                    .zip(self.counts[1].corrections::<TRAINED>(&keys, branch.slot))
+                    .for_each(|(steps, more)| *steps += more);
             }
             corrections.iter_mut().zip(steps).for_each(|(input, steps): (_, i16)| *input = steps * (STEP as i16 / 2));
             let prior = (i32::from(steps.iter().sum::<i16>()) * STEP).clamp(-MOST_INPUT, MOST_INPUT);
@@ -171,9 +182,9 @@ impl<'a> Model<'a> {
             let [logit] = self.second.mix([order]);
             let bit = channel.bit(squash(logit), rank >= branch.split);
 
-            self.second.learn(bit, crate::tune!("rate2", 20));
+            self.second.learn(bit, SECOND_RATE);
             self.first.learn(bit, self.rate >> 16);
-            chances.iter_mut().for_each(|chance| adapt(chance, bit, crate::tune!("smrate", 8) as u32));
+            chances.iter_mut().for_each(|chance| adapt(chance, bit, CHANCE_SHIFT));
             for context in 0..CONTEXTS {
                 let state = usize::from(states[context]);
                 table[buckets[context]][slot] = STATES.next[state][usize::from(bit)];

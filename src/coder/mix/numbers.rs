@@ -6,8 +6,8 @@ use super::magnitudes::Magnitudes;
 use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
 use crate::coder::logistic::{magnitude, squash, stretch};
-use crate::coder::simd::Kernels;
 use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
+use crate::coder::simd::Kernels;
 use crate::error::{Decoded, Fault, require};
 use crate::hash::join;
 use crate::wire::{Reader, put_number};
@@ -20,6 +20,13 @@ const MODELLED_LENGTH: u32 = 12;
 const MODELLED_BITS: u32 = 3;
 const TRUSTED_MATCH: u32 = 12;
 const MOST_COUNT: u32 = 1023;
+/// More slots miss the cache, and gain little.
+const MOST_SLOT_BITS: i32 = 18;
+const MIXER_RATE: i32 = 40;
+/// A chance learns no slower than at this count.
+const STEADY_COUNT: u32 = 255;
+/// The percent of the size that the quick model may take on a sample, where it has had little time to learn.
+const QUICK_ALLOWANCE: usize = 115;
 
 struct Model {
     /// A 22-bit chance, less one half, over a 10-bit count.
@@ -51,7 +58,7 @@ fn length_of(number: u64) -> u32 {
 impl Model {
     fn new(size: usize) -> Self {
         Model {
-            slots: vec![0; (size * 64).next_power_of_two().clamp(1 << 12, 1 << crate::tune!("nslots", 18))],
+            slots: vec![0; (size * 64).next_power_of_two().clamp(1 << 12, 1 << MOST_SLOT_BITS)],
             contexts: [0; CONTEXTS],
             mixer: Mixer::new(64 + 256, UNIT / 6),
             history: Vec::new(),
@@ -76,12 +83,12 @@ impl Model {
         }
         let [first, second] = self.mixer.mix([set as usize & 63, 64 + seen]);
         let bit = channel.bit(squash((first + second) / 2), bit);
-        self.mixer.learn(bit, crate::tune!("nrate", 40));
+        self.mixer.learn(bit, MIXER_RATE);
         for (place, slot) in places.into_iter().zip(slots) {
             let (chance, count) = (slot as i32 >> 10, slot & MOST_COUNT);
             let target = if bit { (1 << 21) - 1 } else { -(1 << 21) };
-            let step = (i64::from(target - chance) * i64::from(RATES[count as usize]) >> 16) as i32;
-            self.slots[place] = ((chance + step) << 10) as u32 | (count + 1).min(crate::tune!("nlimit", 255) as u32);
+            let step = ((i64::from(target - chance) * i64::from(RATES[count as usize])) >> 16) as i32;
+            self.slots[place] = ((chance + step) << 10) as u32 | (count + 1).min(STEADY_COUNT);
         }
         bit
     }
@@ -91,7 +98,8 @@ impl Model {
     fn walk<C: Channel>(&mut self, channel: &mut C, base: u32, set: u32, bits: u32, value: u64) -> u32 {
         let mut node = 1;
         for done in 0..bits {
-            node = node << 1 | u32::from(self.decide(channel, base + node, set + done, value >> (bits - 1 - done) & 1 == 1));
+            node = node << 1
+                | u32::from(self.decide(channel, base + node, set + done, value >> (bits - 1 - done) & 1 == 1));
         }
         node
     }
@@ -134,12 +142,15 @@ impl Model {
             self.contexts = self.contexts.map(|context| context.rotate_left(16));
         }
         let mut class = 0;
-        while class < 4 && !self.decide(channel, 1 + class, class, length_of(number) < LENGTH_CLASSES[class as usize + 1].0) {
+        while class < 4
+            && !self.decide(channel, 1 + class, class, length_of(number) < LENGTH_CLASSES[class as usize + 1].0)
+        {
             class += 1;
         }
         let (shortest, bits) = LENGTH_CLASSES[class as usize];
         let within = length_of(number).wrapping_sub(shortest).into();
-        let length = (shortest + self.walk(channel, 4 + (1 << bits), 4 + 4 * class, bits, within) - (1 << bits)).min(64);
+        let length =
+            (shortest + self.walk(channel, 4 + (1 << bits), 4 + 4 * class, bits, within) - (1 << bits)).min(64);
         if length < 2 {
             return length.into();
         }
@@ -164,13 +175,14 @@ fn is_noisy(stream: &[u8]) -> bool {
     if stream.len() < LEAST_STREAM {
         return false;
     }
-    let (mut model, mut quick, mut channels) = (Model::new(SAMPLE), Magnitudes::new(), [RangeEncoder::new(), RangeEncoder::new()]);
+    let (mut model, mut quick, mut channels) =
+        (Model::new(SAMPLE), Magnitudes::new(), [RangeEncoder::new(), RangeEncoder::new()]);
     for number in each_number(&stream[stream.len() / 2..]).skip(1).take(SAMPLE) {
         model.code(&mut channels[0], number);
         quick.code(&mut channels[1], number);
     }
     let [thorough, quick] = channels.map(|channel| channel.finish().len());
-    quick * 100 < thorough * crate::tune!("noisy", 115) as usize
+    quick * 100 < thorough * QUICK_ALLOWANCE
 }
 
 /// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
@@ -185,7 +197,14 @@ pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool) -> Vec<u8> {
     let mut model = Model::new(bytes.len());
     for &length in lengths {
         let stream = bytes.split_off(..length).unwrap_or_default();
-        Kernels::detect().run(#[inline(always)] || for number in each_number(stream) { model.code(&mut channel, number); });
+        Kernels::detect().run(
+            #[inline(always)]
+            || {
+                for number in each_number(stream) {
+                    model.code(&mut channel, number);
+                }
+            },
+        );
         model.stream += 1;
     }
     channel.finish()
@@ -199,7 +218,18 @@ pub fn decode(coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
     }
     let mut model = Model::new(size);
     for &length in lengths {
-        Kernels::detect().run(#[inline(always)] || fill(&mut bytes, length, &mut channel, #[inline(always)] |channel| model.code(channel, 0)))?;
+        Kernels::detect().run(
+            #[inline(always)]
+            || {
+                fill(
+                    &mut bytes,
+                    length,
+                    &mut channel,
+                    #[inline(always)]
+                    |channel| model.code(channel, 0),
+                )
+            },
+        )?;
         model.stream += 1;
     }
     Ok(bytes)
@@ -207,7 +237,12 @@ pub fn decode(coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
 
 /// Appends `length` bytes of numbers from `next`.
 #[inline(always)]
-fn fill(bytes: &mut Vec<u8>, length: usize, channel: &mut RangeDecoder<'_>, mut next: impl FnMut(&mut RangeDecoder<'_>) -> u64) -> Decoded<()> {
+fn fill(
+    bytes: &mut Vec<u8>,
+    length: usize,
+    channel: &mut RangeDecoder<'_>,
+    mut next: impl FnMut(&mut RangeDecoder<'_>) -> u64,
+) -> Decoded<()> {
     let end = bytes.len() + length;
     while bytes.len() < end {
         put_number(bytes, next(channel));

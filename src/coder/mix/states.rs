@@ -41,7 +41,9 @@ pub static STATES: States = {
             let counts = after(states.counts[state], bit);
             let mut known = 1;
             while known < found
-                && !(states.counts[known][0] == counts[0] && states.counts[known][1] == counts[1] && last_bits[known] == bit)
+                && !(states.counts[known][0] == counts[0]
+                    && states.counts[known][1] == counts[1]
+                    && last_bits[known] == bit)
             {
                 known += 1;
             }

@@ -10,10 +10,12 @@ pub const BUCKET: usize = SLOTS + 2;
 const WAYS: usize = 2;
 const LINE: usize = WAYS * BUCKET;
 const HUGE_PAGE: usize = 2 << 20;
+/// Of table, for each byte of text.
+const BYTES_PER_BYTE: usize = 100;
 
 /// The table's bytes for a block of `size` bytes.
 pub fn bytes_for(size: usize) -> usize {
-    (size.saturating_mul(crate::tune!("tab", 100) as usize) + (64 << 10)).min(256 << 20) / LINE * LINE
+    (size.saturating_mul(BYTES_PER_BYTE) + (64 << 10)).min(256 << 20) / LINE * LINE
 }
 
 enum Memory {

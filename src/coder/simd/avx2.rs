@@ -13,7 +13,8 @@ pub struct Avx2(());
 
 impl Avx2 {
     pub fn detect() -> Option<Self> {
-        let has_bit_counts = is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("lzcnt");
+        let has_bit_counts =
+            is_x86_feature_detected!("bmi1") && is_x86_feature_detected!("bmi2") && is_x86_feature_detected!("lzcnt");
         (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") && has_bit_counts).then_some(Avx2(()))
     }
 

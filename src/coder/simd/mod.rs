@@ -104,7 +104,8 @@ mod tests {
             (state >> 9) as u16
         };
         for length in (1..14).cycle().take(500) {
-            let counts: Vec<Lanes<u16>> = (0..length).map(|_| [0; LANES].map(|_| random() >> 1 >> (random() % 16))).collect();
+            let counts: Vec<Lanes<u16>> =
+                (0..length).map(|_| [0; LANES].map(|_| random() >> 1 >> (random() % 16))).collect();
             let place = usize::from(random()) % (length * LANES);
             let symbol = counts.as_flattened()[place] + random() % 2;
             assert_eq!(kernels.seek(&counts, &counts, symbol), portable::seek(&counts, &counts, symbol));

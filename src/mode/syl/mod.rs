@@ -9,9 +9,9 @@ mod weave;
 
 use std::io;
 
+use crate::choices::Coder;
 use crate::coder::{self, Content, TextEncoder, Toolkit};
 use crate::error::Decoded;
-use crate::choices::Coder;
 use crate::wire::Reader;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
@@ -74,16 +74,17 @@ pub fn expand(bytes: &[u8], coder: Coder, open: &Open, sink: &mut impl Sink, lim
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::choices::Language;
     use crate::coder::Scratch;
     use crate::dictionary::Knowledge;
-    use crate::choices::Language;
 
     #[test]
     fn a_buffer_swap_cuts_no_syllable_and_loses_no_state() {
         let text = include_bytes!("../../../data/article-cs.xml");
         let lexed = Lexed::new(text, &mut Open::default(), true);
         let coded = |buffer_size| {
-            let mut toolkit = Toolkit { knowledge: Knowledge::built_in(Language::Czech), scratch: &mut Scratch::default() };
+            let mut toolkit =
+                Toolkit { knowledge: Knowledge::built_in(Language::Czech), scratch: &mut Scratch::default() };
             encode_woven(&lexed, TextEncoder::new(Coder::Lzwl, &mut toolkit, text.len()), buffer_size)
         };
         for buffer_size in [1, 2, 3, 7, 64, 319, 320, 321, 1000] {

@@ -106,7 +106,9 @@ pub fn unweave<'a>(woven: &'a [u8], mut take: impl FnMut(Item<'a>, &Names<'a>) -
                 take(Item::Space(space), &names)?;
             }
             match mark {
-                ATTRIBUTE => take(Item::Attribute(names.attributes.index(text.until(NAME_END)?), text.until(END)?), &names)?,
+                ATTRIBUTE => {
+                    take(Item::Attribute(names.attributes.index(text.until(NAME_END)?), text.until(END)?), &names)?
+                }
                 EMPTY => break take(Item::Empty, &names)?,
                 CLOSE => break,
                 _ => return Err(UNKNOWN),

@@ -57,7 +57,9 @@ impl<'a> Directory<'a> {
         let mut out = Vec::new();
         put_size(&mut out, self.containers.len());
         self.tables.write(&mut out);
-        for number in [self.closed, self.left_open.len()].into_iter().chain(self.left_open.iter().map(|&tag| tag as usize)) {
+        for number in
+            [self.closed, self.left_open.len()].into_iter().chain(self.left_open.iter().map(|&tag| tag as usize))
+        {
             put_size(&mut out, number);
         }
         for (own, entry) in self.containers.iter().enumerate() {
@@ -85,7 +87,8 @@ impl<'a> Directory<'a> {
         let count = bytes.size(MOST_CONTAINERS)?;
         let tables = Tables::read(bytes, count)?;
         let (closed, open_count) = (bytes.size(limit)?, bytes.size(bytes.0.len())?);
-        let left_open = several(open_count, || Ok(bytes.size(tables.tags.len().checked_sub(1).ok_or(INCONSISTENT)?)? as u32))?;
+        let left_open =
+            several(open_count, || Ok(bytes.size(tables.tags.len().checked_sub(1).ok_or(INCONSISTENT)?)? as u32))?;
         let (mut containers, mut codecs_left) = (Vec::new(), MOST_CODECS);
         for own in 0..count as u32 {
             let (path, codec) = (bytes.string()?.to_vec(), Codec::read(bytes, own, custom, &mut codecs_left)?);

@@ -18,7 +18,9 @@ use crate::xml::writer::{Sink, attribute_name};
 /// The bytes of a payload's directory, and the packs that follow it.
 pub fn read_directory<'a>(payload: &'a [u8], toolkit: &mut Toolkit<'_>, limit: usize) -> Decoded<(Vec<u8>, &'a [u8])> {
     let mut payload = Reader(payload);
-    let method = Method::from_byte(payload.byte()?).filter(|method| method.kind == Kind::Binary).ok_or(Fault::Damaged("its directory's coder is unknown"))?;
+    let method = Method::from_byte(payload.byte()?)
+        .filter(|method| method.kind == Kind::Binary)
+        .ok_or(Fault::Damaged("its directory's coder is unknown"))?;
     let size = payload.size(limit)?;
     Ok((method.decode(toolkit, payload.string()?, &[size])?, payload.0))
 }
@@ -47,7 +49,13 @@ impl<'a> Block<'a> {
     }
 
     /// Sends the document to `sink`. What is not of `interest` may be left out, or come as empty values.
-    pub fn expand(mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest, sink: &mut impl Sink) -> Decoded<()> {
+    pub fn expand(
+        mut self,
+        toolkit: &mut Toolkit<'_>,
+        open: &Open,
+        interest: &Interest,
+        sink: &mut impl Sink,
+    ) -> Decoded<()> {
         let Directory { tables, closed, left_open, .. } = &self.directory;
         let matters = |tag: &Tag<'_>| {
             interest.elements.has(tag.name)
@@ -100,7 +108,8 @@ impl<'a> Block<'a> {
             let streams = self.directory.containers[own].streams.clone();
             streams.iter().try_for_each(|&place| self.load(toolkit, place))?;
             let streams: Vec<&[u8]> = streams.iter().map(|&place| self.stream(place)).collect();
-            let mut decoder = Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
+            let mut decoder =
+                Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
             columns.push(decoder.decode(&self.directory.containers[own].codec, &places[own])?);
         }
         Ok(Values { steps, heap, columns })
@@ -134,7 +143,8 @@ impl<'a> Block<'a> {
         }
         for (tag, whole) in tables.tags.iter().zip(whole_tags) {
             for attribute in &tag.attributes {
-                wanted[attribute.container as usize] |= whole || interest.attributes.has(attribute_name(attribute.spelling));
+                wanted[attribute.container as usize] |=
+                    whole || interest.attributes.has(attribute_name(attribute.spelling));
             }
         }
         for (own, entry) in containers.iter().enumerate().rev() {
@@ -148,7 +158,13 @@ impl<'a> Block<'a> {
     /// For each wanted container, the places of its values among all the wanted values.
     fn places(&self, steps: &[u32], wanted: &[bool]) -> Decoded<Vec<Vec<u32>>> {
         let tables = &self.directory.tables;
-        let of_tag = |tag: &Tag<'_>| tag.attributes.iter().map(|attribute| attribute.container).filter(|&container| wanted[container as usize]).collect();
+        let of_tag = |tag: &Tag<'_>| {
+            tag.attributes
+                .iter()
+                .map(|attribute| attribute.container)
+                .filter(|&container| wanted[container as usize])
+                .collect()
+        };
         let of_tags: Vec<Vec<u32>> = tables.tags.iter().map(of_tag).collect();
         let (mut places, mut count) = (vec![Vec::new(); wanted.len()], 0);
         for &step in steps {
@@ -166,9 +182,11 @@ impl<'a> Block<'a> {
     fn walk<S: Sink>(&self, values: &Values, open: &Open, sink: &mut S) -> Decoded<()> {
         let tables = &self.directory.tables;
         let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
-        let mut next = |container: u32| columns[container as usize].next().map_or(&[][..], |value| value.of(&values.heap.bytes));
+        let mut next =
+            |container: u32| columns[container as usize].next().map_or(&[][..], |value| value.of(&values.heap.bytes));
         // Each open element, and where the whitespace before it starts in `gaps`.
-        let (mut levels, mut gaps): (Vec<(&[u8], usize)>, Vec<u8>) = (open.iter().map(|name| (name, 0)).collect(), Vec::new());
+        let (mut levels, mut gaps): (Vec<(&[u8], usize)>, Vec<u8>) =
+            (open.iter().map(|name| (name, 0)).collect(), Vec::new());
         let mut work = 0;
         for &step in &values.steps {
             let Step { indented, gap, action } = tables.steps[step as usize];

@@ -26,17 +26,26 @@ use packs::{Method, Packer};
 use split::Split;
 use value::streams::{Kind, Stream};
 
+const USUAL_SAMPLE: usize = 400;
+
 /// How many values of a column inference looks at.
 fn sample_size(coder: Option<Coder>) -> usize {
     match coder {
         Some(Coder::Zstd) => 128,
         Some(Coder::Mix) => 2048,
-        _ => crate::tune!("sample", 400) as usize,
+        _ => USUAL_SAMPLE,
     }
 }
 
 /// With no `coder`, each pack gets the one that suits it. Gives nothing if the block is past the mode's limits.
-pub fn encode(lexed: &Lexed<'_>, open: &Open, expressions: &Expressions, coder: Option<Coder>, toolkit: &mut Toolkit<'_>, limit: usize) -> io::Result<Option<Vec<u8>>> {
+pub fn encode(
+    lexed: &Lexed<'_>,
+    open: &Open,
+    expressions: &Expressions,
+    coder: Option<Coder>,
+    toolkit: &mut Toolkit<'_>,
+    limit: usize,
+) -> io::Result<Option<Vec<u8>>> {
     let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
     let (closed, left_open) = (split.closing_places.len(), split.left_open());
     let Split { router, tables, structure, .. } = split;
@@ -67,7 +76,12 @@ pub fn encode(lexed: &Lexed<'_>, open: &Open, expressions: &Expressions, coder: 
     }
     let directory = Directory { tables, closed, left_open, structure, containers, packs }.write();
     let size = directory.len();
-    let (method, coded) = Method { coder: Some(directory_coder(coder, size)), kind: Kind::Binary }.encode(toolkit, directory, &[size], false)?;
+    let (method, coded) = Method { coder: Some(directory_coder(coder, size)), kind: Kind::Binary }.encode(
+        toolkit,
+        directory,
+        &[size],
+        false,
+    )?;
     let mut payload = vec![method.to_byte()];
     put_size(&mut payload, size);
     put_string(&mut payload, &coded);

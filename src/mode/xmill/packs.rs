@@ -18,6 +18,9 @@ const SHARED_TEXT_FOR_MIX: usize = 1 << 20;
 const SHARED_GENERAL: usize = 2 << 10;
 /// Bits for each byte, times 256, above which a stream is taken for noise.
 const NOISE: u64 = 256 * 78 / 10;
+/// The least percent of lower-case letters, and of spaces, in prose.
+const PROSE_LETTERS: usize = 55;
+const PROSE_SPACES: usize = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Method {
@@ -48,7 +51,13 @@ impl Method {
     }
 
     /// Codes `bytes`, which are streams of these `lengths`. Bytes that would grow are stored.
-    pub fn encode(mut self, toolkit: &mut Toolkit<'_>, bytes: Vec<u8>, lengths: &[usize], hurried: bool) -> io::Result<(Self, Vec<u8>)> {
+    pub fn encode(
+        mut self,
+        toolkit: &mut Toolkit<'_>,
+        bytes: Vec<u8>,
+        lengths: &[usize],
+        hurried: bool,
+    ) -> io::Result<(Self, Vec<u8>)> {
         if let Some(coder) = self.coder {
             let coded = coder::encode(coder, toolkit, self.content(lengths, hurried), &bytes, bytes.len())?;
             if coded.len() < bytes.len() {
@@ -82,7 +91,7 @@ fn is_prose(text: &[u8]) -> bool {
     let sample = || text.chunks(256).step_by(text.len() / 4096 + 1).flatten();
     let letters = sample().filter(|byte| byte.is_ascii_lowercase() || (0x80..0xF0).contains(*byte)).count();
     let spaces = sample().filter(|&&byte| byte == b' ').count();
-    letters * 100 > sample().count() * crate::tune!("prosel", 55) as usize && spaces * 100 > sample().count() * crate::tune!("proses", 8) as usize
+    letters * 100 > sample().count() * PROSE_LETTERS && spaces * 100 > sample().count() * PROSE_SPACES
 }
 
 /// A stream's method, and whether it shares a pack. With no `coder`, the one that suits the stream is picked.

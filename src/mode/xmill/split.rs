@@ -52,14 +52,33 @@ impl<'a, 'e> Split<'a, 'e> {
         let (tables, structure, routes, route_ids, tag_ids, step_ids, levels, containers) = Default::default();
         let (router, last_routes) = (Router::new(expressions), vec![None; lexed.shapes.len()]);
         let (closing_places, attribute_count) = (Vec::new(), 0);
-        let mut split = Split { router, tables, structure, closing_places, lexed, routes, route_ids, last_routes, tag_ids, step_ids, attribute_count, levels, containers };
+        let mut split = Split {
+            router,
+            tables,
+            structure,
+            closing_places,
+            lexed,
+            routes,
+            route_ids,
+            last_routes,
+            tag_ids,
+            step_ids,
+            attribute_count,
+            levels,
+            containers,
+        };
         let mut state = split.router.matcher.root;
         for name in [&b""[..]].into_iter().chain(open.iter()) {
             if !split.levels.is_empty() {
                 state = split.router.matcher.step(state, name);
             }
             split.levels.push(Level { route: split.routes.len() as u32, gap: &[], tag: None });
-            split.routes.push(Route { state, attributes: Vec::new(), text: split.router.text_choices(state, name), tag: None });
+            split.routes.push(Route {
+                state,
+                attributes: Vec::new(),
+                text: split.router.text_choices(state, name),
+                tag: None,
+            });
         }
         split.run().then(|| split.renumbered())
     }
@@ -97,9 +116,14 @@ impl<'a, 'e> Split<'a, 'e> {
                     let tag = self.tag(route, shape, &mut tokens);
                     match tokens {
                         _ if self.tables.tags[tag as usize].empty => Action::Start(tag),
-                        [content, end, ..] if (content.kind, end.kind) == (Kind::Text, Kind::End) && !is_gap(content) => {
+                        [content, end, ..]
+                            if (content.kind, end.kind) == (Kind::Text, Kind::End) && !is_gap(content) =>
+                        {
                             tokens = &tokens[2..];
-                            Action::Filled(tag, self.router.put(&self.routes[route as usize].text, content.span.of(text)))
+                            Action::Filled(
+                                tag,
+                                self.router.put(&self.routes[route as usize].text, content.span.of(text)),
+                            )
                         }
                         _ => {
                             self.levels.push(Level { route, gap, tag: Some(tag) });
@@ -143,7 +167,9 @@ impl<'a, 'e> Split<'a, 'e> {
             let name = shape.name.of(text);
             let state = self.router.matcher.step(outer, name);
             let attributes = self.lexed.shapes.attributes(shape).iter();
-            let attributes = attributes.map(|attribute| self.router.attribute_choices(state, name, attribute.name.of(text))).collect();
+            let attributes = attributes
+                .map(|attribute| self.router.attribute_choices(state, name, attribute.name.of(text)))
+                .collect();
             self.routes.push(Route { state, attributes, text: self.router.text_choices(state, name), tag: None });
             self.routes.len() as u32 - 1
         });
@@ -157,8 +183,15 @@ impl<'a, 'e> Split<'a, 'e> {
         let Route { attributes, tag: last, .. } = &self.routes[route as usize];
         let values = tokens.split_off(..attributes.len()).unwrap_or_default();
         self.containers.clear();
-        self.containers.extend(attributes.iter().zip(values).map(|(choices, value)| self.router.put(choices, value.span.of(self.lexed.text))));
-        let fits = |&tag: &u32| self.tables.tags[tag as usize].attributes.iter().map(|attribute| &attribute.container).eq(&self.containers);
+        self.containers.extend(
+            attributes
+                .iter()
+                .zip(values)
+                .map(|(choices, value)| self.router.put(choices, value.span.of(self.lexed.text))),
+        );
+        let fits = |&tag: &u32| {
+            self.tables.tags[tag as usize].attributes.iter().map(|attribute| &attribute.container).eq(&self.containers)
+        };
         let tag = last.filter(fits).unwrap_or_else(|| self.find_tag(shape));
         self.routes[route as usize].tag = Some(tag);
         tag
@@ -168,9 +201,18 @@ impl<'a, 'e> Split<'a, 'e> {
         *self.tag_ids.entry((shape_id, self.containers.clone())).or_insert_with(|| {
             let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
             let attributes = self.lexed.shapes.attributes(shape).iter().zip(&self.containers);
-            let attributes = attributes.map(|(attribute, &container)| TagAttribute { space: attribute.space.of(text), spelling: attribute.spelling(text), container });
+            let attributes = attributes.map(|(attribute, &container)| TagAttribute {
+                space: attribute.space.of(text),
+                spelling: attribute.spelling(text),
+                container,
+            });
             self.attribute_count += self.containers.len();
-            self.tables.tags.push(Tag { name: shape.name.of(text), attributes: attributes.collect(), space: shape.space.of(text), empty: shape.empty });
+            self.tables.tags.push(Tag {
+                name: shape.name.of(text),
+                attributes: attributes.collect(),
+                space: shape.space.of(text),
+                empty: shape.empty,
+            });
             self.tables.tags.len() as u32 - 1
         })
     }

@@ -142,7 +142,11 @@ impl<'a> Tables<'a> {
                     [] => (bytes.string()?, bytes.string()?),
                     spelling => (&b" "[..], spelling),
                 };
-                tag.attributes.push(TagAttribute { space, spelling, container: containers.read(bytes, container_count)? });
+                tag.attributes.push(TagAttribute {
+                    space,
+                    spelling,
+                    container: containers.read(bytes, container_count)?,
+                });
             }
             tables.tags.push(tag);
         }
@@ -167,7 +171,8 @@ impl<'a> Tables<'a> {
 
     /// Gives each container its number in `numbers`.
     pub fn renumber(&mut self, numbers: &[u32]) {
-        let in_tags = self.tags.iter_mut().flat_map(|tag| &mut tag.attributes).map(|attribute| &mut attribute.container);
+        let in_tags =
+            self.tags.iter_mut().flat_map(|tag| &mut tag.attributes).map(|attribute| &mut attribute.container);
         let in_steps = self.steps.iter_mut().filter_map(|step| match &mut step.action {
             Action::Filled(_, container) | Action::Text(container) | Action::Leaf(_, container) => Some(container),
             _ => None,

@@ -29,7 +29,9 @@ impl Block<'_> {
             String::from_utf8_lossy(if stated.is_empty() { &implied[container as usize] } else { stated }).into_owned()
         };
         let pack_sizes: Vec<usize> = directory.packs.iter().map(|pack| pack.lengths.iter().sum()).collect();
-        let share = |place: &Place| directory.packs[place.pack].coded_size as u64 * place.size as u64 / pack_sizes[place.pack] as u64;
+        let share = |place: &Place| {
+            directory.packs[place.pack].coded_size as u64 * place.size as u64 / pack_sizes[place.pack] as u64
+        };
         let rows = directory.containers.iter().zip(&values.columns).enumerate().map(|(own, (entry, column))| {
             let streams = || entry.streams.iter().filter(|place| place.size > 0);
             Row {

@@ -48,7 +48,12 @@ impl Parser {
     fn spend(&mut self, bytes: usize, depth: usize) -> Result<()> {
         match self.bytes_left.checked_sub(bytes + 16).filter(|_| depth <= MOST_DEPTH) {
             Some(left) => self.bytes_left = left,
-            None => return Err(Error::invalid(format!("the DTD expands past {} MiB or {MOST_DEPTH} levels", MOST_BYTES >> 20))),
+            None => {
+                return Err(Error::invalid(format!(
+                    "the DTD expands past {} MiB or {MOST_DEPTH} levels",
+                    MOST_BYTES >> 20
+                )));
+            }
         }
         Ok(())
     }

@@ -37,7 +37,8 @@ pub fn skeleton(path: &Path) -> Result<Vec<u8>> {
             // An SGML DTD says here which tags may be left out.
             let model: Vec<&str> = words.filter(|word| !matches!(*word, "-" | "O" | "ANY")).collect();
             element.empty = model == ["EMPTY"];
-            element.children = model.into_iter().filter(|_| !element.empty).flat_map(names).take(MOST_CHILDREN).collect();
+            element.children =
+                model.into_iter().filter(|_| !element.empty).flat_map(names).take(MOST_CHILDREN).collect();
         }
     }
     if elements.is_empty() {
@@ -76,7 +77,8 @@ fn attribute<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Attribute>
     if default == "#FIXED" {
         default = words.next()?;
     }
-    let default = default.strip_prefix(['"', '\'']).map(|value| value.trim_end_matches(['"', '\'']).replace(['"', '<'], ""));
+    let default =
+        default.strip_prefix(['"', '\'']).map(|value| value.trim_end_matches(['"', '\'']).replace(['"', '<'], ""));
     let values = default.into_iter().chain(names(kind).filter(|_| kind.starts_with('('))).collect();
     Some(Attribute { name, values, required })
 }
@@ -91,7 +93,9 @@ fn write(elements: &BTreeMap<String, Element>) -> String {
         let required = element.iter().flat_map(|element| &element.attributes).filter(|attribute| attribute.required);
         let required = required.map(|attribute| (&*attribute.name, attribute.values.first().map_or("", |value| value)));
         *out += &format!("<{name}");
-        for (name, value) in required.filter(|required| extra.is_none_or(|extra| extra.0 != required.0)).take(MOST_CHILDREN).chain(extra) {
+        for (name, value) in
+            required.filter(|required| extra.is_none_or(|extra| extra.0 != required.0)).take(MOST_CHILDREN).chain(extra)
+        {
             *out += &format!(" {name}=\"{value}\"");
         }
         let empty = element.is_some_and(|element| element.empty);
@@ -115,7 +119,8 @@ fn write(elements: &BTreeMap<String, Element>) -> String {
             let owners = owners.entry(&attribute.name).or_default();
             if *owners > 0 {
                 *owners *= usize::from(*owners <= MOST_CHILDREN);
-                let values = attribute.values.iter().map(String::as_str).chain(attribute.values.is_empty().then_some(""));
+                let values =
+                    attribute.values.iter().map(String::as_str).chain(attribute.values.is_empty().then_some(""));
                 values.for_each(|value| leaf(&mut out, name, Some((&attribute.name, value))));
             }
         }

@@ -22,7 +22,12 @@ const MOST_STATES: usize = 1 << 13;
 #[derive(Clone)]
 enum Node {
     /// Takes a label, or with `None` any, and goes on to the next node.
-    Take { label: Option<Box<[u8]>>, attribute_only: bool, splits: bool, next: usize },
+    Take {
+        label: Option<Box<[u8]>>,
+        attribute_only: bool,
+        splits: bool,
+        next: usize,
+    },
     Fork(Vec<usize>),
     Accept(usize),
 }
@@ -59,11 +64,17 @@ impl Expressions {
     /// The node from which `pattern` leads to `next`.
     fn compile(&mut self, pattern: &Pattern, next: usize) -> usize {
         let node = match *pattern {
-            Pattern::Label(ref label) => Node::Take { label: Some(label.as_bytes().into()), attribute_only: false, splits: false, next },
+            Pattern::Label(ref label) => {
+                Node::Take { label: Some(label.as_bytes().into()), attribute_only: false, splits: false, next }
+            }
             Pattern::Any { attribute_only, splits } => Node::Take { label: None, attribute_only, splits, next },
-            Pattern::Gap => Node::Fork(vec![next, self.repeat(&Pattern::Any { attribute_only: false, splits: false }, next)]),
+            Pattern::Gap => {
+                Node::Fork(vec![next, self.repeat(&Pattern::Any { attribute_only: false, splits: false }, next)])
+            }
             Pattern::Sequence(ref steps) => return steps.iter().rfold(next, |next, step| self.compile(step, next)),
-            Pattern::Either(ref choices) => Node::Fork(choices.iter().map(|choice| self.compile(choice, next)).collect()),
+            Pattern::Either(ref choices) => {
+                Node::Fork(choices.iter().map(|choice| self.compile(choice, next)).collect())
+            }
             Pattern::Repeated(ref inner) => return self.repeat(inner, next),
         };
         self.push(node)
@@ -97,7 +108,8 @@ pub struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub fn new(expressions: &'a Expressions) -> Self {
         let (state_ids, moves, label_ids) = Default::default();
-        let mut matcher = Matcher { expressions, states: Vec::new(), state_ids, moves, labels: Vec::new(), label_ids, root: 0 };
+        let mut matcher =
+            Matcher { expressions, states: Vec::new(), state_ids, moves, labels: Vec::new(), label_ids, root: 0 };
         matcher.settle(Vec::new());
         matcher.root = matcher.settle(expressions.starts.iter().map(|&start| (start, Vec::new())).collect());
         matcher
@@ -140,7 +152,8 @@ impl<'a> Matcher<'a> {
         }
         let advance = |(node, labels): &Thread| match &self.expressions.nodes[*node] {
             Node::Take { label: wanted, attribute_only, splits, next }
-                if wanted.as_deref().is_none_or(|wanted| wanted == label) && (!attribute_only || label.starts_with(b"@")) =>
+                if wanted.as_deref().is_none_or(|wanted| wanted == label)
+                    && (!attribute_only || label.starts_with(b"@")) =>
             {
                 Some((*next, labels.iter().copied().chain(splits.then_some(id)).take(MOST_LABELS).collect()))
             }
@@ -172,7 +185,13 @@ mod tests {
         let mut matcher = Matcher::new(&expressions);
         let state = path.split('/').fold(matcher.root, |state, label| matcher.step(state, label.as_bytes()));
         let (_, labels) = matcher.found(state).pop()?;
-        Some(labels.iter().map(|&label| String::from_utf8_lossy(&matcher.labels[label as usize])).collect::<Vec<_>>().join(" "))
+        Some(
+            labels
+                .iter()
+                .map(|&label| String::from_utf8_lossy(&matcher.labels[label as usize]))
+                .collect::<Vec<_>>()
+                .join(" "),
+        )
     }
 
     #[test]

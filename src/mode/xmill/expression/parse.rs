@@ -10,7 +10,10 @@ pub enum Pattern {
     /// A label, with `@` before an attribute's.
     Label(String),
     /// `*` or `#`. Each label that `#` matches makes a container of its own.
-    Any { attribute_only: bool, splits: bool },
+    Any {
+        attribute_only: bool,
+        splits: bool,
+    },
     /// What `//` stands for: any number of labels.
     Gap,
     Sequence(Vec<Pattern>),
@@ -99,7 +102,9 @@ impl Parser<'_> {
             "seq" => Codec::Sequence(self.codec_list()?),
             "or" => Codec::Either(self.codec_list()?),
             "rep" => match <[Codec; 2]>::try_from(self.codec_list()?) {
-                Ok([Codec::Constant(delimiter), item]) if !delimiter.is_empty() => Codec::Repeated(delimiter, Box::new(item)),
+                Ok([Codec::Constant(delimiter), item]) if !delimiter.is_empty() => {
+                    Codec::Repeated(delimiter, Box::new(item))
+                }
                 _ => return Err(start.error("`rep` takes a quoted delimiter that is not empty, and one codec")),
             },
             name => match self.custom.iter().find(|codec| codec.name() == name) {

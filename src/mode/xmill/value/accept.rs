@@ -12,7 +12,8 @@ impl Codec {
             Codec::Byte => plain_integer(value).is_some_and(|number| (0..256).contains(&number)),
             Codec::Signed | Codec::Delta => plain_integer(value).is_some(),
             Codec::Constant(constant) => constant == value,
-            Codec::Sequence(codecs) => split_sequence(codecs, value).is_some_and(|parts| codecs.iter().zip(parts).all(|(codec, part)| codec.accepts(part))),
+            Codec::Sequence(codecs) => split_sequence(codecs, value)
+                .is_some_and(|parts| codecs.iter().zip(parts).all(|(codec, part)| codec.accepts(part))),
             Codec::Either(codecs) => codecs.iter().any(|codec| codec.accepts(value)),
             Codec::Repeated(delimiter, item) => split_at(delimiter, value).all(|part| item.accepts(part)),
             Codec::Custom(codec) => codec.encode(value).is_some_and(|bytes| {

@@ -8,7 +8,8 @@ use std::ops::Range;
 const MOST_DIGITS: usize = 18;
 pub const MOST_SCALE: u8 = 9;
 const LONGEST_VALUE: usize = 160;
-const POWERS: [u64; MOST_SCALE as usize + 1] = [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
+const POWERS: [u64; MOST_SCALE as usize + 1] =
+    [1, 10, 100, 1000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, 1_000_000_000];
 
 /// A number found in a value.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,12 +49,18 @@ pub fn parse(value: &[u8], scale: u8) -> Option<Parsed> {
     let size = (digits * POWERS[scale - fraction.len()]) as i64;
     let start = point - whole.len();
     // A hyphen after a letter or a digit joins; it is no sign.
-    let negative = size > 0 && value[..start].strip_suffix(b"-").is_some_and(|before| !before.last().is_some_and(u8::is_ascii_alphanumeric));
+    let negative = size > 0
+        && value[..start]
+            .strip_suffix(b"-")
+            .is_some_and(|before| !before.last().is_some_and(u8::is_ascii_alphanumeric));
     let most = [whole.len() as u8, fraction.len() as u8];
     Some(Parsed {
         number: if negative { -size } else { size },
         place: start - usize::from(negative)..point + fraction.len() + fraction.len().min(1),
-        least: [if whole.len() > 1 && whole[0] == b'0' { most[0] } else { 0 }, if fraction.ends_with(b"0") { most[1] } else { 0 }],
+        least: [
+            if whole.len() > 1 && whole[0] == b'0' { most[0] } else { 0 },
+            if fraction.ends_with(b"0") { most[1] } else { 0 },
+        ],
         most,
     })
 }

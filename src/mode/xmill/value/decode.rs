@@ -38,7 +38,9 @@ impl<'a> Decoder<'a> {
 
     fn integers(&mut self, count: usize, mut read: impl FnMut(u64) -> i64) -> Decoded<Vec<Span>> {
         let mut numbers = self.stream();
-        several(count, || self.heap.add(|bytes| numbers.number().map(|number| decimal::print(bytes, read(number), 0, [0; 2]))))
+        several(count, || {
+            self.heap.add(|bytes| numbers.number().map(|number| decimal::print(bytes, read(number), 0, [0; 2])))
+        })
     }
 
     /// One value for each of `places`.
@@ -85,17 +87,22 @@ impl<'a> Decoder<'a> {
                 let choices = several(count, || stream.size(codecs.len() - 1))?;
                 let mut groups = vec![Vec::new(); codecs.len()];
                 choices.iter().zip(places).for_each(|(&choice, &place)| groups[choice].push(place));
-                let decoded = codecs.iter().zip(&groups).map(|(codec, places)| Ok(self.decode(codec, places)?.into_iter()));
+                let decoded =
+                    codecs.iter().zip(&groups).map(|(codec, places)| Ok(self.decode(codec, places)?.into_iter()));
                 let mut decoded = decoded.collect::<Decoded<Vec<_>>>()?;
                 Ok(choices.into_iter().map(|choice| take(&mut decoded[choice])).collect())
             }
             Codec::Repeated(delimiter, item) => {
                 let mut stream = self.stream();
                 let lengths = several(count, || stream.size(self.heap.room))?;
-                let total = lengths.iter().try_fold(0, |sum: usize, &length| sum.checked_add(length)).unwrap_or(usize::MAX);
+                let total =
+                    lengths.iter().try_fold(0, |sum: usize, &length| sum.checked_add(length)).unwrap_or(usize::MAX);
                 require(total <= self.heap.room / 8, Fault::TOO_LONG)?;
-                let (mut items, delimiter) = (self.decode(item, &vec![0; total])?.into_iter(), self.heap.add_bytes(delimiter)?);
-                let join = |length: usize| self.heap.join(items.by_ref().take(length).flat_map(|item| [delimiter, item]).skip(1));
+                let (mut items, delimiter) =
+                    (self.decode(item, &vec![0; total])?.into_iter(), self.heap.add_bytes(delimiter)?);
+                let join = |length: usize| {
+                    self.heap.join(items.by_ref().take(length).flat_map(|item| [delimiter, item]).skip(1))
+                };
                 lengths.into_iter().map(join).collect()
             }
             Codec::Custom(codec) => {
@@ -134,7 +141,13 @@ impl<'a> Decoder<'a> {
         }
     }
 
-    fn predict(&mut self, predictor: Predictor, places: &[u32], foretold: &[bool], mut others: impl Iterator<Item = Span>) -> Decoded<Vec<Span>> {
+    fn predict(
+        &mut self,
+        predictor: Predictor,
+        places: &[u32],
+        foretold: &[bool],
+        mut others: impl Iterator<Item = Span>,
+    ) -> Decoded<Vec<Span>> {
         let theirs = match predictor {
             Predictor::Previous => Vec::new(),
             Predictor::Copy(source) | Predictor::Follows(source) => self.beside(source, places),

@@ -1,7 +1,5 @@
 //! Turns a column into streams. `decode` mirrors it arm by arm.
 
-
-
 use rustc_hash::FxHashMap;
 
 use super::accept::{split_at, split_sequence};
@@ -61,7 +59,9 @@ impl<'a> Column<'a> {
         let values = self.values.iter().copied();
         match predictor {
             Predictor::Previous => values.map(|value| std::mem::replace(&mut previous, value) == value).collect(),
-            Predictor::Copy(source) => values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| ours == theirs).collect(),
+            Predictor::Copy(source) => {
+                values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| ours == theirs).collect()
+            }
             Predictor::Follows(source) => {
                 let mut foretells = |value: &'a [u8], key: &'a [u8]| {
                     let expected = followers.insert(key, value).unwrap_or(previous);
@@ -104,11 +104,16 @@ impl Codec {
             Codec::Signed => out.push(Stream::numbers(integers().map(zigzag))),
             Codec::Delta => {
                 let mut last = 0;
-                out.push(Stream::numbers(integers().map(|number| zigzag(number.wrapping_sub(std::mem::replace(&mut last, number))))));
+                out.push(Stream::numbers(
+                    integers().map(|number| zigzag(number.wrapping_sub(std::mem::replace(&mut last, number)))),
+                ));
             }
             Codec::RunLength => {
                 let runs = || column.values.chunk_by(|a, b| a == b);
-                out.extend([Stream::numbers(runs().map(|run| run.len() as u64)), Stream::text(runs().map(|run| run[0]))]);
+                out.extend([
+                    Stream::numbers(runs().map(|run| run.len() as u64)),
+                    Stream::text(runs().map(|run| run[0])),
+                ]);
             }
             Codec::Enumeration(inner) => {
                 let (ids, fresh) = column.enumerate();
@@ -123,15 +128,24 @@ impl Codec {
                 }
             }
             Codec::Either(codecs) => {
-                let choices: Vec<usize> = values().filter_map(|value| codecs.iter().position(|codec| codec.accepts(value))).collect();
+                let choices: Vec<usize> =
+                    values().filter_map(|value| codecs.iter().position(|codec| codec.accepts(value))).collect();
                 out.push(Stream::numbers(choices.iter().map(|&choice| choice as u64)));
                 for (index, codec) in codecs.iter().enumerate() {
-                    codec.encode(&column.without(&choices.iter().map(|&choice| choice != index).collect::<Vec<_>>()), columns, out);
+                    codec.encode(
+                        &column.without(&choices.iter().map(|&choice| choice != index).collect::<Vec<_>>()),
+                        columns,
+                        out,
+                    );
                 }
             }
             Codec::Repeated(delimiter, item) => {
                 out.push(Stream::numbers(values().map(|value| split_at(delimiter, value).count() as u64)));
-                item.encode(&values().flat_map(|value| split_at(delimiter, value)).map(|part| (part, 0)).collect(), columns, out);
+                item.encode(
+                    &values().flat_map(|value| split_at(delimiter, value)).map(|part| (part, 0)).collect(),
+                    columns,
+                    out,
+                );
             }
             Codec::Custom(codec) => {
                 let results: Vec<Vec<u8>> = values().map(|value| codec.encode(value).unwrap_or_default()).collect();
@@ -161,7 +175,11 @@ impl Codec {
             Codec::Affixed(affixes, inner) => {
                 let fitting: Vec<bool> = values().map(|value| between(value, affixes).is_some()).collect();
                 out.extend([Stream::runs(&fitting), Stream::text(column.without(&fitting).values)]);
-                inner.encode(&column.iter().filter_map(|(value, place)| Some((between(value, affixes)?, place))).collect(), columns, out);
+                inner.encode(
+                    &column.iter().filter_map(|(value, place)| Some((between(value, affixes)?, place))).collect(),
+                    columns,
+                    out,
+                );
             }
             Codec::Predicted(predictor, inner) => {
                 let foretold = column.foretold(*predictor, columns);

@@ -5,11 +5,17 @@ use crate::coder::logistic::log2;
 use crate::wire::Reader;
 
 pub const BIT: u64 = 256;
+/// The percent of the guess that real coders take for text.
+const TEXT_DISCOUNT: u64 = 70;
 
 /// What the symbols counted cost at their own frequencies.
 fn of_counts(counts: &[u32]) -> u64 {
     let total = log2(counts.iter().sum::<u32>().saturating_mul(16));
-    counts.iter().filter(|&&count| count > 0).map(|&count| u64::from(count) * (total - log2(count.saturating_mul(16))) as u64).sum()
+    counts
+        .iter()
+        .filter(|&&count| count > 0)
+        .map(|&count| u64::from(count) * (total - log2(count.saturating_mul(16))) as u64)
+        .sum()
 }
 
 /// In bits for each byte, times 256.
@@ -27,10 +33,13 @@ pub fn numbers(numbers: impl Iterator<Item = u64>) -> u64 {
     let (mut successors, mut context, mut last, mut foreseen) = ([u32::MAX; 1024], 0, 0, [0; 2]);
     for number in numbers {
         let hit = std::mem::replace(&mut successors[context], number as u32) == number as u32;
-        context = crate::hash::join(std::mem::replace(&mut last, number as u32).wrapping_mul(31), number as u32) as usize % successors.len();
+        context = crate::hash::join(std::mem::replace(&mut last, number as u32).wrapping_mul(31), number as u32)
+            as usize
+            % successors.len();
         let dropped = (62 - (number | 8).leading_zeros()).saturating_sub(1);
         foreseen[usize::from(hit)] += 1;
-        counts[if number < EXACT { number } else { EXACT + u64::from(dropped) * 4 + (number >> dropped & 3) } as usize] += 1;
+        counts[if number < EXACT { number } else { EXACT + u64::from(dropped) * 4 + (number >> dropped & 3) }
+            as usize] += 1;
         noise += if number < EXACT { 0 } else { u64::from(dropped) };
     }
     let learning = 5 * BIT * counts.iter().filter(|&&count| count > 0).count() as u64;
@@ -52,7 +61,7 @@ fn text(bytes: &[u8]) -> u64 {
         recent = recent << 8 | u32::from(byte);
     }
     // The real coders know more contexts than this one.
-    (of_counts(&foreseen) + of_counts(&counts)) * crate::tune!("textq", 70) as u64 / 100 * bytes.len() as u64 / sample.len().max(1) as u64
+    (of_counts(&foreseen) + of_counts(&counts)) * TEXT_DISCOUNT / 100 * bytes.len() as u64 / sample.len().max(1) as u64
 }
 
 pub fn streams(streams: &[Stream]) -> u64 {

@@ -14,6 +14,13 @@ const WINDOWS: usize = 4;
 /// The containers tried as a column's source: those whose values come just before its own.
 const NEIGHBOURS: usize = 6;
 const LONGEST_KEY: usize = 128;
+/// Text is enumerated if under this percent of its values are new.
+const MOST_FRESH_TEXT: usize = 35;
+/// The percent of the plain cost that a predictor may take, if it is nearly always right or if not.
+const SURE_ALLOWANCE: u64 = 110;
+const UNSURE_ALLOWANCE: u64 = 95;
+/// The percent of a number codec's cost that counts against text's.
+const NUMBER_DISCOUNT: u64 = 70;
 
 /// The codec for container `own`, judged by about `sample_size` values.
 pub fn infer(own: usize, columns: &Columns<'_>, order: &[u32], sample_size: usize) -> Codec {
@@ -87,10 +94,11 @@ impl<'a> Inference<'a, '_> {
         let is_text = matches!(typed, Codec::Text);
         if is_text || sample.enumerate().1.values.len() * 10 < sample.values.len() * 9 {
             let (ids, fresh) = column.enumerate();
-            if !covers(fresh.values.len(), if is_text { crate::tune!("enumt", 35) as usize } else { 70 }, column) {
+            if !covers(fresh.values.len(), if is_text { MOST_FRESH_TEXT } else { 70 }, column) {
                 let fresh_sample = self.sample(&fresh);
                 let (inner, inner_cost) = self.typed(&fresh_sample);
-                let cost = estimate::numbers(ids.into_iter()) + inner_cost * fresh.values.len() as u64 / fresh_sample.values.len() as u64;
+                let cost = estimate::numbers(ids.into_iter())
+                    + inner_cost * fresh.values.len() as u64 / fresh_sample.values.len() as u64;
                 if is_text || cost < per_value * column.values.len() as u64 {
                     return Codec::Enumeration(Box::new(inner));
                 }
@@ -100,7 +108,9 @@ impl<'a> Inference<'a, '_> {
     }
 
     fn predictor(&self, sample: &Column<'a>, typed: &Codec, typed_cost: u64) -> Option<Predictor> {
-        let plain = |column: &Column<'a>| self.cost(typed, column).min(self.cost(&Codec::Enumeration(Box::new(typed.clone())), column));
+        let plain = |column: &Column<'a>| {
+            self.cost(typed, column).min(self.cost(&Codec::Enumeration(Box::new(typed.clone())), column))
+        };
         let by_source = self.sources.iter().flat_map(|&source| [Predictor::Copy(source), Predictor::Follows(source)]);
         let mut tried: Vec<(Predictor, Vec<bool>, usize)> = Vec::new();
         for predictor in [Predictor::Previous].into_iter().chain(by_source) {
@@ -115,9 +125,13 @@ impl<'a> Inference<'a, '_> {
         tried.retain(|&(_, _, hits)| covers(hits, 25, sample));
         tried.sort_by_key(|&(_, _, hits)| std::cmp::Reverse(hits));
         let cost = |foretold: &[bool]| estimate::streams(&[Stream::runs(foretold)]) + plain(&sample.without(foretold));
-        let (cost, predictor) = tried.iter().take(2).map(|(predictor, foretold, _)| (cost(foretold), *predictor)).min_by_key(|&(cost, _)| cost)?;
+        let (cost, predictor) = tried
+            .iter()
+            .take(2)
+            .map(|(predictor, foretold, _)| (cost(foretold), *predictor))
+            .min_by_key(|&(cost, _)| cost)?;
         // Flags that are nearly all set are also much quicker to code than the values.
-        let allowance = if covers(tried[0].2, 85, sample) { crate::tune!("allow", 110) } else { crate::tune!("allow2", 95) } as u64;
+        let allowance = if covers(tried[0].2, 85, sample) { SURE_ALLOWANCE } else { UNSURE_ALLOWANCE };
         (cost * 100 < typed_cost.min(plain(sample)) * allowance).then_some(predictor)
     }
 
@@ -125,7 +139,8 @@ impl<'a> Inference<'a, '_> {
     fn typed(&self, sample: &Column<'a>) -> (Codec, u64) {
         let mut candidates = vec![Codec::Text];
         let affixes = affixes(sample);
-        let middles: Column<'a> = sample.iter().filter_map(|(value, place)| Some((between(value, &affixes)?, place))).collect();
+        let middles: Column<'a> =
+            sample.iter().filter_map(|(value, place)| Some((between(value, &affixes)?, place))).collect();
         let affixed = |codec: Codec| Codec::Affixed(affixes.clone(), Box::new(codec));
         let has_affixes = affixes.iter().any(|affix| !affix.is_empty());
         if let Some(packed) = alphabet(sample).or_else(|| alphabet(&middles).filter(|_| has_affixes).map(affixed)) {
@@ -142,29 +157,38 @@ impl<'a> Inference<'a, '_> {
         let costs = candidates.into_iter().map(|codec| {
             let cost = self.cost(&codec, sample);
             // Coders of text are slower, and the guess for them is too hopeful about digits.
-            (if matches!(codec, Codec::Number(..)) { cost * crate::tune!("numq", 70) as u64 / 100 } else { cost }, codec, cost)
+            (if matches!(codec, Codec::Number(..)) { cost * NUMBER_DISCOUNT / 100 } else { cost }, codec, cost)
         });
         costs.min_by_key(|&(rank, ..)| rank).map_or((Codec::Text, 0), |(_, codec, cost)| (codec, cost))
     }
 
     fn base(&self, sample: &Column<'a>, unit: Unit) -> Base {
-        let (numbers, numeric): (Vec<i64>, Vec<_>) = sample.iter().filter_map(|pair| Some((unit.parse(pair.0)?.number, pair))).unzip();
+        let (numbers, numeric): (Vec<i64>, Vec<_>) =
+            sample.iter().filter_map(|pair| Some((unit.parse(pair.0)?.number, pair))).unzip();
         let numeric: Column<'a> = numeric.into_iter().collect();
         let cost = |base: Base| {
-            let siblings = if let Base::Sibling(source) = base { numeric.beside(&self.columns[source as usize]) } else { Vec::new() };
+            let siblings = if let Base::Sibling(source) = base {
+                numeric.beside(&self.columns[source as usize])
+            } else {
+                Vec::new()
+            };
             let mut recent = Recent::default();
-            let cost = estimate::numbers(numbers.iter().enumerate().map(|(row, &number)| recent.residual(number, base, unit, || siblings[row])));
+            let cost = estimate::numbers(
+                numbers.iter().enumerate().map(|(row, &number)| recent.residual(number, base, unit, || siblings[row])),
+            );
             // The simpler bases win a close call.
             if matches!(base, Base::Natural | Base::Zero | Base::Earlier(1)) { cost } else { cost + cost / 12 }
         };
         let plain = if numbers.iter().all(|&number| number >= 0) { Base::Natural } else { Base::Zero };
-        let others = (1..=MOST_STRIDE as u8).map(Base::Earlier).chain(self.sources.iter().map(|&source| Base::Sibling(source)));
+        let others =
+            (1..=MOST_STRIDE as u8).map(Base::Earlier).chain(self.sources.iter().map(|&source| Base::Sibling(source)));
         [plain].into_iter().chain(others).min_by_key(|&base| cost(base)).unwrap_or(plain)
     }
 }
 
 fn unit(sample: &Column<'_>) -> Option<Unit> {
-    let parses = |unit: &Unit| covers(sample.values.iter().filter(|value| unit.parse(value).is_some()).count(), 60, sample);
+    let parses =
+        |unit: &Unit| covers(sample.values.iter().filter(|value| unit.parse(value).is_some()).count(), 60, sample);
     let mut fractions: Vec<usize> = sample.values.iter().filter_map(|value| decimal::fraction_length(value)).collect();
     // A float printed in full has a long tail, which is best left to the suffix.
     fractions.retain(|&length| length <= MOST_SCALE.into());
@@ -202,7 +226,9 @@ fn affixes(sample: &Column<'_>) -> [Vec<u8>; 2] {
     };
     let prefix = shared(&|value| value.iter().zip(typical).take(LONGEST_KEY).take_while(|(a, b)| a == b).count());
     let rest = &typical[prefix..];
-    let suffix = shared(&|value| value.iter().rev().zip(rest.iter().rev()).take(LONGEST_KEY).take_while(|(a, b)| a == b).count());
+    let suffix = shared(&|value| {
+        value.iter().rev().zip(rest.iter().rev()).take(LONGEST_KEY).take_while(|(a, b)| a == b).count()
+    });
     // Padding belongs to its base64.
     let padding = rest[rest.len() - suffix..].iter().take_while(|&&byte| byte == b'=').count();
     [typical[..prefix].to_vec(), rest[rest.len() - suffix + padding..].to_vec()]

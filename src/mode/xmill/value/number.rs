@@ -84,8 +84,15 @@ impl Recent {
 }
 
 /// `sibling` gives the other container's latest value at each place.
-pub fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usize) -> &'a [u8], out: &mut Vec<Stream>) {
-    let (mut changes, mut ids, mut forms, mut residuals) = (Vec::with_capacity(values.len()), Vec::new(), Vec::new(), Vec::new());
+pub fn encode<'a>(
+    values: &[&'a [u8]],
+    unit: Unit,
+    base: Base,
+    sibling: impl Fn(usize) -> &'a [u8],
+    out: &mut Vec<Stream>,
+) {
+    let (mut changes, mut ids, mut forms, mut residuals) =
+        (Vec::with_capacity(values.len()), Vec::new(), Vec::new(), Vec::new());
     let (mut known, mut exceptions, mut recent) = (FxHashMap::default(), Vec::new(), Recent::default());
     let mut form = Some(Form::default());
     let mut padding = [0; 2];
@@ -93,9 +100,9 @@ pub fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(
         let parsed = unit.parse(value);
         let next = parsed.as_ref().map(|parsed| {
             // Padding that still fits is kept, so that `099` and `100` share a form.
-            for side in 0..2 {
-                if !(parsed.least[side]..=parsed.most[side]).contains(&padding[side]) {
-                    padding[side] = parsed.least[side];
+            for (side, digits) in padding.iter_mut().enumerate() {
+                if !(parsed.least[side]..=parsed.most[side]).contains(digits) {
+                    *digits = parsed.least[side];
                 }
             }
             Form { prefix: &value[..parsed.place.start], suffix: &value[parsed.place.end..], padding }
@@ -117,10 +124,23 @@ pub fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(
     }
     let paddings: Vec<[u8; 2]> = forms.iter().map(|form| form.padding.map(|digits| b'0' + digits)).collect();
     let parts = forms.iter().zip(&paddings).flat_map(|(form, padding)| [&padding[..], form.prefix, form.suffix]);
-    out.extend([Stream::runs(&changes), Stream::numbers(ids), Stream::text(parts), Stream::numbers(residuals), Stream::text(exceptions)]);
+    out.extend([
+        Stream::runs(&changes),
+        Stream::numbers(ids),
+        Stream::text(parts),
+        Stream::numbers(residuals),
+        Stream::text(exceptions),
+    ]);
 }
 
-pub fn decode(streams: [Reader<'_>; 5], count: usize, unit: Unit, base: Base, siblings: &[Span], heap: &mut Heap) -> Decoded<Vec<Span>> {
+pub fn decode(
+    streams: [Reader<'_>; 5],
+    count: usize,
+    unit: Unit,
+    base: Base,
+    siblings: &[Span],
+    heap: &mut Heap,
+) -> Decoded<Vec<Span>> {
     let [changes, mut ids, mut form_text, mut residuals, mut exceptions] = streams;
     let (mut forms, mut recent, mut values) = (Vec::new(), Recent::default(), Vec::with_capacity(count));
     let mut form = Some(([0; 2], [Span::default(); 2]));
@@ -130,7 +150,9 @@ pub fn decode(streams: [Reader<'_>; 5], count: usize, unit: Unit, base: Base, si
                 0 => None,
                 1 => {
                     let padding = <[u8; 2]>::try_from(form_text.until(crate::marked::END)?);
-                    let padding = padding.or(Err(Fault::Damaged("a number's form is unknown")))?.map(|digits| digits.wrapping_sub(b'0'));
+                    let padding = padding
+                        .or(Err(Fault::Damaged("a number's form is unknown")))?
+                        .map(|digits| digits.wrapping_sub(b'0'));
                     forms.push((padding, [heap.add_text(&mut form_text)?, heap.add_text(&mut form_text)?]));
                     forms.last().copied()
                 }

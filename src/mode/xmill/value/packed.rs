@@ -22,7 +22,8 @@ fn hex_digits(upper: bool) -> &'static [u8; 16] {
 #[inline]
 fn pack_hex(text: &[u8], upper: bool, out: &mut Vec<u8>) -> bool {
     let first_letter = hex_digits(upper)[10];
-    let valid = text.iter().fold(true, |all, byte| all & (byte.is_ascii_digit() | (byte.wrapping_sub(first_letter) < 6)));
+    let valid =
+        text.iter().fold(true, |all, byte| all & (byte.is_ascii_digit() | (byte.wrapping_sub(first_letter) < 6)));
     let nibble = |digit: u8| (digit & 0x0F) + 9 * (digit >> 6);
     let (pairs, odd) = text.as_chunks();
     if valid {

@@ -19,7 +19,10 @@ impl Codec {
     fn inner(&self) -> &[Codec] {
         match self {
             Codec::Sequence(codecs) | Codec::Either(codecs) => codecs,
-            Codec::Enumeration(inner) | Codec::Repeated(_, inner) | Codec::Affixed(_, inner) | Codec::Predicted(_, inner) => std::slice::from_ref(inner),
+            Codec::Enumeration(inner)
+            | Codec::Repeated(_, inner)
+            | Codec::Affixed(_, inner)
+            | Codec::Predicted(_, inner) => std::slice::from_ref(inner),
             _ => &[],
         }
     }
@@ -38,7 +41,8 @@ impl Codec {
     /// The containers that it needs decoded first.
     pub fn sources(&self) -> Vec<u32> {
         let own = match self {
-            Codec::Number(_, Base::Sibling(source)) | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) => Some(*source),
+            Codec::Number(_, Base::Sibling(source))
+            | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) => Some(*source),
             _ => None,
         };
         own.into_iter().chain(self.inner().iter().flat_map(Codec::sources)).collect()
@@ -94,7 +98,13 @@ impl Codec {
         Codec::read_nested(bytes, own, custom, Cell::from_mut(left), 0)
     }
 
-    fn read_nested(bytes: &mut Reader<'_>, own: u32, custom: &[Arc<dyn ValueCodec>], left: &Cell<usize>, depth: usize) -> Decoded<Codec> {
+    fn read_nested(
+        bytes: &mut Reader<'_>,
+        own: u32,
+        custom: &[Arc<dyn ValueCodec>],
+        left: &Cell<usize>,
+        depth: usize,
+    ) -> Decoded<Codec> {
         require(depth <= MOST_NESTING + 1 && left.get() > 0, Fault::Damaged("it has too many value codecs"))?;
         left.set(left.get() - 1);
         let inner = |bytes: &mut Reader<'_>| Codec::read_nested(bytes, own, custom, left, depth + 1).map(Box::new);
@@ -103,7 +113,8 @@ impl Codec {
             require(count > 0, UNKNOWN)?;
             several(count, || Ok(*inner(bytes)?))
         };
-        let source = |back: usize| if (1..=own as usize).contains(&back) { Ok(own - back as u32) } else { Err(UNKNOWN) };
+        let source =
+            |back: usize| if (1..=own as usize).contains(&back) { Ok(own - back as u32) } else { Err(UNKNOWN) };
         Ok(match bytes.byte()? {
             0 => Codec::Text,
             1 => Codec::Unsigned,
@@ -123,7 +134,13 @@ impl Codec {
             12 => {
                 let unit = match bytes.size(usize::from(MOST_SCALE) + 2)? as u8 {
                     scale @ ..=MOST_SCALE => Unit::Decimal(scale),
-                    unit => if unit == MOST_SCALE + 1 { Unit::Day } else { Unit::Second },
+                    unit => {
+                        if unit == MOST_SCALE + 1 {
+                            Unit::Day
+                        } else {
+                            Unit::Second
+                        }
+                    }
                 };
                 let base = match bytes.size(usize::MAX)? {
                     0 => Base::Natural,

@@ -16,7 +16,8 @@ fn parsed(codec: &str) -> Codec {
 
 /// Two columns whose values take turns.
 fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] {
-    [(siblings, 0), (values, 1)].map(|(values, first)| values.iter().map(String::as_bytes).zip((first..).step_by(2)).collect())
+    [(siblings, 0), (values, 1)]
+        .map(|(values, first)| values.iter().map(String::as_bytes).zip((first..).step_by(2)).collect())
 }
 
 fn inferred(siblings: &[String], values: &[String]) -> Codec {
@@ -32,8 +33,12 @@ fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
     assert_eq!(streams.len(), codec.stream_count());
     let mut heap = Heap { bytes: Vec::new(), room: 1 << 24 };
     let decoded = [siblings.iter().map(|value| heap.add_bytes(value.as_bytes()).unwrap()).collect()];
-    let (streams, places) = (streams.iter().map(|stream| &stream.bytes[..]).collect::<Vec<_>>().into_iter(), columns.clone().map(|column| column.places));
-    let back = Decoder { streams, heap: &mut heap, columns: &decoded, places: &places }.decode(&codec, &places[1]).unwrap();
+    let (streams, places) = (
+        streams.iter().map(|stream| &stream.bytes[..]).collect::<Vec<_>>().into_iter(),
+        columns.clone().map(|column| column.places),
+    );
+    let back =
+        Decoder { streams, heap: &mut heap, columns: &decoded, places: &places }.decode(&codec, &places[1]).unwrap();
     let back: Vec<_> = back.iter().map(|value| String::from_utf8_lossy(value.of(&heap.bytes))).collect();
     assert_eq!(back, values, "{}", codec.describe(&|_| "a".into()));
 }
@@ -53,7 +58,8 @@ const KINDS: [&str; 9] = [
 /// Mostly of one kind, with some of any.
 fn column() -> impl Strategy<Value = Vec<String>> {
     let any_kind = || prop::sample::select(&KINDS[..]).prop_flat_map(|kind| kind);
-    prop::sample::select(&KINDS[..]).prop_flat_map(move |kind| prop::collection::vec(prop_oneof![9 => kind, 1 => any_kind()], 0..50))
+    prop::sample::select(&KINDS[..])
+        .prop_flat_map(move |kind| prop::collection::vec(prop_oneof![9 => kind, 1 => any_kind()], 0..50))
 }
 
 proptest! {
@@ -98,7 +104,19 @@ fn inference_finds_each_type_despite_an_odd_value() {
         (&|row| format!("{}.{:02}", noise(!row) % 900, noise(row + 999) % 100), "decimal"),
         (&|row| format!("2031-04-01T{:02}:{:02}:{:02}Z", row / 60, row % 60, noise(!row) % 60), "delta(timestamp)"),
         (&|row| format!("{:08x}{:08x}", noise(!row), noise(row + 999)), "hex"),
-        (&|row| (0..24).map(|at| char::from(b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"[noise(row * 24 + at) as usize % 64])).collect(), "base64"),
+        (
+            &|row| {
+                (0..24)
+                    .map(|at| {
+                        char::from(
+                            b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+                                [noise(row * 24 + at) as usize % 64],
+                        )
+                    })
+                    .collect()
+            },
+            "base64",
+        ),
         (&|row| ["north", "south", "east", "west", "up", "down"][noise(!row) as usize % 6].into(), "e"),
         (&|row| siblings[row as usize].clone(), "copy(a "),
         (&|row| noise(noise(row) % 40).to_string(), "follows(a "),
@@ -106,7 +124,11 @@ fn inference_finds_each_type_despite_an_odd_value() {
     for (value, expected) in cases {
         let values: Vec<String> = (0..600).map(|row| if row == 77 { "n/a".into() } else { value(row) }).collect();
         let codec = inferred(&siblings, &values);
-        assert!(codec.describe(&|_| "a".into()).starts_with(expected), "{} is not {expected}", codec.describe(&|_| "a".into()));
+        assert!(
+            codec.describe(&|_| "a".into()).starts_with(expected),
+            "{} is not {expected}",
+            codec.describe(&|_| "a".into())
+        );
         assert_comes_back(&codec, &siblings, &values);
     }
 }

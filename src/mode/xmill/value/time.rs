@@ -4,12 +4,15 @@
 
 use super::decimal::Parsed;
 
-/// For each field: where it starts, its digits, its first value, and how many values it has.
-const FIELDS: [(usize, usize, i64, i64); 6] = [(0, 4, 0, 10_000), (5, 2, 1, 12), (8, 2, 1, 31), (11, 2, 0, 24), (14, 2, 0, 60), (17, 2, 0, 60)];
+/// Where it starts, its digits, its first value, and how many values it has.
+type Field = (usize, usize, i64, i64);
+
+const FIELDS: [Field; 6] =
+    [(0, 4, 0, 10_000), (5, 2, 1, 12), (8, 2, 1, 31), (11, 2, 0, 24), (14, 2, 0, 60), (17, 2, 0, 60)];
 const PATTERN: &[u8; 19] = b"0000-00-00T00:00:00";
 const LONGEST_VALUE: usize = 96;
 
-fn layout(with_time: bool) -> (&'static [(usize, usize, i64, i64)], &'static [u8]) {
+fn layout(with_time: bool) -> (&'static [Field], &'static [u8]) {
     if with_time { (&FIELDS, PATTERN) } else { (&FIELDS[..3], &PATTERN[..10]) }
 }
 
