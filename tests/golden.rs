@@ -1,0 +1,64 @@
+//! Files written by a release decode in every later one. They are never regenerated; a new format feature adds a file.
+//!
+//! `golden/files.tsv` gives each file's original size and CRC-32, and `golden/bad/files.tsv` each bad file's error.
+
+use std::path::{Path, PathBuf};
+
+use xmlsyl::{Dictionary, Events, Options, ValueCodec};
+
+struct Reversed;
+
+impl ValueCodec for Reversed {
+    fn name(&self) -> &str {
+        "reversed"
+    }
+
+    fn encode(&self, value: &[u8]) -> Option<Vec<u8>> {
+        Some(value.iter().rev().copied().collect())
+    }
+
+    fn decode(&self, bytes: &[u8]) -> Option<Vec<u8>> {
+        self.encode(bytes)
+    }
+}
+
+fn golden(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/golden").join(name)
+}
+
+/// Each file's name, its bytes, and the rest of its row.
+fn listed(folder: &str) -> Vec<(String, Vec<u8>, String)> {
+    let list = std::fs::read_to_string(golden(folder).join("files.tsv")).unwrap();
+    let rows = list.lines().map(|row| row.split_once('\t').unwrap());
+    let files: Vec<_> = rows.map(|(name, rest)| (name.into(), std::fs::read(golden(folder).join(name)).unwrap(), rest.into())).collect();
+    let present = golden(folder).read_dir().unwrap().filter(|entry| entry.as_ref().unwrap().path().extension().is_some_and(|extension| extension == "xsyl"));
+    assert_eq!(files.len(), present.count(), "every file is listed");
+    files
+}
+
+#[test]
+fn every_golden_file_decodes() {
+    let dictionary = Dictionary::from_bytes(&std::fs::read(golden("readings.syldict")).unwrap()).unwrap();
+    let options = Options::new().dictionary(dictionary).codec(Reversed);
+    for (name, packed, expected) in listed("") {
+        let bytes = options.decompress(&packed).unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert_eq!(format!("{}\t{:08x}", bytes.len(), crc32fast::hash(&bytes)), expected, "{name}");
+        assert!(Events::with_options(&packed[..], &options).all(|event| event.is_ok()), "{name}");
+    }
+}
+
+#[test]
+fn every_bad_file_fails_with_its_cause() {
+    for (name, packed, cause) in listed("bad") {
+        let error = xmlsyl::decompress(&packed).expect_err(&name).to_string();
+        assert!(error.contains(&cause), "{name}: {error}");
+    }
+}
+
+#[test]
+fn the_built_in_dictionaries_never_change() {
+    for (name, id) in [("cs", 0xe75e_14ae), ("en", 0x0fa7_cfbe), ("de", 0x2c84_0d64)] {
+        let bytes = std::fs::read(golden(&format!("../../dictionaries/{name}.syldict"))).unwrap();
+        assert_eq!(Dictionary::from_bytes(&bytes).unwrap().id(), id, "{name}");
+    }
+}
