@@ -30,8 +30,13 @@ fn golden(name: &str) -> PathBuf {
 fn listed(folder: &str) -> Vec<(String, Vec<u8>, String)> {
     let list = std::fs::read_to_string(golden(folder).join("files.tsv")).unwrap();
     let rows = list.lines().map(|row| row.split_once('\t').unwrap());
-    let files: Vec<_> = rows.map(|(name, rest)| (name.into(), std::fs::read(golden(folder).join(name)).unwrap(), rest.into())).collect();
-    let present = golden(folder).read_dir().unwrap().filter(|entry| entry.as_ref().unwrap().path().extension().is_some_and(|extension| extension == "xsyl"));
+    let files: Vec<_> = rows
+        .map(|(name, rest)| (name.into(), std::fs::read(golden(folder).join(name)).unwrap(), rest.into()))
+        .collect();
+    let present = golden(folder)
+        .read_dir()
+        .unwrap()
+        .filter(|entry| entry.as_ref().unwrap().path().extension().is_some_and(|extension| extension == "xsyl"));
     assert_eq!(files.len(), present.count(), "every file is listed");
     files
 }

@@ -138,7 +138,16 @@ fn a_reused_context_leaves_no_trace_in_the_next_message() {
     for coder in [Coder::Lzwl, Coder::Mix] {
         let options = Options::new().mode(Mode::Syl).coder(coder);
         let mut context = Context::new(&options);
-        for message in ["article-cs.xml", "play.xml", "orders-1250.xml", "article-en.xml", "article-cs.xml"].map(sample)
+        for message in [
+            "article-cs.xml",
+            "orders-1250.xml",
+            "article-cs.xml",
+            "play.xml",
+            "readings.xml",
+            "article-en.xml",
+            "play.xml",
+        ]
+        .map(sample)
         {
             let packed = context.compress(&message).unwrap();
             assert_eq!(packed, options.compress(&message).unwrap());

@@ -8,7 +8,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let has = |bit: u8| flags >> bit & 1 == 1;
     let coders = [Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
     let options = Options::new().mode([Mode::Auto, Mode::Syl, Mode::Xmill, Mode::Text][usize::from(method & 3)]);
-    let options = options.language([Language::None, Language::English, Language::Czech, Language::German][usize::from(method >> 5 & 3)]);
+    let options = options
+        .language([Language::None, Language::English, Language::Czech, Language::German][usize::from(method >> 5 & 3)]);
     let options = coders.get(usize::from(method >> 2 & 7)).copied().into_iter().fold(options, Options::coder);
     let options = options.block_size(if has(0) { 1024 } else { 1 << 20 }).unwrap().drop_whitespace(has(1));
     // Repeats make it compress, so that it is not just stored.

@@ -98,7 +98,13 @@ pub struct Symbolizer<'a> {
     splitter: Option<Splitter>,
     learnt: FxHashMap<Box<[u8]>, u16>,
     cache: Vec<CachedUnit>,
+    /// Units with a symbol from this on are not cached.
+    uncached: u16,
 }
+
+/// Units of seeded symbols alone, which hold from one text to the next.
+#[derive(Default)]
+pub struct UnitCache(Vec<CachedUnit>);
 
 impl<'a> Symbolizer<'a> {
     /// Without `syllables`, as for binary data, every byte or escape is a symbol.
@@ -108,7 +114,18 @@ impl<'a> Symbolizer<'a> {
             splitter: syllables.then(|| Splitter::new(knowledge.language)),
             learnt: FxHashMap::default(),
             cache: vec![CachedUnit::default(); (size / 40).clamp(64, 1 << 16)],
+            uncached: UNLISTED,
         }
+    }
+
+    /// Works with the units of earlier texts, which had the same knowledge.
+    pub fn resume(&mut self, UnitCache(units): UnitCache) {
+        (self.cache, self.uncached) = (units, self.seeded.len() as u16);
+        self.cache.resize(1 << 14, CachedUnit::default());
+    }
+
+    pub fn into_units(self) -> UnitCache {
+        UnitCache(self.cache)
     }
 
     /// Reads some symbols from the front of `text`. Unless it is the `last`, text that could go on is left there.
@@ -142,7 +159,10 @@ impl<'a> Symbolizer<'a> {
                 }
                 self.split(unit, is_word, &mut symbols);
                 let (found, cached) = (&symbols.ids[first..], &mut self.cache[slot]);
-                if key != NO_KEY && found.len() <= cached.symbols.len() && !found.contains(&UNLISTED) {
+                if key != NO_KEY
+                    && found.len() <= cached.symbols.len()
+                    && found.iter().all(|&symbol| symbol < self.uncached)
+                {
                     cached.symbols[..found.len()].copy_from_slice(found);
                     (cached.key, cached.count) = (key, found.len() as u8);
                 }

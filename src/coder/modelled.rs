@@ -29,8 +29,12 @@ impl<'a> Inner<'a> {
             Coder::Mix => Inner::Mix(Box::new(mix::Model::new(knowledge, size)), RangeEncoder::new()),
             Coder::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
             _ => {
-                let model = lzwl::Model::new(knowledge, size, std::mem::take(tables));
-                Inner::Lzwl(Box::new((model, RangeEncoder::new())), symbolizer())
+                let (mut model, mut symbolizer) =
+                    (lzwl::Model::new(knowledge, size, std::mem::take(tables)), symbolizer());
+                if model.tables.is_warm {
+                    symbolizer.resume(std::mem::take(&mut model.tables.units));
+                }
+                Inner::Lzwl(Box::new((model, RangeEncoder::new())), symbolizer)
             }
         }
     }
@@ -49,8 +53,11 @@ impl<'a> Inner<'a> {
 
     fn finish(self, tables: &mut lzwl::Tables) -> Vec<u8> {
         match self {
-            Inner::Lzwl(encoder, _) => {
+            Inner::Lzwl(encoder, symbolizer) => {
                 *tables = encoder.0.into_tables();
+                if tables.is_warm {
+                    tables.units = symbolizer.into_units();
+                }
                 encoder.1.finish()
             }
             Inner::Huff(encoder, _) => encoder.1.bytes,
@@ -136,10 +143,15 @@ pub fn decode_text(
     layout::walk(&mut channel, &mut scratch.gaps, &folded, &[], limit)
 }
 
+/// It has no identity, since what was cached for text does not hold for bytes.
+fn unseeded() -> Knowledge<'static> {
+    Knowledge { identity: None, ..Knowledge::built_in(Language::None) }
+}
+
 /// Codes bytes that are no text: unseeded, with each byte a syllable, and with no layout.
 pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
     let tables = &mut toolkit.scratch.tables;
-    let mut inner = Inner::new(coder, &Knowledge::built_in(Language::None), tables, bytes.len(), false);
+    let mut inner = Inner::new(coder, &unseeded(), tables, bytes.len(), false);
     let mut text = Vec::with_capacity(bytes.len() + 1);
     marked::escape(&mut text, bytes);
     text.push(STOP);
@@ -148,8 +160,7 @@ pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> V
 }
 
 pub fn decode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
-    let unseeded = Knowledge::built_in(Language::None);
-    let text = decode_inner(coder, &unseeded, &mut toolkit.scratch.tables, coded, size, 2 * size)?;
+    let text = decode_inner(coder, &unseeded(), &mut toolkit.scratch.tables, coded, size, 2 * size)?;
     let mut bytes = Vec::with_capacity(size);
     marked::unescape(&mut bytes, &text)?;
     require(bytes.len() <= size, Fault::TOO_LONG)?;

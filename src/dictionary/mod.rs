@@ -57,7 +57,10 @@ impl Dictionary {
     }
 
     pub(crate) fn knowledge(&self) -> Knowledge<'_> {
-        Knowledge::built_in(self.base).with(sections(&self.file))
+        Knowledge {
+            identity: Some((self.base, Some(self.id))),
+            ..Knowledge::built_in(self.base).with(sections(&self.file))
+        }
     }
 }
 
@@ -76,16 +79,25 @@ fn sections(file: &[u8]) -> Layer<'_> {
 pub struct Knowledge<'a> {
     pub language: Language,
     pub layers: [Layer<'a>; 2],
+    /// Equal only for equal knowledge. A draft has none.
+    pub identity: Option<Identity>,
 }
+
+/// A language, and the id of a user's dictionary.
+pub type Identity = (Language, Option<u32>);
 
 impl<'a> Knowledge<'a> {
     pub fn built_in(language: Language) -> Self {
         let file = BUILT_IN.iter().find(|(known, _)| *known == language);
-        Knowledge { language, layers: [file.map(|(_, file)| sections(file)).unwrap_or_default(), Layer::default()] }
+        Knowledge {
+            language,
+            layers: [file.map(|(_, file)| sections(file)).unwrap_or_default(), Layer::default()],
+            identity: Some((language, None)),
+        }
     }
 
     pub fn with(self, own: Layer<'a>) -> Self {
-        Knowledge { layers: [self.layers[0], own], ..self }
+        Knowledge { layers: [self.layers[0], own], identity: None, ..self }
     }
 
     pub fn syllables(&self) -> [Syllables<'a>; 2] {

@@ -72,14 +72,11 @@ impl Job {
         // The receiver is gone only if the encoder is.
         let _ = self.seam_out.send(seam);
 
-        let language = match options.request.coder {
-            Some(coder) if !coder.models() => Language::None,
-            _ => options.language.unwrap_or_else(|| syllable::detect(&text)),
+        let knowledge = match (&options.dictionary, options.request.coder) {
+            (Some(dictionary), _) => dictionary.knowledge(),
+            (None, Some(coder)) if !coder.models() => Knowledge::built_in(Language::None),
+            (None, _) => Knowledge::built_in(options.language.unwrap_or_else(|| syllable::detect(&text))),
         };
-        let knowledge = options
-            .dictionary
-            .as_ref()
-            .map_or_else(|| Knowledge::built_in(language), |dictionary| dictionary.knowledge());
         let setting = Setting { open: &header.open, size, codecs: &options.codecs };
         let (layout, payload) = mode::encode(
             &text,

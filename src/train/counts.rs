@@ -5,11 +5,11 @@ use super::corpus::{Document, keep_best};
 use crate::coder::logistic::squash;
 use crate::coder::mix::bucket_key;
 use crate::coder::mix::code::ByteCode;
-use crate::coder::mix::contexts::{Contexts, Place, TRAINED};
+use crate::coder::mix::contexts::{Contexts, NAME_CONTEXTS, Place, TRAINED};
 use crate::coder::mix::trained::{self, Counts, LINE, MOST_STEPS, SET, STEP};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
-use crate::marked::END;
+use crate::marked::{ATTRIBUTE, END, OPEN};
 
 /// The second sweep refits each context with the others in place, at the price that the first has shown.
 const SWEEPS: usize = 2;
@@ -17,7 +17,7 @@ const SWEEPS: usize = 2;
 const LEAST_GAIN: f32 = 1.5;
 /// A guess at this level has been right for a dozen bytes. The match model will code what follows, so it weighs little.
 const REPEATING: usize = 7;
-const REPEATING_WEIGHT: f32 = 0.15;
+const LIGHT_WEIGHT: f32 = 0.15;
 /// How strongly a correction is pulled towards zero.
 const SHRINK: f32 = 0.5;
 /// The share of its gain that a correction is credited with if one, two or more documents show it.
@@ -48,7 +48,9 @@ struct Position {
     /// The document's number, wrapped.
     document: u16,
     byte: u8,
-    repeating: bool,
+    /// Whether it counts for little.
+    light: bool,
+    names_only: bool,
 }
 
 /// One decision in the context being fitted.
@@ -135,8 +137,16 @@ impl Fitter {
                 }
                 let guess = contexts.guesses[0];
                 let repeating = guess.byte == byte && (REPEATING..12).contains(&guess.level);
+                // A DTD says which names may come, and not how often.
+                let light = repeating || document.names_only && matches!(contexts.last_byte(), OPEN | ATTRIBUTE);
                 let first_logit = fitter.logits.len() as u32;
-                fitter.positions.push(Position { first_logit, document: index as u16, byte, repeating });
+                fitter.positions.push(Position {
+                    first_logit,
+                    document: index as u16,
+                    byte,
+                    light,
+                    names_only: document.names_only,
+                });
                 let path = fitter.paths[usize::from(byte)].iter();
                 fitter.logits.extend(path.map(|&(branch, _)| base(&contexts.hashes[..TRAINED], branch) as i16));
                 fitter.hashes.iter_mut().zip(contexts.hashes).for_each(|(hashes, hash)| hashes.push(hash));
@@ -153,13 +163,14 @@ impl Fitter {
         order.sort_unstable();
         let (mut old, mut fitted) = (old.iter().peekable(), Vec::new());
         let mut decisions: Vec<Vec<Decision>> = (0..256).map(|_| Vec::new()).collect();
+        let of_names = NAME_CONTEXTS.contains(&context);
         let (mut branches, mut positions) = (Vec::new(), Vec::new());
         for group in order.chunk_by(|a, b| a >> 32 == b >> 32).filter(|group| group.len() > 1) {
             let context = (group[0] >> 32) as u32;
             positions.clear();
             positions.extend(group.iter().map(|&entry| self.positions[entry as u32 as usize]));
-            for position in &positions {
-                let weight = if position.repeating { REPEATING_WEIGHT } else { 1.0 };
+            for position in positions.iter().filter(|position| of_names || !position.names_only) {
+                let weight = if position.light { LIGHT_WEIGHT } else { 1.0 };
                 for (&(branch, bit), logit_place) in
                     self.paths[usize::from(position.byte)].iter().zip(position.first_logit..)
                 {

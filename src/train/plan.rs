@@ -39,7 +39,7 @@ impl Plan {
 
     /// What the coders know with `draft` in its place.
     pub fn knowledge<'a>(&self, draft: &'a Draft) -> Knowledge<'a> {
-        let mut knowledge = Knowledge { language: self.language, ..Knowledge::built_in(self.base()) };
+        let mut knowledge = Knowledge { language: self.language, identity: None, ..Knowledge::built_in(self.base()) };
         knowledge.layers[usize::from(!self.built_in)] = draft.layer();
         knowledge
     }

@@ -126,7 +126,11 @@ pub fn guess(bytes: &[u8], declared: Option<&'static Encoding>) -> Option<&'stat
         return None;
     }
     let words = bytes.split(|&byte| byte < b'@').filter(|word| !word.is_ascii());
-    let sample: Vec<u8> = words.flat_map(|word| word.iter().chain(b" ")).copied().take(DETECTOR_SAMPLE).collect();
+    let sample: Vec<u8> = words
+        .flat_map(|word| word.iter().chain(b" "))
+        .copied()
+        .take((bytes.len() / 4).clamp(CONVINCING_SAMPLE, DETECTOR_SAMPLE))
+        .collect();
     if declared.is_some_and(|encoding| sample.len() < CONVINCING_SAMPLE || !encoding.is_single_byte()) {
         return declared;
     }

@@ -86,6 +86,14 @@ impl Followers {
         row as u32
     }
 
+    /// A copy of `list`, which lives in `other`.
+    pub fn copy(&mut self, other: &Followers, list: List) -> List {
+        let (row, rows) = (self.symbols.len() as u32, list.row as usize..list.row as usize + usize::from(list.rows));
+        self.symbols.extend_from_slice(&other.symbols[rows.clone()]);
+        self.weights.extend_from_slice(&other.weights[rows]);
+        List { row, ..list }
+    }
+
     /// The list of `context` as the dictionary has it. Seeded symbols end at `last_seeded`.
     pub fn seed(&mut self, knowledge: &Knowledge<'_>, context: u32, last_seeded: u16) -> List {
         let layers = knowledge.layers.each_ref().map(|layer| seeded(layer, context));

@@ -11,9 +11,11 @@ pub mod history;
 mod model;
 pub mod phrases;
 pub mod spelling;
+mod tables;
 mod tally;
 
-pub use model::{Model, Tables};
+pub use model::Model;
+pub use tables::Tables;
 
 use super::lexicon::UNLISTED;
 use super::range::{Channel, RangeDecoder, RangeEncoder};

@@ -3,13 +3,11 @@
 use std::hint::select_unpredictable as select;
 
 use super::features::{self, Evidence, share};
-use super::followers::{Followers, List};
 use super::history::{History, Traits};
-use super::phrases::{Node, Phrases};
+use super::phrases::Phrases;
 use super::spelling;
-use super::tally::Tally;
+use super::tables::{Entry, Tables};
 use crate::coder::lexicon::{END, Lexicon, UNLISTED};
-use crate::coder::logistic::Odds;
 use crate::coder::range::Channel;
 use crate::coder::simd::{Kernels, prefetch};
 use crate::dictionary::Knowledge;
@@ -24,31 +22,6 @@ const FIRST_WEIGHT: u16 = 20;
 const LIKELY_END: u32 = 32;
 /// A symbol's count in its tally at its first use.
 const FIRST_TALLY: u16 = 3;
-
-/// What the model knows of one symbol. All zero until the text uses it.
-#[derive(Clone, Copy, Default)]
-struct Entry {
-    traits: Traits,
-    /// Its place in its class's tally, plus one.
-    tallied: u16,
-    /// The lists for its two contexts, each plus one.
-    lists: [u32; 2],
-}
-
-/// A model's memory, which the next model takes over.
-#[derive(Default)]
-pub struct Tables {
-    entries: Vec<Entry>,
-    touched: Vec<u16>,
-    lists: Vec<List>,
-    followers: Followers,
-    tallies: [Tally; Class::COUNT],
-    nodes: Vec<Node>,
-    /// The symbols so far, after one that stands for none.
-    trail: Vec<u16>,
-    pub odds: Odds<{ features::WEIGHTS }>,
-    spelling_odds: Odds<{ spelling::WEIGHTS }>,
-}
 
 /// How many symbols an encoder looks ahead.
 pub const LOOK_AHEAD: usize = 8;
@@ -66,7 +39,7 @@ pub struct Model<'a> {
     pub spelled: Vec<u8>,
     knowledge: Knowledge<'a>,
     kernels: Kernels,
-    tables: Tables,
+    pub tables: Tables,
     phrases: Phrases<'a>,
     history: History,
     /// The place in the trail after the phrase's last occurrence, or zero, and how long it has predicted well.
@@ -83,18 +56,7 @@ impl<'a> Model<'a> {
     /// A model for about `size` bytes.
     pub fn new(knowledge: &Knowledge<'a>, size: usize, mut tables: Tables) -> Self {
         let lexicon = Lexicon::new(knowledge);
-        for symbol in tables.touched.drain(..) {
-            tables.entries[usize::from(symbol)] = Entry::default();
-        }
-        tables.entries.reserve_exact(lexicon.len().saturating_sub(tables.entries.len()) + size.min(1 << 20) / 32);
-        tables.entries.resize(lexicon.len(), Entry::default());
-        tables.lists.clear();
-        tables.followers.clear(size.saturating_mul(2).min(1 << 21));
-        tables.tallies.iter_mut().for_each(Tally::clear);
-        tables.trail.clear();
-        tables.trail.reserve(size / 2);
-        tables.trail.push(UNLISTED);
-        tables.odds.start(knowledge.topmost(Section::PhraseWeights));
+        tables.start(knowledge, lexicon.len(), size);
         Model {
             spelled: Vec::new(),
             knowledge: *knowledge,
@@ -112,8 +74,9 @@ impl<'a> Model<'a> {
         }
     }
 
-    pub fn into_tables(self) -> Tables {
-        Tables { nodes: self.phrases.nodes, ..self.tables }
+    pub fn into_tables(mut self) -> Tables {
+        self.tables.nodes = self.phrases.nodes;
+        self.tables
     }
 
     /// Starts loading what will be needed for the `coming` symbols, each link of a chain of loads a few symbols after
@@ -204,17 +167,9 @@ impl<'a> Model<'a> {
     fn current_list(&mut self) -> usize {
         let context = self.history.last;
         match self.tables.entries[context as usize >> 1].lists[context as usize & 1] {
-            0 => self.seed_list(context),
+            0 => self.tables.seed_list(&self.knowledge, context, self.lexicon.firsts[2] as u16 - 1),
             id => id as usize - 1,
         }
-    }
-
-    fn seed_list(&mut self, context: u32) -> usize {
-        let tables = &mut self.tables;
-        tables.lists.push(tables.followers.seed(&self.knowledge, context, self.lexicon.firsts[2] as u16 - 1));
-        tables.entries[context as usize >> 1].lists[context as usize & 1] = tables.lists.len() as u32;
-        tables.touched.push((context >> 1) as u16);
-        tables.lists.len() - 1
     }
 
     /// Gives the symbol's place in list `id`, if it has one.
@@ -257,11 +212,11 @@ impl<'a> Model<'a> {
     fn code_unlisted<C: Channel>(&mut self, channel: &mut C, symbol: u16) -> u16 {
         let id = usize::from(symbol);
         let entry = if id < self.lexicon.len() { self.tables.entries[id] } else { Entry::default() };
-        let mut class = match entry.tallied {
+        let mut class = match entry.described {
             _ if C::DECODES => 0,
-            0 if id < self.lexicon.len() => Class::of(self.lexicon.text(symbol)) as usize,
-            0 => Class::of(&self.spelled) as usize,
-            _ => entry.traits.class as usize,
+            false if id < self.lexicon.len() => Class::of(self.lexicon.text(symbol)) as usize,
+            false => Class::of(&self.spelled) as usize,
+            true => entry.traits.class as usize,
         };
         let Tables { odds, tallies, .. } = &mut self.tables;
         class = (0..3).rev().fold(1, |node, bit| {
@@ -318,9 +273,11 @@ impl<'a> Model<'a> {
         if symbol == UNLISTED {
             return Traits::of(symbol, &self.spelled, &self.lexicon, &mut self.scratch);
         }
-        let traits = Traits::of(symbol, self.lexicon.text(symbol), &self.lexicon, &mut self.scratch);
         let entry = &mut self.tables.entries[usize::from(symbol)];
-        entry.traits = traits;
+        if !std::mem::replace(&mut entry.described, true) {
+            entry.traits = Traits::of(symbol, self.lexicon.text(symbol), &self.lexicon, &mut self.scratch);
+        }
+        let traits = entry.traits;
         entry.tallied = self.tables.tallies[traits.class as usize].add(symbol, FIRST_TALLY) + 1;
         self.tables.touched.push(symbol);
         traits

@@ -9,6 +9,8 @@ use crate::marked::{ATTRIBUTE, DROP, EMPTY, END, NAME_END, OPEN};
 pub const TRAINED: usize = 10;
 pub const CONTEXTS: usize = 16;
 pub const ALL_CONTEXTS: usize = CONTEXTS + 1;
+/// The trained contexts that tell a name or a value from text.
+pub const NAME_CONTEXTS: [usize; 3] = [4, 6, 9];
 /// Two matches, and the last value at the same path.
 pub const GUESSES: usize = 3;
 
