@@ -161,6 +161,8 @@ impl From<Error> for io::Error {
 pub(crate) enum Fault {
     Damaged(&'static str),
     MissingCodec(String),
+    /// So many bytes of tables are more than are allowed.
+    NeedsTables(u64),
 }
 
 pub(crate) type Decoded<T> = std::result::Result<T, Fault>;
@@ -172,6 +174,7 @@ impl Fault {
     pub(crate) fn in_block(self, block: u64) -> Error {
         match self {
             Fault::Damaged(cause) => Error::Damaged { block, cause },
+            Fault::NeedsTables(needed) => Error::MemoryLimit { block, needed, limit: 0 },
             Fault::MissingCodec(name) => Error::MissingCodec { name },
         }
     }

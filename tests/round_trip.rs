@@ -87,6 +87,22 @@ fn a_block_may_end_anywhere_in_any_construct() {
 }
 
 #[test]
+fn a_tar_of_members_in_any_order_of_encodings_comes_back() {
+    let text = sample_text("article-cs.xml");
+    let wide = format!("\u{FEFF}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let members = [wide, text.into_bytes(), sample("orders-1250.xml"), sample("play.xml"), Vec::new()].map(|body| {
+        let mut member = [&[0; 257][..], b"ustar", &[0; 250], &body].concat();
+        member.resize(member.len().next_multiple_of(512), 0);
+        member
+    });
+    let tar: Vec<u8> =
+        members.iter().flat_map(|first| members.iter().flat_map(move |second| [&first[..], second].concat())).collect();
+    for block_size in [1024, 5000, 1 << 20] {
+        round_trip(&Options::new().block_size(block_size).unwrap(), &tar);
+    }
+}
+
+#[test]
 fn the_samples_come_back_in_every_language() {
     for language in [Language::None, Language::English, Language::Czech, Language::German] {
         for coder in [Coder::Lzwl, Coder::Huff, Coder::Mix] {

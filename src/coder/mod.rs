@@ -18,13 +18,15 @@ pub use modelled::TextEncoder;
 
 use crate::choices::Coder;
 use crate::dictionary::Knowledge;
-use crate::error::Decoded;
+use crate::error::{Decoded, Fault, require};
 
 /// Memory that one block's coders hand to the next.
 #[derive(Default)]
 pub struct Scratch {
     pub tables: lzwl::Tables,
     pub gaps: layout::Gaps,
+    /// The most bytes that a decoder's tables may take.
+    pub table_limit: Option<u64>,
 }
 
 pub struct Toolkit<'a> {
@@ -93,6 +95,9 @@ pub fn decode(
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
+    let is_numbers = coder == Coder::Mix && matches!(content, Content::Numbers { .. });
+    let tables = if is_numbers { 12 * size } else { coder.memory(size) } as u64;
+    require(toolkit.scratch.table_limit.is_none_or(|limit| tables <= limit), Fault::NeedsTables(tables))?;
     match (coder, content) {
         (Coder::Gzip, _) => general::gunzip(coded, limit),
         (Coder::Bzip2, _) => general::bunzip2(coded, limit),

@@ -1,11 +1,10 @@
 //! A block as it was read, and its way back to bytes or events.
 
 use super::header::Header;
-use crate::choices::Coder;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::error::{Decoded, Error, Fault, Result, require};
-use crate::mode::{self, Layout, Setting};
+use crate::mode::{self, Layout, Setting, xmill};
 use crate::options::Options;
 
 pub struct Block {
@@ -39,16 +38,24 @@ impl Block {
         &self.bytes[end - self.header.payload_size..end]
     }
 
-    /// The memory that decoding it may take, in bytes.
-    pub fn memory(&self) -> u64 {
-        let size = self.header.size;
-        let (copies, tables) = match self.header.layout {
-            Layout::Stored => (2, 0),
-            Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(size)),
-            // Its directory names the coders, and the costliest is assumed.
-            Layout::Xmill => (12, Coder::Mix.memory(size / 2)),
+    /// The memory that its text takes on the way, in bytes.
+    fn text_memory(&self) -> u64 {
+        let copies = match self.header.layout {
+            Layout::Stored => 2,
+            Layout::Syl(_) | Layout::Text(_) => 8,
+            Layout::Xmill => 10,
         };
-        (copies * size + tables) as u64
+        copies * self.header.size as u64
+    }
+
+    /// The memory that decoding it is likely to take, in bytes.
+    pub fn memory(&self) -> u64 {
+        let tables = match self.header.layout {
+            Layout::Stored => 0,
+            Layout::Syl(coder) | Layout::Text(coder) => coder.memory(self.header.size),
+            Layout::Xmill => xmill::likely_coder(self.payload()).memory(self.header.size / 4),
+        };
+        self.text_memory() + tables as u64
     }
 
     /// Calls `work` with all that a mode needs to decode the payload.
@@ -70,7 +77,13 @@ impl Block {
             }
         };
         let setting = Setting { open: &self.header.open, size: self.header.size, codecs: &options.codecs };
-        work(&setting, &mut Toolkit { knowledge, scratch }).map_err(|fault| fault.in_block(block))
+        scratch.table_limit = Some(limit - self.text_memory());
+        let result = work(&setting, &mut Toolkit { knowledge, scratch });
+        scratch.table_limit = None;
+        result.map_err(|fault| match fault {
+            Fault::NeedsTables(tables) => Error::MemoryLimit { block, needed: self.text_memory() + tables, limit },
+            other => other.in_block(block),
+        })
     }
 
     /// Its original bytes, checked.

@@ -70,6 +70,8 @@ impl Cutter {
         let first_record = (self.offset.wrapping_neg() % TAR_RECORD as u64) as usize;
         let starts: Vec<usize> =
             (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
+        // A block that starts with a member owes nothing to the one before, and so is never empty.
+        self.declared = self.declared.filter(|_| starts.first() != Some(&0));
         let mut profile = Profile::of(&bytes[..starts.first().copied().unwrap_or(bytes.len())], self.declared);
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
             let member = &bytes[start + TAR_RECORD..end];
@@ -78,8 +80,6 @@ impl Cutter {
             let Some(joined) = profile.join(own) else { return Some(start) };
             if profile.encoding.is_none() && own.encoding.is_some() {
                 self.declared = own.encoding.filter(|&encoding| encoding != encoding_rs::UTF_8);
-            } else if start == 0 {
-                self.declared = None;
             }
             profile = joined;
         }

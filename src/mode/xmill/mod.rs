@@ -89,6 +89,11 @@ pub fn encode(
     Ok((size <= limit).then_some(payload))
 }
 
+/// The coder of a payload's directory, which is most often as costly as that of its packs.
+pub fn likely_coder(payload: &[u8]) -> Coder {
+    payload.first().and_then(|&method| Method::from_byte(method)?.coder).unwrap_or(Coder::Lzwl)
+}
+
 fn directory_coder(coder: Option<Coder>, size: usize) -> Coder {
     match coder {
         Some(Coder::Mix) if size < 64 << 10 => Coder::Mix,
