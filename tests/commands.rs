@@ -212,3 +212,16 @@ fn help_leads_with_examples_and_the_rest_comes_from_the_same_grammar() {
     assert!(sandbox.run("completions bash").text().contains("--drop-whitespace"));
     assert!(sandbox.run("man").text().contains(".TH xmlsyl"));
 }
+
+#[test]
+#[cfg(unix)]
+fn the_readmes_commands_do_what_it_says() {
+    let (sandbox, readme) = (Sandbox::new(), include_str!("../README.md"));
+    ["play.xml", "article-en.xml"].iter().for_each(|name| sandbox.write(format!("data/{name}"), sample(name)));
+    let first = readme.lines().find_map(|line| line.strip_prefix("cargo run --release --")).unwrap();
+    assert!(sandbox.shell(&format!("xmlsyl {first}")).stderr.contains("ratio"));
+    let session = readme.split("```console\n").nth(1).unwrap().split("```").next().unwrap();
+    for (command, shown) in session.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap()) {
+        assert_eq!(sandbox.shell(command).text(), shown, "{command}");
+    }
+}

@@ -1,5 +1,7 @@
 //! The model of one gap: whether it breaks the line, its whitespace up to the last break, and the indentation after it.
 
+use super::routine::{self, Routine};
+use super::site::{Indent, Side, Site};
 use crate::coder::logistic::Odds;
 use crate::coder::range::{CERTAIN, Channel};
 use crate::dictionary::layer::Table;
@@ -9,7 +11,6 @@ use crate::hash::join;
 const WEIGHTS: usize = 1 << 13;
 const HABITS: usize = 1 << 9;
 const ROUTINES: usize = 1 << 8;
-const SETTLED: u16 = 24;
 /// Learning rates, in 1024ths.
 const CAUTIOUS: i32 = 40;
 const SLOW: i32 = 128;
@@ -17,46 +18,6 @@ const BRISK: i32 = 256;
 const SPACES: [u8; 4] = *b"\n \t\r";
 /// How far one long line moves the margin, in sixteenths of a column.
 const MARGIN_STEP: u32 = 32;
-
-/// 256 times the tabs, plus the spaces after them.
-pub type Indent = u16;
-
-/// What stands on one side of a gap: a name's hash, a byte of text, or the end of a start tag.
-#[derive(Clone, Copy)]
-pub enum Side {
-    Start(u32),
-    End(u32),
-    Attribute(u32),
-    Text(u8),
-    Bracket(bool),
-}
-
-impl Side {
-    #[inline(always)]
-    fn kind_and_detail(self) -> (u32, u32) {
-        match self {
-            Side::Start(name) => (0, name),
-            Side::End(name) => (1, name),
-            Side::Attribute(name) => (2, name),
-            Side::Text(byte) if byte.is_ascii_uppercase() => (3, 1),
-            Side::Text(byte) if byte.is_ascii_alphanumeric() || byte >= 0x80 => (3, 2),
-            Side::Text(byte) => (3, byte.into()),
-            Side::Bracket(empty) => (4 + u32::from(empty), 0),
-        }
-    }
-}
-
-pub struct Site {
-    /// A space, a line feed or zero: what the folded text has here.
-    pub mark: u8,
-    pub before: Side,
-    pub after: Side,
-    /// The columns of what follows, up to the next place where a line could break.
-    pub width: u32,
-    /// The enclosing element's hash and indentation.
-    pub element: u32,
-    pub base: Indent,
-}
 
 /// A site's hashes, from the least to the most exact.
 #[derive(Clone, Copy)]
@@ -78,17 +39,6 @@ impl Contexts {
         // The more exact a context, the faster it learns.
         [(place(0), SLOW), (place(1), BRISK), (place(2), BRISK), (place(3), 2 * BRISK)]
     }
-}
-
-/// The gap that one kind of site has had so many times in a row. Once it is settled, one quick decision codes it.
-#[derive(Clone, Copy, Default)]
-struct Routine {
-    key: u32,
-    streak: u16,
-    /// If it breaks the line.
-    indent: Option<Indent>,
-    length: u8,
-    gap: [u8; 21],
 }
 
 #[derive(Default)]
@@ -153,44 +103,18 @@ impl Gaps {
         gap: &mut Vec<u8>,
         limit: usize,
     ) -> Decoded<()> {
-        let ((before_kind, before), (after_kind, after)) =
-            (site.before.kind_and_detail(), site.after.kind_and_detail());
-        // Which letter stands beside a tag does not matter here.
-        let [before, after] = [(before_kind, before), (after_kind, after)]
-            .map(|(kind, detail)| if kind == 3 { 3 } else { detail ^ kind });
-        let key = join(join(before ^ u32::from(site.mark), after), site.element.wrapping_add(site.base.into()));
+        let key = routine::key(site);
         let slot = key as usize % ROUTINES;
-        let routine = self.routines[slot];
         gap.clear();
-        if routine.key == key && routine.streak >= SETTLED {
-            let expected = &routine.gap[..usize::from(routine.length)];
-            let holds =
-                !C::DECODES && actual.len() == expected.len() && actual.iter().zip(expected).all(|(a, b)| a == b);
-            if !channel.bit(CERTAIN / (4 * u32::from(routine.streak)), !holds) {
-                self.routines[slot].streak += u16::from(routine.streak < 16_000);
-                if routine.length > 0 {
-                    gap.extend_from_slice(expected);
-                }
-                match routine.indent {
-                    Some(indent) => self.start_line(indent),
-                    None => self.column = self.column.saturating_add(routine.length.into()),
-                }
-                return Ok(());
+        if self.routines[slot].code(channel, key, actual, gap) {
+            match self.routines[slot].indent {
+                Some(indent) => self.start_line(indent),
+                None => self.column = self.column.saturating_add(gap.len() as u32),
             }
+            return Ok(());
         }
         let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
-        let routine = &mut self.routines[slot];
-        // A wrap depends on the column, so it is no routine.
-        if gap.len() > routine.gap.len() || breaks && site.mark == b' ' {
-            routine.streak = 0;
-        } else if routine.key == key && routine.gap[..usize::from(routine.length)] == gap[..] {
-            routine.streak +=
-                u16::from(routine.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
-        } else {
-            *routine =
-                Routine { key, streak: 0, length: gap.len() as u8, indent: breaks.then_some(self.indent), ..*routine };
-            routine.gap[..gap.len()].copy_from_slice(gap);
-        }
+        self.routines[slot].learn(key, site, gap, breaks.then_some(self.indent));
         Ok(())
     }
 

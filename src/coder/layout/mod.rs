@@ -7,6 +7,8 @@
 
 mod fold;
 mod gaps;
+mod routine;
+mod site;
 mod walk;
 
 pub use fold::Folder;

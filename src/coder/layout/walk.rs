@@ -1,6 +1,7 @@
 //! Walks folded text and codes each gap. An encoder reads the gaps from the marked text, and a decoder writes it.
 
-use super::gaps::{Gaps, Indent, Side, Site};
+use super::gaps::Gaps;
+use super::site::{Indent, Side, Site};
 use crate::coder::range::Channel;
 use crate::error::{Decoded, Fault, require};
 use crate::hash;

@@ -23,6 +23,7 @@ use crate::xml::open::Open;
 use directory::{Directory, Entry, PackEntry, Place};
 use expression::Expressions;
 use packs::{Method, Packer};
+use router::Router;
 use split::Split;
 use value::streams::{Kind, Stream};
 
@@ -48,22 +49,23 @@ pub fn encode(
 ) -> io::Result<Option<Vec<u8>>> {
     let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
     let (closed, left_open) = (split.closing_places.len(), split.left_open());
-    let Split { router, tables, structure, .. } = split;
+    // The braces free the rest of it before the coders take their memory.
+    let Split { router: Router { containers: routed, columns, order, .. }, tables, structure, .. } = { split };
     let mut packer = Packer::new(coder);
     let mut pack = |stream: Stream| match stream.bytes.len() {
         0 => Place::default(),
         size => Place { pack: packer.add(stream), start: 0, size },
     };
     let structure = pack(Stream { kind: Kind::Numbers, bytes: structure });
-    let (implied, mut containers) = (tables.implied_paths(router.containers.len()), Vec::new());
-    for (own, (container, implied)) in router.containers.into_iter().zip(implied).enumerate() {
-        let infer = || value::infer(own, &router.columns, &router.order, sample_size(coder));
+    let (implied, mut containers) = (tables.implied_paths(routed.len()), Vec::new());
+    for (own, (container, implied)) in routed.into_iter().zip(implied).enumerate() {
+        let infer = || value::infer(own, &columns, &order, sample_size(coder));
         let (codec, mut streams) = (container.codec.cloned().unwrap_or_else(infer), Vec::new());
-        codec.encode(&router.columns[own], &router.columns, &mut streams);
+        codec.encode(&columns[own], &columns, &mut streams);
         let path = if container.path == implied { Vec::new() } else { container.path };
         containers.push(Entry { path, codec, streams: streams.into_iter().map(&mut pack).collect() });
     }
-    drop((router.columns, router.order));
+    drop((columns, order));
     if packer.packs.iter().map(|pack| pack.bytes.len()).sum::<usize>() > limit {
         return Ok(None);
     }

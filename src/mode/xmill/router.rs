@@ -45,7 +45,11 @@ impl<'a, 'e> Router<'a, 'e> {
     }
 
     fn slot(&mut self, rule: Option<usize>, path: Vec<u8>) -> u32 {
-        *self.slot_ids.entry((rule, path)).or_insert_with_key(|(_, path)| {
+        // With no room for another container, a new default path needs no slot of its own.
+        let is_spare = rule.is_none()
+            && self.containers.len() == MOST_CONTAINERS
+            && !self.slot_ids.contains_key(&(rule, path.clone()));
+        *self.slot_ids.entry((rule, if is_spare { Vec::new() } else { path })).or_insert_with_key(|(_, path)| {
             let codec = rule.and_then(|rule| self.expressions.rules[rule].codec.as_ref());
             self.slots.push(Slot { path: path.clone(), codec, container: None });
             self.slots.len() as u32 - 1

@@ -96,7 +96,7 @@ fn a_number_that_would_not_come_back_is_rejected() {
 
 #[test]
 fn inference_finds_each_type_despite_an_odd_value() {
-    let noise = |row: u32| crate::hash::join(row, 1);
+    let noise = |row: u32| crate::hash::join(crate::hash::join(row, 1), 2);
     let siblings: Vec<String> = (0..600).map(|row| format!("user {}", noise(row) % 40)).collect();
     let cases: [(&dyn Fn(u32) -> String, &str); 9] = [
         (&|row| (noise(!row) % 100_000).to_string(), "integer"),
