@@ -39,6 +39,7 @@ mod query;
 mod scanner;
 mod syllable;
 mod train;
+mod window;
 mod wire;
 mod xml;
 

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     /// The bytes before the next `terminator`, which is skipped.
     #[inline]
     pub fn until(&mut self, terminator: u8) -> Decoded<&'a [u8]> {
-        let length = memchr::memchr(terminator, self.0).ok_or(Fault::ENDS_EARLY)?;
+        let length = crate::window::find(self.0, terminator).ok_or(Fault::ENDS_EARLY)?;
         Ok(&self.take(length + 1)?[..length])
     }
 }

@@ -48,6 +48,7 @@ pub struct Inputs {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Compress each FILE to FILE.xsyl
     #[command(visible_alias = "c")]

@@ -147,7 +147,7 @@ impl<'a> Symbolizer<'a> {
                 });
                 let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
                 let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
-                prefetch(&self.cache[slot]);
+                prefetch(&self.cache, slot);
                 (units[count], *text, count) = ((&text[..length], is_word, key, slot), &text[length..], count + 1);
             }
             for &(unit, is_word, key, slot) in &units[..count] {

@@ -1,5 +1,7 @@
 //! A range coder with a 64-bit range, written 32 bits at a time. Bytes past the end read as zero.
 
+use std::hint::select_unpredictable as select;
+
 /// Probabilities are fractions of this.
 pub const CERTAIN: u32 = 1 << 16;
 
@@ -34,34 +36,35 @@ pub trait Channel {
 pub struct RangeEncoder {
     low: u64,
     range: u64,
-    out: Vec<u8>,
+    /// Whether `low` has overflowed into the words before it. It can do so once between words.
+    carries: bool,
+    out: Vec<u32>,
 }
 
 impl RangeEncoder {
     pub fn new() -> Self {
-        RangeEncoder { low: 0, range: u64::MAX, out: Vec::new() }
+        RangeEncoder { low: 0, range: u64::MAX, carries: false, out: Vec::new() }
     }
 
     #[inline(always)]
     fn narrow(&mut self, skip: u64, range: u64) {
         let carry;
         (self.low, carry) = self.low.overflowing_add(skip);
-        if carry {
-            self.carry();
-        }
-        self.range = range;
+        (self.range, self.carries) = (range, self.carries | carry);
         if range < 1 << 32 {
-            self.out.extend_from_slice(&((self.low >> 32) as u32).to_be_bytes());
+            self.settle();
+            self.out.push((self.low >> 32) as u32);
             self.low <<= 32;
             self.range <<= 32;
         }
     }
 
-    #[cold]
-    fn carry(&mut self) {
-        for byte in self.out.iter_mut().rev() {
-            *byte = byte.wrapping_add(1);
-            if *byte != 0 {
+    #[inline(always)]
+    fn settle(&mut self) {
+        let mut carries = std::mem::take(&mut self.carries);
+        for word in self.out.iter_mut().rev() {
+            (*word, carries) = word.overflowing_add(carries.into());
+            if !carries {
                 break;
             }
         }
@@ -72,11 +75,11 @@ impl RangeEncoder {
         let gap_to_round = |kept: usize| self.low.wrapping_neg() & (u64::MAX >> (8 * kept));
         let kept = (0..4).find(|&kept| gap_to_round(kept) < self.range).unwrap_or(4);
         let (point, carry) = self.low.overflowing_add(gap_to_round(kept));
-        if carry {
-            self.carry();
-        }
-        self.out.extend_from_slice(&point.to_be_bytes()[..kept]);
-        self.out
+        self.carries |= carry;
+        self.settle();
+        let mut bytes: Vec<u8> = self.out.iter().flat_map(|word| word.to_be_bytes()).collect();
+        bytes.extend_from_slice(&point.to_be_bytes()[..kept]);
+        bytes
     }
 }
 
@@ -86,8 +89,7 @@ impl Channel for RangeEncoder {
     #[inline(always)]
     fn bit(&mut self, chance: u32, bit: bool) -> bool {
         let bound = (self.range >> 16) * u64::from(chance);
-        let (skip, range) = if bit { (0, bound) } else { (bound, self.range - bound) };
-        self.narrow(skip, range);
+        self.narrow(select(bit, 0, bound), select(bit, bound, self.range - bound));
         bit
     }
 

@@ -50,7 +50,7 @@ impl<'a> Syllables<'a> {
         let first = hash::reduce(key, self.index.len());
         (first..first + MOST_PROBES)
             .map_while(|slot| (self.index.at(slot) as usize).checked_sub(1))
-            .find(|&place| self.text(place).iter().eq(syllable))
+            .find(|&place| self.text(place) == syllable)
     }
 
     pub fn class(&self, class: usize) -> Range<usize> {

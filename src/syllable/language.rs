@@ -1,20 +1,22 @@
 //! One small table for each built-in language, and the detection of a text's language.
 
+use rustc_hash::FxHashMap;
+
 use crate::choices::Language;
 
 pub struct Rules {
     pub language: Language,
     /// Consonants that carry a syllable when no vowel stands next to them, as in Czech `vlk`.
-    pub syllabic: &'static str,
+    pub syllabic: &'static [char],
     /// Whether `y` is a consonant before a vowel, as in English `yes`.
     pub gliding_y: bool,
     /// Whether a final `e` after a consonant is mute, as in English `make`.
     pub mute_e: bool,
     /// Letter groups that spell one sound, and so stay together.
     pub digraphs: &'static [&'static str],
-    /// Frequent words, and letters that the other languages lack.
+    /// Frequent ASCII words, and letters that the other languages lack.
     common_words: &'static [&'static str],
-    own_letters: &'static str,
+    own_letters: &'static [char],
     /// The other dictionaries know some English, so their languages win a close call.
     weight: usize,
 }
@@ -22,12 +24,12 @@ pub struct Rules {
 /// For text in no known language: vowels alone decide.
 const PLAIN: Rules = Rules {
     language: Language::None,
-    syllabic: "",
+    syllabic: &[],
     gliding_y: false,
     mute_e: false,
     digraphs: &[],
     common_words: &[],
-    own_letters: "",
+    own_letters: &[],
     weight: 0,
 };
 
@@ -35,10 +37,10 @@ const PLAIN: Rules = Rules {
 const LANGUAGES: [Rules; 3] = [
     Rules {
         language: Language::Czech,
-        syllabic: "rl",
+        syllabic: &['r', 'l'],
         digraphs: &["ch"],
         common_words: &["se", "na", "je", "pro", "jako", "ale", "jsou", "nebo", "tak", "jsem"],
-        own_letters: "ěřůčšžýť",
+        own_letters: &['ě', 'ř', 'ů', 'č', 'š', 'ž', 'ý', 'ť'],
         weight: 3,
         ..PLAIN
     },
@@ -46,7 +48,7 @@ const LANGUAGES: [Rules; 3] = [
         language: Language::German,
         digraphs: &["sch", "ch", "ck", "ph", "th"],
         common_words: &["der", "die", "und", "das", "ist", "nicht", "ich", "sie", "mit", "ein", "zu", "den", "wird"],
-        own_letters: "ß",
+        own_letters: &['ß'],
         weight: 3,
         ..PLAIN
     },
@@ -65,10 +67,6 @@ impl Rules {
     pub fn of(language: Language) -> &'static Rules {
         LANGUAGES.iter().find(|rules| rules.language == language).unwrap_or(&PLAIN)
     }
-
-    fn claims(&self, word: &str) -> bool {
-        self.common_words.contains(&word) || (!word.is_ascii() && word.contains(|c| self.own_letters.contains(c)))
-    }
 }
 
 /// The built-in language that suits `text` best, judged from windows spread over it.
@@ -76,10 +74,16 @@ pub fn detect(text: &[u8]) -> Language {
     const WINDOW: usize = 256;
     const WINDOWS: usize = 32;
     let mut scores = [0; LANGUAGES.len()];
+    let words_of = |language: usize| LANGUAGES[language].common_words.iter().map(move |&word| (word, language));
+    let common: FxHashMap<&str, usize> = (0..LANGUAGES.len()).flat_map(words_of).collect();
     for window in text.chunks(WINDOW).step_by(text.len() / WINDOW / WINDOWS + 1) {
         for word in window.utf8_chunks().flat_map(|chunk| chunk.valid().split([' ', '\n', '>'])) {
-            for (score, rules) in scores.iter_mut().zip(&LANGUAGES) {
-                *score += usize::from(rules.claims(word)) * rules.weight;
+            if !word.is_ascii() {
+                for (score, rules) in scores.iter_mut().zip(&LANGUAGES) {
+                    *score += usize::from(word.contains(rules.own_letters)) * rules.weight;
+                }
+            } else if let Some(&language) = common.get(word) {
+                scores[language] += LANGUAGES[language].weight;
             }
         }
     }

@@ -7,8 +7,11 @@ mod word;
 pub use class::{Class, lower_case_word_start};
 pub use language::detect;
 
+use std::hint::select_unpredictable as select;
+
 use crate::choices::Language;
 use crate::marked::{ATTRIBUTE, ESCAPE, FIRST_MARK, NAME_END, OPEN};
+use crate::window::{WINDOW, Window};
 use language::Rules;
 use word::WordSplitter;
 
@@ -19,38 +22,36 @@ const LONGEST_RUN: usize = 32;
 
 #[inline(always)]
 fn is_letter(byte: u8) -> bool {
-    static LETTERS: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0);
-        while byte < FIRST_MARK {
-            table[byte as usize] = byte.is_ascii_alphabetic() || byte >= 0x80;
-            byte += 1;
-        }
-        table
-    };
-    LETTERS[usize::from(byte)]
-}
-
-/// How many of `bytes` are letters, if not all are. It looks at them all at once.
-#[inline(always)]
-fn short_word(bytes: &[u8; 16]) -> Option<usize> {
-    const ONES: u128 = u128::MAX / 0xFF;
-    let bytes = u128::from_le_bytes(*bytes);
-    let (low, folded) = (bytes & (ONES * 0x7F), bytes & (ONES * 0x5F));
-    let ascii_letters = (folded + ONES * u128::from(0x80 - b'A')) & !(folded + ONES * u128::from(0x7F - b'Z')) & !bytes;
-    let others = !(ascii_letters | bytes & !(low + ONES * u128::from(FIRST_MARK.wrapping_neg()))) & (ONES * 0x80);
-    (others != 0).then_some(others.trailing_zeros() as usize / 8)
+    byte.is_ascii_alphabetic() | (0x80..FIRST_MARK).contains(&byte)
 }
 
 /// What starts `text`, which is not empty: its length, and whether it is a word, which may have several syllables.
 #[inline(always)]
 pub fn next_unit(text: &[u8]) -> (usize, bool) {
+    Window::of(text).and_then(|bytes| usual_unit(bytes, text)).unwrap_or_else(|| any_unit(text))
+}
+
+/// A short word, a name, a mark or one sign. They alternate at random, so it picks among them without a branch.
+#[inline(always)]
+fn usual_unit(bytes: Window, text: &[u8]) -> Option<(usize, bool)> {
+    let space = usize::from(bytes.holding(b' ') & bytes.within(b'!'..FIRST_MARK) >> 1 & 1);
+    let letters = bytes.within(b'a'..b'z' + 1) | bytes.within(b'A'..b'Z' + 1) | bytes.within(0x80..FIRST_MARK);
+    let (first, is_word) = (text[space], letters >> space & 1 == 1);
+    let (is_name, name) =
+        ((first == OPEN) | (first == ATTRIBUTE), bytes.holding(NAME_END).trailing_zeros() as usize + 1);
+    let is_single = (first != ESCAPE)
+        & (first != b'&')
+        & !first.is_ascii_digit()
+        & ((first >= FIRST_MARK) | (first != text[space + 1]));
+    let length = select(is_word, (letters | space as u16).trailing_ones() as usize, select(is_name, name, space + 1));
+    ((length < WINDOW) & (is_word | is_single)).then_some((length, is_word))
+}
+
+fn any_unit(text: &[u8]) -> (usize, bool) {
     let space = usize::from((text[0] == b' ') & text.get(1).is_some_and(|&next| (b'!'..FIRST_MARK).contains(&next)));
     let rest = &text[space..];
     let first = rest[0];
     if is_letter(first) {
-        if let Some(length) = rest.first_chunk().and_then(short_word) {
-            return (space + length, true);
-        }
         let mut length = rest.iter().take(LONGEST_WORD).take_while(|&&byte| is_letter(byte)).count();
         while length > LONGEST_WORD - 4 && rest.get(length).is_some_and(|byte| byte & 0xC0 == 0x80) {
             length -= 1;
@@ -95,6 +96,22 @@ impl Splitter {
                 take(unit)
             }
             text = rest;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_way_finds_the_same_units() {
+        let kinds = [b' ', b'\n', b'a', b'Z', b'7', b'&', b';', 0xC5, OPEN, NAME_END, crate::marked::END, ESCAPE];
+        for (number, run) in (0..kinds.len().pow(4)).flat_map(|number| [1, 12, 13, 14, 15].map(|run| (number, run))) {
+            let [first, second, third, last] =
+                [0, 1, 2, 3].map(|digit| kinds[number / kinds.len().pow(digit) % kinds.len()]);
+            let text = [vec![first, second], vec![third; run], vec![last; WINDOW]].concat();
+            assert_eq!(next_unit(&text), any_unit(&text), "{text:?}");
         }
     }
 }

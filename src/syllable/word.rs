@@ -1,10 +1,13 @@
 //! Splits a run of letters around its vowel groups.
 
+use std::hint::select_unpredictable as select;
+use std::sync::LazyLock;
+
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::language::Rules;
 
-const VOWELS: &str = "àáâãäåæèéêëìíîïòóôõöøùúûüýÿāăąēĕėęěĩīĭįıōŏőœũūŭůűųаеёиоуыэюяіїєъαεηιουωάέήίόύώϊϋΐΰ";
+const VOWELS: &str = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýÿāăąēĕėęěĩīĭįıōŏőœũūŭůűųаеёиоуыэюяіїєъαεηιουωάέήίόύώϊϋΐΰ";
 /// Longer stretches without a vowel are cut, so that they do not fill the lexicon.
 const MOST_LETTERS: usize = 10;
 
@@ -18,30 +21,28 @@ enum Sound {
 
 #[derive(Clone, Copy)]
 struct Letter {
-    start: usize,
+    start: u16,
     lower: char,
     capital: bool,
     sound: Sound,
 }
 
 impl Letter {
-    fn new(start: usize, first: char) -> Self {
-        if first.is_ascii_alphabetic() {
-            let lower = first.to_ascii_lowercase();
-            let sound =
-                if matches!(lower, 'a' | 'e' | 'i' | 'o' | 'u' | 'y') { Sound::Vowel } else { Sound::Consonant };
-            return Letter { start, lower, capital: lower != first, sound };
-        }
+    fn of(first: char) -> Self {
         let lower = first.to_lowercase().next().unwrap_or(first);
-        let alphabetic = matches!(first, '\u{C0}'..='\u{52F}' | '\u{1E00}'..='\u{1FFF}') && first.is_alphabetic();
+        let alphabetic =
+            matches!(first, '\0'..='\u{7F}' | '\u{C0}'..='\u{52F}' | '\u{1E00}'..='\u{1FFF}') && first.is_alphabetic();
         let sound = match alphabetic {
             true if VOWELS.contains(lower) => Sound::Vowel,
             true => Sound::Consonant,
             false => Sound::Alone,
         };
-        Letter { start, lower, capital: lower != first, sound }
+        Letter { start: 0, lower, capital: lower != first, sound }
     }
 }
+
+/// ASCII and the letters of western and central Europe. None combines with another, so each is a grapheme.
+static LATIN: LazyLock<Vec<Letter>> = LazyLock::new(|| ('\0'..'\u{180}').map(Letter::of).collect());
 
 /// Splits words, reusing its buffer.
 pub struct WordSplitter {
@@ -56,37 +57,53 @@ impl WordSplitter {
 
     /// Calls `cut` with the end of each syllable of `word`. A leading space stays with the first.
     pub fn split(&mut self, word: &[u8], mut cut: impl FnMut(usize)) {
-        self.read_letters(word, true);
+        if !self.read_latin(word) {
+            self.read_graphemes(word);
+        }
         let mut start = 0;
         for end in 1..=self.letters.len() {
             let (last, next) = (self.letters[end - 1], self.letters.get(end).copied());
             let apart = next.is_none_or(|next| {
-                last.sound == Sound::Alone || next.sound == Sound::Alone || (next.capital && !last.capital)
+                (last.sound == Sound::Alone) | (next.sound == Sound::Alone) | (next.capital & !last.capital)
             });
             if apart {
                 split_part(self.rules, &mut self.letters[start..end], &mut cut);
-                cut(next.map_or(word.len(), |next| next.start));
+                cut(next.map_or(word.len(), |next| next.start.into()));
                 start = end;
             }
         }
     }
 
-    fn read_letters(&mut self, word: &[u8], quickly: bool) {
+    /// The quick way. It gives false at a character that `LATIN` lacks.
+    #[inline]
+    fn read_latin(&mut self, word: &[u8]) -> bool {
+        let (latin, mut at) = (&**LATIN, usize::from(word.first() == Some(&b' ')));
+        self.letters.clear();
+        while let Some(&first) = word.get(at) {
+            let (is_wide, second) = (first >= 0x80, word.get(at + 1).copied().unwrap_or_default());
+            if is_wide & !(matches!(first, 0xC2..=0xC5) & (second & 0xC0 == 0x80)) {
+                return false;
+            }
+            let code = select(is_wide, usize::from(first & 0x1F) << 6 | usize::from(second & 0x3F), first.into());
+            self.letters.push(Letter { start: at as u16, ..latin[code] });
+            at += 1 + usize::from(is_wide);
+        }
+        true
+    }
+
+    fn read_graphemes(&mut self, word: &[u8]) {
+        let letter = |start: usize, first: char| Letter {
+            start: start as u16,
+            ..LATIN.get(first as usize).copied().unwrap_or_else(|| Letter::of(first))
+        };
         self.letters.clear();
         let mut at = usize::from(word.first() == Some(&b' '));
         for chunk in word[at..].utf8_chunks() {
-            let text = chunk.valid();
-            // Below U+0300 nothing combines, so each character is a grapheme.
-            if quickly && text.bytes().all(|byte| byte < 0xCC) {
-                self.letters.extend(text.char_indices().map(|(start, first)| Letter::new(at + start, first)));
-            } else {
-                let graphemes = text.grapheme_indices(true);
-                self.letters
-                    .extend(graphemes.filter_map(|(start, all)| Some(Letter::new(at + start, all.chars().next()?))));
-            }
-            at += text.len();
+            let graphemes = chunk.valid().grapheme_indices(true);
+            self.letters.extend(graphemes.filter_map(|(start, all)| Some(letter(at + start, all.chars().next()?))));
+            at += chunk.valid().len();
             for _ in chunk.invalid() {
-                self.letters.push(Letter::new(at, char::REPLACEMENT_CHARACTER));
+                self.letters.push(letter(at, char::REPLACEMENT_CHARACTER));
                 at += 1;
             }
         }
@@ -94,43 +111,41 @@ impl WordSplitter {
 }
 
 /// Calls `cut` at each boundary inside `letters`.
+#[inline]
 fn split_part(rules: &Rules, letters: &mut [Letter], cut: &mut impl FnMut(usize)) {
     settle_sounds(rules, letters);
-    let (mut syllable_start, mut vowels_end) = (0, None);
+    // `vowels_end` is past every letter until the syllable has a vowel.
+    let (mut syllable_start, mut vowels_end) = (0, usize::MAX);
     for at in 0..letters.len() {
         let vowel = letters[at].sound == Sound::Vowel;
-        let boundary = match vowels_end {
-            Some(end) if vowel && end < at => Some(boundary(rules, letters, end, at)),
-            _ if at - syllable_start >= MOST_LETTERS => Some(at),
-            _ => None,
-        };
-        if let Some(boundary) = boundary {
-            cut(letters[boundary].start);
-            (syllable_start, vowels_end) = (boundary, None);
+        let is_next_group = vowel & (vowels_end < at);
+        if is_next_group | (at - syllable_start >= MOST_LETTERS) {
+            syllable_start = if is_next_group { boundary(rules, letters, vowels_end, at) } else { at };
+            cut(letters[syllable_start].start.into());
+            vowels_end = usize::MAX;
         }
-        if vowel {
-            vowels_end = Some(at + 1);
-        }
+        vowels_end = select(vowel, at + 1, vowels_end);
     }
 }
 
+#[inline]
 fn settle_sounds(rules: &Rules, letters: &mut [Letter]) {
-    for at in 0..letters.len() {
-        let is_vowel = |at: usize| letters.get(at).is_some_and(|letter| letter.sound == Sound::Vowel);
-        let (after_vowel, before_vowel) = (is_vowel(at.wrapping_sub(1)), is_vowel(at + 1));
-        letters[at].sound = match letters[at].lower {
-            'y' if rules.gliding_y && at == 0 && before_vowel => Sound::Consonant,
-            'e' if rules.mute_e && at > 1 && at + 1 == letters.len() && !after_vowel => Sound::Consonant,
-            lower
-                if rules.syllabic.chars().any(|syllabic| syllabic == lower)
-                    && at > 0
-                    && !after_vowel
-                    && !before_vowel =>
-            {
-                Sound::Vowel
+    if let [first @ Letter { lower: 'y', .. }, Letter { sound: Sound::Vowel, .. }, ..] = letters
+        && rules.gliding_y
+    {
+        first.sound = Sound::Consonant;
+    }
+    if !rules.syllabic.is_empty() {
+        for at in 1..letters.len() {
+            let is_vowel = |at: usize| letters.get(at).is_some_and(|letter| letter.sound == Sound::Vowel);
+            if rules.syllabic.contains(&letters[at].lower) & !is_vowel(at - 1) & !is_vowel(at + 1) {
+                letters[at].sound = Sound::Vowel;
             }
-            _ => letters[at].sound,
-        };
+        }
+    }
+    if let [_, .., before, last] = letters {
+        let is_mute = rules.mute_e & (last.lower == 'e') & (before.sound != Sound::Vowel);
+        last.sound = select(is_mute, Sound::Consonant, last.sound);
     }
 }
 
@@ -189,13 +204,13 @@ mod tests {
     #[test]
     fn the_quick_path_finds_the_graphemes_that_unicode_segmentation_does() {
         let mut splitter = WordSplitter::new(Rules::of(Language::None));
-        let letters = || ('A'..='\u{310}').filter(|letter| letter.is_ascii_alphabetic() || !letter.is_ascii());
+        let letters = || ('A'..'\u{180}').filter(|letter| letter.is_ascii_alphabetic() || !letter.is_ascii());
+        let read = |letters: &[Letter]| letters.iter().map(|letter| (letter.start, letter.lower)).collect::<Vec<_>>();
         for word in letters().flat_map(|first| letters().map(move |second| format!("{first}{second}"))) {
-            let [quick, full] = [true, false].map(|quickly| {
-                splitter.read_letters(word.as_bytes(), quickly);
-                splitter.letters.iter().map(|letter| letter.start).collect::<Vec<_>>()
-            });
-            assert_eq!(quick, full, "{word:?}");
+            assert!(splitter.read_latin(word.as_bytes()));
+            let quick = read(&splitter.letters);
+            splitter.read_graphemes(word.as_bytes());
+            assert_eq!(quick, read(&splitter.letters), "{word:?}");
         }
     }
 }

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::corpus::{Document, SpreadCounts, keep_best};
 use crate::coder::lexicon::{Lexicon, Symbolizer};
-use crate::coder::lzwl::followers::{CONTEXT_RECORD, Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGHTING};
+use crate::coder::lzwl::followers::{Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGHTING};
 use crate::coder::lzwl::history::{History, Traits};
 use crate::coder::lzwl::phrases::{self, CHILDREN, Node, STORED_NODE};
+use crate::coder::lzwl::seeds::{CONTEXT_RECORD, Seeds};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
 use crate::dictionary::syllables::{self, MOST_SEEDED, Syllables};
@@ -80,7 +81,7 @@ pub fn steps(knowledge: &Knowledge<'_>, document: &Document) -> Vec<Step> {
 /// A context's list, as each symbol's place and share.
 fn listed(knowledge: &Knowledge<'_>, context: u32) -> FxHashMap<u16, (u16, f32)> {
     let mut followers = Followers::default();
-    let list = followers.seed(knowledge, context, u16::MAX);
+    let list = followers.seed(Seeds::new(knowledge).of(context), u16::MAX);
     let pairs = followers.symbols.as_flattened().iter().zip(followers.weights.as_flattened()).zip(0..list.len);
     pairs
         .map(|((&symbol, &weight), place)| (symbol, (place, f32::from(weight) / (list.total + list.escape) as f32)))

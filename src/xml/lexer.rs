@@ -74,7 +74,7 @@ struct Lexer<'a, 'b> {
 impl Lexer<'_, '_> {
     fn run(&mut self) {
         let text = self.lexed.text;
-        let next_markup = |from: usize| memchr::memchr(b'<', &text[from..]).map_or(text.len(), |gap| from + gap);
+        let next_markup = |from: usize| crate::window::find(&text[from..], b'<').map_or(text.len(), |gap| from + gap);
         let mut at = 0;
         while at < text.len() {
             if text[at] != b'<' {

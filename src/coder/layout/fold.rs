@@ -1,6 +1,7 @@
 //! Turns marked text into folded text.
 
 use crate::marked::{ATTRIBUTE, CLOSE, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
+use crate::window::{self, Places, WINDOW, Window};
 
 /// A break after a line of such a length is taken for a wrap.
 const WRAPPED_LINE: std::ops::Range<usize> = 45..140;
@@ -32,7 +33,7 @@ impl Folder {
             let rest = &marked[at..];
             at += match self.place {
                 Place::Until(mark) => {
-                    let end = memchr::memchr(mark, rest);
+                    let end = window::find(rest, mark);
                     self.place = if end.is_some() { Place::Tag } else { self.place };
                     self.keep(&rest[..end.map_or(rest.len(), |end| end + 1)])
                 }
@@ -93,17 +94,24 @@ impl Folder {
     }
 }
 
+/// The places that hold part of a word, or a space before a word. A space in the last place is left out.
+#[inline(always)]
+pub fn plain_text(bytes: Window) -> Places {
+    let words = bytes.within(b'!'..FIRST_MARK);
+    words | bytes.holding(b' ') & words >> 1
+}
+
 /// The length of the words and single spaces that start `text`, which stay as they are. It is at least 1.
 #[inline]
 fn plain_length(text: &[u8]) -> usize {
-    let stops = |byte: u8, next: u8| {
-        !(b' '..FIRST_MARK).contains(&byte) | ((byte == b' ') & ((next <= b' ') | (next >= FIRST_MARK)))
-    };
+    const JUDGED: usize = WINDOW - 1;
     let mut length = 1;
-    while let Some(window) = text[length..].first_chunk::<17>()
-        && !(0..16).fold(false, |any, at| any | stops(window[at], window[at + 1]))
-    {
-        length += 16;
+    while let Some(bytes) = Window::of(&text[length..]) {
+        match plain_text(bytes).trailing_ones() as usize {
+            JUDGED.. => length += JUDGED,
+            plain => return length + plain,
+        }
     }
-    length + text[length..].windows(2).take_while(|pair| !stops(pair[0], pair[1])).count()
+    let is_word = |byte: u8| (b'!'..FIRST_MARK).contains(&byte);
+    length + text[length..].windows(2).take_while(|pair| is_word(pair[usize::from(pair[0] == b' ')])).count()
 }

@@ -74,26 +74,40 @@ impl Gaps {
         (self.odds.stored(), self.habits.iter().flat_map(|habit| habit.to_le_bytes()).collect())
     }
 
+    /// Whether a space after `before`, and any other within `width` columns, is far from where a line might break.
+    #[inline(always)]
+    pub fn takes_plain_spaces(&self, before: Side, width: u32) -> bool {
+        let reach = self.column.saturating_add(width);
+        let near_margin = (reach.saturating_add(16) > self.margin / 16) & (self.column < 150) & (self.margin > 0);
+        // Some writers put two spaces after a sentence. Where none has, that is as rare as any other surprise.
+        !near_margin & matches!(before, Side::Text(last) if !self.doubts_stops | (last != b'.'))
+    }
+
+    /// Codes whether such a space is anything but plain.
+    #[inline(always)]
+    pub fn code_surprise<C: Channel>(&mut self, channel: &mut C, surprises: bool) -> bool {
+        let surprises = channel.bit((self.surprise >> 16).clamp(1, CERTAIN - 1), surprises);
+        self.surprise = self.surprise - (self.surprise >> 8) + u32::from(surprises) * ((1 << 24) - 1);
+        surprises
+    }
+
     /// The quick way past most spaces between words. Where it gives false, `code` must follow.
     #[inline(always)]
     pub fn code_plain_space<C: Channel>(&mut self, channel: &mut C, site: &Site, plain: bool) -> bool {
-        let reach = self.column.saturating_add(site.width);
-        let near_margin = (reach.saturating_add(16) > self.margin / 16) & (self.column < 150) & (self.margin > 0);
-        // Some writers put two spaces after a sentence. Where none has, that is as rare as any other surprise.
-        let between_words = matches!((site.before, site.after), (Side::Text(last), Side::Text(_)) if !self.doubts_stops | (last != b'.'));
-        if site.mark != b' ' || near_margin || !between_words {
+        if site.mark != b' '
+            || !matches!(site.after, Side::Text(_))
+            || !self.takes_plain_spaces(site.before, site.width)
+        {
             return false;
         }
-        let plain = !channel.bit((self.surprise >> 16).clamp(1, CERTAIN - 1), !plain);
-        self.surprise -= self.surprise >> 8;
-        if !plain {
-            self.surprise += (1 << 24) - 1;
+        let surprises = self.code_surprise(channel, !plain);
+        if surprises {
             self.doubts_stops |= matches!(site.before, Side::Text(b'.'));
         }
-        plain
+        !surprises
     }
 
-    /// Codes `actual`, which a decoder ignores, and leaves it in `gap`.
+    /// Codes `actual`. A decoder ignores it, and finds it in `gap`.
     #[inline(always)]
     pub fn code<C: Channel>(
         &mut self,
@@ -109,7 +123,7 @@ impl Gaps {
         if self.routines[slot].code(channel, key, actual, gap) {
             match self.routines[slot].indent {
                 Some(indent) => self.start_line(indent),
-                None => self.column = self.column.saturating_add(gap.len() as u32),
+                None => self.column = self.column.saturating_add(self.routines[slot].length.into()),
             }
             return Ok(());
         }
@@ -124,6 +138,7 @@ impl Gaps {
     }
 
     /// Says whether the gap breaks the line.
+    #[inline(never)]
     fn code_in_full<C: Channel>(
         &mut self,
         channel: &mut C,

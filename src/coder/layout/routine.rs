@@ -13,7 +13,7 @@ pub struct Routine {
     streak: u16,
     /// If it breaks the line.
     pub indent: Option<Indent>,
-    length: u8,
+    pub length: u8,
     gap: [u8; 21],
 }
 
@@ -28,7 +28,7 @@ pub fn key(site: &Site) -> u32 {
 }
 
 impl Routine {
-    /// Says whether `actual`, which a decoder ignores, is the settled gap for `key`. If so, it is appended to `gap`.
+    /// Says whether `actual`, which a decoder ignores, is the settled gap for `key`. If so, it gets it in `gap`.
     #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, key: u32, actual: &[u8], gap: &mut Vec<u8>) -> bool {
         let expected = &self.gap[..usize::from(self.length)];
@@ -38,7 +38,7 @@ impl Routine {
             return false;
         }
         self.streak += u16::from(self.streak < LONGEST_STREAK);
-        if !expected.is_empty() {
+        if C::DECODES && !expected.is_empty() {
             gap.extend_from_slice(expected);
         }
         true

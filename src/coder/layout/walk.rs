@@ -1,11 +1,13 @@
 //! Walks folded text and codes each gap. An encoder reads the gaps from the marked text, and a decoder writes it.
 
+use super::fold::plain_text;
 use super::gaps::Gaps;
 use super::site::{Indent, Side, Site};
 use crate::coder::range::Channel;
 use crate::error::{Decoded, Fault, require};
 use crate::hash;
-use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, NAME_END, OPEN, is_space, is_structure};
+use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
+use crate::window::{self, WINDOW, Window};
 
 #[derive(Clone, Copy, Default)]
 struct Element {
@@ -43,27 +45,27 @@ pub fn walk<C: Channel>(
     Ok(walker.out)
 }
 
+/// The columns that the first `length` of `bytes` take.
+#[inline(always)]
+fn columns(bytes: Window, length: usize) -> u32 {
+    match u32::from(bytes.within(0x80..0xC0)) & ((1 << length) - 1) {
+        0 => length as u32,
+        continuations => length as u32 - continuations.count_ones(),
+    }
+}
+
 /// The length of the word that starts `text`, and the columns that it takes.
 #[inline(always)]
 fn word(text: &[u8]) -> (usize, u32) {
-    const ONES: u64 = u64::MAX / 0xFF;
-    let (mut length, mut continuations) = (0, 0);
-    // Eight bytes at a time, as far as none is a space, a control or a mark.
-    while let Some(&chunk) = text[length..].first_chunk() {
-        let bytes = u64::from_le_bytes(chunk);
-        let low = bytes & (ONES * 0x7F);
-        let stops = (!(low + ONES * 0x5F) & !bytes | (low + ONES * 0x09) & bytes) & (ONES * 0x80);
-        let before_stop = (stops & stops.wrapping_neg()).wrapping_sub(1) >> 7 | u64::from(stops == 0).wrapping_neg();
-        continuations += (((bytes & !(bytes << 1) & before_stop) >> 7 & ONES).wrapping_mul(ONES) >> 56) as usize;
-        length += stops.trailing_zeros() as usize / 8;
-        if stops != 0 {
-            if (text[length] == b' ') | (text[length] == END) {
-                return (length, (length - continuations) as u32);
-            }
-            break;
-        }
+    let ends = |byte: u8| is_space(byte) || is_structure(byte);
+    if let Some(bytes) = Window::of(text)
+        && let Some(length) = window::first(!bytes.within(b'!'..FIRST_MARK))
+        && ((text[length] == b' ') | (text[length] == END) || ends(text[length]))
+    {
+        return (length, columns(bytes, length));
     }
-    for &byte in text[length..].iter().take_while(|&&byte| !is_space(byte) && !is_structure(byte)) {
+    let (mut length, mut continuations) = (0, 0);
+    for &byte in text.iter().take_while(|&&byte| !ends(byte)) {
         length += 1;
         continuations += usize::from(byte & 0xC0 == 0x80);
     }
@@ -73,7 +75,7 @@ fn word(text: &[u8]) -> (usize, u32) {
 /// The mark, name and NAME_END that start `text`.
 #[inline]
 fn named(text: &[u8]) -> &[u8] {
-    &text[..text.iter().position(|&byte| byte == NAME_END).map_or(text.len(), |end| end + 1)]
+    &text[..window::find(text, NAME_END).map_or(text.len(), |end| end + 1)]
 }
 
 impl<C: Channel> Walker<'_, C> {
@@ -100,6 +102,7 @@ impl<C: Channel> Walker<'_, C> {
         self.other_gap(&site)
     }
 
+    #[inline(always)]
     fn other_gap(&mut self, site: &Site) -> Decoded<()> {
         let length = self.source.iter().take_while(|&&byte| is_space(byte)).count();
         self.gaps.code(self.channel, site, &self.source[..length], &mut self.gap, self.limit)?;
@@ -153,12 +156,37 @@ impl<C: Channel> Walker<'_, C> {
                         && next > b' '
                         && !is_structure(next)
                     {
-                        rest = self.word(b' ', &rest[1..])?;
+                        rest = match self.plain_words(rest) {
+                            0 => self.word(b' ', &rest[1..])?,
+                            length => &rest[length..],
+                        };
                     }
                     rest
                 }
             };
         }
+    }
+
+    /// An encoder's quick way past several words, each after a plain space, up to a space. Gives the bytes that it passed.
+    #[inline(always)]
+    fn plain_words(&mut self, text: &[u8]) -> usize {
+        let (Some(bytes), Some(source), false) = (Window::of(text), Window::of(self.source), C::DECODES) else {
+            return 0;
+        };
+        let plain = plain_text(bytes) & bytes.matching(source) & !bytes.holding(b'.');
+        let mut spaces = bytes.holding(b' ') & plain & !plain.wrapping_add(1);
+        let length = (WINDOW - 1).saturating_sub(spaces.leading_zeros() as usize);
+        if length == 0 || !self.gaps.takes_plain_spaces(self.before, length as u32) {
+            return 0;
+        }
+        spaces &= spaces - 1;
+        while spaces != 0 {
+            self.gaps.code_surprise(self.channel, false);
+            spaces &= spaces - 1;
+        }
+        self.pass(&text[..length], columns(bytes, length));
+        self.before = Side::Text(text[length - 1]);
+        length
     }
 
     /// Walks the word that starts `text`, with the gap before it, and gives the text after it.

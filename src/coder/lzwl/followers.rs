@@ -1,21 +1,16 @@
 //! The phrases of two syllables: for each context, the symbols that have followed it, with their weights.
 //!
 //! A symbol moves forward in its list as it gains weight, which keeps searches short. Place 0 is always END.
-//!
-//! In a dictionary, `Contexts` holds sorted records of `context:u32 first:u32 raised:u16 escape:u16`, and `Followers`
-//! holds pairs of u16 from each `first` on: `raised` pairs of a place and what to add to its weight, then new symbols
-//! with their weights. A list is built from both layers when its context is first met.
+//! A list is built from both layers of the dictionary when its context is first met.
 
+use super::seeds::Seed;
 use crate::coder::lexicon::END;
 use crate::coder::simd::{LANES, Lanes, prefetch};
-use crate::dictionary::Knowledge;
-use crate::dictionary::layer::{Layer, Section};
 
 /// What one sighting weighs.
 pub const SIGHTING: u16 = 32;
 pub const MOST_FOLLOWERS: usize = 3072;
 pub const MOST_WEIGHT: u16 = 32_000;
-pub const CONTEXT_RECORD: usize = 12;
 const PADDING: u16 = u16::MAX;
 
 #[derive(Clone, Copy, Default)]
@@ -36,26 +31,8 @@ impl List {
 
     #[inline(always)]
     pub fn used_rows(&self) -> std::ops::Range<usize> {
-        self.row as usize..self.row as usize + usize::from(self.len).div_ceil(LANES)
+        self.row as usize..self.row as usize + (usize::from(self.len) - 1) / LANES + 1
     }
-}
-
-struct Seeded<'a> {
-    raised: &'a [[u8; 4]],
-    added: &'a [[u8; 4]],
-    escape: u32,
-}
-
-fn seeded<'a>(layer: &Layer<'a>, context: u32) -> Option<Seeded<'a>> {
-    let records = layer.bytes(Section::Contexts).as_chunks::<CONTEXT_RECORD>().0;
-    let field = |record: &[u8; CONTEXT_RECORD], index: usize| u32::from_le_bytes(record.as_chunks().0[index]);
-    let place = records.binary_search_by_key(&context, |record| field(record, 0)).ok()?;
-    let pairs = layer.table::<4>(Section::Followers).0;
-    let end = records.get(place + 1).map_or(pairs.len(), |next| field(next, 1) as usize);
-    let counts = field(&records[place], 2);
-    let (raised, added) =
-        pairs.get(field(&records[place], 1) as usize..end)?.split_at_checked(counts as u16 as usize)?;
-    Some(Seeded { raised, added, escape: counts >> 16 })
 }
 
 #[inline(always)]
@@ -94,9 +71,8 @@ impl Followers {
         List { row, ..list }
     }
 
-    /// The list of `context` as the dictionary has it. Seeded symbols end at `last_seeded`.
-    pub fn seed(&mut self, knowledge: &Knowledge<'_>, context: u32, last_seeded: u16) -> List {
-        let layers = knowledge.layers.each_ref().map(|layer| seeded(layer, context));
+    /// A list as the dictionary's `layers` have it. Seeded symbols end at `last_seeded`.
+    pub fn seed(&mut self, layers: [Option<Seed<'_>>; 2], last_seeded: u16) -> List {
         let len = (1 + layers.iter().flatten().map(|layer| layer.added.len()).sum::<usize>()).min(MOST_FOLLOWERS);
         let rows = (len + len / 8 + 2).div_ceil(LANES);
         let mut list = List { row: self.allocate(rows), rows: rows as u16, len: len as u16, total: 0, escape: 0 };
@@ -123,8 +99,10 @@ impl Followers {
 
     #[inline(always)]
     pub fn prefetch(&self, list: &List) {
-        prefetch(&self.symbols[list.row as usize]);
-        prefetch(&self.weights[list.row as usize]);
+        for row in [0, 2] {
+            prefetch(&self.symbols, list.row as usize + row);
+            prefetch(&self.weights, list.row as usize + row);
+        }
     }
 
     /// Counts a sighting of the symbol at `place`, and gives it.

@@ -10,6 +10,7 @@ pub mod followers;
 pub mod history;
 mod model;
 pub mod phrases;
+pub mod seeds;
 pub mod spelling;
 mod tables;
 mod tally;

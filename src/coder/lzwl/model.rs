@@ -5,8 +5,9 @@ use std::hint::select_unpredictable as select;
 use super::features::{self, Evidence, share};
 use super::history::{History, Traits};
 use super::phrases::Phrases;
+use super::seeds::Seeds;
 use super::spelling;
-use super::tables::{Entry, Tables};
+use super::tables::{Entry, LONGEST_SMALL_TEXT, Tables};
 use crate::coder::lexicon::{END, Lexicon, UNLISTED};
 use crate::coder::range::Channel;
 use crate::coder::simd::{Kernels, prefetch};
@@ -33,11 +34,22 @@ struct Failed {
     has_end: bool,
 }
 
+/// Reads the sections that are looked up at random. A pass in order costs less than their cache misses would.
+fn warm(knowledge: &Knowledge<'_>) {
+    use Section::{Followers, Phrases, SyllableCounts, SyllableEnds, SyllableIndex, Syllables};
+    for layer in &knowledge.layers {
+        for section in [Followers, Phrases, SyllableCounts, Syllables, SyllableEnds, SyllableIndex] {
+            std::hint::black_box(layer.bytes(section).iter().step_by(64).fold(0, |all, byte| all | byte));
+        }
+    }
+}
+
 pub struct Model<'a> {
     pub lexicon: Lexicon<'a>,
     /// The text of a symbol that the lexicon lacks. An encoder sets it; a decoder finds it here.
     pub spelled: Vec<u8>,
     knowledge: Knowledge<'a>,
+    seeds: Seeds<'a>,
     kernels: Kernels,
     pub tables: Tables,
     phrases: Phrases<'a>,
@@ -57,9 +69,15 @@ impl<'a> Model<'a> {
     pub fn new(knowledge: &Knowledge<'a>, size: usize, mut tables: Tables) -> Self {
         let lexicon = Lexicon::new(knowledge);
         tables.start(knowledge, lexicon.len(), size);
+        let mut seeds = Seeds::new(knowledge);
+        if size > LONGEST_SMALL_TEXT {
+            seeds.index();
+            warm(knowledge);
+        }
         Model {
             spelled: Vec::new(),
             knowledge: *knowledge,
+            seeds,
             kernels: Kernels::detect(),
             phrases: Phrases::new(std::mem::take(&mut tables.nodes), knowledge, lexicon.len() as u16, size),
             lexicon,
@@ -84,13 +102,16 @@ impl<'a> Model<'a> {
     #[inline(always)]
     pub fn foresee(&self, coming: &[u16; LOOK_AHEAD], before: &mut u32) {
         let Tables { entries, lists, followers, .. } = &self.tables;
-        let entry = |ahead: usize| &entries[usize::from(coming[ahead]).min(entries.len() - 1)];
-        let list = |ahead: usize| lists.get((entry(ahead).lists[0] as usize).saturating_sub(1));
-        prefetch(entry(LOOK_AHEAD - 1));
-        let last = u32::from(entry(4).traits.context) << 1;
-        self.phrases.prefetch(join(std::mem::replace(before, last), last));
-        list(4).into_iter().for_each(prefetch);
-        list(1).into_iter().for_each(|list| followers.prefetch(list));
+        let entry = |ahead: usize| entries.get(usize::from(coming[ahead]));
+        prefetch(entries, coming[LOOK_AHEAD - 1].into());
+        if let Some(entry) = entry(4) {
+            let last = u32::from(entry.traits.context) << 1;
+            self.phrases.prefetch(join(std::mem::replace(before, last), last));
+            prefetch(lists, (entry.lists[0] as usize).wrapping_sub(1));
+        }
+        if let Some(list) = entry(1).and_then(|entry| lists.get((entry.lists[0] as usize).saturating_sub(1))) {
+            followers.prefetch(list);
+        }
     }
 
     /// Codes `symbol`, which a decoder ignores, and gives it.
@@ -105,27 +126,37 @@ impl<'a> Model<'a> {
                 .into_iter()
                 .for_each(|list| self.tables.followers.prefetch(list));
         }
-        let slot = self.phrases.enter(pair);
-        let (node, repeat) = (self.phrases.nodes[slot], self.tables.trail[self.repeat]);
+        let ((node, slot), repeat) = (self.phrases.find(pair), self.tables.trail[self.repeat]);
         let evidence = Evidence { node, repeat, repeated: self.repeated };
+        // An encoder knows the symbol, and so can put the node away before the work of coding.
+        if !C::DECODES {
+            self.extend_phrase(&evidence, slot, symbol);
+        }
         let symbol = match self.code_guesses(channel, &evidence, symbol) {
             Ok(symbol) => symbol,
             Err(failed) => self.code_first(channel, failed, symbol),
         };
-
-        let place = self.tables.trail.len();
-        self.tables.trail.push(symbol);
-        if symbol != UNLISTED {
-            self.phrases.nodes[slot].extend(symbol, place as u32);
+        if C::DECODES {
+            self.extend_phrase(&evidence, slot, symbol);
         }
+        let traits = self.traits(symbol);
+        self.history.advance(traits);
+        symbol
+    }
+
+    #[inline(always)]
+    fn extend_phrase(&mut self, &Evidence { node, repeat, .. }: &Evidence, slot: usize, symbol: u16) {
+        let mut extended = node;
+        if symbol != UNLISTED {
+            extended.extend(symbol, self.tables.trail.len() as u32);
+        }
+        self.phrases.nodes[slot] = extended;
+        self.tables.trail.push(symbol);
         // Past the tree's depth, a phrase goes on as its last occurrence did.
         let repeats = (symbol == repeat) & (self.repeat > 0);
         (self.repeat, self.repeated) =
             (select(repeats, self.repeat + 1, node.latest_after(symbol)), select(repeats, self.repeated + 1, 0));
-        prefetch(&self.tables.trail[self.repeat]);
-        let traits = self.traits(symbol);
-        self.history.advance(traits);
-        symbol
+        prefetch(&self.tables.trail, self.repeat);
     }
 
     /// Tries what the phrase has gone on with: the last time, and most often. Gives the symbol, or else what failed.
@@ -167,7 +198,7 @@ impl<'a> Model<'a> {
     fn current_list(&mut self) -> usize {
         let context = self.history.last;
         match self.tables.entries[context as usize >> 1].lists[context as usize & 1] {
-            0 => self.tables.seed_list(&self.knowledge, context, self.lexicon.firsts[2] as u16 - 1),
+            0 => self.tables.seed_list(&self.seeds, context, self.lexicon.firsts[2] as u16 - 1),
             id => id as usize - 1,
         }
     }

@@ -110,29 +110,30 @@ impl<'a> Phrases<'a> {
         nodes.clear();
         nodes.resize((size / BYTES_PER_NODE).clamp(512, 1 << MOST_NODE_BITS), Node::default());
         let table = |layer: usize| knowledge.layers[layer].bytes(Section::Phrases).as_chunks().0.as_chunks().0;
-        Phrases { nodes, seeded: [table(1), table(0)], seeded_symbols }
+        Phrases { nodes, seeded: [table(0), table(1)], seeded_symbols }
     }
 
     #[inline(always)]
     pub fn prefetch(&self, phrase: u32) {
-        prefetch(&self.nodes[hash::reduce(phrase, self.nodes.len())]);
-        self.seeded[1].get(seeded_pair(phrase, self.seeded[1].len())).into_iter().for_each(prefetch);
+        prefetch(&self.nodes, hash::reduce(phrase, self.nodes.len()));
+        prefetch(self.seeded[0], seeded_pair(phrase, self.seeded[0].len()));
     }
 
-    /// The slot of `phrase`. Another phrase that holds the slot is forgotten.
+    /// The node of `phrase`, and the slot to put it back in. Another phrase that holds the slot is then forgotten.
     #[inline(always)]
-    pub fn enter(&mut self, phrase: u32) -> usize {
-        let slot = hash::reduce(phrase, self.nodes.len());
-        let fresh = Node::new(phrase);
-        if self.nodes[slot].check != fresh.check {
-            let find = |table: &[[[u8; STORED_NODE]; 2]]| {
-                let [first, second] = *table.get(seeded_pair(phrase, table.len()))?;
-                let stored = select(first[..2] == fresh.check.to_le_bytes(), first, second);
-                (stored[..2] == fresh.check.to_le_bytes()).then_some(stored)
-            };
-            let stored = find(self.seeded[0]).or_else(|| find(self.seeded[1]));
-            self.nodes[slot] = stored.map_or(fresh, |stored| Node::from_stored(stored, self.seeded_symbols));
+    pub fn find(&self, phrase: u32) -> (Node, usize) {
+        let (slot, check) = (hash::reduce(phrase, self.nodes.len()), Node::new(phrase).check);
+        if self.nodes[slot].check == check {
+            return (self.nodes[slot], slot);
         }
-        slot
+        let mut stored = u64::from(check);
+        for table in self.seeded {
+            if let Some(&[first, second]) = table.get(seeded_pair(phrase, table.len())) {
+                for candidate in [second, first].map(u64::from_le_bytes) {
+                    stored = select(candidate as u16 == check, candidate, stored);
+                }
+            }
+        }
+        (Node::from_stored(stored.to_le_bytes(), self.seeded_symbols), slot)
     }
 }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use super::followers::{Followers, List};
 use super::history::Traits;
 use super::phrases::Node;
+use super::seeds::Seeds;
 use super::tally::Tally;
 use super::{features, spelling};
 use crate::coder::lexicon::{UNLISTED, UnitCache};
@@ -15,7 +16,7 @@ use crate::dictionary::{Identity, Knowledge};
 use crate::syllable::Class;
 
 /// A longer text spends little of its time on looking things up.
-const LONGEST_SMALL_TEXT: usize = 32 << 10;
+pub const LONGEST_SMALL_TEXT: usize = 32 << 10;
 
 /// What the model knows of one symbol.
 #[derive(Clone, Copy, Default)]
@@ -68,7 +69,7 @@ impl Tables {
         self.entries.reserve_exact(seeded.saturating_sub(self.entries.len()) + size.min(1 << 20) / 32);
         self.entries.resize(seeded, Entry::default());
         self.lists.clear();
-        self.followers.clear(size.saturating_mul(2).min(1 << 21));
+        self.followers.clear((size / 4 * 3).min(1 << 21));
         self.tallies.iter_mut().for_each(Tally::clear);
         self.trail.clear();
         self.trail.reserve(size / 2);
@@ -77,13 +78,13 @@ impl Tables {
     }
 
     /// Starts the list of `context` as the dictionary has it, and gives its number.
-    pub(super) fn seed_list(&mut self, knowledge: &Knowledge<'_>, context: u32, last_seeded: u16) -> usize {
+    pub(super) fn seed_list(&mut self, seeds: &Seeds<'_>, context: u32, last_seeded: u16) -> usize {
         self.lists.push(if self.is_warm && context >> 1 <= u32::from(last_seeded) {
-            let seed = || self.seeded_followers.seed(knowledge, context, last_seeded);
+            let seed = || self.seeded_followers.seed(seeds.of(context), last_seeded);
             let list = *self.seeded_lists.entry(context).or_insert_with(seed);
             self.followers.copy(&self.seeded_followers, list)
         } else {
-            self.followers.seed(knowledge, context, last_seeded)
+            self.followers.seed(seeds.of(context), last_seeded)
         });
         self.entries[context as usize >> 1].lists[context as usize & 1] = self.lists.len() as u32;
         self.touched.push((context >> 1) as u16);

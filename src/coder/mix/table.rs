@@ -53,7 +53,7 @@ pub fn find<const N: usize>(table: &mut [[u8; BUCKET]], keys: &[u32], buckets: &
     let lines = table.as_chunks_mut::<WAYS>().0;
     for (&key, bucket) in keys.iter().zip(buckets.iter_mut()) {
         *bucket = hash::reduce(key, lines.len());
-        prefetch(&lines[*bucket]);
+        prefetch(lines, *bucket);
     }
     for (&key, bucket) in keys.iter().zip(buckets) {
         let line = &mut lines[*bucket];

@@ -39,9 +39,7 @@ impl<'a> Counts<'a> {
 
     #[inline(always)]
     pub fn prefetch(self, key: u32) {
-        if let Some(set) = self.0.get(place(key, 0, self.0.len() / (LINE / SET)).0) {
-            prefetch(set);
-        }
+        prefetch(self.0, place(key, 0, self.0.len() / (LINE / SET)).0);
     }
 
     /// The steps of the correction for a bucket's `slot`.

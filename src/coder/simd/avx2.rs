@@ -1,4 +1,4 @@
-//! The inner loops in AVX2. This is the crate's only unsafe code.
+//! The inner loops in AVX2. This is the library's only unsafe code.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -67,9 +67,9 @@ impl Avx2 {
 }
 
 #[inline(always)]
-pub fn prefetch<T>(value: &T) {
-    // SAFETY: every x86-64 processor has SSE, and a prefetch reads nothing.
-    unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(value).cast()) }
+pub fn prefetch<T>(values: &[T], place: usize) {
+    // SAFETY: every x86-64 processor has SSE, and a prefetch reads nothing, so any address will do.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(values.as_ptr().wrapping_add(place).cast()) }
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]

@@ -83,12 +83,12 @@ impl Kernels {
     }
 }
 
-/// Starts loading the cache line of `value`.
+/// Starts loading the cache line of the value at `place`, which may be out of range.
 #[inline(always)]
-pub fn prefetch<T>(value: &T) {
+pub fn prefetch<T>(values: &[T], place: usize) {
     #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
-    avx2::prefetch(value);
-    let _ = value;
+    avx2::prefetch(values, place);
+    let _ = (values, place);
 }
 
 #[cfg(test)]

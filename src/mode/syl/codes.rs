@@ -77,7 +77,7 @@ impl<'a> Item<'a> {
             Item::Leaf(Leaf::Comment, text) => (&[CMNT], text, CMNT),
             Item::Leaf(leaf, text) => (&[ESCAPE, leaf as u8], text, CHAR),
         };
-        out.extend_from_slice(opening);
+        opening.iter().for_each(|&code| out.push(code));
         out.extend_from_slice(text);
         out.push(closing);
     }

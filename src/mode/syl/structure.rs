@@ -51,7 +51,7 @@ pub fn encode<'a>(lexed: &Lexed<'a>, size: usize, code: impl FnMut(&[u8], &Names
         marked::escape(&mut escaped, raw);
         Cow::Owned(escaped)
     };
-    let mut names = Names::default();
+    let (mut names, mut codes) = (Names::default(), vec![None; lexed.shapes.len()]);
     let mut buffers = DoubleBuffer { filling: Vec::new(), full: Vec::new(), size, code };
     let mut tokens = lexed.tokens.iter();
     while let Some(token) = tokens.next() {
@@ -59,7 +59,8 @@ pub fn encode<'a>(lexed: &Lexed<'a>, size: usize, code: impl FnMut(&[u8], &Names
         match token.kind {
             Kind::Start(id) => {
                 let shape = lexed.shapes.get(id);
-                buffers.put(Item::Element(names.elements.index(shape.name.of(text))), &names);
+                let code = *codes[id as usize].get_or_insert_with(|| names.elements.index(shape.name.of(text)));
+                buffers.put(Item::Element(code), &names);
                 for (attribute, value) in lexed.shapes.attributes(shape).iter().zip(&mut tokens) {
                     if attribute.space.of(text) != b" " {
                         buffers.put(Item::Space(attribute.space.of(text)), &names);

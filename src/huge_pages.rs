@@ -1,0 +1,93 @@
+//! The command's allocator: the system's, with huge pages for large buffers.
+//!
+//! Faults on fresh 4 KiB pages take a fifth of the time for a play. Its buffers are each too small for a huge page, so
+//! the first few megabytes of them are cut from one region, which is never reused.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use rustix::mm::{Advice, madvise};
+
+const PAGE: usize = 4 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+const REGION: usize = 3 * HUGE_PAGE;
+/// Each piece of the region starts on a cache line.
+const ALIGNMENT: usize = 64;
+/// Until a buffer is this large, the input may be too small to repay a huge page.
+const FIRST_PIECE: usize = 129 << 10;
+
+/// The region starts at the first huge page in here.
+static mut ROOM: [u8; REGION + HUGE_PAGE] = [0; REGION + HUGE_PAGE];
+static USED: AtomicUsize = AtomicUsize::new(0);
+
+pub struct Allocator;
+
+fn region() -> *mut u8 {
+    let room = (&raw mut ROOM).cast::<u8>();
+    room.map_addr(|address| address.next_multiple_of(HUGE_PAGE))
+}
+
+fn is_in_region(buffer: *mut u8) -> bool {
+    buffer.addr().wrapping_sub(region().addr()) < REGION
+}
+
+/// Asks for huge pages under `buffer`, if it could fill one, and gives it back.
+fn advised(buffer: *mut u8, size: usize) -> *mut u8 {
+    if size >= HUGE_PAGE && !buffer.is_null() {
+        let skew = buffer.addr() % PAGE;
+        // SAFETY: the pages hold a live buffer, and this advice changes no byte. Refusing it does no harm.
+        let _ = unsafe { madvise(buffer.wrapping_sub(skew).cast(), size + skew, Advice::LinuxHugepage) };
+    }
+    buffer
+}
+
+/// A zeroed piece of the region that nobody else has had.
+#[inline]
+fn piece(layout: Layout) -> Option<*mut u8> {
+    if !(PAGE..HUGE_PAGE).contains(&layout.size()) || layout.align() > ALIGNMENT {
+        return None;
+    }
+    let size = layout.size().next_multiple_of(ALIGNMENT);
+    let take = |used: usize| ((used > 0 || size >= FIRST_PIECE) && used + size <= REGION).then_some(used + size);
+    let start = USED.fetch_update(Relaxed, Relaxed, take).ok()?;
+    if start == 0 {
+        advised(region(), REGION);
+    }
+    Some(region().wrapping_add(start))
+}
+
+// SAFETY: pieces are aligned, lie inside `ROOM` and never overlap. All other buffers come from `System` and go back to it.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        piece(layout).unwrap_or_else(|| advised(unsafe { System.alloc(layout) }, layout.size()))
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        piece(layout).unwrap_or_else(|| advised(unsafe { System.alloc_zeroed(layout) }, layout.size()))
+    }
+
+    unsafe fn dealloc(&self, buffer: *mut u8, layout: Layout) {
+        if !is_in_region(buffer) {
+            unsafe { System.dealloc(buffer, layout) }
+        }
+    }
+
+    unsafe fn realloc(&self, buffer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: the caller promises that `size` makes a layout with this alignment.
+        let grown = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        let moved = match piece(grown) {
+            Some(piece) => piece,
+            None if is_in_region(buffer) => advised(unsafe { System.alloc(grown) }, size),
+            None => return advised(unsafe { System.realloc(buffer, layout, size) }, size),
+        };
+        if !moved.is_null() {
+            // SAFETY: both buffers are live, distinct and at least this long.
+            unsafe {
+                moved.copy_from_nonoverlapping(buffer, size.min(layout.size()));
+                self.dealloc(buffer, layout);
+            }
+        }
+        moved
+    }
+}

@@ -1,0 +1,69 @@
+//! Looks at sixteen bytes at once. Words and names are short, so a loop would mispredict its end, and a call would cost
+//! more than the search.
+
+use std::ops::Range;
+
+use wide::u8x16;
+
+pub const WINDOW: usize = 16;
+
+/// A bit for each place in a window, the first place lowest.
+pub type Places = u16;
+
+#[derive(Clone, Copy)]
+pub struct Window(u8x16);
+
+impl Window {
+    /// The start of `text`, if that is long enough.
+    #[inline(always)]
+    pub fn of(text: &[u8]) -> Option<Self> {
+        text.first_chunk().map(|&bytes| Window(u8x16::from_array(bytes)))
+    }
+
+    #[inline(always)]
+    pub fn matching(self, other: Window) -> Places {
+        self.0.simd_eq(other.0).to_bitmask() as Places
+    }
+
+    #[inline(always)]
+    pub fn holding(self, byte: u8) -> Places {
+        self.matching(Window(u8x16::splat(byte)))
+    }
+
+    #[inline(always)]
+    pub fn within(self, bytes: Range<u8>) -> Places {
+        let offsets = self.0 - u8x16::splat(bytes.start);
+        Window(offsets).matching(Window(offsets.min(u8x16::splat(bytes.end - bytes.start - 1))))
+    }
+}
+
+#[inline(always)]
+pub fn first(places: Places) -> Option<usize> {
+    (places != 0).then_some(places.trailing_zeros() as usize)
+}
+
+/// As `memchr`, for a byte that is likely near.
+#[inline(always)]
+pub fn find(text: &[u8], wanted: u8) -> Option<usize> {
+    Window::of(text).and_then(|window| first(window.holding(wanted))).or_else(|| memchr::memchr(wanted, text))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_agrees_with_a_loop() {
+        let all: Vec<u8> = (0..=255).collect();
+        for text in (0..all.len()).map(|start| &all[start..]) {
+            for wanted in [0, 20, 0x80, 0xFF] {
+                assert_eq!(find(text, wanted), text.iter().position(|&byte| byte == wanted));
+            }
+            let Some(window) = Window::of(text) else { continue };
+            for bytes in [0..1, b' '..0xF7, 0x80..0xC0] {
+                let places = (0..WINDOW).filter(|&at| bytes.contains(&text[at])).map(|at| 1 << at).sum::<Places>();
+                assert_eq!(window.within(bytes), places);
+            }
+        }
+    }
+}
