@@ -91,3 +91,24 @@ unsafe impl GlobalAlloc for Allocator {
         moved
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn buffers_start_zeroed_and_keep_their_bytes_in_and_out_of_the_region() {
+        let sizes = [1, FIRST_PIECE, PAGE, HUGE_PAGE - 1, HUGE_PAGE, 100, HUGE_PAGE - 1, REGION, HUGE_PAGE - 1];
+        let mut buffers: Vec<Vec<u8>> = sizes.iter().map(|&size| vec![0; size]).collect();
+        assert!(is_in_region(buffers[1].as_mut_ptr()));
+        for (mark, buffer) in (1..).zip(&mut buffers) {
+            assert!(buffer.iter().all(|&byte| byte == 0));
+            buffer.fill(mark);
+        }
+        for ((mark, buffer), size) in (1..).zip(&mut buffers).zip(sizes.into_iter().rev()) {
+            buffer.resize(size, mark);
+            buffer.shrink_to_fit();
+        }
+        assert!((1..).zip(&buffers).all(|(mark, buffer)| buffer.iter().all(|&byte| byte == mark)));
+    }
+}

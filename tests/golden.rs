@@ -62,7 +62,7 @@ fn every_bad_file_fails_with_its_cause() {
 
 #[test]
 fn the_built_in_dictionaries_never_change() {
-    for (name, id) in [("cs", 0xe75e_14ae), ("en", 0x0fa7_cfbe), ("de", 0x2c84_0d64)] {
+    for (name, id) in [("cs", 0x57b2_6815), ("en", 0xbab9_a9c6), ("de", 0xcc47_4b47)] {
         let bytes = std::fs::read(golden(&format!("../../dictionaries/{name}.syldict"))).unwrap();
         assert_eq!(Dictionary::from_bytes(&bytes).unwrap().id(), id, "{name}");
     }

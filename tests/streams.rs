@@ -5,7 +5,9 @@ mod common;
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 
 use common::*;
-use xmlsyl::{Coder, Context, Decoder, Dictionary, Encoder, Error, Events, Matches, Mode, Options, Query, SeekDecoder};
+use xmlsyl::{
+    Coder, Context, Decoder, Dictionary, Encoder, Error, Events, Language, Matches, Mode, Options, Query, SeekDecoder,
+};
 
 /// Moves one byte at a time, and is interrupted before each.
 struct Awkward<T>(T, bool);
@@ -131,6 +133,22 @@ fn seeking_decodes_no_other_block() {
     let start = decoder.blocks()[1].original.start;
     decoder.seek(SeekFrom::Start(start)).unwrap();
     assert_eq!(io::read_to_string(decoder).unwrap(), sample_text("play.xml")[start as usize..]);
+}
+
+#[test]
+fn a_reused_context_undoes_what_each_message_changed() {
+    let options = Options::new().mode(Mode::Syl).coder(Coder::Lzwl).language(Language::English);
+    let mut context = Context::new(&options);
+    let (prose, records) = (sample("article-en.xml"), sample("readings.xml"));
+    // One makes a list halve its weights. The others make lists outgrow their rows, until the rows are given up.
+    let halving: Vec<u8> = (0..3000).flat_map(|at| format!(" {} of the", at % 97).into_bytes()).collect();
+    let growing: Vec<u8> = (0..2000).flat_map(|at| format!("<n{at}/>the").into_bytes()).collect();
+    let pieces = prose.chunks(700).chain([&halving[..]]).chain(records.chunks(900).take(9));
+    for message in pieces.clone().chain([&growing[..]; 20]).chain([&records[..]]).chain(pieces) {
+        let packed = context.compress(message).unwrap();
+        assert_eq!(packed, options.compress(message).unwrap());
+        assert_eq!(context.decompress(&packed).unwrap(), message);
+    }
 }
 
 #[test]

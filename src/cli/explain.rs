@@ -14,7 +14,8 @@ use crate::options::Options;
 use crate::syllable::{self, Splitter};
 use crate::wire::Reader;
 use crate::xml::Leaf;
-use crate::xml::charset::{self, Transcoding};
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
@@ -53,7 +54,7 @@ pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<(
         let packed = options.compress(&bytes)?;
         return print_containers(&Summary::of(BlockReader::new(&packed[..]), options, false, true)?, out);
     }
-    let (transcoding, text) = Transcoding::apply(&bytes, charset::declared(&bytes));
+    let (transcoding, text) = Transcoding::apply(&bytes, encoding::declared(&bytes));
     let language = options.language.unwrap_or_else(|| syllable::detect(&text));
     writeln!(out, "Encoding: {}\nLanguage: {}", transcoding.encoding().name(), name_in(&LANGUAGES, language))?;
     let (names, data) = syl::containers(&Lexed::new(&text, &mut Open::default(), true));

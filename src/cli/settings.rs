@@ -8,7 +8,7 @@ use crate::choices::Mode;
 use crate::dictionary::Dictionary;
 use crate::error::Error;
 use crate::options::Options;
-use crate::xml::charset;
+use crate::xml::{charset, encoding};
 
 pub fn options(flags: &Flags) -> Result<Options, Failure> {
     let mut options = Options::new()
@@ -43,7 +43,7 @@ pub fn options(flags: &Flags) -> Result<Options, Failure> {
 /// Adds the expressions of an XMill settings file.
 fn with_settings(mut options: Options, file: &Path) -> Result<Options, Failure> {
     let bytes = std::fs::read(file).map_err(|error| Failure::at(file, error))?;
-    let text = charset::to_utf8(&bytes, charset::declared(&bytes)).1;
+    let text = charset::to_utf8(&bytes, encoding::declared(&bytes)).1;
     for (index, line) in String::from_utf8_lossy(&text).trim_start_matches('\u{FEFF}').lines().enumerate() {
         let wrong =
             |cause: &dyn std::fmt::Display| Failure::usage(format!("{}, line {}: {cause}", file.display(), index + 1));

@@ -1,7 +1,9 @@
 //! Logistic arithmetic in integers. A logit is in 256ths of a nat.
 
 use super::range::{CERTAIN, Channel};
-use crate::dictionary::layer::Table;
+use crate::dictionary::layer::Section;
+use crate::dictionary::{Identity, Knowledge};
+use crate::window::{self, WINDOW, Window};
 
 pub const MOST_LOGIT: i32 = 2815;
 
@@ -57,22 +59,40 @@ pub fn magnitude(number: u32, most: u32) -> usize {
     (32 - number.leading_zeros()).min(most) as usize
 }
 
+/// Weights are put back as they were trained in rows of so many.
+const ROW: usize = 8;
+
 /// A logistic regression: the logit of a decision is the sum of one weight for each of its features.
 #[derive(Default)]
 pub struct Odds<const COUNT: usize> {
     /// In 65536ths of a nat. Their number is a power of two.
     weights: Vec<i32>,
+    /// For each row, 1 if it has changed since it was loaded from the knowledge with this identity.
+    changed: Vec<u8>,
+    identity: Option<Identity>,
 }
 
 impl<const COUNT: usize> Odds<COUNT> {
     /// How many low bits a stored weight lacks.
     const STORED_SHIFT: u32 = 5;
 
-    pub fn start(&mut self, trained: Table<'_, 2>) {
-        self.weights.clear();
-        let trained = trained.0.iter().take(COUNT);
-        self.weights.extend(trained.map(|&bytes| i32::from(i16::from_le_bytes(bytes)) << Self::STORED_SHIFT));
-        self.weights.resize(COUNT, 0);
+    /// Sets the weights to those in `section`. After a text with the same knowledge, only changed rows are loaded.
+    pub fn start(&mut self, knowledge: &Knowledge<'_>, section: Section) {
+        if knowledge.identity.is_none() || self.identity != knowledge.identity {
+            self.weights.resize(COUNT, 0);
+            (self.changed, self.identity) = (vec![1; COUNT / ROW], knowledge.identity);
+        }
+        let (rows, trained) =
+            (self.weights.as_chunks_mut::<ROW>().0, knowledge.topmost(section).0.as_chunks::<ROW>().0);
+        let widen = |bytes: [u8; 2]| i32::from(i16::from_le_bytes(bytes)) << Self::STORED_SHIFT;
+        for (group, flags) in self.changed.as_chunks_mut::<WINDOW>().0.iter_mut().enumerate() {
+            let mut changed = Window::of(&std::mem::take(flags)).map_or(0, |flags| flags.holding(1));
+            while let Some(place) = window::first(changed) {
+                let row = group * WINDOW + place;
+                rows[row] = trained.get(row).map_or([0; ROW], |trained| trained.map(widen));
+                changed &= changed - 1;
+            }
+        }
     }
 
     pub fn stored(&self) -> Vec<u8> {
@@ -89,13 +109,14 @@ impl<const COUNT: usize> Odds<COUNT> {
         features: [(usize, i32); N],
         bit: bool,
     ) -> bool {
-        let (weights, mask) = (&mut self.weights[..COUNT], COUNT - 1);
+        let (weights, changed, mask) = (&mut self.weights[..COUNT], &mut self.changed[..COUNT / ROW], COUNT - 1);
         let sum = features.iter().fold(0, |sum: i32, &(place, _)| sum.wrapping_add(weights[place & mask]));
         let chance = squash(prior + (sum >> 8));
         let bit = channel.bit(chance, bit);
         let error = (i32::from(bit) << 16) - chance as i32;
         for (place, rate) in features {
             weights[place & mask] = weights[place & mask].wrapping_add((error * rate + 512) >> 10);
+            changed[(place & mask) / ROW] = 1;
         }
         bit
     }

@@ -11,7 +11,6 @@ use super::range::{RangeDecoder, RangeEncoder};
 use super::{Toolkit, huff, lzwl, mix, syllabic};
 use crate::choices::{Coder, Language};
 use crate::dictionary::Knowledge;
-use crate::dictionary::layer::Section;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::{self, STOP};
 use crate::wire::{Reader, put_string};
@@ -118,7 +117,7 @@ impl<'a, 'b> TextEncoder<'a, 'b> {
         self.folder.folded.pop();
         let Toolkit { knowledge, scratch } = self.toolkit;
         let mut channel = RangeEncoder::new();
-        scratch.gaps.start(knowledge.topmost(Section::LayoutWeights));
+        scratch.gaps.start(knowledge);
         let walked = layout::walk(&mut channel, &mut scratch.gaps, &self.folder.folded, &self.marked, usize::MAX);
         debug_assert!(walked.is_ok(), "modes write only sound marked text");
         let mut coded = Vec::new();
@@ -139,7 +138,7 @@ pub fn decode_text(
     let mut coded = Reader(coded);
     let mut channel = RangeDecoder::new(coded.string()?);
     let folded = decode_inner(coder, knowledge, &mut scratch.tables, coded.0, size, limit)?;
-    scratch.gaps.start(knowledge.topmost(Section::LayoutWeights));
+    scratch.gaps.start(knowledge);
     layout::walk(&mut channel, &mut scratch.gaps, &folded, &[], limit)
 }
 

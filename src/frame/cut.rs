@@ -7,7 +7,8 @@ use crate::choices::Language;
 use crate::mode::auto;
 use crate::syllable;
 use crate::xml::Leaf;
-use crate::xml::charset::{self, Transcoding};
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
 
 const TAR_RECORD: usize = 512;
 /// A smaller member says too little about its language, and costs little in a block of another.
@@ -36,7 +37,7 @@ impl Profile {
         let (transcoding, text) = Transcoding::apply(sample, declared);
         let encoding = transcoding.encoding();
         Profile {
-            encoding: (!member.is_ascii() || charset::is_utf16(encoding)).then_some(encoding),
+            encoding: (!member.is_ascii() || encoding::is_utf16(encoding)).then_some(encoding),
             style: (member.len() >= TELLING_MEMBER)
                 .then(|| (transcoding, syllable::detect(&text), auto::is_prose(&text))),
         }
@@ -57,7 +58,7 @@ impl Cutter {
     /// The length of the block that starts `bytes`. Unless they are `full`, there is no more input for now.
     pub fn cut(&mut self, bytes: &[u8], full: bool) -> usize {
         if self.offset == 0 {
-            (self.declared, self.is_tar) = (charset::declared(bytes), is_tar_header(bytes));
+            (self.declared, self.is_tar) = (encoding::declared(bytes), is_tar_header(bytes));
         }
         let member_end = if self.is_tar { self.unlike_member(bytes) } else { None };
         let length = member_end.unwrap_or_else(|| if full { self.tag_boundary(bytes) } else { bytes.len() });
@@ -76,7 +77,7 @@ impl Cutter {
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
             let member = &bytes[start + TAR_RECORD..end];
             let member = &member[..member.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-            let own = Profile::of(member, charset::declared(member));
+            let own = Profile::of(member, encoding::declared(member));
             let Some(joined) = profile.join(own) else { return Some(start) };
             if profile.encoding.is_none() && own.encoding.is_some() {
                 self.declared = own.encoding.filter(|&encoding| encoding != encoding_rs::UTF_8);
@@ -89,7 +90,7 @@ impl Cutter {
     fn tag_boundary(&self, bytes: &[u8]) -> usize {
         let earliest = bytes.len() / 2;
         let tail = &bytes[earliest..];
-        if let Some(wide) = self.declared.filter(|encoding| charset::is_utf16(encoding)) {
+        if let Some(wide) = self.declared.filter(|encoding| encoding::is_utf16(encoding)) {
             let opener = if wide == encoding_rs::UTF_16LE { b"<\0" } else { b"\0<" };
             let even = |at: &usize| (self.offset + *at as u64).is_multiple_of(2);
             let mut tags = memmem::rfind_iter(tail, opener).map(|at| earliest + at);

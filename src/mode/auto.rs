@@ -17,10 +17,12 @@ const SPARSEST_MARKUP: usize = 4096;
 const DENSE: u64 = 256 * 7;
 /// Prose has at least so many spaces between words in 1000 bytes.
 const PROSE_JOINTS: usize = 15;
+/// A block is judged by at most so many windows of so many bytes.
+const WINDOWS: usize = 64;
+const WINDOW: usize = 512;
 
 fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    const WINDOW: usize = 512;
-    text.chunks(WINDOW).step_by(text.len() / WINDOW / 64 + 1)
+    text.chunks(WINDOW).step_by(text.len() / WINDOW / WINDOWS + 1)
 }
 
 /// Whether a good part of `text` is words, with single spaces between them, outside tags.
@@ -34,9 +36,13 @@ pub fn is_prose(text: &[u8]) -> bool {
             in_tag = three[1] == b'<' || in_tag && three[1] != b'>';
             joints += usize::from(!in_tag && is_letter(three[0]) && three[1] == b' ' && is_letter(three[2]));
         }
+        // Later windows cannot take back what these have shown.
+        if joints * 1000 > text.len().min(WINDOW * WINDOWS) * PROSE_JOINTS {
+            return true;
+        }
     }
     // Scripts without spaces show by their bytes.
-    let wide = windows(text).flatten().filter(|&&byte| byte >= 0xE3).count();
+    let wide = windows(text).map(|window| window.iter().filter(|&&byte| byte >= 0xE3).count()).sum::<usize>();
     (joints + wide / 4) * 1000 > bytes * PROSE_JOINTS
 }
 
@@ -60,7 +66,7 @@ pub fn candidates(
     if alone && text.len() <= TINY {
         return vec![(mode, coder.or(Some(Coder::Mix)))];
     }
-    if coder.is_none() && text.len() > TINY && entropy(&windows(text).flatten().copied().collect::<Vec<u8>>()) > DENSE {
+    if coder.is_none() && text.len() > TINY && entropy(&windows(text).collect::<Vec<_>>().concat()) > DENSE {
         return vec![(Mode::Text, Some(Coder::Zstd))];
     }
     match coder {

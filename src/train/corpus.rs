@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use crate::coder::layout::Folder;
 use crate::marked::STOP;
 use crate::mode::{self, syl};
-use crate::xml::charset::{self, Transcoding};
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
@@ -24,7 +25,7 @@ pub struct Document {
 
 impl Document {
     pub fn new(sample: &[u8]) -> Self {
-        let (_, text) = Transcoding::apply(sample, charset::declared(sample));
+        let (_, text) = Transcoding::apply(sample, encoding::declared(sample));
         let lexed = Lexed::new(&text, &mut Open::default(), true);
         let mut marked = Vec::new();
         if mode::can_model(&lexed) {

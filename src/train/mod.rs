@@ -15,7 +15,8 @@ use crate::coder::{self, Content, Scratch, Toolkit};
 use crate::dictionary::Dictionary;
 use crate::dictionary::layer::Draft;
 use crate::error::{Error, Result};
-use crate::xml::charset::{self, Transcoding};
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
 use crate::{hash, syllable};
 use corpus::Document;
 use plan::Plan;
@@ -193,7 +194,7 @@ fn enough(samples: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
 }
 
 fn language_of(samples: &[Vec<u8>]) -> Language {
-    let texts = samples.iter().take(200).map(|sample| Transcoding::apply(sample, charset::declared(sample)).1);
+    let texts = samples.iter().take(200).map(|sample| Transcoding::apply(sample, encoding::declared(sample)).1);
     syllable::detect(&texts.collect::<Vec<_>>().concat())
 }
 

@@ -6,7 +6,7 @@ use super::corpus::{Document, SpreadCounts, keep_best};
 use crate::coder::lexicon::{Lexicon, Symbolizer};
 use crate::coder::lzwl::followers::{Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGHTING};
 use crate::coder::lzwl::history::{History, Traits};
-use crate::coder::lzwl::phrases::{self, CHILDREN, Node, STORED_NODE};
+use crate::coder::lzwl::phrases::{self, MOST_COUNT, Node, STORED_NODE};
 use crate::coder::lzwl::seeds::{CONTEXT_RECORD, Seeds};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
@@ -162,7 +162,7 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
             let lift = (count - DISCOUNT) / (total + 0.5) / list.get(&symbol)?.1;
             (count > 1.5 && lift > 1.0).then(|| ((count - 1.0) * (lift.ln() - 1.0 + 1.0 / lift), symbol, count))
         });
-        chosen.extend(candidate(join(before, last), total, children.collect()));
+        chosen.extend(candidate(join(before, last), total, children));
     }
     keep_best(&mut chosen, slots + slots / 4, |candidate| candidate.worth);
     chosen.sort_by(|a, b| b.worth.total_cmp(&a.worth));
@@ -178,14 +178,11 @@ pub fn phrases(draft: &mut Draft, knowledge: &Knowledge<'_>, steps: &[Vec<Step>]
 }
 
 /// The node for a phrase seen `total` times, from its children's worth, symbol and count.
-fn candidate(phrase: u32, total: f32, mut children: Vec<(f32, u16, f32)>) -> Option<Candidate> {
-    keep_best(&mut children, CHILDREN, |child| child.0);
-    children.sort_by(|a, b| b.2.total_cmp(&a.2));
+fn candidate(phrase: u32, total: f32, children: impl Iterator<Item = (f32, u16, f32)>) -> Option<Candidate> {
+    let (worth, usual, count) = children.max_by(|a, b| a.0.total_cmp(&b.0))?;
     let scale = (PHRASE_STRENGTH * total.sqrt()).min(total).min(MOST_PHRASE_COUNT) / total;
+    let scaled = |count: f32| ((count * scale).round() as u8).min(MOST_COUNT);
     let mut node = Node::new(phrase);
-    for (child, &(_, symbol, count)) in children.iter().enumerate() {
-        (node.children[child], node.counts[child]) = (symbol, ((count * scale).round() as u8).max(1));
-    }
-    node.misses = ((total - children.iter().map(|child| child.2).sum::<f32>()) * scale).round() as u8;
-    (!children.is_empty()).then(|| Candidate { phrase, node, worth: children.iter().map(|child| child.0).sum() })
+    (node.usual, node.count, node.misses) = (usual, scaled(count).max(2), scaled(total - count));
+    Some(Candidate { phrase, node, worth })
 }

@@ -51,7 +51,7 @@ pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
     syllables.sort_unstable_by_key(|&syllable| (crate::hash::of_bytes(syllable), syllable));
     let mut odds = Odds::default();
     for (batch, syllables) in syllables.chunks(1000).enumerate() {
-        odds.start(plan.knowledge(draft).topmost(Section::SpellingWeights));
+        odds.start(&plan.knowledge(draft), Section::SpellingWeights);
         for &syllable in syllables {
             spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
         }
@@ -62,7 +62,7 @@ pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
 pub fn layout(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
     let mut gaps = layout::Gaps::default();
     for (document, kept) in rounds(documents) {
-        gaps.start(plan.knowledge(draft).topmost(Section::LayoutWeights));
+        gaps.start(&plan.knowledge(draft));
         let folded = &document.folded[..document.folded.len() - 1];
         if layout::walk(&mut RangeEncoder::new(), &mut gaps, folded, &document.marked, usize::MAX).is_ok() {
             let (weights, habits) = gaps.stored();

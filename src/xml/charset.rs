@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 use memchr::memmem;
 
+use super::encoding::{guess, is_utf16};
 use crate::error::{Decoded, Fault};
 
 /// A charset's id is its place here, so the list may only grow at its end.
@@ -21,11 +21,6 @@ static CHARSETS: [&Encoding; 34] = {
         &IBM866_INIT, &MACINTOSH_INIT, &SHIFT_JIS_INIT, &EUC_JP_INIT, &EUC_KR_INIT, &BIG5_INIT, &GBK_INIT,
     ]
 };
-
-/// The detector is slow, and this much settles it.
-const DETECTOR_SAMPLE: usize = 3000;
-/// With fewer bytes of evidence than this, a declaration is better than a guess.
-const CONVINCING_SAMPLE: usize = 200;
 
 /// How a block's text differs from its bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -68,38 +63,6 @@ impl Transcoding {
     }
 }
 
-pub fn is_utf16(encoding: &Encoding) -> bool {
-    encoding == UTF_16LE || encoding == UTF_16BE
-}
-
-/// The encoding that a document's first bytes state, unless that is UTF-8.
-pub fn declared(start: &[u8]) -> Option<&'static Encoding> {
-    if let Some((encoding, _)) = Encoding::for_bom(start) {
-        return (encoding != UTF_8).then_some(encoding);
-    }
-    sniff_utf16(start).or_else(|| {
-        let declaration = start[..start.len().min(256)].trim_ascii_start().strip_prefix(b"<?")?;
-        labelled(&declaration[..memmem::find(declaration, b"?>")?])
-    })
-}
-
-/// The encoding named in the text of an XML declaration. A label of UTF-16 that can be read as ASCII is wrong.
-pub fn labelled(declaration: &[u8]) -> Option<&'static Encoding> {
-    let attributes = declaration.strip_prefix(b"xml")?;
-    let after_name = &attributes[memmem::find(attributes, b"encoding")?..];
-    let label = after_name.split(|&byte| byte == b'"' || byte == b'\'').nth(1)?;
-    Encoding::for_label_no_replacement(label).filter(|&encoding| encoding != UTF_8 && !is_utf16(encoding))
-}
-
-/// Markup in UTF-16 has a zero in every other byte.
-fn sniff_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes[..bytes.len().min(512)].as_chunks::<2>().0;
-    let ascii = |zero: usize| units.iter().filter(|unit| unit[zero] == 0 && (9..127).contains(&unit[1 - zero])).count();
-    [(UTF_16LE, ascii(1)), (UTF_16BE, ascii(0))]
-        .into_iter()
-        .find_map(|(encoding, count)| (count >= 2 && count * 2 > units.len()).then_some(encoding))
-}
-
 /// The id of the charset that `bytes` seem to be in, and their text. Bytes that no charset gives back stay as they are.
 pub fn to_utf8<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (u8, Cow<'a, [u8]>) {
     let transcode = |encoding: &'static Encoding| {
@@ -112,54 +75,6 @@ pub fn to_utf8<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (u8,
         exact.then(|| (id, Cow::Owned(text.into_owned().into_bytes())))
     };
     guess(bytes, declared).and_then(transcode).unwrap_or((0, Cow::Borrowed(bytes)))
-}
-
-/// The encoding that `bytes` seem to be in, unless that is UTF-8 or they are no text at all.
-pub fn guess(bytes: &[u8], declared: Option<&'static Encoding>) -> Option<&'static Encoding> {
-    if let Some(wide) = declared.filter(|encoding| is_utf16(encoding)).or_else(|| sniff_utf16(bytes)) {
-        return Some(wide);
-    }
-    if bytes.is_ascii() {
-        return declared;
-    }
-    if is_mostly_utf8(bytes) || is_binary(bytes) {
-        return None;
-    }
-    let words = bytes.split(|&byte| byte < b'@').filter(|word| !word.is_ascii());
-    let sample: Vec<u8> = words
-        .flat_map(|word| word.iter().chain(b" "))
-        .copied()
-        .take((bytes.len() / 4).clamp(CONVINCING_SAMPLE, DETECTOR_SAMPLE))
-        .collect();
-    if declared.is_some_and(|encoding| sample.len() < CONVINCING_SAMPLE || !encoding.is_single_byte()) {
-        return declared;
-    }
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(&sample, false);
-    let detected = detector.guess(None, Utf8Detection::Deny);
-    let read = |encoding: &'static Encoding| encoding.decode_without_bom_handling(&sample).0;
-    declared.filter(|&declared| read(declared) == read(detected)).or(Some(detected))
-}
-
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    if Encoding::utf8_valid_up_to(bytes) == bytes.len() {
-        return true;
-    }
-    // A block may start or end inside a character.
-    let start = bytes.iter().take(3).take_while(|&&byte| byte & 0xC0 == 0x80).count();
-    let (mut good, mut bad) = (0, 0);
-    let mut chunks = bytes[start..].utf8_chunks().peekable();
-    while let Some(chunk) = chunks.next() {
-        good += chunk.valid().bytes().filter(|&byte| byte >= 0xC0).count();
-        bad += usize::from(chunks.peek().is_some());
-    }
-    good >= bad
-}
-
-/// Text has next to no control bytes but zeros, which pad a tar.
-fn is_binary(bytes: &[u8]) -> bool {
-    let sample = || bytes.iter().step_by((bytes.len() / 4096) | 1);
-    sample().filter(|byte| matches!(byte, 1..=8 | 14..=26)).count() * 50 > sample().count()
 }
 
 /// A lone surrogate becomes the three bytes that it would have in UTF-8, were it allowed there.

@@ -2,6 +2,7 @@
 
 pub mod charset;
 pub mod check;
+pub mod encoding;
 pub mod indent;
 pub mod interest;
 pub mod lexer;

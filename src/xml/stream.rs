@@ -2,10 +2,10 @@
 
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
-use super::charset;
 use super::lexer::Lexed;
 use super::open::Open;
 use super::references::LONGEST_REFERENCE;
+use super::{charset, encoding};
 
 /// So many bytes hold the XML declaration.
 const HEAD: usize = 256;
@@ -50,7 +50,7 @@ impl Stream {
                 return None;
             }
             let head = std::mem::take(&mut self.head);
-            self.start(charset::declared(&head));
+            self.start(encoding::declared(&head));
             self.decode(&head, last);
             self.pending.drain(..if self.pending.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
         }

@@ -1,10 +1,11 @@
 //! The model of one gap: whether it breaks the line, its whitespace up to the last break, and the indentation after it.
 
 use super::routine::{self, Routine};
-use super::site::{Indent, Side, Site};
+use super::site::{Indent, JOINTS, Side, Site};
 use crate::coder::logistic::Odds;
 use crate::coder::range::{CERTAIN, Channel};
-use crate::dictionary::layer::Table;
+use crate::dictionary::Knowledge;
+use crate::dictionary::layer::Section;
 use crate::error::{Decoded, Fault, require};
 use crate::hash::join;
 
@@ -18,6 +19,11 @@ const BRISK: i32 = 256;
 const SPACES: [u8; 4] = *b"\n \t\r";
 /// How far one long line moves the margin, in sixteenths of a column.
 const MARGIN_STEP: u32 = 32;
+/// After so many spaces near the margin and no wrap, the text is taken to be unwrapped.
+const PATIENCE: u32 = 64;
+/// After so many joints of a kind without whitespace, it is not expected there, but for this chance.
+const TIGHT: u32 = 128;
+const LOOSE_CHANCE: u32 = CERTAIN / 2048;
 
 /// A site's hashes, from the least to the most exact.
 #[derive(Clone, Copy)]
@@ -53,20 +59,26 @@ pub struct Gaps {
     /// The longest of the recent wrapped lines, in sixteenths of a column.
     margin: u32,
     last_wrap: u32,
+    /// How many more spaces near the margin are suspected of being wraps.
+    patience: u32,
     /// The chance that a space far from the margin is anything else, as a fraction of 2^32.
     surprise: u32,
     doubts_stops: bool,
+    /// For each kind of joint, how many in a row had no whitespace.
+    tight: [u32; JOINTS],
 }
 
 impl Gaps {
-    pub fn start(&mut self, trained: Table<'_, 2>) {
-        self.odds.start(trained);
+    pub fn start(&mut self, knowledge: &Knowledge<'_>) {
+        self.odds.start(knowledge, Section::LayoutWeights);
         self.routines.clear();
         self.routines.resize(ROUTINES, Routine::default());
         self.habits.clear();
-        self.habits.extend((WEIGHTS..WEIGHTS + HABITS).map(|place| trained.at(place) as Indent));
+        let habits = knowledge.topmost(Section::LayoutWeights).0.get(WEIGHTS..).unwrap_or_default();
+        self.habits.extend(habits.iter().take(HABITS).map(|&bytes| Indent::from_le_bytes(bytes)));
+        self.habits.resize(HABITS, 0);
         (self.column, self.indent, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 0, 1 << 25);
-        self.doubts_stops = false;
+        (self.doubts_stops, self.patience, self.tight) = (false, 0, [0; JOINTS]);
     }
 
     /// The two parts of a dictionary's `LayoutWeights`.
@@ -78,7 +90,7 @@ impl Gaps {
     #[inline(always)]
     pub fn takes_plain_spaces(&self, before: Side, width: u32) -> bool {
         let reach = self.column.saturating_add(width);
-        let near_margin = (reach.saturating_add(16) > self.margin / 16) & (self.column < 150) & (self.margin > 0);
+        let near_margin = (reach.saturating_add(16) > self.margin / 16) & (self.column < 150) & (self.patience > 0);
         // Some writers put two spaces after a sentence. Where none has, that is as rare as any other surprise.
         !near_margin & matches!(before, Side::Text(last) if !self.doubts_stops | (last != b'.'))
     }
@@ -107,6 +119,12 @@ impl Gaps {
         !surprises
     }
 
+    /// The quick way past a joint, which has no whitespace if it `is_tight`. Where it gives false, `code` must follow.
+    #[inline(always)]
+    pub fn code_tight_joint<C: Channel>(&mut self, channel: &mut C, site: &Site, is_tight: bool) -> bool {
+        site.joint().is_some_and(|joint| self.tight[joint] >= TIGHT && !channel.bit(LOOSE_CHANCE, !is_tight))
+    }
+
     /// Codes `actual`. A decoder ignores it, and finds it in `gap`.
     #[inline(always)]
     pub fn code<C: Channel>(
@@ -120,15 +138,21 @@ impl Gaps {
         let key = routine::key(site);
         let slot = key as usize % ROUTINES;
         gap.clear();
-        if self.routines[slot].code(channel, key, actual, gap) {
-            match self.routines[slot].indent {
+        let length = if self.routines[slot].code(channel, key, actual, gap) {
+            let (indent, length) = (self.routines[slot].indent, self.routines[slot].length);
+            match indent {
                 Some(indent) => self.start_line(indent),
-                None => self.column = self.column.saturating_add(self.routines[slot].length.into()),
+                None => self.column = self.column.saturating_add(length.into()),
             }
-            return Ok(());
+            length.into()
+        } else {
+            let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
+            self.routines[slot].learn(key, site, gap, breaks.then_some(self.indent));
+            gap.len()
+        };
+        if let Some(joint) = site.joint() {
+            self.tight[joint] = if length == 0 { self.tight[joint] + 1 } else { 0 };
         }
-        let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
-        self.routines[slot].learn(key, site, gap, breaks.then_some(self.indent));
         Ok(())
     }
 
@@ -155,17 +179,20 @@ impl Gaps {
             b' ' => b" ",
             _ => b"",
         };
-        if self.odds.code(channel, 768, contexts.features(1 + u32::from(breaks)), head == usual) {
+        // `==` would call `memcmp`, which some processors make very slow on an empty slice.
+        if self.odds.code(channel, 768, contexts.features(1 + u32::from(breaks)), head.iter().eq(usual)) {
             gap.extend_from_slice(usual);
         } else {
             self.spell(channel, contexts, breaks, head, gap, limit)?;
         }
         if !breaks {
             self.column = self.column.saturating_add(gap.len() as u32);
+            self.patience =
+                self.patience.saturating_sub(u32::from(site.mark == b' ' && matches!(site.after, Side::Text(_))));
             return Ok(false);
         }
         if site.mark == b' ' {
-            self.last_wrap = self.column.min(150);
+            (self.last_wrap, self.patience) = (self.column.min(150), PATIENCE);
             let line = self.last_wrap * 16;
             self.margin = if line > self.margin {
                 line.min(self.margin.max(70 * 16) + MARGIN_STEP)

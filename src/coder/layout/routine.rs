@@ -49,7 +49,7 @@ impl Routine {
         // A wrap depends on the column, so it is no routine.
         if gap.len() > self.gap.len() || indent.is_some() && site.mark == b' ' {
             self.streak = 0;
-        } else if self.key == key && self.gap[..usize::from(self.length)] == *gap {
+        } else if self.key == key && self.gap[..usize::from(self.length)].iter().eq(gap) {
             self.streak +=
                 u16::from(self.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
         } else {

@@ -39,3 +39,19 @@ pub struct Site {
     pub element: u32,
     pub base: Indent,
 }
+
+/// The kinds of site where most documents never have whitespace.
+pub const JOINTS: usize = 3;
+
+impl Site {
+    /// Which of the `JOINTS` it is: before a tag's bracket, or at either end of an element's text.
+    #[inline(always)]
+    pub fn joint(&self) -> Option<usize> {
+        match (self.mark, self.before, self.after) {
+            (0, _, Side::Bracket(_)) => Some(0),
+            (0, Side::Start(_), Side::Text(_)) => Some(1),
+            (0, Side::Text(_), Side::End(_)) => Some(2),
+            _ => None,
+        }
+    }
+}

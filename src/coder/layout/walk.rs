@@ -99,6 +99,9 @@ impl<C: Channel> Walker<'_, C> {
             self.pass(b" ", 1);
             return Ok(());
         }
+        if self.gaps.code_tight_joint(self.channel, &site, !self.source.first().is_some_and(|&byte| is_space(byte))) {
+            return Ok(());
+        }
         self.other_gap(&site)
     }
 

@@ -1,27 +1,27 @@
 //! The features of LZWL's yes-or-no decisions: where each one's weights lie, and how fast they learn.
 
+use std::hint::select_unpredictable as select;
+
 use super::history::History;
 use super::phrases::Node;
 use crate::coder::lexicon::{END, UNLISTED};
 use crate::coder::logistic::{log2, magnitude};
-use crate::hash::join;
 
 pub const WEIGHTS: usize = 1 << 14;
 const STANDING: usize = 0;
 const REPEAT: usize = STANDING + 1024;
-const SHARE: usize = REPEAT + 256;
-const ESCAPE: usize = SHARE + 256;
-const NOVELTY: usize = ESCAPE + 512;
+const SHARE: usize = REPEAT + 128;
+const NOVELTY: usize = SHARE + 32;
 const HASHED: usize = NOVELTY + 1024;
-/// A child is guessed unless the phrase has ended so many times as often as it came.
-const WORTH_A_GUESS: u8 = 3;
+/// The usual child is guessed once it has come twice, unless the phrase has ended so many times as often.
+const WORTH_A_GUESS: u8 = 2;
 
 /// Learning rates, in 1024ths: the fewer decisions share a weight, the faster it must learn.
 const SHARED: i32 = 24;
 const SPARSE: i32 = 64;
 const OWN: i32 = 128;
 
-/// Rounds a node's count to one of eight levels, and its rivals' likewise.
+/// Rounds a count to one of eight levels.
 static LEVEL: [u8; 256] = {
     let (mut table, mut count) = ([0; 256], 0);
     while count < 256 {
@@ -57,72 +57,51 @@ pub fn share(weight: u32, others: u32) -> i32 {
     ((log2(weight << 4) - log2(others << 4)) * 177) >> 8
 }
 
-#[inline(always)]
-fn share_level(share: i32) -> usize {
-    ((share >> 7) + 22).clamp(0, 31) as usize
-}
-
 impl Evidence {
-    /// The phrase's first child if it is worth a guess, or else UNLISTED.
+    /// How the phrase went on the last time, or else how it usually does, or else UNLISTED.
     #[inline(always)]
-    pub fn likely_child(&self) -> u16 {
-        let Node { children, counts, misses, .. } = self.node;
-        std::hint::select_unpredictable(counts[0] * WORTH_A_GUESS > misses, children[0], UNLISTED)
+    pub fn guess(&self) -> u16 {
+        let Node { usual, count, misses, .. } = self.node;
+        let is_likely = (count > 1) & (count * WORTH_A_GUESS > misses);
+        select(self.repeat == UNLISTED, select(is_likely, usual, UNLISTED), self.repeat)
     }
 
-    /// For "is it `guess`?", after so many guesses have `failed`.
+    /// For "is it `guess`?".
     #[inline(always)]
-    pub fn guess(&self, history: &History, guess: u16, failed: usize) -> [(usize, i32); 3] {
-        let count = self.node.count_of(guess);
-        let standing =
-            usize::from(LEVEL[usize::from(count)] << 3 | LEVEL[usize::from(self.node.total().wrapping_sub(count))]);
-        let (repeats, unseen) = (usize::from(guess == self.repeat), usize::from(self.node.latest == 0));
-        let ending = (u32::from(history.element), 1 << 16 | u32::from(LEVEL[(history.run as usize).min(255)]));
-        let (owner, detail) = std::hint::select_unpredictable(guess == END, ending, (history.last, guess.into()));
+    pub fn features(&self, history: &History, guess: u16) -> [(usize, i32); 3] {
+        let level = |count: u32| usize::from(LEVEL[count.min(255) as usize]);
+        let Node { usual, count, misses, latest, .. } = self.node;
+        let kind =
+            usize::from(guess == END) << 2 | usize::from(guess == self.repeat) << 1 | usize::from(guess == usual);
+        let standing = level(count.into()) << 4 | level(misses.into()) << 1 | usize::from(latest == 0);
+        let ending = (u32::from(history.element), 1 << 16 | level(history.run) as u32);
+        let (owner, detail) = select(guess == END, ending, (history.last, guess.into()));
         [
-            (STANDING + (standing << 4 | unseen << 3 | usize::from(guess == END) << 2 | repeats << 1 | failed), SHARED),
-            (
-                REPEAT
-                    + (usize::from(LEVEL[(self.repeated as usize).min(255)]) << 4
-                        | usize::from(count > 0) << 3
-                        | usize::from(guess == END) << 2
-                        | repeats << 1
-                        | failed),
-                SHARED,
-            ),
+            (STANDING + (standing << 3 | kind), SHARED),
+            (REPEAT + (level(self.repeated) << 4 | usize::from(count > 0) << 3 | kind), SHARED),
             (hashed(1, owner, detail), OWN),
         ]
     }
-}
-
-/// For "is it missing from the list?".
-#[inline(always)]
-pub fn escape(history: &History, share: i32, listed: u16, recent: u32, failed: usize) -> [(usize, i32); 3] {
-    [
-        (ESCAPE + ((share_level(share) << 3) | (magnitude(u32::from(listed) / 2, 15) / 2)), SHARED),
-        (ESCAPE + 256 + ((recent as usize & 7) << 5 | (history.class as usize) << 2 | failed.min(3)), SHARED),
-        (hashed(7, history.last, 0), SPARSE),
-    ]
 }
 
 /// For "is it END?", when nothing suggests so.
 #[inline(always)]
 pub fn end(history: &History, share: i32) -> [(usize, i32); 3] {
     [
-        (SHARE + share_level(share), SHARED),
+        (SHARE + ((share >> 7) + 22).clamp(0, 31) as usize, SHARED),
         (hashed(3, history.element.into(), magnitude(history.run.min(64).pow(2), 12) as u32), OWN),
         (hashed(4, history.element.into(), history.last), OWN),
     ]
 }
 
-/// For one `node` of the three decisions that give a symbol's class.
+/// For the three decisions that give a symbol's class. Each place starts a row, with a weight for each node of their tree.
 #[inline(always)]
-pub fn class(history: &History, node: usize) -> [(usize, i32); 3] {
-    let before = join(history.element.into(), history.class as u32);
+pub fn class(history: &History) -> [(usize, i32); 3] {
+    let before = u32::from(history.element) << 4 | (history.class as u32) << 1 | history.run.min(1);
     [
-        (NOVELTY + ((history.class as usize) << 3 | node), SHARED),
-        (hashed(5, history.last, 0) + node, OWN),
-        (hashed(6, before, history.run.min(1)) + node, SPARSE),
+        (NOVELTY + ((history.class as usize) << 3), SHARED),
+        (hashed(5, history.last, 0), OWN),
+        (hashed(6, before, 0), SPARSE),
     ]
 }
 

@@ -46,6 +46,8 @@ fn halves(pair: &[u8; 4]) -> (u16, u16) {
 pub struct Followers {
     pub symbols: Vec<Lanes<u16>>,
     pub weights: Vec<Lanes<u16>>,
+    /// If changes are to be undone: each changed place, with the symbol and the weight that it had.
+    pub journal: Option<Vec<(u32, u16, u16)>>,
 }
 
 impl Followers {
@@ -63,12 +65,22 @@ impl Followers {
         row as u32
     }
 
-    /// A copy of `list`, which lives in `other`.
-    pub fn copy(&mut self, other: &Followers, list: List) -> List {
-        let (row, rows) = (self.symbols.len() as u32, list.row as usize..list.row as usize + usize::from(list.rows));
-        self.symbols.extend_from_slice(&other.symbols[rows.clone()]);
-        self.weights.extend_from_slice(&other.weights[rows]);
-        List { row, ..list }
+    #[inline(always)]
+    fn note(&mut self, places: impl IntoIterator<Item = usize>) {
+        if let Some(journal) = &mut self.journal {
+            let (symbols, weights) = (self.symbols.as_flattened(), self.weights.as_flattened());
+            for place in places {
+                journal.push((place as u32, symbols[place], weights[place]));
+            }
+        }
+    }
+
+    /// Takes back the changes in the journal. A list that moved is whole again where it was.
+    pub fn undo(&mut self) {
+        let (symbols, weights) = (self.symbols.as_flattened_mut(), self.weights.as_flattened_mut());
+        for (place, symbol, weight) in self.journal.iter_mut().flat_map(|journal| journal.drain(..).rev()) {
+            (symbols[place as usize], weights[place as usize]) = (symbol, weight);
+        }
     }
 
     /// A list as the dictionary's `layers` have it. Seeded symbols end at `last_seeded`.
@@ -108,9 +120,10 @@ impl Followers {
     /// Counts a sighting of the symbol at `place`, and gives it.
     #[inline(always)]
     pub fn promote(&mut self, list: &mut List, place: usize) -> u16 {
+        let (own, rival) = (list.start() + place, list.start() + place.div_ceil(2));
+        self.note([own, rival]);
         self.raise(list, place as u16, SIGHTING);
         let (symbols, weights) = (self.symbols.as_flattened_mut(), self.weights.as_flattened_mut());
-        let (own, rival) = (list.start() + place, list.start() + place.div_ceil(2));
         let (symbol, new_place) =
             (symbols[own], std::hint::select_unpredictable(weights[own] > weights[rival], rival, own));
         symbols.swap(own, new_place);
@@ -130,6 +143,7 @@ impl Followers {
 
     #[cold]
     fn halve(&mut self, list: &mut List) {
+        self.note(list.start()..list.start() + usize::from(list.len));
         list.total = 0;
         for weight in self.weights[list.used_rows()].as_flattened_mut() {
             *weight = weight.div_ceil(2);
@@ -151,6 +165,7 @@ impl Followers {
             self.symbols.copy_within(old.clone(), list.row as usize);
             self.weights.copy_within(old, list.row as usize);
         }
+        self.note([list.start() + place]);
         self.symbols.as_flattened_mut()[list.start() + place] = symbol;
         list.len += 1;
         self.raise(list, place as u16, weight);

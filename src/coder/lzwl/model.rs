@@ -17,25 +17,18 @@ use crate::hash::join;
 use crate::syllable::Class;
 
 /// What a miss adds to a list's escape, and what the symbol then starts with.
-const ESCAPE_WEIGHT: u32 = 20;
+const ESCAPE_WEIGHT: u32 = 24;
 const FIRST_WEIGHT: u16 = 20;
 /// END is likely where it has one part in so many of a list.
-const LIKELY_END: u32 = 32;
+const LIKELY_END: u32 = 16;
 /// A symbol's count in its tally at its first use.
 const FIRST_TALLY: u16 = 3;
 
 /// How many symbols an encoder looks ahead.
 pub const LOOK_AHEAD: usize = 8;
 
-/// The guesses that were wrong.
-#[derive(Clone, Copy, Default)]
-struct Failed {
-    count: usize,
-    has_end: bool,
-}
-
 /// Reads the sections that are looked up at random. A pass in order costs less than their cache misses would.
-fn warm(knowledge: &Knowledge<'_>) {
+fn preload(knowledge: &Knowledge<'_>) {
     use Section::{Followers, Phrases, SyllableCounts, SyllableEnds, SyllableIndex, Syllables};
     for layer in &knowledge.layers {
         for section in [Followers, Phrases, SyllableCounts, Syllables, SyllableEnds, SyllableIndex] {
@@ -57,8 +50,7 @@ pub struct Model<'a> {
     /// The place in the trail after the phrase's last occurrence, or zero, and how long it has predicted well.
     repeat: usize,
     repeated: u32,
-    /// One bit for each recent symbol: whether it was missing from its list; whether it was new to the text.
-    escapes: u32,
+    /// One bit for each recent symbol that its list lacked: whether it was new to the text.
     novelties: u32,
     has_spelled: bool,
     scratch: Vec<u8>,
@@ -72,7 +64,7 @@ impl<'a> Model<'a> {
         let mut seeds = Seeds::new(knowledge);
         if size > LONGEST_SMALL_TEXT {
             seeds.index();
-            warm(knowledge);
+            preload(knowledge);
         }
         Model {
             spelled: Vec::new(),
@@ -85,7 +77,6 @@ impl<'a> Model<'a> {
             history: History::default(),
             repeat: 0,
             repeated: 0,
-            escapes: 0,
             novelties: 0,
             has_spelled: false,
             scratch: Vec::new(),
@@ -132,10 +123,10 @@ impl<'a> Model<'a> {
         if !C::DECODES {
             self.extend_phrase(&evidence, slot, symbol);
         }
-        let symbol = match self.code_guesses(channel, &evidence, symbol) {
-            Ok(symbol) => symbol,
-            Err(failed) => self.code_first(channel, failed, symbol),
-        };
+        let guess = evidence.guess();
+        let goes_on = guess != UNLISTED
+            && self.tables.odds.code(channel, 0, evidence.features(&self.history, guess), guess == symbol);
+        let symbol = if goes_on { guess } else { self.code_first(channel, guess != END, symbol) };
         if C::DECODES {
             self.extend_phrase(&evidence, slot, symbol);
         }
@@ -159,30 +150,12 @@ impl<'a> Model<'a> {
         prefetch(&self.tables.trail, self.repeat);
     }
 
-    /// Tries what the phrase has gone on with: the last time, and most often. Gives the symbol, or else what failed.
-    #[inline(always)]
-    fn code_guesses<C: Channel>(&mut self, channel: &mut C, evidence: &Evidence, symbol: u16) -> Result<u16, Failed> {
-        let (child, mut failed) = (evidence.likely_child(), Failed::default());
-        let first = select(evidence.repeat == UNLISTED, child, evidence.repeat);
-        for guess in [first, select(child == first, UNLISTED, child)] {
-            if guess == UNLISTED {
-                break;
-            }
-            if self.tables.odds.code(channel, 0, evidence.guess(&self.history, guess, failed.count), guess == symbol) {
-                return Ok(guess);
-            }
-            failed = Failed { count: failed.count + 1, has_end: failed.has_end | (guess == END) };
-        }
-        Err(failed)
-    }
-
     /// Codes a symbol that ends its phrase, and so starts the next: by what has followed the last symbol.
     #[inline(always)]
-    fn code_first<C: Channel>(&mut self, channel: &mut C, failed: Failed, symbol: u16) -> u16 {
+    fn code_first<C: Channel>(&mut self, channel: &mut C, may_end: bool, symbol: u16) -> u16 {
         let id = self.current_list();
-        let listed = self.code_listed(channel, id, failed, symbol);
-        self.escapes = self.escapes << 1 | u32::from(listed.is_none());
-        if let Some(place) = listed {
+        self.tables.note(id);
+        if let Some(place) = self.code_listed(channel, id, may_end, symbol) {
             return self.tables.followers.promote(&mut self.tables.lists[id], place);
         }
         let symbol = self.code_unlisted(channel, symbol);
@@ -205,37 +178,30 @@ impl<'a> Model<'a> {
 
     /// Gives the symbol's place in list `id`, if it has one.
     #[inline(always)]
-    fn code_listed<C: Channel>(&mut self, channel: &mut C, id: usize, failed: Failed, symbol: u16) -> Option<usize> {
+    fn code_listed<C: Channel>(&mut self, channel: &mut C, id: usize, may_end: bool, symbol: u16) -> Option<usize> {
         let Tables { followers, odds, lists, .. } = &mut self.tables;
         let list = &lists[id];
         let (symbols, weights) = (&followers.symbols[list.used_rows()], &followers.weights[list.used_rows()]);
         // Where END is likely it gets a decision of its own, which knows the element and how long its text has run.
         let likely_end = u32::from(weights[0][0]) * LIKELY_END > list.total;
-        let end_weight = u32::from(weights[0][0]) * u32::from(likely_end | failed.has_end);
+        let end_weight = u32::from(weights[0][0]) * u32::from(likely_end | !may_end);
         let left = list.total - end_weight;
-        if likely_end & !failed.has_end {
+        if likely_end & may_end {
             let share = share(end_weight, left + list.escape);
             if odds.code(channel, share, features::end(&self.history, share), symbol == END) {
                 return Some(0);
             }
         }
-        if left == 0 {
-            return None;
+        let target = channel.divide(left + list.escape);
+        let found = match C::DECODES {
+            true => (target < left).then(|| self.kernels.locate(weights, target + end_weight)),
+            false => self.kernels.seek(symbols, weights, symbol),
+        };
+        match found {
+            Some((place, before)) => channel.choose(before - end_weight, weights.as_flattened()[place].into()),
+            None => channel.choose(left, list.escape),
         }
-        let found = if C::DECODES { None } else { self.kernels.seek(symbols, weights, symbol) };
-        let share = share(list.escape, left);
-        if odds.code(
-            channel,
-            share,
-            features::escape(&self.history, share, list.len, self.escapes, failed.count),
-            found.is_none(),
-        ) {
-            return None;
-        }
-        let target = channel.divide(left) + end_weight;
-        let (place, before) = found.unwrap_or_else(|| self.kernels.locate(weights, target));
-        channel.choose(before - end_weight, weights.as_flattened()[place].into());
-        Some(place)
+        found.map(|(place, _)| place)
     }
 
     /// Codes a symbol that has never followed its context: its class, where it is known from, and which it is.
@@ -250,8 +216,10 @@ impl<'a> Model<'a> {
             true => entry.traits.class as usize,
         };
         let Tables { odds, tallies, .. } = &mut self.tables;
+        let class_features = features::class(&self.history);
         class = (0..3).rev().fold(1, |node, bit| {
-            node << 1 | usize::from(odds.code(channel, 0, features::class(&self.history, node), class >> bit & 1 == 1))
+            let features = class_features.map(|(first, rate)| (first + node, rate));
+            node << 1 | usize::from(odds.code(channel, 0, features, class >> bit & 1 == 1))
         }) - Class::COUNT;
 
         let (used, novelties) = (tallies[class].total, self.novelties);
@@ -288,7 +256,7 @@ impl<'a> Model<'a> {
 
     fn start_spelling(&mut self) {
         if !std::mem::replace(&mut self.has_spelled, true) {
-            self.tables.spelling_odds.start(self.knowledge.topmost(Section::SpellingWeights));
+            self.tables.spelling_odds.start(&self.knowledge, Section::SpellingWeights);
         }
     }
 

@@ -1,7 +1,7 @@
-//! The phrase tree. A node is a phrase of two syllables, found by its hash; its children extend it by one.
+//! The phrase tree. A node is a phrase of two syllables, found by its hash. Two children extend it by one: the usual
+//! one, and the latest.
 //!
-//! In a dictionary, `Phrases` is a hash table of `check:u16 child:u16[2] counts:u16`, in pairs of slots. The counts are
-//! five bits for each child, and then six for the misses.
+//! In a dictionary, `Phrases` is a hash table of `check:u16 usual:u16 count:u8 misses:u8`, in pairs of slots.
 
 use std::hint::select_unpredictable as select;
 
@@ -10,22 +10,18 @@ use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
 use crate::hash;
 
-pub const CHILDREN: usize = 2;
-pub const STORED_NODE: usize = 8;
-const MOST_COUNT: u8 = 63;
+pub const STORED_NODE: usize = 6;
+pub const MOST_COUNT: u8 = 63;
 /// A larger tree saves next to nothing, and no longer fits the cache.
 const BYTES_PER_NODE: usize = 14;
 const MOST_NODE_BITS: i32 = 18;
 
 #[derive(Clone, Copy, Default)]
-#[repr(align(16))]
 pub struct Node {
     check: u16,
-    /// The more frequent first.
-    pub children: [u16; CHILDREN],
-    /// Zero where there is no child.
-    pub counts: [u8; CHILDREN],
-    /// How often the phrase has lately ended here.
+    pub usual: u16,
+    /// How often the phrase has lately gone on with `usual`, and how often it has not.
+    pub count: u8,
     pub misses: u8,
     /// What followed it last, and where in the text. Zero until it has occurred.
     follower: u16,
@@ -38,35 +34,7 @@ impl Node {
     }
 
     pub fn stored(&self) -> [u8; STORED_NODE] {
-        let counts = u16::from(self.counts[0].min(31))
-            | u16::from(self.counts[1].min(31)) << 5
-            | u16::from(self.misses.min(MOST_COUNT)) << 10;
-        bytemuck::cast([self.check, self.children[0], self.children[1], counts].map(u16::to_le_bytes))
-    }
-
-    /// A child that is not below `seeded` is damage, and is left out.
-    #[inline(always)]
-    fn from_stored(bytes: [u8; STORED_NODE], seeded: u16) -> Self {
-        let [check, first, second, counts] = bytemuck::cast::<_, [[u8; 2]; 4]>(bytes).map(u16::from_le_bytes);
-        let count = |child: u16, shift: u32| if child < seeded { (counts >> shift) as u8 & 31 } else { 0 };
-        Node {
-            check,
-            children: [first, second],
-            counts: [count(first, 0), count(second, 5)],
-            misses: (counts >> 10) as u8,
-            follower: 0,
-            latest: 0,
-        }
-    }
-
-    #[inline(always)]
-    pub fn count_of(&self, symbol: u16) -> u8 {
-        (0..CHILDREN).fold(0, |count, child| count | (self.counts[child] * u8::from(self.children[child] == symbol)))
-    }
-
-    #[inline(always)]
-    pub fn total(&self) -> u8 {
-        self.counts[0] + self.counts[1] + self.misses
+        bytemuck::cast([self.check.to_le_bytes(), self.usual.to_le_bytes(), [self.count, self.misses]])
     }
 
     /// The place after the phrase's last occurrence and `symbol`, or zero if something else followed there.
@@ -78,16 +46,14 @@ impl Node {
     /// Counts `symbol` as what followed. If it was no child, it is one now: LZW's step.
     #[inline(always)]
     pub fn extend(&mut self, symbol: u16, place: u32) {
-        let ([first, second], [first_count, second_count]) = (self.children, self.counts);
-        let (is_first, is_second) = ((first == symbol) & (first_count > 0), (second == symbol) & (second_count > 0));
-        let count = 1 + select(is_first, first_count, select(is_second, second_count, 0));
-        let (other, other_count) = (select(is_first, second, first), select(is_first, second_count, first_count));
-        let leads = count >= other_count;
-        self.children = [select(leads, symbol, other), select(leads, other, symbol)];
-        self.counts = [count.max(other_count), count.min(other_count)];
-        self.misses += select(is_first | is_second, 0, second_count.min(4));
-        if (count | self.misses) > MOST_COUNT {
-            (self.counts, self.misses) = (self.counts.map(|count| count.div_ceil(2)), self.misses / 2);
+        let (is_usual, is_latest) = (symbol == self.usual, (symbol == self.follower) & (self.latest > 0));
+        let replaces = !is_usual & ((self.count < 2) | is_latest & (self.count <= self.misses));
+        let (count, misses) = (self.count + u8::from(is_usual), self.misses + u8::from(!is_usual & (self.count > 0)));
+        (self.usual, self.count) =
+            (select(replaces, symbol, self.usual), select(replaces, 1 + u8::from(is_latest), count));
+        self.misses = misses;
+        if (self.count | self.misses) > MOST_COUNT {
+            (self.count, self.misses) = (self.count.div_ceil(2), self.misses / 2);
         }
         (self.follower, self.latest) = (symbol, place);
     }
@@ -126,14 +92,17 @@ impl<'a> Phrases<'a> {
         if self.nodes[slot].check == check {
             return (self.nodes[slot], slot);
         }
-        let mut stored = u64::from(check);
+        let mut found = 0;
         for table in self.seeded {
             if let Some(&[first, second]) = table.get(seeded_pair(phrase, table.len())) {
-                for candidate in [second, first].map(u64::from_le_bytes) {
-                    stored = select(candidate as u16 == check, candidate, stored);
+                for [low, high, rest @ ..] in [second, first] {
+                    found = select(u16::from_le_bytes([low, high]) == check, u32::from_le_bytes(rest), found);
                 }
             }
         }
-        (Node::from_stored(stored.to_le_bytes(), self.seeded_symbols), slot)
+        // A child that is no seeded symbol is damage, and is left out.
+        let [low, high, count, misses] = select((found as u16) < self.seeded_symbols, found, 0).to_le_bytes();
+        let (usual, count, misses) = (u16::from_le_bytes([low, high]), count & MOST_COUNT, misses & MOST_COUNT);
+        (Node { check, usual, count, misses, follower: 0, latest: 0 }, slot)
     }
 }

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use crate::error::{Error, Result};
-use crate::xml::charset;
+use crate::xml::{charset, encoding};
 
 /// The most text that reading and expanding may produce, and how deep entities may nest.
 const MOST_BYTES: usize = 32 << 20;
@@ -62,7 +62,7 @@ impl Parser {
         let mut bytes = Vec::new();
         File::open(path)?.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
         self.spend(bytes.len(), 0)?;
-        Ok(String::from_utf8_lossy(&charset::to_utf8(&bytes, charset::declared(&bytes)).1).into_owned())
+        Ok(String::from_utf8_lossy(&charset::to_utf8(&bytes, encoding::declared(&bytes)).1).into_owned())
     }
 
     /// An entity's text and the file that it is from. One that is undeclared, remote or missing is empty.
