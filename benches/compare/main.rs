@@ -88,6 +88,7 @@ fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
 
 fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
     std::fs::write(bench.path("in"), std::fs::read(&document.path)?)?;
+    std::fs::write(bench.path("back"), "")?;
     let timed = |script: &str| -> Outcome<Cost> {
         let first = bench.run(script)?;
         Ok(if first.seconds < NOISY_SECONDS { bench.race([script], 2)?[0] } else { first })

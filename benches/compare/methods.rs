@@ -21,7 +21,7 @@ const PEERS: [(&str, &str, &str, &str); 8] = [
         "zpaq -m5",
         "zpaq",
         "zpaq a p.zpaq in -m5 -t1 && ln -f p.zpaq packed && mv p.zpaq q.zpaq",
-        "zpaq x q.zpaq in -to back -force -t1",
+        "rm -f back && zpaq x q.zpaq in -to back -t1",
     ),
 ];
 
