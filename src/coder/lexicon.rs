@@ -80,11 +80,20 @@ struct CachedUnit {
     count: u8,
 }
 
+/// A unit on its way to the cache.
+#[derive(Clone, Copy, Default)]
+struct Unit {
+    key: u128,
+    slot: usize,
+    length: u32,
+    is_word: bool,
+}
+
 /// The key of any unit that is too long for one, or too near the end.
 const NO_KEY: u128 = 16 << 120;
 /// The bytes of a key that a unit of each length fills.
-static KEY_MASKS: [u128; 17] = {
-    let (mut masks, mut length) = ([0; 17], 0);
+static KEY_MASKS: [u128; 16] = {
+    let (mut masks, mut length) = ([0; 16], 0);
     while length < 16 {
         masks[length] = (1 << (8 * length)) - 1;
         length += 1;
@@ -113,7 +122,7 @@ impl<'a> Symbolizer<'a> {
             seeded: Lexicon::new(knowledge),
             splitter: syllables.then(|| Splitter::new(knowledge.language)),
             learnt: FxHashMap::default(),
-            cache: vec![CachedUnit::default(); (size / 40).clamp(64, 1 << 16)],
+            cache: vec![CachedUnit::default(); (size / 24).clamp(64, 1 << 16)],
             uncached: UNLISTED,
         }
     }
@@ -134,41 +143,54 @@ impl<'a> Symbolizer<'a> {
         const BATCH: usize = 4096;
         let held_back = if last { 0 } else { LONGEST_UNIT };
         let mut symbols = Symbols { ids: Vec::with_capacity(text.len().min(BATCH) + 16), novel: Vec::new() };
-        while text.len() > held_back && symbols.ids.len() < BATCH {
+        let (has_syllables, slots, mut rest) = (self.splitter.is_some(), self.cache.len(), *text);
+        while rest.len() > held_back && symbols.ids.len() < BATCH {
             // Several units are found before any is looked up, so that their cache lines load side by side.
-            let (mut units, mut count) = ([(&[][..], false, 0, 0); 8], 0);
-            while count < units.len() && text.len() > held_back {
-                let (length, is_word) = match self.splitter {
-                    Some(_) => next_unit(text),
-                    None => (text.len().min(1 + usize::from(text[0] == marked::ESCAPE)), false),
+            let (mut units, mut count, mut unread) = ([Unit::default(); 16], 0, rest);
+            while count < units.len() && rest.len() > held_back {
+                let (length, is_word) = match has_syllables {
+                    true => next_unit(rest),
+                    false => (rest.len().min(1 + usize::from(rest[0] == marked::ESCAPE)), false),
                 };
-                let key = text.first_chunk().map_or(NO_KEY, |&bytes| {
-                    u128::from_le_bytes(bytes) & KEY_MASKS[length.min(16)] | (length.min(16) as u128) << 120
-                });
+                let key = match rest.first_chunk() {
+                    Some(&bytes) if length < 16 => {
+                        u128::from_le_bytes(bytes) & KEY_MASKS[length] | (length as u128) << 120
+                    }
+                    _ => NO_KEY,
+                };
                 let mixed = (key as u64 ^ ((key >> 64) as u64).rotate_left(29)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-                let slot = hash::reduce((mixed >> 32) as u32, self.cache.len());
+                let slot = hash::reduce((mixed >> 32) as u32, slots);
                 prefetch(&self.cache, slot);
-                (units[count], *text, count) = ((&text[..length], is_word, key, slot), &text[length..], count + 1);
+                units[count] = Unit { key, slot, length: length as u32, is_word };
+                (rest, count) = (&rest[length..], count + 1);
             }
-            for &(unit, is_word, key, slot) in &units[..count] {
-                let (cached, first) = (&self.cache[slot], symbols.ids.len());
-                if cached.key == key {
+            for unit in &units[..count] {
+                let (cached, first) = (&self.cache[unit.slot], symbols.ids.len());
+                if cached.key == unit.key {
                     symbols.ids.extend_from_slice(&cached.symbols);
                     symbols.ids.truncate(first + usize::from(cached.count));
-                    continue;
+                } else {
+                    self.miss(unit, unread, &mut symbols);
                 }
-                self.split(unit, is_word, &mut symbols);
-                let (found, cached) = (&symbols.ids[first..], &mut self.cache[slot]);
-                if key != NO_KEY
-                    && found.len() <= cached.symbols.len()
-                    && found.iter().all(|&symbol| symbol < self.uncached)
-                {
-                    cached.symbols[..found.len()].copy_from_slice(found);
-                    (cached.key, cached.count) = (key, found.len() as u8);
-                }
+                unread = &unread[unit.length as usize..];
             }
         }
+        *text = rest;
         (!symbols.ids.is_empty()).then_some(symbols)
+    }
+
+    /// Finds the symbols of the `unit` that starts `text`, and caches them.
+    fn miss<'t>(&mut self, unit: &Unit, text: &'t [u8], symbols: &mut Symbols<'t>) {
+        let first = symbols.ids.len();
+        self.split(&text[..unit.length as usize], unit.is_word, symbols);
+        let (found, cached) = (&symbols.ids[first..], &mut self.cache[unit.slot]);
+        if unit.key != NO_KEY
+            && found.len() <= cached.symbols.len()
+            && found.iter().all(|&symbol| symbol < self.uncached)
+        {
+            cached.symbols[..found.len()].copy_from_slice(found);
+            (cached.key, cached.count) = (unit.key, found.len() as u8);
+        }
     }
 
     fn split<'t>(&mut self, unit: &'t [u8], is_word: bool, symbols: &mut Symbols<'t>) {

@@ -67,7 +67,7 @@ const ROW: usize = 8;
 pub struct Odds<const COUNT: usize> {
     /// In 65536ths of a nat. Their number is a power of two.
     weights: Vec<i32>,
-    /// For each row, 1 if it has changed since it was loaded from the knowledge with this identity.
+    /// From the second text with the same knowledge on: for each row, 1 if it has changed since it was loaded.
     changed: Vec<u8>,
     identity: Option<Identity>,
 }
@@ -78,18 +78,21 @@ impl<const COUNT: usize> Odds<COUNT> {
 
     /// Sets the weights to those in `section`. After a text with the same knowledge, only changed rows are loaded.
     pub fn start(&mut self, knowledge: &Knowledge<'_>, section: Section) {
-        if knowledge.identity.is_none() || self.identity != knowledge.identity {
-            self.weights.resize(COUNT, 0);
-            (self.changed, self.identity) = (vec![1; COUNT / ROW], knowledge.identity);
-        }
-        let (rows, trained) =
-            (self.weights.as_chunks_mut::<ROW>().0, knowledge.topmost(section).0.as_chunks::<ROW>().0);
+        let same =
+            std::mem::replace(&mut self.identity, knowledge.identity) == knowledge.identity && self.identity.is_some();
+        let trained = knowledge.topmost(section).0.as_chunks::<ROW>().0;
         let widen = |bytes: [u8; 2]| i32::from(i16::from_le_bytes(bytes)) << Self::STORED_SHIFT;
+        let load = |row: usize| trained.get(row).map_or([0; ROW], |trained| trained.map(widen));
+        if !same || self.changed.is_empty() {
+            self.weights = (0..COUNT / ROW).map(load).collect::<Vec<_>>().into_flattened();
+            self.changed = vec![0; if same { COUNT / ROW } else { 0 }];
+            return;
+        }
+        let rows = self.weights.as_chunks_mut::<ROW>().0;
         for (group, flags) in self.changed.as_chunks_mut::<WINDOW>().0.iter_mut().enumerate() {
             let mut changed = Window::of(&std::mem::take(flags)).map_or(0, |flags| flags.holding(1));
             while let Some(place) = window::first(changed) {
-                let row = group * WINDOW + place;
-                rows[row] = trained.get(row).map_or([0; ROW], |trained| trained.map(widen));
+                rows[group * WINDOW + place] = load(group * WINDOW + place);
                 changed &= changed - 1;
             }
         }
@@ -109,14 +112,16 @@ impl<const COUNT: usize> Odds<COUNT> {
         features: [(usize, i32); N],
         bit: bool,
     ) -> bool {
-        let (weights, changed, mask) = (&mut self.weights[..COUNT], &mut self.changed[..COUNT / ROW], COUNT - 1);
+        let (weights, mask) = (&mut self.weights[..COUNT], COUNT - 1);
         let sum = features.iter().fold(0, |sum: i32, &(place, _)| sum.wrapping_add(weights[place & mask]));
         let chance = squash(prior + (sum >> 8));
         let bit = channel.bit(chance, bit);
         let error = (i32::from(bit) << 16) - chance as i32;
         for (place, rate) in features {
             weights[place & mask] = weights[place & mask].wrapping_add((error * rate + 512) >> 10);
-            changed[(place & mask) / ROW] = 1;
+        }
+        if let Some(changed) = self.changed.get_mut(..COUNT / ROW) {
+            features.iter().for_each(|(place, _)| changed[(place & mask) / ROW] = 1);
         }
         bit
     }

@@ -20,6 +20,7 @@ enum Sound {
 }
 
 #[derive(Clone, Copy)]
+#[repr(align(8))]
 struct Letter {
     start: u16,
     lower: char,
@@ -79,6 +80,12 @@ impl WordSplitter {
     fn read_latin(&mut self, word: &[u8]) -> bool {
         let (latin, mut at) = (&**LATIN, usize::from(word.first() == Some(&b' ')));
         self.letters.clear();
+        if word.is_ascii() {
+            let ascii = &latin[..0x80];
+            let letter = |at: usize| Letter { start: at as u16, ..ascii[usize::from(word[at] & 0x7F)] };
+            self.letters.extend((at..word.len()).map(letter));
+            return true;
+        }
         while let Some(&first) = word.get(at) {
             let (is_wide, second) = (first >= 0x80, word.get(at + 1).copied().unwrap_or_default());
             if is_wide & !(matches!(first, 0xC2..=0xC5) & (second & 0xC0 == 0x80)) {
