@@ -22,6 +22,9 @@ impl Window {
 
     #[inline(always)]
     pub fn matching(self, other: Window) -> Places {
+        if cfg!(xmlsyl_portable) {
+            return places(|at| self.0.as_array()[at] == other.0.as_array()[at]);
+        }
         self.0.simd_eq(other.0).to_bitmask() as Places
     }
 
@@ -32,9 +35,16 @@ impl Window {
 
     #[inline(always)]
     pub fn within(self, bytes: Range<u8>) -> Places {
+        if cfg!(xmlsyl_portable) {
+            return places(|at| bytes.contains(&self.0.as_array()[at]));
+        }
         let offsets = self.0 - u8x16::splat(bytes.start);
         Window(offsets).matching(Window(offsets.min(u8x16::splat(bytes.end - bytes.start - 1))))
     }
+}
+
+fn places(holds: impl Fn(usize) -> bool) -> Places {
+    (0..WINDOW).map(|at| Places::from(holds(at)) << at).sum()
 }
 
 #[inline(always)]
@@ -61,8 +71,7 @@ mod tests {
             }
             let Some(window) = Window::of(text) else { continue };
             for bytes in [0..1, b' '..0xF7, 0x80..0xC0] {
-                let places = (0..WINDOW).filter(|&at| bytes.contains(&text[at])).map(|at| 1 << at).sum::<Places>();
-                assert_eq!(window.within(bytes), places);
+                assert_eq!(window.within(bytes.clone()), places(|at| bytes.contains(&text[at])));
             }
         }
     }

@@ -11,6 +11,7 @@ mod modelled;
 pub mod range;
 mod simd;
 mod syllabic;
+pub mod symbolizer;
 
 use std::io;
 

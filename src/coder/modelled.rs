@@ -6,8 +6,8 @@
 
 use super::huff::bits::{BitReader, BitWriter};
 use super::layout::{self, Folder};
-use super::lexicon::Symbolizer;
 use super::range::{RangeDecoder, RangeEncoder};
+use super::symbolizer::Symbolizer;
 use super::{Toolkit, huff, lzwl, mix, syllabic};
 use crate::choices::{Coder, Language};
 use crate::dictionary::Knowledge;

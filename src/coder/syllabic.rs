@@ -1,7 +1,7 @@
 //! What the coders of syllables share: text goes in as symbols, and comes out again up to the STOP mark.
 
-use super::lexicon::Symbolizer;
 use super::simd::Kernels;
+use super::symbolizer::Symbolizer;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::STOP;
 

@@ -3,11 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::corpus::{Document, SpreadCounts, keep_best};
-use crate::coder::lexicon::{Lexicon, Symbolizer};
+use crate::coder::lexicon::Lexicon;
 use crate::coder::lzwl::followers::{Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGHTING};
 use crate::coder::lzwl::history::{History, Traits};
 use crate::coder::lzwl::phrases::{self, MOST_COUNT, Node, STORED_NODE};
 use crate::coder::lzwl::seeds::{CONTEXT_RECORD, Seeds};
+use crate::coder::symbolizer::Symbolizer;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
 use crate::dictionary::syllables::{self, MOST_SEEDED, Syllables};

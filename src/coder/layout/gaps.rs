@@ -1,5 +1,7 @@
 //! The model of one gap: whether it breaks the line, its whitespace up to the last break, and the indentation after it.
 
+use super::contexts::{BRISK, CAUTIOUS, Contexts, SLOW, WEIGHTS};
+use super::indents::{Indents, is_break, split_indent};
 use super::routine::{self, Routine};
 use super::site::{Indent, JOINTS, Side, Site};
 use crate::coder::logistic::Odds;
@@ -9,13 +11,7 @@ use crate::dictionary::layer::Section;
 use crate::error::{Decoded, Fault, require};
 use crate::hash::join;
 
-const WEIGHTS: usize = 1 << 13;
-const HABITS: usize = 1 << 9;
 const ROUTINES: usize = 1 << 8;
-/// Learning rates, in 1024ths.
-const CAUTIOUS: i32 = 40;
-const SLOW: i32 = 128;
-const BRISK: i32 = 256;
 const SPACES: [u8; 4] = *b"\n \t\r";
 /// How far one long line moves the margin, in sixteenths of a column.
 const MARGIN_STEP: u32 = 32;
@@ -25,37 +21,12 @@ const PATIENCE: u32 = 64;
 const TIGHT: u32 = 128;
 const LOOSE_CHANCE: u32 = CERTAIN / 2048;
 
-/// A site's hashes, from the least to the most exact.
-#[derive(Clone, Copy)]
-struct Contexts([u32; 4]);
-
-impl Contexts {
-    #[inline(always)]
-    fn of(site: &Site) -> Self {
-        let ((before_kind, before), (after_kind, after)) =
-            (site.before.kind_and_detail(), site.after.kind_and_detail());
-        let kinds = join(site.mark.into(), before_kind << 3 | after_kind);
-        let left = join(kinds, before);
-        Contexts([kinds, left, join(!kinds, after), join(left ^ site.element, after)])
-    }
-
-    #[inline(always)]
-    fn features(self, decision: u32) -> [(usize, i32); 4] {
-        let place = |context: usize| self.0[context].wrapping_add(decision.wrapping_mul(0x3D4D)) as usize;
-        // The more exact a context, the faster it learns.
-        [(place(0), SLOW), (place(1), BRISK), (place(2), BRISK), (place(3), 2 * BRISK)]
-    }
-}
-
 #[derive(Default)]
 pub struct Gaps {
     odds: Odds<WEIGHTS>,
     routines: Vec<Routine>,
-    /// How far each kind of site was last indented past its element.
-    habits: Vec<Indent>,
     pub column: u32,
-    /// Of the current line.
-    pub indent: Indent,
+    pub indents: Indents,
     /// The longest of the recent wrapped lines, in sixteenths of a column.
     margin: u32,
     last_wrap: u32,
@@ -73,17 +44,14 @@ impl Gaps {
         self.odds.start(knowledge, Section::LayoutWeights);
         self.routines.clear();
         self.routines.resize(ROUTINES, Routine::default());
-        self.habits.clear();
-        let habits = knowledge.topmost(Section::LayoutWeights).0.get(WEIGHTS..).unwrap_or_default();
-        self.habits.extend(habits.iter().take(HABITS).map(|&bytes| Indent::from_le_bytes(bytes)));
-        self.habits.resize(HABITS, 0);
-        (self.column, self.indent, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 0, 1 << 25);
+        self.indents.start(knowledge.topmost(Section::LayoutWeights).0.get(WEIGHTS..).unwrap_or_default());
+        (self.column, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 1 << 25);
         (self.doubts_stops, self.patience, self.tight) = (false, 0, [0; JOINTS]);
     }
 
     /// The two parts of a dictionary's `LayoutWeights`.
     pub fn stored(&self) -> (Vec<u8>, Vec<u8>) {
-        (self.odds.stored(), self.habits.iter().flat_map(|habit| habit.to_le_bytes()).collect())
+        (self.odds.stored(), self.indents.stored())
     }
 
     /// Whether a space after `before`, and any other within `width` columns, is far from where a line might break.
@@ -147,7 +115,7 @@ impl Gaps {
             length.into()
         } else {
             let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
-            self.routines[slot].learn(key, site, gap, breaks.then_some(self.indent));
+            self.routines[slot].learn(key, site, gap, breaks.then_some(self.indents.current));
             gap.len()
         };
         if let Some(joint) = site.joint() {
@@ -158,7 +126,7 @@ impl Gaps {
 
     #[inline(always)]
     fn start_line(&mut self, indent: Indent) {
-        (self.indent, self.column) = (indent, u32::from(indent >> 8) * 8 + u32::from(indent & 0xFF));
+        (self.indents.current, self.column) = (indent, u32::from(indent >> 8) * 8 + u32::from(indent & 0xFF));
     }
 
     /// Says whether the gap breaks the line.
@@ -200,7 +168,7 @@ impl Gaps {
                 self.margin - u32::from(self.margin > line + 16)
             };
         }
-        let indent = self.code_indent(channel, site, contexts, indent);
+        let indent = self.indents.code(channel, &mut self.odds, site, contexts, indent);
         let [tabs, spaces] = indent.to_be_bytes();
         gap.resize(gap.len() + usize::from(tabs), b'\t');
         gap.resize(gap.len() + usize::from(spaces), b' ');
@@ -256,66 +224,5 @@ impl Gaps {
             recent = recent << 3 | 4 | space;
             require(gap.len() <= limit && !channel.overrun(), Fault::TOO_LONG)?;
         }
-    }
-
-    fn code_indent<C: Channel>(
-        &mut self,
-        channel: &mut C,
-        site: &Site,
-        contexts: Contexts,
-        mut indent: Indent,
-    ) -> Indent {
-        let slots = [contexts.0[3], contexts.0[0]].map(|context| (context >> 16) as usize % HABITS);
-        let [exact, general] = slots.map(|slot| site.base.wrapping_add(self.habits[slot]));
-        let guesses = [general, exact, self.indent, site.base, 0];
-        let found = (0..guesses.len()).find(|&tried| {
-            let guess = guesses[tried];
-            let agreeing = guesses.iter().fold(1, |mask: u32, &other| mask << 1 | u32::from(other == guess));
-            let [kinds, left, right, both] = contexts.features(8 + tried as u32);
-            let agreement = (join(contexts.0[0], agreeing) as usize, BRISK);
-            !guesses[..tried].contains(&guess)
-                && self.odds.code(channel, 0, [kinds, left, right, both, agreement], indent == guess)
-        });
-        indent = match found {
-            Some(tried) => guesses[tried],
-            None => {
-                let ([tabs, spaces], [last_tabs, last_spaces]) = (indent.to_be_bytes(), self.indent.to_be_bytes());
-                let tabs = self.code_count(channel, contexts, 1, last_tabs, tabs);
-                Indent::from_be_bytes([tabs, self.code_count(channel, contexts, 2, last_spaces, spaces)])
-            }
-        };
-        for slot in slots {
-            self.habits[slot] = indent.wrapping_sub(site.base);
-        }
-        indent
-    }
-
-    /// Codes a count of tabs or spaces as its difference from the `last`.
-    fn code_count<C: Channel>(&mut self, channel: &mut C, contexts: Contexts, which: u32, last: u8, count: u8) -> u8 {
-        let step = count.wrapping_sub(last);
-        let node = (0..8).rev().fold(1, |node: u32, bit| {
-            let features = [0, contexts.0[0], contexts.0[3], u32::from(last) + 1]
-                .map(|context| (join(context, which << 8 | node) as usize, BRISK));
-            node << 1 | u32::from(self.odds.code(channel, 0, features, step >> bit & 1 == 1))
-        });
-        last.wrapping_add(node as u8)
-    }
-}
-
-fn is_break(byte: &u8) -> bool {
-    matches!(byte, b'\n' | b'\r')
-}
-
-/// Parts a gap from the indentation at its end. Indentation that is not tabs and then spaces stays in the gap.
-#[inline]
-fn split_indent(gap: &[u8]) -> (&[u8], Indent) {
-    let Some(last_break) = gap.iter().rposition(is_break) else { return (gap, 0) };
-    let (head, line) = gap.split_at(last_break + 1);
-    let tabs = line.iter().take_while(|&&byte| byte == b'\t').count();
-    match (u8::try_from(tabs), u8::try_from(line.len() - tabs)) {
-        (Ok(tab_count), Ok(spaces)) if !line[tabs..].contains(&b'\t') => {
-            (head, Indent::from_be_bytes([tab_count, spaces]))
-        }
-        _ => (gap, 0),
     }
 }

@@ -5,8 +5,10 @@
 //! lone space or line feed stands for a gap of any whitespace; other whitespace is literal. Each gap is then coded with
 //! the text on both sides known: a wrap from the column and the next word, indentation from the enclosing element.
 
+mod contexts;
 mod fold;
 mod gaps;
+mod indents;
 mod routine;
 mod site;
 mod walk;

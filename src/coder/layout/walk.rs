@@ -143,8 +143,10 @@ impl<C: Channel> Walker<'_, C> {
                         self.gap(mark, Side::Start(element.name), width)?;
                     }
                     self.pass(name, element.width - 1);
-                    self.outer
-                        .push(std::mem::replace(&mut self.element, Element { indent: self.gaps.indent, ..element }));
+                    self.outer.push(std::mem::replace(
+                        &mut self.element,
+                        Element { indent: self.gaps.indents.current, ..element },
+                    ));
                     self.tag(&rest[name.len()..])?
                 }
                 Some(&byte) if is_structure(byte) => {
