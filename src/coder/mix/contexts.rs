@@ -11,6 +11,8 @@ pub const CONTEXTS: usize = 16;
 pub const ALL_CONTEXTS: usize = CONTEXTS + 1;
 /// The trained contexts that tell a name or a value from text.
 pub const NAME_CONTEXTS: [usize; 3] = [4, 6, 9];
+/// The context of what the two matches guess.
+const MATCH_CONTEXT: usize = 14;
 /// Two matches, and the last value at the same path.
 pub const GUESSES: usize = 3;
 
@@ -40,6 +42,10 @@ pub struct Guess {
 
 impl Guess {
     pub const LEVELS: usize = 32;
+
+    fn packed(self) -> u32 {
+        u32::from(self.byte) << 8 | self.level as u32
+    }
 }
 
 #[derive(Default)]
@@ -91,6 +97,7 @@ pub fn kind_of(byte: u8) -> usize {
 }
 
 impl Words {
+    #[inline(always)]
     fn push(&mut self, byte: u8, recent: u128) {
         let is_letter = byte.is_ascii_alphabetic()
             || (0x80..DROP).contains(&byte)
@@ -174,6 +181,13 @@ impl Contexts {
     }
 
     pub fn push(&mut self, byte: u8) {
+        self.read(byte);
+        self.follow_matches();
+    }
+
+    /// The quick half of `push`. It sets all but the matches' guesses and their context.
+    #[inline(always)]
+    pub fn read(&mut self, byte: u8) {
         self.text.push(byte);
         self.recent = self.recent << 8 | u128::from(byte);
         if self.aligned > 0 {
@@ -186,13 +200,7 @@ impl Contexts {
             self.words.push(byte, self.recent);
         }
         self.follow_structure(byte, in_name);
-        let keys = [join(self.order(8), (self.recent >> 64) as u32), self.order(4)];
-        for ((found, key), guess) in self.matches.iter_mut().zip(keys).zip(&mut self.guesses) {
-            found.update(&self.text, key);
-            let length = magnitude(found.length.min(64).pow(2) / 4, 10);
-            let level = 1 + length + if found.misses > 0 { 11 * found.misses.min(2) as usize } else { 0 };
-            *guess = found.expected(&self.text).map_or(Guess::default(), |byte| Guess { byte, level: level.min(31) });
-        }
+        self.matches.iter().zip(self.match_keys()).for_each(|(found, key)| found.prefetch(key));
         self.guesses[2] = match self.aligned {
             0 => Guess::default(),
             at => Guess {
@@ -203,6 +211,30 @@ impl Contexts {
         self.hash();
     }
 
+    #[inline(always)]
+    fn match_keys(&self) -> [u32; 2] {
+        [join(self.order(8), (self.recent >> 64) as u32), self.order(4)]
+    }
+
+    /// The other half.
+    #[inline(always)]
+    pub fn follow_matches(&mut self) {
+        let keys = self.match_keys();
+        for ((found, key), guess) in self.matches.iter_mut().zip(keys).zip(&mut self.guesses) {
+            found.update(&self.text, key);
+            let length = magnitude(found.length.min(64).pow(2) / 4, 10);
+            let level = 1 + length + if found.misses > 0 { 11 * found.misses.min(2) as usize } else { 0 };
+            *guess = found.expected(&self.text).map_or(Guess::default(), |byte| Guess { byte, level: level.min(31) });
+        }
+        self.hashes[MATCH_CONTEXT] = join(MATCH_CONTEXT as u32, self.matched());
+    }
+
+    #[inline(always)]
+    fn matched(&self) -> u32 {
+        join(self.guesses[0].packed(), self.guesses[1].byte.into())
+    }
+
+    #[inline(always)]
     fn follow_structure(&mut self, byte: u8, in_name: bool) {
         match byte {
             NAME_END if in_name => {
@@ -246,6 +278,7 @@ impl Contexts {
         self.value = 0;
     }
 
+    #[inline(always)]
     fn hash(&mut self) {
         let Words { hashes: [word, first, second], syllables, shape, brackets, .. } = self.words;
         let (last, value, element) = (u32::from(self.last_byte()), self.value, self.element);
@@ -258,7 +291,6 @@ impl Contexts {
         };
         // Deep in a long value its start tells nothing, and the word at hand takes over.
         let prefix = if self.value_length < 32 { value } else { !token };
-        let guess = |which: usize| u32::from(self.guesses[which].byte) << 8 | self.guesses[which].level as u32;
         self.hashes = [
             self.place as u32,
             last,
@@ -278,8 +310,8 @@ impl Contexts {
             } else {
                 join(join(token, first), second)
             },
-            join(guess(0), guess(1) >> 8),
-            join(guess(2), element.path),
+            self.matched(),
+            join(self.guesses[2].packed(), element.path),
             join(shape & 0xFF_FFFF, brackets & 0xFF),
         ];
         for (index, hash) in self.hashes.iter_mut().enumerate() {

@@ -1,5 +1,6 @@
 //! Predicts the next symbol from an earlier place where the text ran the same way.
 
+use crate::coder::simd::prefetch;
 use crate::hash;
 
 const LONGEST_CHECKED: usize = 48;
@@ -25,6 +26,12 @@ impl Match {
     #[inline(always)]
     pub fn expected<T: Copy>(&self, text: &[T]) -> Option<T> {
         (self.next > 0).then(|| text[self.next])
+    }
+
+    /// Starts loading what `update` needs for `key`.
+    #[inline(always)]
+    pub fn prefetch(&self, key: u32) {
+        prefetch(&self.ends, hash::reduce(key, self.ends.len()));
     }
 
     /// Takes in the last symbol of `text`. `key` hashes the last `least` symbols.

@@ -55,6 +55,17 @@ fn adapt(chance: &mut u16, bit: bool, shift: u32) {
     *chance = std::hint::select_unpredictable(bit, *chance + (!*chance >> shift), *chance - (*chance >> shift));
 }
 
+/// Starts loading the buckets that start at `branch`.
+#[inline(always)]
+fn foresee(contexts: &Contexts, branch: usize, table: &[[u8; BUCKET]], counts: Counts<'_>) {
+    if branch == 0 && contexts.name_so_far().is_some() {
+        return;
+    }
+    let keys = contexts.hashes.map(|context| bucket_key(context, branch));
+    keys[ALL_CONTEXTS - CONTEXTS..].iter().for_each(|&key| table::prefetch_line(table, key));
+    keys[..TRAINED].iter().for_each(|&key| counts.prefetch(key));
+}
+
 impl<'a> Model<'a> {
     /// A model for about `size` bytes.
     pub fn new(knowledge: &Knowledge<'a>, size: usize) -> Self {
@@ -97,14 +108,19 @@ impl<'a> Model<'a> {
     pub fn code<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
         let name = self.contexts.name_so_far();
         let byte = match name.and_then(|name| self.names.code(channel, name, byte)) {
-            Some(byte) => byte,
+            Some(byte) => {
+                self.contexts.read(byte);
+                foresee(&self.contexts, 0, self.table.buckets(), self.counts[0]);
+                byte
+            }
             None => self.code_mixed(channel, byte),
         };
         name.into_iter().for_each(|name| self.names.learn(name, byte));
-        self.contexts.push(byte);
+        self.contexts.follow_matches();
         byte
     }
 
+    /// The contexts have `read` the byte when this ends.
     #[inline(always)]
     fn code_mixed<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
         let table = self.table.buckets();
@@ -119,9 +135,6 @@ impl<'a> Model<'a> {
             let branch = self.code.branches[node];
             if branch.slot == 0 {
                 keys = self.contexts.hashes.map(|context| bucket_key(context, node));
-                for &key in &keys[..TRAINED] {
-                    self.counts[0].prefetch(key);
-                }
                 table::find(table, &keys[ALL_CONTEXTS - CONTEXTS..], &mut buckets);
             }
             let (history_inputs, other_inputs) = self.first.inputs.as_flattened_mut().split_at_mut(2 * CONTEXTS);
@@ -182,6 +195,15 @@ impl<'a> Model<'a> {
             let [logit] = self.second.mix([order]);
             let bit = channel.bit(squash(logit), rank >= branch.split);
 
+            // The next buckets load while this decision is learnt.
+            node = branch.children[usize::from(bit)].into();
+            if node >= usize::from(LEAF) {
+                self.contexts.read(node as u8);
+                foresee(&self.contexts, 0, table, self.counts[0]);
+            } else if self.code.branches[node].slot == 0 {
+                foresee(&self.contexts, node, table, self.counts[0]);
+            }
+
             self.second.learn(bit, SECOND_RATE);
             self.first.learn(bit, self.rate >> 16);
             chances.iter_mut().for_each(|chance| adapt(chance, bit, CHANCE_SHIFT));
@@ -195,7 +217,6 @@ impl<'a> Model<'a> {
                 adapt(&mut self.trust[guess][*level][stage], sides[guess] == bit, 7);
                 *level *= usize::from(sides[guess] == bit);
             }
-            node = branch.children[usize::from(bit)].into();
             depth += 1;
         }
         node as u8

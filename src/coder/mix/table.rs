@@ -47,15 +47,19 @@ impl Table {
     }
 }
 
+/// Starts loading the line of `key`.
+#[inline(always)]
+pub fn prefetch_line(table: &[[u8; BUCKET]], key: u32) {
+    let lines = table.as_chunks::<WAYS>().0;
+    prefetch(lines, hash::reduce(key, lines.len()));
+}
+
 /// Points each of `buckets` at its key's bucket. A new key takes the least used bucket of its line.
 #[inline(always)]
 pub fn find<const N: usize>(table: &mut [[u8; BUCKET]], keys: &[u32], buckets: &mut [usize; N]) {
     let lines = table.as_chunks_mut::<WAYS>().0;
-    for (&key, bucket) in keys.iter().zip(buckets.iter_mut()) {
-        *bucket = hash::reduce(key, lines.len());
-        prefetch(lines, *bucket);
-    }
     for (&key, bucket) in keys.iter().zip(buckets) {
+        *bucket = hash::reduce(key, lines.len());
         let line = &mut lines[*bucket];
         let check = (key.wrapping_mul(0x2545_F491) >> 16) as u16;
         // Sorts a matching bucket first, then by use, without a branch.
