@@ -45,21 +45,37 @@ impl<'a> Counts<'a> {
     /// The steps of the correction for a bucket's `slot`.
     #[inline(always)]
     pub fn correction(self, key: u32, slot: u8) -> i16 {
-        const EACH: u64 = u64::MAX / 0xFFFF;
-        let (set, check) = place(key, slot, self.0.len() / (LINE / SET));
-        let entries = self.0.get(set).map_or(0, |&bytes| u64::from_le_bytes(bytes));
-        let differences = (entries ^ (EACH * u64::from(check))) >> 6 & (EACH * 0x3FF);
-        let matches = !(differences + EACH * 0x3FF) >> 10 & EACH;
-        (entries.checked_shr(matches.trailing_zeros()).unwrap_or(0) as i16) << 10 >> 10
+        self.corrections::<1>(&[key], slot)[0]
     }
 
-    /// Those of the first `N` keys.
+    /// Those of the first `N` keys. Each stage is a loop of its own, so that the compiler can use vectors.
     #[inline(always)]
     pub fn corrections<const N: usize>(self, keys: &[u32], slot: u8) -> [i16; N] {
-        let mut steps = [0; N];
-        for (steps, &key) in steps.iter_mut().zip(keys) {
-            *steps = self.correction(key, slot);
+        let (mut sets, mut checks, mut entries, mut steps) = ([0; N], [0; N], [0; N], [0; N]);
+        let Some(last) = self.0.len().checked_sub(1) else { return steps };
+        for index in 0..N {
+            let (set, check) = place(keys[index], slot, self.0.len() / (LINE / SET));
+            (sets[index], checks[index]) = (set, u64::from(check));
+        }
+        for index in 0..N {
+            entries[index] = u64::from_le_bytes(self.0[sets[index].min(last)]);
+        }
+        for index in 0..N {
+            steps[index] = first_match(entries[index], checks[index]);
         }
         steps
     }
+}
+
+/// The steps of the first of four `entries` that has this `check`, or none.
+#[inline(always)]
+fn first_match(entries: u64, check: u64) -> i16 {
+    const EACH: u64 = u64::MAX / 0xFFFF;
+    let two = check | check << 16;
+    let differences = (entries ^ (two | two << 32)) >> 6 & (EACH * 0x3FF);
+    let matches = !(differences + EACH * 0x3FF) >> 10 & EACH;
+    let first = matches & matches.wrapping_neg();
+    let picked = entries & ((first << 6) - first);
+    let folded = picked | picked >> 32;
+    ((folded | folded >> 16) as i16) << 10 >> 10
 }
