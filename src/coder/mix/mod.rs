@@ -11,6 +11,7 @@ pub mod numbers;
 mod states;
 mod table;
 pub mod trained;
+mod words;
 
 pub use model::{Model, bucket_key};
 pub use table::bytes_for as table_bytes;

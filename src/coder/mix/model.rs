@@ -3,12 +3,13 @@
 //! In a dictionary, `MixWeights` holds u16 values in the order of `Model::learnt`.
 
 use super::code::{ByteCode, LEAF};
-use super::contexts::{ALL_CONTEXTS, CONTEXTS, Contexts, GUESSES, Guess, TRAINED, kind_of};
+use super::contexts::{ALL_CONTEXTS, CONTEXTS, Contexts, GUESSES, Guess, TRAINED};
 use super::mixer::{MOST_INPUT, Mixer, UNIT};
 use super::names::Names;
 use super::states::STATES;
 use super::table::{self, BUCKET, Table};
 use super::trained::{Counts, STEP};
+use super::words::kind_of;
 use crate::coder::logistic::{squash, stretch};
 use crate::coder::range::Channel;
 use crate::coder::simd::LANES;
