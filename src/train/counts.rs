@@ -93,7 +93,7 @@ pub fn train(
             .iter()
             .map(|&context| address(context, branch))
             .map(|(key, slot)| i32::from(base.correction(key, slot)) * STEP);
-        if base.is_empty() { 0 } else { corrections.sum() }
+        corrections.sum()
     });
 
     let (slots, mut least_gain) = (budget / 2, LEAST_GAIN);

@@ -156,11 +156,8 @@ impl<'a> Model<'a> {
 
             let (corrections, other_inputs) = other_inputs.split_at_mut(TRAINED);
             let mut steps = self.counts[0].corrections::<TRAINED>(&keys, branch.slot);
-            if !self.counts[1].is_empty() {
-                steps
-                    .iter_mut()
-                    .zip(self.counts[1].corrections::<TRAINED>(&keys, branch.slot))
-                    .for_each(|(steps, more)| *steps += more);
+            for (steps, more) in steps.iter_mut().zip(self.counts[1].corrections::<TRAINED>(&keys, branch.slot)) {
+                *steps += more;
             }
             corrections.iter_mut().zip(steps).for_each(|(input, steps): (_, i16)| *input = steps * (STEP as i16 / 2));
             let prior = (i32::from(steps.iter().sum::<i16>()) * STEP).clamp(-MOST_INPUT, MOST_INPUT);

@@ -33,10 +33,6 @@ impl<'a> Counts<'a> {
         Counts(knowledge.layers[layer].bytes(Section::MixCounts).as_chunks::<LINE>().0.as_flattened().as_chunks().0)
     }
 
-    pub fn is_empty(self) -> bool {
-        self.0.is_empty()
-    }
-
     #[inline(always)]
     pub fn prefetch(self, key: u32) {
         prefetch(self.0, place(key, 0, self.0.len() / (LINE / SET)).0);
