@@ -118,6 +118,14 @@ pub enum Error {
         /// The rule that is broken.
         cause: String,
     },
+    /// A document is past a stated limit of the readers that parse it, or a query would hold more than the memory limit.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Limit {
+        /// The limit, and what passes it.
+        cause: String,
+    },
+
     /// An option or argument cannot be used as given.
     #[error("{cause}")]
     #[non_exhaustive]
@@ -161,8 +169,8 @@ impl From<Error> for io::Error {
 pub(crate) enum Fault {
     Damaged(&'static str),
     MissingCodec(String),
-    /// So many bytes of tables are more than are allowed.
-    NeedsTables(u64),
+    /// It needs at least so many bytes more than are allowed.
+    LacksMemory(usize),
 }
 
 pub(crate) type Decoded<T> = std::result::Result<T, Fault>;
@@ -174,7 +182,7 @@ impl Fault {
     pub(crate) fn in_block(self, block: u64) -> Error {
         match self {
             Fault::Damaged(cause) => Error::Damaged { block, cause },
-            Fault::NeedsTables(needed) => Error::MemoryLimit { block, needed, limit: 0 },
+            Fault::LacksMemory(needed) => Error::MemoryLimit { block, needed: needed as u64, limit: 0 },
             Fault::MissingCodec(name) => Error::MissingCodec { name },
         }
     }

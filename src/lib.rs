@@ -32,6 +32,8 @@ mod error;
 mod events;
 mod frame;
 mod hash;
+mod limits;
+mod machine;
 mod marked;
 mod mode;
 mod options;
@@ -39,6 +41,7 @@ mod query;
 mod scanner;
 mod syllable;
 mod train;
+mod unpack;
 mod window;
 mod wire;
 mod xml;
@@ -47,7 +50,7 @@ pub use choices::{Coder, Language, Mode};
 /// The `xmlsyl` command, for its own `main` alone. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as __main;
+pub use cli::{Allocator as __Allocator, main as __main};
 pub use context::{Context, compress, decompress};
 pub use dictionary::Dictionary;
 pub use error::{Error, Result};

@@ -1,12 +1,10 @@
 //! The `xmlsyl` command.
 
-#[cfg(target_os = "linux")]
-mod huge_pages;
+use std::process::ExitCode;
 
-#[cfg(target_os = "linux")]
 #[global_allocator]
-static ALLOCATOR: huge_pages::Allocator = huge_pages::Allocator;
+static ALLOCATOR: xmlsyl::__Allocator = xmlsyl::__Allocator;
 
-fn main() -> std::process::ExitCode {
-    xmlsyl::__main()
+fn main() -> ExitCode {
+    ExitCode::from(xmlsyl::__main(std::env::args_os().collect()))
 }

@@ -1,12 +1,13 @@
 //! The one set of options that compressing, decompressing and querying share.
 
 use std::fmt;
-use std::num::NonZero;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use crate::choices::{Coder, Language, Mode};
+use crate::coder::meter::Progress;
 use crate::dictionary::Dictionary;
 use crate::error::{Error, Result};
+use crate::machine;
 use crate::mode::Request;
 use crate::mode::xmill::value::ValueCodec;
 
@@ -15,6 +16,8 @@ const LARGEST_BLOCK: usize = 32 << 20;
 const USUAL_BLOCK: usize = 4 << 20;
 /// `mix` goes on learning for longer than the others.
 const MIX_BLOCK: usize = 8 << 20;
+/// Compressing a block takes up to so many times its size, beside `mix`'s tables.
+const ENCODER_COPIES: u64 = 24;
 const USUAL_MEMORY: u64 = 1 << 30;
 
 /// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, threads and memory limit.
@@ -36,6 +39,8 @@ pub struct Options {
     pub(crate) codecs: Vec<Arc<dyn ValueCodec>>,
     pub(crate) drop_whitespace: bool,
     pub(crate) strict: bool,
+    pub(crate) verify: bool,
+    pub(crate) progress: Option<Progress>,
     block_size: Option<usize>,
     threads: usize,
     memory: Option<u64>,
@@ -45,6 +50,14 @@ impl Options {
     /// The defaults: mode, coder and language picked for each block, on all cores.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    pub(crate) fn level(self, level: u8) -> Self {
+        match level {
+            ..=4 => self.fast(),
+            5 | 6 => self,
+            _ => self.best(),
+        }
     }
 
     /// XMill mode with zstd, as `--fast`.
@@ -114,7 +127,8 @@ impl Options {
         self
     }
 
-    /// Caps the memory that a reader plans for blocks. The default is 1 GiB.
+    /// Bounds a reader's memory; the default is 1 GiB. An encoder that is given a limit uses fewer threads to keep to it,
+    /// down to one, and writes the same bytes.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.memory = Some(bytes);
         self
@@ -132,13 +146,30 @@ impl Options {
         self
     }
 
+    /// Decodes each block before it is written, and fails unless the same bytes come back.
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.verify = verify;
+        self
+    }
+
     pub(crate) fn block_bytes(&self) -> usize {
         self.block_size.unwrap_or(if self.request.coder == Some(Coder::Mix) { MIX_BLOCK } else { USUAL_BLOCK })
     }
 
     pub(crate) fn thread_count(&self) -> usize {
-        static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZero::get));
-        if self.threads == 0 { *CORES } else { self.threads }
+        if self.threads == 0 { machine::cores() } else { self.threads }
+    }
+
+    /// How many blocks may be compressed at once.
+    pub(crate) fn encoder_threads(&self) -> usize {
+        let threads = self.thread_count();
+        if threads == 1 {
+            return 1;
+        }
+        let tables = if self.request.coder == Some(Coder::Mix) { Coder::Mix.memory(self.block_bytes()) } else { 0 };
+        let each = ENCODER_COPIES * self.block_bytes() as u64 + tables as u64;
+        let allowed = self.memory.and_then(|memory| usize::try_from(memory / each).ok()).unwrap_or(usize::MAX);
+        threads.min(allowed).min(machine::jobs_that_fit(each)).max(1)
     }
 
     pub(crate) fn memory_bytes(&self) -> u64 {

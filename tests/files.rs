@@ -76,13 +76,7 @@ fn running_out_of_room_leaves_no_partial_file_and_keeps_the_source() {
 /// Starts the command, and waits for the temporary file.
 fn start_and_stall(sandbox: &Sandbox, arguments: &[&str]) -> (std::process::Child, String) {
     let child = sandbox.command(arguments).spawn().unwrap();
-    for _ in 0..6000 {
-        if let Some(name) = sandbox.names().into_iter().find(|name| name.starts_with('.')) {
-            return (child, name);
-        }
-        std::thread::sleep(Duration::from_millis(5));
-    }
-    panic!("no temporary file appeared: {:?}", child.wait_with_output());
+    (child, sandbox.wait_for_temporary_file())
 }
 
 #[test]

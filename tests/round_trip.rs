@@ -2,9 +2,11 @@
 
 mod common;
 
+use std::io::Write;
+
 use common::*;
 use proptest::prelude::*;
-use xmlsyl::{Coder, Language, Mode, Options};
+use xmlsyl::{Coder, Encoder, Language, Mode, Options};
 
 /// Pieces that lexers, escapes and models are likely to get wrong.
 #[rustfmt::skip]
@@ -36,6 +38,21 @@ proptest! {
     }
 
     #[test]
+fn blocks_come_back_wherever_they_are_flushed_and_whatever_is_open(depth in 0..150usize, pieces in prop::collection::vec((fragments(12), 0..150usize, 1..30usize), 1..6)) {
+    for options in every_method() {
+        let options = options.block_size(2048).unwrap().verify(true);
+        let (mut encoder, mut input) = (Encoder::with_options(Vec::new(), &options), Vec::new());
+        let opened = format!("<b>{}", "<a>".repeat(15)).repeat(depth).into_bytes();
+        let rest = pieces.iter().map(|(piece, closed, times)| [b"</b>".repeat(*closed), piece.repeat(*times)].concat());
+        for part in [opened].into_iter().chain(rest) {
+            encoder.write_all(&part).and_then(|()| encoder.flush()).unwrap();
+            input.extend(part);
+        }
+        prop_assert_eq!(xmlsyl::decompress(&encoder.finish().unwrap()).unwrap(), input);
+    }
+}
+
+#[test]
     fn mutated_documents_come_back(name in prop::sample::select(&["article-cs.xml", "orders-1250.xml", "play.xml"][..]), edits in prop::collection::vec((0..3000usize, 0..30usize, fragments(3)), 1..8)) {
         let mut bytes = sample(name);
         for (at, length, new) in edits {
@@ -43,6 +60,33 @@ proptest! {
         }
         every_method().iter().for_each(|options| _ = round_trip(options, &bytes));
     }
+}
+
+#[test]
+fn verify_writes_no_block_that_fails_to_decode() {
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+    /// Goes wrong once it has decoded so many values.
+    struct Tiring(std::sync::Arc<AtomicUsize>, usize);
+    impl xmlsyl::ValueCodec for Tiring {
+        fn name(&self) -> &str {
+            "tiring"
+        }
+        fn encode(&self, value: &[u8]) -> Option<Vec<u8>> {
+            Some(value.into())
+        }
+        fn decode(&self, bytes: &[u8]) -> Option<Vec<u8>> {
+            Some(if self.0.fetch_add(1, Relaxed) < self.1 { bytes.into() } else { bytes.to_ascii_uppercase() })
+        }
+    }
+    let compress = |stamina: usize, verify: bool| {
+        let calls = std::sync::Arc::default();
+        let options =
+            Options::new().codec(Tiring(std::sync::Arc::clone(&calls), stamina)).path("//sky=>tiring").unwrap();
+        (options.verify(verify).compress(&sample("readings.xml")), calls.load(Relaxed))
+    };
+    let (packed, calls) = compress(usize::MAX, false);
+    assert_eq!(compress(usize::MAX, true).0.unwrap(), packed.unwrap());
+    assert!(compress(calls, true).0.unwrap_err().to_string().contains("failed verification"));
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! Any input comes back, and gives the same events compressed as plain. The first two bytes pick the options.
 #![no_main]
 
-use xmlsyl::{Coder, Events, Language, Mode, Options};
+use std::io::Write;
+
+use xmlsyl::{Coder, Encoder, Events, Language, Mode, Options};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [method, flags, input @ ..] = bytes else { return };
@@ -14,7 +16,18 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = options.block_size(if has(0) { 1024 } else { 1 << 20 }).unwrap().drop_whitespace(has(1));
     // Repeats make it compress, so that it is not just stored.
     let input = input.repeat(if has(2) { 9 } else { 1 });
-    let packed = options.compress(&input).unwrap();
+    // Earlier blocks leave elements open, and flushes end blocks anywhere.
+let opened = if has(4) { format!("<b>{}", "<a>".repeat(15)).repeat(130) } else { String::new() };
+let input = [opened.as_bytes(), &input].concat();
+let mut encoder = Encoder::with_options(Vec::new(), &options.clone().verify(has(5)));
+let (start, rest) = input.split_at(opened.len());
+for piece in [start].into_iter().chain(rest.split_inclusive(|&byte| has(6) && byte == b'|')) {
+    encoder.write_all(piece).unwrap();
+    if has(6) {
+        encoder.flush().unwrap();
+    }
+}
+let packed = encoder.finish().unwrap();
     let back = options.decompress(&packed).unwrap();
     assert!(has(1) || back == input);
     assert!(Events::new(&packed[..]).all(|event| event.is_ok()));

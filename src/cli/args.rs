@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
+use super::naming::USUAL_SUFFIX;
 use crate::choices::{CODERS, Coder, LANGUAGES, Language, MODES, Mode};
 
 const EXAMPLES: &str = "\
@@ -24,18 +25,24 @@ pub const DECOMPRESSING: &str = "Decompressing";
 /// An exact XML compressor that you can query in place
 #[derive(Parser)]
 #[command(name = "xmlsyl", version, before_help = EXAMPLES, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage.")]
-#[command(args_override_self = true, disable_help_subcommand = true)]
+#[command(args_override_self = true)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
     pub inputs: Inputs,
+    /// With no subcommand: compress (the default)
+    #[arg(short = 'z', long, overrides_with_all = ["decompress", "test", "list"])]
+    pub compress: bool,
     /// With no subcommand: decompress
-    #[arg(short, long)]
+    #[arg(short, long, alias = "uncompress")]
     pub decompress: bool,
     /// With no subcommand: test
-    #[arg(short, long, conflicts_with = "decompress")]
+    #[arg(short, long)]
     pub test: bool,
+    /// With no subcommand: list sizes, a line for each file
+    #[arg(short, long)]
+    pub list: bool,
     #[command(flatten)]
     pub flags: Flags,
 }
@@ -123,6 +130,9 @@ pub struct Flags {
     /// Threads; 0 is one for each core
     #[arg(short = 'T', long, global = true, value_name = "N", default_value_t = 0)]
     pub threads: u16,
+    /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    pub memory: Option<u64>,
     /// Take every file in the folders given
     #[arg(short, long, global = true)]
     pub recursive: bool,
@@ -139,7 +149,16 @@ pub struct Flags {
     /// Write to this file
     #[arg(short, long, global = true, help_heading = OUTPUT, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Overwrite, follow a symbolic link, or write to a terminal
+    /// Write into this folder, under each file's own path
+    #[arg(long, global = true, help_heading = OUTPUT, value_name = "FOLDER")]
+    pub output_dir: Option<PathBuf>,
+    /// The ending of compressed files
+    #[arg(short = 'S', long, global = true, help_heading = OUTPUT, default_value = USUAL_SUFFIX, value_parser = suffix)]
+    pub suffix: String,
+    /// Store no name and no time. None ever is
+    #[arg(short, long, global = true, help_heading = OUTPUT)]
+    pub no_name: bool,
+    /// Overwrite, follow a symbolic link, or write to a terminal; with -dc, pass other input through
     #[arg(short, long, global = true, help_heading = OUTPUT)]
     pub force: bool,
     /// Keep the source (the default)
@@ -149,12 +168,22 @@ pub struct Flags {
     #[arg(long, global = true, help_heading = OUTPUT)]
     pub rm: bool,
 
-    /// Quickest: XMill mode with zstd
+    /// Also written -1 to -9: from the quickest to the smallest [default: 6]. -0 is -1, and -10 to -22 are -9
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "N", overrides_with_all = ["fast", "best"])]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=22))]
+    pub level: Option<u8>,
+    /// Level 1
     #[arg(long, global = true, help_heading = COMPRESSING, overrides_with = "best")]
     pub fast: bool,
-    /// Smallest: the mix coder, in the mode that suits it
+    /// Level 9
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub best: bool,
+    /// Compress what a gzip, bzip2, xz or zstd file holds: dump.xml.bz2 gives dump.xml.xsyl
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub unpack: bool,
+    /// Decode each block before it is written
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub verify: bool,
     /// How to lay the document out [default: auto]
     #[arg(long, global = true, help_heading = COMPRESSING, value_parser = one_of(&MODES))]
     pub mode: Option<Mode>,
@@ -180,9 +209,6 @@ pub struct Flags {
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub strict: bool,
 
-    /// The most memory to plan for blocks
-    #[arg(long, global = true, help_heading = DECOMPRESSING, value_name = "SIZE", value_parser = size, default_value = "1G")]
-    pub memory: u64,
     /// Write every intact block of a damaged file, and list what is lost
     #[arg(long, global = true, help_heading = DECOMPRESSING, conflicts_with = "blocks")]
     pub salvage: bool,
@@ -214,6 +240,11 @@ fn size(text: &str) -> Result<u64, &'static str> {
     };
     let bytes = digits.parse::<u64>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << shift));
     bytes.ok_or("expected a size such as 4096, 64k, 8M or 1G")
+}
+
+fn suffix(text: &str) -> Result<String, &'static str> {
+    let is_sound = !text.is_empty() && !text.contains(std::path::is_separator);
+    is_sound.then(|| text.into()).ok_or("expected an ending such as .xs")
 }
 
 fn block_range(text: &str) -> Result<Range<u64>, &'static str> {

@@ -1,19 +1,27 @@
-//! `compress`, `decompress` and `test`: from each input file to its output, safely.
+//! `compress`, `decompress` and `test`: from one input file to its output, safely.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::args::Flags;
-use super::input::{Input, SUFFIX, Search, has_suffix, is_stdin};
-use super::output::{Output, Target};
-use super::report::{Failure, Reporter, Watched, name, ratio};
-use super::{stream, temporary};
+use super::batch::lock;
+use super::input::{Input, is_stdin};
+use super::output::{Output, Target, followed};
+use super::report::{Failure, Reporter, name, ratio};
+use super::temporary::folder_of;
+use super::{naming, removal, stream};
 use crate::error::Error;
+use crate::frame::header::MAGIC;
+use crate::frame::reader::BlockReader;
 use crate::frame::salvage::salvage;
 use crate::options::Options;
+use crate::unpack::{Packing, Unpacked};
+
+/// So many bytes tell another compressor's file.
+const TELLING_BYTES: usize = 7;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
@@ -27,119 +35,92 @@ pub struct Conversion<'a> {
     pub flags: &'a Flags,
     pub options: Options,
     pub reporter: &'a Reporter,
+    /// Each output so far that could be overwritten or met again, with its input.
+    pub written: Mutex<HashMap<PathBuf, PathBuf>>,
 }
 
-#[derive(Default)]
-struct Totals {
-    files: u64,
-    read: u64,
-    written: u64,
+/// One name for a file, however its folder was reached.
+fn full_name(path: &Path) -> Option<PathBuf> {
+    let path = followed(path).ok()?;
+    Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?))
+}
+
+/// Refuses to replace the dictionary in use.
+pub fn spare_dictionary(flags: &Flags, output: &Path) -> Result<(), Failure> {
+    let is_it = |dictionary: &PathBuf| output.is_file() && same_file::is_same_file(dictionary, output).unwrap_or(false);
+    match flags.dict.as_ref().is_some_and(is_it) {
+        true => Err(Failure::because(output, "the output is the dictionary in use")),
+        false => Ok(()),
+    }
 }
 
 impl Conversion<'_> {
-    pub fn run(mut self, named: &[PathBuf]) -> Result<(), Failure> {
-        let flags = self.flags;
-        let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| path.is_dir()));
-        self.check_usage(single)?;
-        let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
-        let threads = self.options.thread_count();
-        let workers = if in_order {
-            1
-        } else if flags.recursive {
-            threads
-        } else {
-            threads.min(named.len())
-        };
-        self.options = self.options.threads(threads / workers);
-        if self.reporter.watched && !flags.recursive {
-            self.reporter.expected.store(
-                named.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum(),
-                Relaxed,
-            );
-        }
-        let takes = if self.action == Action::Compress { |path: &Path| !has_suffix(path) } else { has_suffix };
-        let queue = Mutex::new(Search { recursive: flags.recursive, sorted: in_order, takes }.files(named));
-        let totals = Mutex::new(Totals::default());
-        let work = || {
-            while let Some(path) = { queue.lock().unwrap_or_else(PoisonError::into_inner).next() } {
-                match path.and_then(|path| self.convert(&path, single)) {
-                    Ok((read, written)) => {
-                        let mut totals = totals.lock().unwrap_or_else(PoisonError::into_inner);
-                        *totals = Totals {
-                            files: totals.files + 1,
-                            read: totals.read + read,
-                            written: totals.written + written,
-                        };
-                    }
-                    Err(Failure::Failed(message) | Failure::Usage(message)) => self.reporter.fail(&message),
-                    Err(Failure::ClosedPipe) => break,
-                }
-            }
-        };
-        std::thread::scope(|scope| {
-            // Without more threads, this one does all the work.
-            (1..workers).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
-            work();
-        });
-        let Totals { files, read, written } = totals.into_inner().unwrap_or_else(PoisonError::into_inner);
-        if !single && (self.reporter.verbose || self.reporter.watched && !flags.stdout) {
-            self.report(&format!("{files} files"), read, written);
-        }
-        Ok(())
-    }
-
-    fn check_usage(&self, single: bool) -> Result<(), Failure> {
-        let flags = self.flags;
-        let is_special = |path: &PathBuf| is_stdin(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file());
-        let partial = flags.salvage || flags.blocks.is_some();
-        let wrong = match self.action {
-            Action::Compress if flags.rm && flags.drop_whitespace => {
-                "--rm does not go with --drop-whitespace: the original would be lost"
-            }
-            Action::Compress if partial => "--salvage and --blocks are for decompressing",
-            _ if flags.rm && partial => "--rm does not go with --salvage or --blocks: the output is only a part",
-            _ if !single && flags.output.as_ref().is_some_and(|path| !is_special(path)) => {
-                "-o takes one input; use -c to join several"
-            }
-            _ => return Ok(()),
-        };
-        Err(Failure::usage(wrong))
-    }
-
     /// None is standard output.
-    fn destination(&self, path: &Path) -> Result<Option<PathBuf>, Failure> {
-        Ok(Some(match &self.flags.output {
-            Some(output) => return Ok((!is_stdin(output)).then(|| output.clone())),
-            None if self.flags.stdout || is_stdin(path) => return Ok(None),
-            None if self.action == Action::Decompress && has_suffix(path) => path.with_extension(""),
-            None if self.action == Action::Decompress => {
+    fn destination(
+        &self,
+        path: &Path,
+        input: &mut Input,
+        packing: Option<Packing>,
+    ) -> Result<Option<PathBuf>, Failure> {
+        let Flags { suffix, force, .. } = self.flags;
+        let beside = match (&self.flags.output, naming::without_suffix(path, suffix)) {
+            (Some(output), _) => return Ok((!is_stdin(output)).then(|| output.clone())),
+            _ if self.flags.stdout || is_stdin(path) => return Ok(None),
+            (_, Some(original)) if self.action == Action::Decompress => original,
+            (_, None) if self.action == Action::Decompress => {
                 // What the file really is says more than its name.
-                let header = crate::frame::reader::BlockReader::new(Input::open(path)?).peek_header();
-                header.map_err(|error| Failure::at(path, error))?;
-                return Err(Failure::because(path, format!("its name does not end in .{SUFFIX}; use -o or -c")));
+                BlockReader::new(input).peek_header().map_err(|error| Failure::at(path, error))?;
+                return Err(Failure::because(path, format!("its name does not end in {suffix}; use -o or -c")));
             }
-            None if has_suffix(path) && !self.flags.force => {
-                return Err(Failure::because(path, format!("already ends in .{SUFFIX}; use -f to compress it again")));
+            (_, Some(_)) if !force => {
+                return Err(Failure::because(path, format!("already ends in {suffix}; use -f to compress it again")));
             }
-            None => {
-                [path.as_os_str(), ".".as_ref(), SUFFIX.as_ref()].into_iter().collect::<std::ffi::OsString>().into()
-            }
-        }))
+            _ if self.flags.unpack && packing.is_some() => naming::with_suffix(&naming::unpacked(path), suffix),
+            _ => naming::with_suffix(path, suffix),
+        };
+        let Some(folder) = &self.flags.output_dir else { return Ok(Some(beside)) };
+        let inside = naming::inside(folder, &beside);
+        std::fs::create_dir_all(folder_of(&inside)).map_err(|error| Failure::at(folder_of(&inside), error))?;
+        Ok(Some(inside))
     }
 
-    fn open(&self, path: &Path) -> Result<(Input, Output), Failure> {
-        let (force, compresses) = (self.flags.force, self.action == Action::Compress);
-        if !compresses && !force && is_stdin(path) && io::stdin().is_terminal() {
+    pub fn has_written(&self, path: &Path) -> bool {
+        self.action != Action::Compress
+            && !lock(&self.written).is_empty()
+            && full_name(path).is_some_and(|name| lock(&self.written).contains_key(&name))
+    }
+
+    /// Refuses to replace what another input of this run gave, which may be all that is left of that one.
+    fn claim(&self, destination: &Path, source: &Path) -> Result<(), Failure> {
+        let may_clash =
+            self.flags.force || naming::has_suffix(destination, &self.flags.suffix) && self.action != Action::Compress;
+        let is_special = || destination.metadata().is_ok_and(|metadata| !metadata.is_file());
+        let Some(full) = (may_clash && !is_special()).then(|| full_name(destination)).flatten() else { return Ok(()) };
+        match lock(&self.written).entry(full).or_insert_with(|| source.into()) {
+            first if first == source || same_file::is_same_file(&first, source).unwrap_or(false) => Ok(()),
+            first => {
+                Err(Failure::because(source, format!("{} is already the output of {}", name(destination), name(first))))
+            }
+        }
+    }
+
+    fn open_input(&self, path: &Path) -> Result<Input, Failure> {
+        let (flags, compresses) = (self.flags, self.action == Action::Compress);
+        if !compresses && !flags.force && is_stdin(path) && io::stdin().is_terminal() {
             return Err(Failure::because(
                 path,
                 "compressed data is not read from a terminal; name a file, or see --help",
             ));
         }
+        Input::open(path)
+    }
+
+    fn open_output(&self, path: &Path, input: &mut Input, packing: Option<Packing>) -> Result<Output, Failure> {
+        let (force, compresses) = (self.flags.force, self.action == Action::Compress);
         if self.action == Action::Test {
-            return Ok((Input::open(path)?, Output::nowhere()));
+            return Ok(Output::nowhere());
         }
-        let destination = self.destination(path)?;
-        let input = Input::open(path)?;
+        let destination = self.destination(path, input, packing)?;
         if !force && destination.is_some() && input.metadata.is_some() && path.is_symlink() {
             return Err(Failure::because(path, "is a symbolic link; use -f to follow it"));
         }
@@ -149,37 +130,64 @@ impl Conversion<'_> {
                 "compressed data is not written to a terminal; use -f to force it, or see --help",
             ));
         }
-        let output = Output::open(destination.as_deref(), Some(&input), force)?;
-        Ok((input, output))
+        if let Some(destination) = &destination {
+            spare_dictionary(self.flags, destination)?;
+            self.claim(destination, path)?;
+        }
+        Output::open(destination.as_deref(), Some(input), force)
     }
 
     /// Gives the bytes read and written.
-    fn convert(&self, path: &Path, single: bool) -> Result<(u64, u64), Failure> {
-        let (input, mut output) = self.open(path)?;
-        let mut input = Watched { input, reporter: self.reporter, count: 0 };
-        let converted = match self.action {
-            Action::Compress => stream::compress(&mut input, &mut output, &self.options),
-            _ if self.flags.salvage => self.salvage(path, &mut input, &mut output),
-            _ => stream::decompress(&mut input, &mut output, &self.options, self.flags.blocks.clone()),
+    pub fn convert(&self, path: &Path, options: &Options, single: bool) -> Result<(u64, u64), Failure> {
+        let (flags, compresses) = (self.flags, self.action == Action::Compress);
+        let failed =
+            |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
+        let mut input = self.open_input(path)?;
+        let look = |input: &mut Input| -> crate::Result<(bool, Option<Packing>)> {
+            let is_dictionary = options.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
+            Ok((is_dictionary, Packing::of(input.peek(TELLING_BYTES, None)?)))
         };
-        converted.map_err(|error| Failure::at(path, error))?;
-        let (sizes, destination, to_stdout) =
-            ((input.count, output.count), output.path.clone(), matches!(output.target, Target::Stdout));
-        let removes = match (&input.input.file, &output.target) {
-            (Some(source), Target::File(result)) if self.flags.rm && input.input.metadata.is_some() => {
-                self.verify(source, result.file()).map_err(|error| Failure::at(path, error))?;
-                true
+        // A pipe may be slow to start, and what is wrong with the output should not wait for it.
+        let early = (compresses && !is_stdin(path)).then(|| look(&mut input)).transpose().map_err(failed)?;
+        if early.is_some_and(|(is_dictionary, _)| is_dictionary) {
+            self.reporter.remark(path, "skipped, since it is the dictionary in use");
+            return Ok((0, 0));
+        }
+        let mut output = self.open_output(path, &mut input, early.and_then(|(_, packing)| packing))?;
+        let to_stdout = matches!(output.target, Target::Stdout(_));
+        let read = if compresses {
+            match early.map_or_else(|| look(&mut input), Ok).map_err(failed)? {
+                // Whoever reads a pipe could not tell that nothing was stored.
+                (true, _) => {
+                    return Err(Failure::because(path, "is the dictionary in use, which cannot be packed with itself"));
+                }
+                (_, packing) => self.compress(path, &mut input, packing, &mut output, options),
             }
-            _ => false,
+        } else if flags.salvage {
+            self.salvage(path, &mut input, &mut output, options)
+        } else if flags.force
+            && to_stdout
+            && !input.peek(MAGIC.len(), None).map_err(|error| failed(error.into()))?.starts_with(&MAGIC)
+        {
+            io::copy(&mut input, &mut output).map_err(Error::from)
+        } else {
+            stream::decompress(&mut input, &mut output, options, flags.blocks.clone())
         };
-        output.commit(input.input.metadata.as_ref(), self.flags.force)?;
-        if removes {
-            temporary::sync_name(&destination)
-                .and_then(|()| std::fs::remove_file(path))
-                .map_err(|error| Failure::because(path, format!("cannot remove it: {error}")))?;
-        } else if self.flags.rm && !is_stdin(path) {
-            self.reporter
-                .note(&format!("xmlsyl: {}: kept, since --rm works only from one regular file to another", name(path)));
+        let sizes = (read.map_err(failed)?, output.count);
+
+        let removed = match (&input.file, &input.metadata, &output.target) {
+            (Some(source), Some(metadata), Target::File(result, _)) if flags.rm => {
+                self.verify(source, result.file(), options).map_err(failed)?;
+                Some(metadata)
+            }
+            _ => None,
+        };
+        output.commit(input.metadata.as_ref(), flags.force, removed.is_some())?;
+        if let Some(metadata) = removed {
+            removal::remove_unchanged(path, metadata)
+                .map_err(|error| Failure::because(path, format!("not removed: {error}")))?;
+        } else if flags.rm && !is_stdin(path) && self.action != Action::Test {
+            self.reporter.remark(path, "kept, since --rm works only from one regular file to another");
         }
         if self.reporter.verbose || single && self.reporter.watched && !to_stdout {
             self.report(&name(path), sizes.0, sizes.1);
@@ -187,34 +195,69 @@ impl Conversion<'_> {
         Ok(sizes)
     }
 
-    fn verify(&self, mut source: &File, mut result: &File) -> crate::Result<()> {
-        result.sync_all()?;
-        source.rewind()?;
-        result.rewind()?;
-        let (compressed, plain) = if self.action == Action::Compress { (result, source) } else { (source, result) };
-        stream::verify(compressed, plain, &self.options)
+    fn compress(
+        &self,
+        path: &Path,
+        input: &mut Input,
+        packing: Option<Packing>,
+        output: &mut Output,
+        options: &Options,
+    ) -> crate::Result<u64> {
+        if self.flags.unpack {
+            return stream::compress(&mut Unpacked::new(input, self.window_memory()), is_stdin(path), output, options);
+        }
+        if let Some(packing) = packing {
+            let hint = format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name());
+            self.reporter.remark(path, &hint);
+        }
+        stream::compress(input, is_stdin(path), output, options)
     }
 
-    fn salvage(&self, path: &Path, input: &mut Watched<'_, Input>, output: &mut Output) -> crate::Result<()> {
-        let (losses, fault) = salvage(input, output, &self.options)?;
-        io::Write::flush(output)?;
-        match fault {
-            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. })) if output.count == 0 => {
+    /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
+    fn window_memory(&self) -> u64 {
+        self.options.memory_bytes().max(4 << 30)
+    }
+
+    fn verify(&self, mut source: &File, mut result: &File, options: &Options) -> crate::Result<()> {
+        source.rewind()?;
+        result.rewind()?;
+        let mut options = options.clone();
+        options.progress = None;
+        if self.action != Action::Compress {
+            return stream::verify(source, result, &options);
+        }
+        let options = options.clone().threads(options.encoder_threads()).memory_limit(u64::MAX);
+        match self.flags.unpack {
+            true => stream::verify(result, Unpacked::new(source, self.window_memory()), &options),
+            false => stream::verify(result, source, &options),
+        }
+    }
+
+    /// Fails if nothing is recovered, so that the target stays as it is.
+    fn salvage(&self, path: &Path, input: &mut Input, output: &mut Output, options: &Options) -> crate::Result<u64> {
+        let salvaged = salvage(input, output, options)?;
+        match salvaged.first_fault {
+            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. } | Error::MemoryLimit { .. }))
+                if output.count == 0 =>
+            {
                 return Err(error);
+            }
+            Some(error) if output.count == 0 => {
+                return Err(Error::invalid(format!("nothing can be recovered: {error}")));
             }
             Some(error) => self.reporter.fail(&format!("{}: {error}", name(path))),
             None => {}
         }
-        for loss in losses {
+        for loss in salvaged.losses {
             let range = loss.end.map_or(format!("from {} to the end of that document", loss.start), |end| {
                 format!("{}..{end}", loss.start)
             });
             self.reporter.fail(&format!("{}: lost bytes {range}", name(path)));
         }
-        Ok(())
+        Ok(salvaged.read)
     }
 
-    fn report(&self, what: &str, read: u64, written: u64) {
+    pub fn report(&self, what: &str, read: u64, written: u64) {
         let (original, compressed) = if self.action == Action::Compress { (read, written) } else { (written, read) };
         let verdict = if self.action == Action::Test { ", ok" } else { "" };
         self.reporter

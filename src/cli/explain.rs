@@ -12,6 +12,7 @@ use crate::frame::reader::BlockReader;
 use crate::mode::syl::{self, codes::Item};
 use crate::options::Options;
 use crate::syllable::{self, Splitter};
+use crate::unpack::Unpacked;
 use crate::wire::Reader;
 use crate::xml::Leaf;
 use crate::xml::charset::Transcoding;
@@ -43,7 +44,7 @@ fn spelled(item: Item<'_>) -> String {
 
 pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
     let mut bytes = Vec::new();
-    input.take(options.block_bytes() as u64).read_to_end(&mut bytes)?;
+    Unpacked::new(input, options.memory_bytes()).take(options.block_bytes() as u64).read_to_end(&mut bytes)?;
     if bytes.starts_with(&MAGIC) {
         return Err(Error::invalid("it is compressed, and explain takes a plain document; try info -v"));
     }

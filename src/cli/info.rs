@@ -58,6 +58,37 @@ pub fn describe(
     if verbose && !json { print_containers(&summary, out) } else { Ok(()) }
 }
 
+/// The table of `-l`.
+#[derive(Default)]
+pub struct Listing {
+    files: u64,
+    compressed: u64,
+    original: u64,
+}
+
+impl Listing {
+    pub fn add(&mut self, path: &Path, input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
+        let Summary { original, compressed, .. } = Summary::of(BlockReader::new(input), options, false, false)?;
+        if self.files == 0 {
+            writeln!(out, "{:>14} {:>14} {:>7}  name", "compressed", "uncompressed", "ratio")?;
+        }
+        *self = Listing {
+            files: self.files + 1,
+            compressed: self.compressed + compressed,
+            original: self.original + original,
+        };
+        Self::line(out, compressed, original, &name(path).replace(char::is_control, "?"))
+    }
+
+    pub fn finish(&self, out: &mut dyn Write) -> Result<()> {
+        if self.files > 1 { Self::line(out, self.compressed, self.original, "(totals)") } else { Ok(()) }
+    }
+
+    fn line(out: &mut dyn Write, compressed: u64, original: u64, name: &str) -> Result<()> {
+        Ok(writeln!(out, "{compressed:>14} {original:>14} {:>7.2}  {name}", ratio(original, compressed))?)
+    }
+}
+
 fn print(path: &Path, facts: Vec<(&str, Value)>, out: &mut dyn Write, json: bool) -> Result<()> {
     if json {
         return Ok(writeln!(out, "{}", [("file", json!(name(path)))].into_iter().chain(facts).collect::<Value>())?);

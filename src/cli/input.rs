@@ -1,7 +1,8 @@
 //! Finds and opens the files to read.
 
+use std::collections::VecDeque;
 use std::fs::{File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
@@ -10,28 +11,22 @@ use walkdir::WalkDir;
 use super::report::Failure;
 use super::temporary::PREFIX;
 
-pub const SUFFIX: &str = "xsyl";
-
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub fn has_suffix(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == SUFFIX)
-}
-
 /// How to treat a folder.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct Search<'a> {
     pub recursive: bool,
     /// Sorting holds a folder's names in memory.
     pub sorted: bool,
-    pub takes: fn(&Path) -> bool,
+    pub takes: &'a (dyn Fn(&Path) -> bool + Sync),
 }
 
-impl Search {
+impl<'a> Search<'a> {
     /// The files named, or standard input if none is. In a folder, links and special files are passed over.
-    pub fn files(self, named: &[PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
+    pub fn files(self, named: &'a [PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
         let files = named.iter().flat_map(move |path| -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send> {
             match !is_stdin(path) && path.is_dir() {
                 true if self.recursive => Box::new(self.walk(path.clone())),
@@ -62,6 +57,8 @@ pub struct Input {
     pub file: Option<File>,
     /// That of a regular file that was opened by name.
     pub metadata: Option<Metadata>,
+    /// What was looked at, and is still to be read.
+    head: VecDeque<u8>,
 }
 
 impl Input {
@@ -69,9 +66,43 @@ impl Input {
         let open = || {
             let file = (!is_stdin(path)).then(|| File::open(path)).transpose()?;
             let metadata = file.as_ref().map(File::metadata).transpose()?.filter(Metadata::is_file);
-            Ok(Input { file, metadata })
+            Ok(Input { file, metadata, head: VecDeque::new() })
         };
         open().map_err(|error: io::Error| Failure::at(path, error))
+    }
+
+    /// The unread start: at least `wanted` bytes, unless it ends or they differ from the `expected` ones.
+    pub fn peek(&mut self, wanted: usize, expected: Option<&[u8]>) -> io::Result<&[u8]> {
+        let mut buffer = [0; 4096];
+        while self.head.len() < wanted
+            && expected.is_none_or(|expected| expected.starts_with(self.head.make_contiguous()))
+        {
+            match self.read_on(&mut buffer) {
+                Ok(0) => break,
+                Ok(count) => self.head.extend(&buffer[..count]),
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        Ok(self.head.make_contiguous())
+    }
+
+    /// Whether it holds exactly `bytes`, by whatever name, link or pipe it came.
+    pub fn holds(&mut self, bytes: &[u8]) -> io::Result<bool> {
+        Ok(self.peek(bytes.len() + 1, Some(bytes))? == bytes)
+    }
+
+    /// Goes to a place in a regular file.
+    pub fn seek(&mut self, at: u64) -> io::Result<()> {
+        self.head.clear();
+        self.file.as_ref().ok_or(io::ErrorKind::NotSeekable)?.seek(SeekFrom::Start(at)).map(drop)
+    }
+
+    fn read_on(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match &mut self.file {
+            Some(file) => file.read(buffer),
+            None => io::stdin().read(buffer),
+        }
     }
 
     /// Whether it is the regular file `other`.
@@ -85,10 +116,7 @@ impl Input {
 
 impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match &mut self.file {
-            Some(file) => file.read(buffer),
-            None => io::stdin().read(buffer),
-        }
+        if self.head.is_empty() { self.read_on(buffer) } else { self.head.read(buffer) }
     }
 }
 

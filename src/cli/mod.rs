@@ -1,125 +1,162 @@
 //! The command. It is the only part that prints.
 
 mod args;
+mod batch;
 mod convert;
 mod explain;
 mod info;
 mod input;
+mod levels;
+mod manual;
+mod naming;
 mod output;
 mod query;
+mod relevance;
+mod removal;
 mod report;
 mod settings;
 mod stream;
 mod summary;
+mod system;
 mod temporary;
 mod train;
 
+use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
 
 use clap::error::ErrorKind;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches};
 
 use crate::query::{Form, Query};
-use args::{Arguments, COMPRESSING, Command, DECOMPRESSING, OUTPUT};
+use args::{Arguments, Command};
 use convert::{Action, Conversion};
-use input::{Input, Search, has_suffix};
+use input::{Input, Search};
+use naming::has_suffix;
 use report::{Failure, Reporter};
+pub use system::Allocator;
 
 const WRONG_USAGE: u8 = 2;
 
-/// Runs the command with the process's arguments.
-pub fn main() -> ExitCode {
-    let arguments = match Arguments::try_parse() {
-        Ok(arguments) => arguments,
-        Err(error) if error.kind() == ErrorKind::DisplayHelp => {
-            tidy_command().try_get_matches().err().unwrap_or(error).exit()
-        }
-        Err(error) if !error.use_stderr() => error.exit(),
-        Err(error) => {
-            let message = error.to_string();
-            let parts = message
-                .lines()
-                .map(str::trim)
-                .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-            let cause = parts.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-            let _ = writeln!(io::stderr(), "xmlsyl: {}; see --help", cause.trim_start_matches("error: "));
-            return ExitCode::from(WRONG_USAGE);
-        }
+/// Runs the command with these `words`, of which the first is its name, and gives its exit status.
+pub fn main(words: Vec<OsString>) -> u8 {
+    let words = levels::spelled_out(words);
+    // In release 1.0, `xmlsyl help` compresses a file of that name.
+    let has_help_file = words.iter().any(|word| word == "help") && Path::new("help").is_file();
+    let mut grammar = Arguments::command().disable_help_subcommand(has_help_file);
+    let parsed = grammar
+        .try_get_matches_from_mut(&words)
+        .and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches)));
+    let (arguments, matches) = match parsed {
+        Ok(parsed) => parsed,
+        Err(error) => return refuse(error, &words),
     };
-    let reporter = Reporter::new(&arguments.flags);
-    let result = run(&arguments, &reporter);
+    let reporter = Arc::new(Reporter::new(&arguments.flags));
+    let task = matches.subcommand_name().unwrap_or(match arguments {
+        Arguments { list: true, .. } => "list",
+        Arguments { test: true, .. } => "test",
+        Arguments { decompress: true, .. } => "decompress",
+        _ => "compress",
+    });
+    let mut warnings = Vec::from_iter(relevance::idle_flags(&grammar, &matches, task, &arguments.flags));
+    if let Some(subcommand) = matches.subcommand_name().and_then(|name| grammar.find_subcommand(name)) {
+        let is_spelling = |word: &&OsString| subcommand.get_name_and_visible_aliases().iter().any(|name| word == name);
+        if let Some(word) = words.iter().skip(1).find(is_spelling).filter(|word| Path::new(word).exists()) {
+            warnings.push(format!(
+                "`{0}` is taken as the subcommand; write ./{0} for the file of that name",
+                word.display()
+            ));
+        }
+    } else if has_help_file {
+        warnings.push("`help` is taken as the file of that name; --help shows the help".into());
+    }
+
+    let result = check_usage(&arguments).and_then(|()| {
+        warnings.iter().for_each(|warning| reporter.warn(warning));
+        run(&arguments, &reporter)
+    });
     reporter.clear();
-    if let Err(Failure::Usage(message) | Failure::Failed(message)) = &result {
+    if let Err(Failure::Usage(message) | Failure::Failed(message) | Failure::ShortOfMemory(message)) = &result {
         reporter.fail(message);
     }
-    ExitCode::from(if matches!(result, Err(Failure::Usage(_))) {
-        WRONG_USAGE
-    } else {
-        reporter.failed.load(Relaxed).into()
-    })
+    if matches!(result, Err(Failure::Usage(_))) { WRONG_USAGE } else { reporter.failed.load(Relaxed).into() }
 }
 
-/// The grammar, with each subcommand showing only the flags that mean something to it.
-fn tidy_command() -> clap::Command {
-    let mut command = Arguments::command();
-    command.build();
-    command.mut_subcommands(|subcommand| {
-        let (headings, ids): (&[&str], &[&str]) = match subcommand.get_name() {
-            "compress" => (&[OUTPUT, COMPRESSING], &[]),
-            "decompress" => (&[OUTPUT, DECOMPRESSING], &[]),
-            "test" => (&[DECOMPRESSING], &[]),
-            "explain" => (&[], &["lang", "mode", "path", "settings"]),
-            "train" => (&[], &["lang", "output", "force"]),
-            _ => (&[], &["memory"]),
-        };
-        subcommand.mut_args(|flag| {
-            let matters = flag.get_help_heading().is_none_or(|heading| headings.contains(&heading))
-                || ids.contains(&flag.get_id().as_str());
-            if matters { flag } else { flag.hide(true) }
-        })
-    })
+/// Prints the help or the version that was asked for, or else what is wrong, and gives the exit status.
+fn refuse(error: clap::Error, words: &[OsString]) -> u8 {
+    if !error.use_stderr() {
+        let tidied = || relevance::tidy(Arguments::command()).try_get_matches_from(words).err();
+        let _ = (error.kind() == ErrorKind::DisplayHelp).then(tidied).flatten().unwrap_or(error).print();
+        return 0;
+    }
+    let message = error.to_string();
+    let parts =
+        message.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let cause = parts.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
+    let _ = writeln!(io::stderr(), "xmlsyl: {}; see --help", cause.trim_start_matches("error: "));
+    WRONG_USAGE
 }
 
-fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
-    let flags = &arguments.flags;
-    let options = settings::options(flags)?;
-    let convert =
-        |action: Action, files: &[PathBuf]| Conversion { action, flags, options: options.clone(), reporter }.run(files);
-    let search = |takes: fn(&Path) -> bool| Search { recursive: flags.recursive, sorted: true, takes };
-    let Some(command) = &arguments.command else {
-        let action = if arguments.test {
-            Action::Test
-        } else if arguments.decompress {
-            Action::Decompress
-        } else {
-            Action::Compress
-        };
-        return convert(action, &arguments.inputs.files);
-    };
-    if arguments.decompress || arguments.test || !arguments.inputs.files.is_empty() {
+fn check_usage(arguments: &Arguments) -> Result<(), Failure> {
+    let Arguments { command: Some(command), flags, .. } = arguments else { return Ok(()) };
+    if arguments.compress
+        || arguments.decompress
+        || arguments.test
+        || arguments.list
+        || !arguments.inputs.files.is_empty()
+    {
         return Err(Failure::usage(
-            "a subcommand goes first, and without -d or -t; write ./NAME for a file that is named like one",
+            "a subcommand goes first, and without -z, -d, -t or -l; write ./NAME for a file that is named like one",
         ));
     }
     if flags.output.is_some() && matches!(command, Command::Info { .. } | Command::Query { .. } | Command::Explain(_)) {
         return Err(Failure::usage("this subcommand prints to standard output, and takes no -o"));
     }
+    Ok(())
+}
+
+fn run(arguments: &Arguments, reporter: &Arc<Reporter>) -> Result<(), Failure> {
+    let flags = &arguments.flags;
+    let options = settings::options(flags)?;
+    if flags.memory.is_some() {
+        system::keep_no_spare_memory();
+    }
+    let convert = |action: Action, files: &[PathBuf]| {
+        let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
+        if reporter.watched {
+            options.progress = Some(Arc::new(move |bytes: u64| watcher.advance(bytes)));
+        }
+        Conversion { action, flags, options, reporter, written: Mutex::default() }.run(files)
+    };
+    let (is_compressed, is_plain) =
+        (|path: &Path| has_suffix(path, &flags.suffix), |path: &Path| !has_suffix(path, &flags.suffix));
+    let compressed = Search { recursive: flags.recursive, sorted: true, takes: &is_compressed };
+    let Some(command) = &arguments.command else {
+        let files = &arguments.inputs.files;
+        return match arguments {
+            Arguments { list: true, .. } => {
+                let mut listing = info::Listing::default();
+                print_each(compressed, files, reporter, |path, input, out| listing.add(path, input, out, &options))?;
+                listing.finish(&mut io::stdout()).map_err(|error| Failure::at(Path::new("(stdout)"), error))
+            }
+            Arguments { test: true, .. } => convert(Action::Test, files),
+            Arguments { decompress: true, .. } => convert(Action::Decompress, files),
+            _ => convert(Action::Compress, files),
+        };
+    };
     let print = |text: &[u8]| io::stdout().write_all(text).map_err(|error| Failure::at(Path::new("(stdout)"), error));
     let mut text = Vec::new();
     match command {
         Command::Compress(inputs) => convert(Action::Compress, &inputs.files),
         Command::Decompress(inputs) => convert(Action::Decompress, &inputs.files),
         Command::Test(inputs) => convert(Action::Test, &inputs.files),
-        Command::Info { inputs, json } => {
-            print_each(search(has_suffix), &inputs.files, reporter, |path, input, out| {
-                info::describe(path, input, out, &options, *json, flags.verbose)
-            })
-        }
+        Command::Info { inputs, json } => print_each(compressed, &inputs.files, reporter, |path, input, out| {
+            info::describe(path, input, out, &options, *json, flags.verbose)
+        }),
         Command::Explain(inputs) => {
-            print_each(search(|path| !has_suffix(path)), &inputs.files, reporter, |_, input, out| {
+            print_each(Search { takes: &is_plain, ..compressed }, &inputs.files, reporter, |_, input, out| {
                 explain::explain(input, out, &options)
             })
         }
@@ -134,16 +171,19 @@ fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
             let (query, labelled) =
                 (Query::parse(xpath).map_err(Failure::usage)?, inputs.files.len() > 1 || flags.recursive);
             let printer = query::Printer { query, form, labelled, options: &options, reporter };
-            let takes = |path: &Path| has_suffix(path) || path.extension().is_some_and(|extension| extension == "xml");
-            print_each(search(takes), &inputs.files, reporter, |path, input, out| printer.print(path, input, out))
+            let takes =
+                |path: &Path| is_compressed(path) || path.extension().is_some_and(|extension| extension == "xml");
+            print_each(Search { takes: &takes, ..compressed }, &inputs.files, reporter, |path, input, out| {
+                printer.print(path, input, out)
+            })
         }
         Command::Train(training) => train::train(training, flags, &options, reporter),
         Command::Completions { shell } => {
-            clap_complete::generate(*shell, &mut tidy_command(), "xmlsyl", &mut text);
+            clap_complete::generate(*shell, &mut relevance::tidy(Arguments::command()), "xmlsyl", &mut text);
             print(&text)
         }
         Command::Man => {
-            clap_mangen::Man::new(tidy_command()).render(&mut text).map_err(Failure::usage)?;
+            manual::render(Arguments::command(), &mut text).map_err(Failure::usage)?;
             print(&text)
         }
     }
@@ -151,10 +191,10 @@ fn run(arguments: &Arguments, reporter: &Reporter) -> Result<(), Failure> {
 
 /// Calls `print` for each file in turn. One failure does not stop the rest.
 fn print_each(
-    search: Search,
+    search: Search<'_>,
     files: &[PathBuf],
     reporter: &Reporter,
-    print: impl Fn(&Path, Input, &mut dyn Write) -> crate::Result<()>,
+    mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::Result<()>,
 ) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     for path in search.files(files) {
@@ -163,7 +203,7 @@ fn print_each(
             out.flush().map_err(Into::into).and(printed).map_err(|error| Failure::at(&path, error))
         });
         match printed {
-            Err(Failure::Failed(message)) => reporter.fail(&message),
+            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => reporter.fail(&message),
             other => other?,
         }
     }

@@ -8,14 +8,16 @@ use same_file::Handle;
 
 use super::input::Input;
 use super::report::Failure;
-use super::temporary::Temporary;
+use super::system;
+use super::temporary::{Temporary, folder_of, sync_name};
 
 pub enum Target {
-    Stdout,
+    Stdout(File),
     Nowhere,
     /// A device or a pipe, which is written in place.
     Special(File),
-    File(Temporary),
+    /// With the name that it will take.
+    File(Temporary, PathBuf),
 }
 
 pub struct Output {
@@ -25,6 +27,19 @@ pub struct Output {
 }
 
 const IS_THE_INPUT: &str = "the output is the input";
+
+/// Where the symbolic links from `path` end, whether or not a file is there.
+pub fn followed(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match path.read_link() {
+            Ok(next) => path = folder_of(&path).join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
+}
 
 impl Output {
     pub fn nowhere() -> Self {
@@ -41,10 +56,10 @@ impl Output {
             return Err(Failure::because(shown, IS_THE_INPUT));
         }
         let target = match path {
-            None => Ok(Target::Stdout),
+            None => system::standard_output().map(Target::Stdout),
             // Such as /dev/stdout, which must not be replaced.
             Some(path) if is_regular && path.is_symlink() && handle().ok() == Handle::stdout().ok() => {
-                Ok(Target::Stdout)
+                system::standard_output().map(Target::Stdout)
             }
             Some(path) if existing.as_ref().is_some_and(Metadata::is_dir) => {
                 return Err(Failure::because(path, "is a folder"));
@@ -56,27 +71,37 @@ impl Output {
                 return Err(Failure::because(path, "already exists; use -f to overwrite it"));
             }
             Some(path) => {
-                Temporary::beside(path, input.is_some_and(|input| input.metadata.is_some())).map(Target::File)
+                let private = input.is_some_and(|input| input.metadata.is_some());
+                followed(path).and_then(|path| Ok(Target::File(Temporary::beside(&path, private)?, path)))
             }
         };
         Ok(Output { target: target.map_err(|error| Failure::at(shown, error))?, path: shown.into(), count: 0 })
     }
 
-    /// Gives a file its name, and the permissions and time of its `source`.
-    pub fn commit(self, source: Option<&Metadata>, force: bool) -> Result<(), Failure> {
-        let Target::File(file) = self.target else { return Ok(()) };
-        source.into_iter().for_each(|source| file.resemble(source));
-        // A crash must not leave an empty file in place of the old one.
-        let synced = if force && self.path.exists() { file.file().sync_all() } else { Ok(()) };
-        synced.and_then(|()| file.rename(&self.path, force)).map_err(|error| Failure::at(&self.path, error))
+    /// Closes it. A file gets its name, and the permissions and time of its `source`. If it must be `durable`, or replaces
+    /// another, it reaches the disk first.
+    pub fn commit(self, source: Option<&Metadata>, force: bool, durable: bool) -> Result<(), Failure> {
+        let closed = match self.target {
+            Target::Nowhere => Ok(()),
+            Target::Stdout(file) | Target::Special(file) => system::close(file),
+            Target::File(file, name) => {
+                if let Some(source) = source {
+                    file.resemble(source);
+                }
+                let synced = if durable || force && name.exists() { file.file().sync_all() } else { Ok(()) };
+                synced
+                    .and_then(|()| file.rename(&name, force))
+                    .and_then(|()| if durable { sync_name(&name) } else { Ok(()) })
+            }
+        };
+        closed.map_err(|error| Failure::because(&self.path, format!("cannot finish writing it: {error}")))
     }
 
     fn with<T>(&mut self, work: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
         let result = match &mut self.target {
-            Target::Stdout => work(&mut io::stdout()),
             Target::Nowhere => work(&mut io::sink()),
-            Target::Special(file) => work(file),
-            Target::File(file) => work(&mut file.file()),
+            Target::Stdout(file) | Target::Special(file) => work(file),
+            Target::File(file, _) => work(&mut file.file()),
         };
         result.map_err(|error| io::Error::new(error.kind(), format!("cannot write {}: {error}", self.path.display())))
     }

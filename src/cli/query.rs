@@ -26,7 +26,10 @@ impl Printer<'_> {
                 [&label[..], line.as_bytes(), b"\n"].iter().try_for_each(|part| out.write_all(part))
             })
         };
-        let (mut matches, mut count) = (self.query.run(input, self.options, self.form), 0u64);
+        let (mut matches, mut count) = (
+            self.query.run(crate::unpack::Unpacked::new(input, self.options.memory_bytes()), self.options, self.form),
+            0u64,
+        );
         for found in &mut matches {
             let found = found?;
             count += 1;

@@ -1,7 +1,7 @@
 //! All that goes to standard error: failures, the progress bar, and the line of sizes.
 
 use std::fmt::Display;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -20,6 +20,8 @@ pub enum Failure {
     Failed(String),
     /// Nobody reads the output any more.
     ClosedPipe,
+    /// It may yet work with all the memory to itself.
+    ShortOfMemory(String),
 }
 
 impl Failure {
@@ -31,8 +33,18 @@ impl Failure {
         match error.into() {
             Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
             error @ Error::WrongDictionary { .. } => Failure::because(path, format!("{error}; name it with -D")),
-            error @ Error::MemoryLimit { .. } => Failure::because(path, format!("{error}; raise it with --memory")),
+            error @ Error::MemoryLimit { .. } => {
+                Failure::ShortOfMemory(format!("{}: {error}; raise it with --memory", name(path)))
+            }
             error => Failure::because(path, error),
+        }
+    }
+
+    /// For output that is useless in part, so that a pipe that closes is a failure.
+    pub fn strictly_at(path: &Path, error: impl Into<Error>) -> Self {
+        match Failure::at(path, error) {
+            Failure::ClosedPipe => Failure::because(path, "the pipe closed before all was written"),
+            other => other,
         }
     }
 
@@ -64,16 +76,15 @@ pub struct Reporter {
 
 impl Reporter {
     pub fn new(flags: &Flags) -> Self {
-        let (bar, expected, done, failed) = Default::default();
         Reporter {
             quiet: flags.quiet,
             verbose: flags.verbose,
             watched: !flags.quiet && io::stderr().is_terminal(),
             start: Instant::now(),
-            bar,
-            expected,
-            done,
-            failed,
+            bar: OnceLock::new(),
+            expected: AtomicU64::new(0),
+            done: AtomicU64::new(0),
+            failed: AtomicBool::new(false),
         }
     }
 
@@ -93,6 +104,14 @@ impl Reporter {
         if !self.quiet {
             self.line(text);
         }
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.note(&format!("xmlsyl: warning: {message}"));
+    }
+
+    pub fn remark(&self, path: &Path, message: &str) {
+        self.note(&format!("xmlsyl: {}: {message}", name(path)));
     }
 
     pub fn fail(&self, message: &str) {
@@ -120,22 +139,8 @@ impl Reporter {
     }
 
     pub fn clear(&self) {
-        self.bar.get().into_iter().for_each(ProgressBar::finish_and_clear);
-    }
-}
-
-/// Counts what is read, and moves the progress bar.
-pub struct Watched<'a, R> {
-    pub input: R,
-    pub reporter: &'a Reporter,
-    pub count: u64,
-}
-
-impl<R: Read> Read for Watched<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.input.read(buffer)?;
-        self.count += count as u64;
-        self.reporter.advance(count as u64);
-        Ok(count)
+        if let Some(bar) = self.bar.get() {
+            bar.finish_and_clear();
+        }
     }
 }

@@ -13,14 +13,12 @@ use crate::xml::{charset, encoding};
 pub fn options(flags: &Flags) -> Result<Options, Failure> {
     let mut options = Options::new()
         .threads(flags.threads.into())
-        .memory_limit(flags.memory)
+        .verify(flags.verify)
         .strict(flags.strict)
         .drop_whitespace(flags.drop_whitespace);
-    options = match (flags.fast, flags.best) {
-        (true, _) => options.fast(),
-        (_, true) => options.best(),
-        _ => options,
-    };
+    options = flags.memory.into_iter().fold(options, Options::memory_limit);
+    let level = flags.level.or(flags.fast.then_some(1)).or(flags.best.then_some(9));
+    options = level.into_iter().fold(options, Options::level);
     options = flags.mode.into_iter().fold(options, Options::mode);
     options = flags.coder.into_iter().fold(options, Options::coder);
     options = flags.lang.into_iter().fold(options, Options::language);

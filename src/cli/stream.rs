@@ -1,50 +1,69 @@
 //! Moves one input through the encoder or the decoder.
 
-use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
 use super::input::{Input, stdin_has_more};
-use super::report::Watched;
 use crate::error::{Error, Result};
-use crate::frame::{Decoder, Encoder, SeekDecoder};
+use crate::frame::index::Index;
+use crate::frame::source::Source;
+use crate::frame::{Decoder, Encoder};
 use crate::options::Options;
 
 const READ_SIZE: usize = 128 << 10;
 
-pub fn compress(input: &mut Watched<'_, Input>, output: &mut dyn Write, options: &Options) -> Result<()> {
-    let (mut encoder, mut buffer) = (Encoder::with_options(output, options), vec![0; READ_SIZE]);
+/// Gives the bytes read.
+pub fn compress(input: &mut dyn Read, is_stdin: bool, output: &mut dyn Write, options: &Options) -> Result<u64> {
+    let (mut encoder, mut buffer, mut total) = (Encoder::with_options(output, options), vec![0; READ_SIZE], 0);
     loop {
         // Full blocks are not held back while a pipe is idle.
-        if input.input.file.is_none() && encoder.is_busy() && !stdin_has_more() {
+        if is_stdin && encoder.is_busy() && !stdin_has_more() {
             encoder.drain()?;
         }
         match input.read(&mut buffer) {
-            Ok(0) => return encoder.finish().map(drop),
-            Ok(count) => encoder.write_all(&buffer[..count])?,
+            Ok(0) => return encoder.finish().map(|_| total),
+            Ok(count) => {
+                encoder.write_all(&buffer[..count])?;
+                total += count as u64;
+            }
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),
         }
     }
 }
 
+/// Where a block starts: its number, its place in the file, and its offset in its frame.
+type Start = (u64, u64, u64);
+
+/// Moves `input` to the first of the `wanted` blocks. Without an index, they are reached by reading up to them.
+fn jump(input: &mut Input, wanted: &Range<u64>, options: &Options) -> Result<Option<Start>> {
+    let (Some(file), Some(_)) = (&mut input.file, &input.metadata) else { return Ok(None) };
+    let start = Index::read(file, options.memory_bytes()).ok().and_then(|index| {
+        let number = usize::try_from(wanted.start).ok()?;
+        Some((wanted.start, index.ranges.get(number)?.compressed.start, index.offset_in_frame(number)))
+    });
+    input.seek(start.map_or(0, |(_, at, _)| at))?;
+    Ok(start)
+}
+
+fn aim<R: Read, T>(source: &mut Source<R, T>, start: Option<Start>, wanted: Range<u64>) {
+    if let Some((number, at, offset)) = start {
+        source.reader.resume(number, at, offset);
+    }
+    source.range = wanted;
+}
+
+/// Gives the bytes read.
 pub fn decompress(
-    input: &mut Watched<'_, Input>,
+    input: &mut Input,
     output: &mut dyn Write,
     options: &Options,
     blocks: Option<Range<u64>>,
-) -> Result<()> {
-    let (is_stdin, mut start) = (input.input.file.is_none(), None);
-    if let (Some(wanted), Some(file), Some(_)) = (&blocks, &mut input.input.file, &input.input.metadata) {
-        // Without an index, as in a file cut short, the blocks are reached by reading up to them.
-        let indexed = SeekDecoder::new(&mut *file).ok();
-        start = indexed.and_then(|indexed| {
-            Some((wanted.start, indexed.blocks().get(usize::try_from(wanted.start).ok()?)?.compressed.start))
-        });
-        file.seek(SeekFrom::Start(start.map_or(0, |(_, at)| at)))?;
-    }
+) -> Result<u64> {
+    let is_stdin = input.file.is_none();
+    let start = blocks.as_ref().map(|wanted| jump(input, wanted, options)).transpose()?.flatten();
     let mut decoder = Decoder::with_options(input, options);
-    start.into_iter().for_each(|(number, at)| decoder.source.reader.resume(number, at));
-    decoder.source.range = blocks.clone().unwrap_or(0..u64::MAX);
+    aim(&mut decoder.source, start, blocks.clone().unwrap_or(0..u64::MAX));
     if is_stdin {
         decoder.source.has_input = stdin_has_more;
     }
@@ -53,7 +72,7 @@ pub fn decompress(
         (Some(wanted), count) if wanted.start > count => {
             Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))
         }
-        _ => Ok(()),
+        _ => Ok(decoder.source.reader.at - start.map_or(0, |(_, at, _)| at)),
     }
 }
 

@@ -113,8 +113,8 @@ impl Summary {
                     options,
                     scratch,
                     |setting, toolkit| {
-                        let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limit())?;
-                        let contents = xmill::Block::new(&directory, body, setting.codecs, setting.limit())?;
+                        let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;
+                        let contents = xmill::Block::new(&directory, body, setting.codecs, setting.limits)?;
                         Ok((contents.coders(), if decode { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
                     },
                 )?;

@@ -1,29 +1,41 @@
 //! `train`: makes a dictionary from files and folders.
 
 use std::io::{Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::args::{Flags, Training};
-use super::input::{Input, Search, has_suffix};
+use super::convert::spare_dictionary;
+use super::input::{Input, Search};
 use super::output::Output;
 use super::report::{Failure, Reporter};
 use crate::choices::{CODERS, name_in};
 use crate::frame::Decoder;
+use crate::frame::header::MAGIC;
 use crate::options::Options;
 use crate::train::{LONGEST_SAMPLE, Trainer};
+use crate::unpack::Unpacked;
+
+const IS_AN_INPUT: &str = "the output is one of the inputs";
 
 /// Calls `take` with each file's contents, a piece at a time. Compressed samples are decoded.
-fn read_all(named: &[PathBuf], options: &Options, mut take: impl FnMut(Vec<u8>)) -> Result<(), Failure> {
-    let search = Search {
-        recursive: true,
-        sorted: true,
-        takes: |path| path.extension().is_none_or(|extension| extension != "syldict"),
-    };
-    for path in search.files(named).filter(|_| !named.is_empty()) {
+fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl FnMut(Vec<u8>)) -> Result<(), Failure> {
+    let takes = |path: &Path| path.extension().is_none_or(|extension| extension != "syldict");
+    for path in (Search { recursive: true, sorted: true, takes: &takes }).files(named).filter(|_| !named.is_empty()) {
         let path = path?;
-        let input = Input::open(&path)?;
-        let mut input: Box<dyn Read> =
-            if has_suffix(&path) { Box::new(Decoder::with_options(input, options)) } else { Box::new(input) };
+        let mut input = Input::open(&path)?;
+        let head = input.peek(4, None).map_err(|error| Failure::at(&path, error))?;
+        if crate::dictionary::layer::is_dictionary(head) {
+            continue;
+        }
+        let is_ours = head.starts_with(&MAGIC);
+        if output.is_file() && input.is(same_file::Handle::from_path(output)) {
+            return Err(Failure::because(output, IS_AN_INPUT));
+        }
+        let mut input: Box<dyn Read> = if is_ours {
+            Box::new(Decoder::with_options(input, options))
+        } else {
+            Box::new(Unpacked::new(input, options.memory_bytes()))
+        };
         loop {
             let mut piece = Vec::new();
             if input
@@ -49,8 +61,9 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
         .chain(&training.dtd)
         .any(|sample| sample.is_file() && same_file::is_same_file(sample, path).unwrap_or(false))
     {
-        return Err(Failure::because(path, "the output is one of the inputs"));
+        return Err(Failure::because(path, IS_AN_INPUT));
     }
+    spare_dictionary(flags, path)?;
     let mut output = Output::open(Some(path), None, flags.force)?;
     let trainer = Trainer::new().max_size(usize::try_from(training.max_size).unwrap_or(usize::MAX));
     let mut trainer = flags.lang.into_iter().fold(trainer, Trainer::language);
@@ -58,16 +71,17 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
     for dtd in &training.dtd {
         trainer.add_dtd(dtd).map_err(|error| Failure::at(dtd, error))?;
     }
-    read_all(&training.vocabulary, options, |example| trainer.add_vocabulary(&example))?;
+    read_all(&training.vocabulary, path, options, |example| trainer.add_vocabulary(&example))?;
     let show = |percent: f32| reporter.show("{wide_bar} {percent}%  {elapsed}", percent as u64, 100);
-    read_all(&training.samples, options, |sample| {
+    read_all(&training.samples, path, options, |sample| {
         trainer.add_sample(&sample);
         show(0.0);
     })?;
     let (dictionary, report) =
         trainer.train_and_report(&mut |done| show(100.0 * done)).map_err(|error| Failure::at(path, error))?;
-    output.write_all(dictionary.as_bytes()).map_err(|error| Failure::at(path, error))?;
-    output.commit(None, flags.force)?;
+    output.write_all(dictionary.as_bytes()).map_err(|error| Failure::strictly_at(path, error))?;
+    // Files that are packed with it, and then removed, are lost without it.
+    output.commit(None, flags.force, true)?;
     reporter.clear();
     reporter.note(&format!(
         "{}: dictionary {:08x}, {} bytes",

@@ -5,12 +5,13 @@ use std::io::{self, Read, Write};
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 use zstd::zstd_safe::CParameter;
 
+use super::meter::{Meter, STRETCH};
 use crate::error::{Decoded, Fault, require};
 
 const PPMD_ORDER: u32 = 8;
 /// Higher levels gain little on containers, and lose the race with gzip.
 const ZSTD_LEVEL: i32 = 5;
-const ZSTD_WINDOW_LOG: u32 = 23;
+pub const ZSTD_WINDOW_LOG: u32 = 23;
 
 pub fn ppmd_memory(size: usize) -> usize {
     size.saturating_mul(24).clamp(1 << 16, 48 << 20)
@@ -29,9 +30,12 @@ pub fn bzip2(bytes: &[u8]) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
-pub fn ppmd(bytes: &[u8], size: usize) -> io::Result<Vec<u8>> {
+pub fn ppmd(bytes: &[u8], size: usize, meter: &mut Meter) -> io::Result<Vec<u8>> {
     let mut encoder = Ppmd7Encoder::new(Vec::new(), PPMD_ORDER, ppmd_memory(size) as u32).map_err(io::Error::other)?;
-    encoder.write_all(bytes)?;
+    for stretch in bytes.chunks(STRETCH) {
+        encoder.write_all(stretch)?;
+        meter.advance(stretch.len());
+    }
     encoder.finish(true)
 }
 

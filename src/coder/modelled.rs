@@ -6,9 +6,10 @@
 
 use super::huff::bits::{BitReader, BitWriter};
 use super::layout::{self, Folder};
+use super::meter::{Meter, STRETCH};
 use super::range::{RangeDecoder, RangeEncoder};
 use super::symbolizer::Symbolizer;
-use super::{Toolkit, huff, lzwl, mix, syllabic};
+use super::{Scratch, Toolkit, huff, lzwl, mix, syllabic};
 use crate::choices::{Coder, Language};
 use crate::dictionary::Knowledge;
 use crate::error::{Decoded, Fault, require};
@@ -39,15 +40,20 @@ impl<'a> Inner<'a> {
     }
 
     /// Codes the front of `text`, and gives how many bytes that was.
-    fn put(&mut self, text: &[u8], last: bool) -> usize {
-        match self {
+    fn put(&mut self, text: &[u8], last: bool, meter: &mut Meter) -> usize {
+        let taken = match self {
             Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
             Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
             Inner::Mix(model, channel) => {
-                mix::put(model, channel, text);
-                text.len()
+                for stretch in text.chunks(STRETCH) {
+                    mix::put(model, channel, stretch);
+                    meter.advance(stretch.len());
+                }
+                return text.len();
             }
-        }
+        };
+        meter.advance(taken);
+        taken
     }
 
     fn finish(self, tables: &mut lzwl::Tables) -> Vec<u8> {
@@ -68,13 +74,14 @@ impl<'a> Inner<'a> {
 fn decode_inner(
     coder: Coder,
     knowledge: &Knowledge<'_>,
-    tables: &mut lzwl::Tables,
+    scratch: &mut Scratch,
     coded: &[u8],
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
+    let tables = &mut scratch.tables;
     match coder {
-        Coder::Mix => mix::decode(knowledge, coded, size, limit),
+        Coder::Mix => mix::decode(knowledge, coded, size, limit, &mut scratch.meter),
         Coder::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
         _ => {
             let mut decoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeDecoder::new(coded));
@@ -107,13 +114,13 @@ impl<'a, 'b> TextEncoder<'a, 'b> {
     /// Codes what has been appended, but for an end that might go on.
     pub fn advance(&mut self) {
         self.folder.fold(&self.marked);
-        self.coded += self.inner.put(&self.folder.folded[self.coded..], false);
+        self.coded += self.inner.put(&self.folder.folded[self.coded..], false, &mut self.toolkit.scratch.meter);
     }
 
     pub fn finish(mut self) -> Vec<u8> {
         self.marked.push(STOP);
         self.folder.fold(&self.marked);
-        self.inner.put(&self.folder.folded[self.coded..], true);
+        self.inner.put(&self.folder.folded[self.coded..], true, &mut self.toolkit.scratch.meter);
         self.folder.folded.pop();
         let Toolkit { knowledge, scratch } = self.toolkit;
         let mut channel = RangeEncoder::new();
@@ -137,7 +144,7 @@ pub fn decode_text(
     let Toolkit { knowledge, scratch } = toolkit;
     let mut coded = Reader(coded);
     let mut channel = RangeDecoder::new(coded.string()?);
-    let folded = decode_inner(coder, knowledge, &mut scratch.tables, coded.0, size, limit)?;
+    let folded = decode_inner(coder, knowledge, scratch, coded.0, size, limit)?;
     scratch.gaps.start(knowledge);
     layout::walk(&mut channel, &mut scratch.gaps, &folded, &[], limit)
 }
@@ -154,12 +161,12 @@ pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> V
     let mut text = Vec::with_capacity(bytes.len() + 1);
     marked::escape(&mut text, bytes);
     text.push(STOP);
-    inner.put(&text, true);
+    inner.put(&text, true, &mut toolkit.scratch.meter);
     inner.finish(tables)
 }
 
 pub fn decode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
-    let text = decode_inner(coder, &unseeded(), &mut toolkit.scratch.tables, coded, size, 2 * size)?;
+    let text = decode_inner(coder, &unseeded(), toolkit.scratch, coded, size, 2 * size)?;
     let mut bytes = Vec::with_capacity(size);
     marked::unescape(&mut bytes, &text)?;
     require(bytes.len() <= size, Fault::TOO_LONG)?;

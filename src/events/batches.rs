@@ -29,7 +29,7 @@ enum Worked {
 }
 
 pub struct Batches<R> {
-    source: Source<R, (Block, Worked)>,
+    source: Source<R, (Arc<Block>, Worked)>,
     interest: Arc<Interest>,
     stream: Stream,
     /// None until the first bytes have been seen.
@@ -37,7 +37,12 @@ pub struct Batches<R> {
     ended: bool,
 }
 
-fn work(block: Block, interest: &Interest, options: &Options, scratch: &mut Scratch) -> Result<(Block, Worked)> {
+fn work(
+    block: &Arc<Block>,
+    interest: &Interest,
+    options: &Options,
+    scratch: &mut Scratch,
+) -> Result<(Arc<Block>, Worked)> {
     let header = &block.header;
     // The checksum of a short block covers its original bytes, so they must be built.
     let worked = if header.irregular || header.is_short() || matches!(header.layout, Layout::Stored | Layout::Text(_)) {
@@ -49,7 +54,7 @@ fn work(block: Block, interest: &Interest, options: &Options, scratch: &mut Scra
         })?;
         Worked::Batch(collector.batch, collector.open)
     };
-    Ok((block, worked))
+    Ok((Arc::clone(block), worked))
 }
 
 fn new_stream() -> Stream {

@@ -1,6 +1,8 @@
 //! A block as it was read, and its way back to bytes or events.
 
 use super::header::Header;
+use crate::coder::allowance::Allowance;
+use crate::coder::meter::Meter;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::error::{Decoded, Error, Fault, Result, require};
@@ -58,6 +60,11 @@ impl Block {
         self.text_memory() + tables as u64
     }
 
+    /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
+    pub fn share(&self) -> u64 {
+        self.memory() + 2 * self.bytes.len() as u64 + 6 * (self.header.limits().text - self.header.size) as u64
+    }
+
     /// Calls `work` with all that a mode needs to decode the payload.
     pub fn open<T>(
         &self,
@@ -76,12 +83,16 @@ impl Block {
                 return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) });
             }
         };
-        let setting = Setting { open: &self.header.open, size: self.header.size, codecs: &options.codecs };
-        scratch.table_limit = Some(limit - self.text_memory());
+        let setting = Setting { open: &self.header.open, limits: self.header.limits(), codecs: &options.codecs };
+        // The reader holds the stored bytes too.
+        let stored = if self.header.layout == Layout::Stored { 0 } else { 2 * self.bytes.len() as u64 };
+        scratch.allowance = Allowance(usize::try_from(limit.saturating_sub(stored)).unwrap_or(usize::MAX));
+        scratch.meter = Meter::new(options.progress.clone(), self.bytes.len(), self.header.size);
         let result = work(&setting, &mut Toolkit { knowledge, scratch });
-        scratch.table_limit = None;
+        scratch.allowance = Allowance::default();
+        scratch.meter.finish();
         result.map_err(|fault| match fault {
-            Fault::NeedsTables(tables) => Error::MemoryLimit { block, needed: self.text_memory() + tables, limit },
+            Fault::LacksMemory(more) => Error::MemoryLimit { block, needed: limit.saturating_add(more as u64), limit },
             other => other.in_block(block),
         })
     }
@@ -90,7 +101,9 @@ impl Block {
     pub fn decode(&self, options: &Options, scratch: &mut Scratch) -> Result<Vec<u8>> {
         let header = &self.header;
         let original = self.open(options, scratch, |setting, toolkit| {
-            let original = header.transcoding.undo(mode::decode(header.layout, self.payload(), setting, toolkit)?)?;
+            let text = mode::decode(header.layout, self.payload(), setting, toolkit)?;
+            require(text.len() <= setting.limits.text, Fault::TOO_LONG)?;
+            let original = header.transcoding.undo(text)?;
             require(original.len() == header.size, Fault::Damaged("it does not decode to its stated size"))?;
             Ok(original)
         })?;

@@ -72,18 +72,16 @@ impl<W: Write> Encoder<W> {
 
     /// An encoder with these options.
     pub fn with_options(output: W, options: &Options) -> Self {
-        let (scratch, buffer, cutter, seam, pipeline, index) = Default::default();
-        let checker = options.strict.then(Box::default);
         Encoder {
             output,
             options: options.clone(),
-            scratch,
-            buffer,
-            cutter,
-            checker,
-            seam,
-            pipeline,
-            index,
+            scratch: Scratch::default(),
+            buffer: Vec::new(),
+            cutter: Cutter::default(),
+            checker: options.strict.then(Box::default),
+            seam: None,
+            pipeline: Pipeline::default(),
+            index: IndexWriter::default(),
             state: State::Open,
         }
     }
@@ -165,7 +163,7 @@ impl<W: Write> Encoder<W> {
             seam_in: self.seam.replace(next_seam),
             seam_out,
         };
-        let threads = if alone || length < LEAST_THREADED { 1 } else { self.options.thread_count() };
+        let threads = if alone || length < LEAST_THREADED { 1 } else { self.options.encoder_threads() };
         self.write_down_to(threads - 1)?;
         if threads > 1 {
             let options = self.options.clone();

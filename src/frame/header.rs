@@ -2,6 +2,7 @@
 
 use crate::choices::{Coder, Language};
 use crate::error::{Decoded, Fault, require};
+use crate::limits::{LARGEST_BLOCK, Limits, MOST_OPEN};
 use crate::mode::Layout;
 use crate::wire::{Reader, put_number, put_size, put_string};
 use crate::xml::charset::Transcoding;
@@ -9,9 +10,7 @@ use crate::xml::open::Open;
 
 pub const MAGIC: [u8; 2] = [0xB5, b'X'];
 pub const VERSION: u8 = 1;
-pub const LARGEST_SIZE: usize = 64 << 20;
-/// The most bytes of open elements that a header lists. The outer ones beyond are forgotten.
-pub const MOST_OPEN: usize = 4096;
+
 /// A lone block below this size has one checksum for both its stored and its original bytes.
 const SHORT: usize = 1 << 14;
 /// The descriptor has room for so many languages. Later ones take a byte of their own.
@@ -51,19 +50,17 @@ pub struct Header {
 
 impl Header {
     pub fn stored(offset: u64, size: usize) -> Self {
-        let (transcoding, dictionary, open) = Default::default();
-        let (last, lossy, irregular, flushed) = Default::default();
         Header {
             layout: Layout::Stored,
             language: Language::None,
-            last,
-            transcoding,
-            dictionary,
-            lossy,
-            irregular,
-            flushed,
+            last: false,
+            transcoding: Transcoding::default(),
+            dictionary: None,
+            lossy: false,
+            irregular: false,
+            flushed: false,
             offset,
-            open,
+            open: Open::default(),
             size,
             payload_size: size,
         }
@@ -72,6 +69,10 @@ impl Header {
     /// The end mark of a frame of several blocks holds no bytes, and its payload is the index.
     pub fn is_end_mark(&self) -> bool {
         self.layout == Layout::Stored && self.size == 0 && self.offset > 0
+    }
+
+    pub fn limits(&self) -> Limits {
+        Limits { size: self.size, text: self.transcoding.longest_text(self.size) }
     }
 
     pub fn is_short(&self) -> bool {
@@ -154,7 +155,7 @@ impl Header {
                 .for_each(|name| header.open.push(name));
         }
         let size = |bytes: &mut Reader<'_>| match bytes.number()? {
-            size if size <= LARGEST_SIZE as u64 => Ok(size as usize),
+            size if size <= LARGEST_BLOCK as u64 => Ok(size as usize),
             _ => Err(Fault::Damaged("its header claims more than the 64 MiB that a block can hold")),
         };
         header.size = size(bytes)?;

@@ -52,25 +52,47 @@ impl IndexWriter {
     }
 }
 
-/// Every block of `input`: from its index where it is one frame with one, or else by reading through it.
-pub fn ranges(input: &mut (impl Read + Seek)) -> Result<Vec<BlockRange>> {
-    if let Some(ranges) = indexed(input) {
-        return Ok(ranges);
-    }
-    input.rewind()?;
-    let (mut reader, mut ranges, mut offset) = (BlockReader::new(input), Vec::new(), 0);
-    while let Some(block) = reader.next()? {
-        let end = offset + block.header.size as u64;
-        ranges.push(BlockRange { original: std::mem::replace(&mut offset, end)..end, compressed: block.at..reader.at });
-    }
-    Ok(ranges)
+/// Where the blocks of a file lie.
+pub struct Index {
+    pub ranges: Vec<BlockRange>,
+    /// Where each frame starts in the original.
+    frame_starts: Vec<u64>,
 }
 
-fn indexed(input: &mut (impl Read + Seek)) -> Option<Vec<BlockRange>> {
+impl Index {
+    /// From the file's index where it is one frame with one, or else by reading through it.
+    pub fn read(input: &mut (impl Read + Seek), memory: u64) -> Result<Self> {
+        if let Some(ranges) = indexed(input, memory) {
+            return Ok(Index { ranges, frame_starts: vec![0] });
+        }
+        input.rewind()?;
+        let (mut reader, mut offset) = (BlockReader::within(input, memory), 0);
+        let mut index = Index { ranges: Vec::new(), frame_starts: Vec::new() };
+        while let Some(block) = reader.next()? {
+            let end = offset + block.header.size as u64;
+            if block.header.offset == 0 {
+                index.frame_starts.push(offset);
+            }
+            index.ranges.push(BlockRange {
+                original: std::mem::replace(&mut offset, end)..end,
+                compressed: block.at..reader.at,
+            });
+        }
+        Ok(index)
+    }
+
+    /// The offset that the header of block `number` must state.
+    pub fn offset_in_frame(&self, number: usize) -> u64 {
+        let start = self.ranges[number].original.start;
+        start - self.frame_starts[self.frame_starts.partition_point(|&frame| frame <= start) - 1]
+    }
+}
+
+fn indexed(input: &mut (impl Read + Seek), memory: u64) -> Option<Vec<BlockRange>> {
     let (end, mut length) = (input.seek(SeekFrom::End(-(TAIL as i64))).ok()? + TAIL, [0; 4]);
     input.read_exact(&mut length).ok()?;
     let start = input.seek(SeekFrom::Start(end.checked_sub(u32::from_le_bytes(length).into())?)).ok()?;
-    let mark = BlockReader::new(input).peek_block().ok().filter(|block| block.header.is_end_mark())?;
+    let mark = BlockReader::within(input, memory).peek_block().ok().filter(|block| block.header.is_end_mark())?;
     let (mut entries, mut ranges) = (Reader(mark.payload().split_last_chunk::<4>()?.0), Vec::new());
     let (mut at, mut offset) = (0u64, 0u64);
     while !entries.is_empty() {

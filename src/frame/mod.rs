@@ -5,7 +5,7 @@ mod cut;
 mod decoder;
 mod encoder;
 pub mod header;
-mod index;
+pub mod index;
 mod pipeline;
 pub mod reader;
 #[cfg(feature = "cli")]

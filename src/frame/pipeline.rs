@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
 use crate::error::Result;
@@ -31,10 +32,15 @@ impl<T: Send + 'static> Pipeline<T> {
         self.0.push_back(Job::Done(result));
     }
 
+    /// Starts `work` on a thread, or does it now if no thread can start.
     pub fn spawn(&mut self, work: impl FnOnce() -> Result<T> + Send + 'static) {
-        self.0.push_back(
-            std::thread::Builder::new().spawn(work).map_or_else(|error| Job::Done(Err(error.into())), Job::Running),
-        );
+        let shared = Arc::new(Mutex::new(Some(work)));
+        let run = move || {
+            let work = shared.lock().unwrap_or_else(PoisonError::into_inner).take();
+            work.map_or_else(|| Err(io::Error::other("a job was lost").into()), |work| work())
+        };
+        self.0
+            .push_back(std::thread::Builder::new().spawn(run.clone()).map_or_else(|_| Job::Done(run()), Job::Running));
     }
 
     /// Whether `pop` has a result without waiting.

@@ -21,6 +21,8 @@ pub struct BlockReader<R> {
     /// The number of the next block.
     pub number: u64,
     next: Next,
+    /// The memory limit. A block is held twice while it is read.
+    memory: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,18 +31,28 @@ enum Next {
     /// Another frame, or the end of the input.
     Frame,
     Offset(u64),
-    /// Any block, after a seek.
-    Block,
 }
 
 impl<R: Read> BlockReader<R> {
     pub fn new(input: R) -> Self {
-        BlockReader { input, window: Vec::new(), start: 0, end: 0, at: 0, number: 0, next: Next::FirstFrame }
+        Self::within(input, u64::MAX)
     }
 
-    /// Goes on with block `number`, once the input has been moved to it, `at` that byte.
-    pub fn resume(&mut self, number: u64, at: u64) {
-        (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Block);
+    pub fn within(input: R, memory: u64) -> Self {
+        BlockReader { input, window: Vec::new(), start: 0, end: 0, at: 0, number: 0, next: Next::FirstFrame, memory }
+    }
+
+    /// Goes on with block `number`, once the input has been moved to it, `at` that byte. It must have this `offset`.
+    pub fn resume(&mut self, number: u64, at: u64, offset: u64) {
+        (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Offset(offset));
+    }
+
+    /// Skips the zeros that tapes and block devices add after a file.
+    pub fn skip_padding(&mut self) -> io::Result<()> {
+        while let zeros @ 1.. = self.peek(1)?.iter().take_while(|&&byte| byte == 0).count() {
+            self.skip(zeros);
+        }
+        Ok(())
     }
 
     /// The unread bytes: at least `wanted`, unless the input ends. Memory grows only with what really arrives.
@@ -104,6 +116,9 @@ impl<R: Read> BlockReader<R> {
     /// The block that comes next, wherever it belongs. It stays unread.
     pub fn peek_block(&mut self) -> Result<Block> {
         let ((header, length), number, at) = (self.peek_header()?, self.number, self.at);
+        if length > MOST_READ && 2 * length as u64 > self.memory {
+            return Err(Error::MemoryLimit { block: number, needed: 2 * length as u64, limit: self.memory });
+        }
         let Some(bytes) = self.peek(length)?.get(..length) else { return Err(self.truncated()) };
         check_stored(&header, bytes, number)?;
         Ok(Block { number, at, header, bytes: bytes.to_vec() })
@@ -112,6 +127,9 @@ impl<R: Read> BlockReader<R> {
     /// The next block that is no end mark.
     pub fn next(&mut self) -> Result<Option<Block>> {
         loop {
+            if self.next == Next::Frame {
+                self.skip_padding()?;
+            }
             match (self.peek(1)?.is_empty(), self.next) {
                 (true, Next::FirstFrame) => return Err(Error::NotCompressed { found: "empty" }),
                 (true, Next::Frame) => return Ok(None),
@@ -121,7 +139,7 @@ impl<R: Read> BlockReader<R> {
             let header = &block.header;
             let expected = match self.next {
                 Next::Offset(offset) => offset,
-                Next::Block => header.offset,
+
                 Next::FirstFrame | Next::Frame => 0,
             };
             if header.offset != expected {

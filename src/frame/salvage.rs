@@ -17,9 +17,16 @@ pub struct Loss {
     pub end: Option<u64>,
 }
 
-/// Writes what can be read. Gives the losses, and the first fault that was met, if any.
-pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Result<(Vec<Loss>, Option<Error>)> {
-    let (mut reader, mut scratch) = (BlockReader::new(input), Scratch::default());
+pub struct Salvaged {
+    pub losses: Vec<Loss>,
+    pub first_fault: Option<Error>,
+    /// The length of the input.
+    pub read: u64,
+}
+
+/// Writes what can be read.
+pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Result<Salvaged> {
+    let (mut reader, mut scratch) = (BlockReader::within(input, options.memory_bytes()), Scratch::default());
     let (mut losses, mut first_fault, mut waste) = (Vec::new(), None, 0);
     // Where the frame starts in the original, where its next block should, and whether one is due.
     let (mut base, mut expected, mut due) = (0u64, 0u64, true);
@@ -32,6 +39,7 @@ pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Resu
         let (bytes, block) = match decoded {
             Ok(decoded) => decoded,
             Err(error @ Error::Io(_)) => return Err(error),
+
             Err(error) => {
                 first_fault.get_or_insert(error);
                 let held = reader.peek(1)?.len();
@@ -60,6 +68,7 @@ pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Resu
         reader.number += u64::from(!block.header.is_end_mark());
         (expected, due, skipped) = (offset + bytes.len() as u64, !block.header.last, false);
         if block.header.last {
+            reader.skip_padding()?;
             (base, expected) = (base.saturating_add(expected), 0);
         }
     }
@@ -67,5 +76,5 @@ pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Resu
         losses.push(Loss { start: base.saturating_add(expected), end: None });
         first_fault.get_or_insert(Error::Truncated { offset: reader.at });
     }
-    Ok((losses, first_fault))
+    Ok(Salvaged { losses, first_fault, read: reader.at })
 }

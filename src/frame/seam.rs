@@ -1,6 +1,6 @@
 //! What one block tells the next. It is all that threads wait for, so it is handed on as soon as a block is lexed.
 
-use super::header::MOST_OPEN;
+use crate::limits::MOST_OPEN;
 use crate::xml::indent::Kept;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;

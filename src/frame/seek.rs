@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom};
 
-use super::index::{self, BlockRange};
+use super::index::{BlockRange, Index};
 use super::reader::BlockReader;
 use crate::coder::Scratch;
 use crate::error::{Fault, Result};
@@ -28,7 +28,7 @@ pub struct SeekDecoder<R> {
     reader: BlockReader<R>,
     options: Options,
     scratch: Scratch,
-    ranges: Vec<BlockRange>,
+    index: Index,
     position: u64,
     /// The last block decoded, with its number.
     held: Option<(usize, Vec<u8>)>,
@@ -48,12 +48,12 @@ impl<R: Read + Seek> SeekDecoder<R> {
     /// # Errors
     /// If `input` is not a whole compressed file.
     pub fn with_options(mut input: R, options: &Options) -> Result<Self> {
-        let ranges = index::ranges(&mut input)?;
+        let index = Index::read(&mut input, options.memory_bytes())?;
         Ok(SeekDecoder {
-            reader: BlockReader::new(input),
+            reader: BlockReader::within(input, options.memory_bytes()),
             options: options.clone(),
             scratch: Scratch::default(),
-            ranges,
+            index,
             position: 0,
             held: None,
         })
@@ -61,7 +61,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
 
     /// Where each block lies. Reading from the start of one to the start of another wastes no work.
     pub fn blocks(&self) -> &[BlockRange] {
-        &self.ranges
+        &self.index.ranges
     }
 
     /// Gives the reader back.
@@ -70,14 +70,15 @@ impl<R: Read + Seek> SeekDecoder<R> {
     }
 
     fn decode(&mut self, number: usize) -> Result<Vec<u8>> {
-        let BlockRange { original, compressed } = &self.ranges[number];
+        let BlockRange { original, compressed } = &self.index.ranges[number];
         self.reader.input.seek(SeekFrom::Start(compressed.start))?;
-        self.reader.resume(number as u64, compressed.start);
+        let offset = self.index.offset_in_frame(number);
+        self.reader.resume(number as u64, compressed.start, offset);
         let block = self.reader.peek_block()?;
-        let frame_start = original.start.checked_sub(block.header.offset);
-        let starts_frame = frame_start
-            .is_some_and(|start| self.ranges.binary_search_by_key(&start, |range| range.original.start).is_ok());
-        if !starts_frame || block.header.size as u64 != original.end - original.start {
+        if block.header.offset != offset
+            || block.header.size as u64 != original.end - original.start
+            || block.bytes.len() as u64 != compressed.end - compressed.start
+        {
             return Err(Fault::Damaged("it is not where the index has it").in_block(block.number));
         }
         block.decode(&self.options, &mut self.scratch)
@@ -86,15 +87,15 @@ impl<R: Read + Seek> SeekDecoder<R> {
 
 impl<R: Read + Seek> Read for SeekDecoder<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let number = self.ranges.partition_point(|range| range.original.end <= self.position);
-        if number == self.ranges.len() || buffer.is_empty() {
+        let number = self.index.ranges.partition_point(|range| range.original.end <= self.position);
+        if number == self.index.ranges.len() || buffer.is_empty() {
             return Ok(0);
         }
         let bytes = match self.held.take() {
             Some((held, bytes)) if held == number => bytes,
             _ => self.decode(number)?,
         };
-        let count = (&bytes[(self.position - self.ranges[number].original.start) as usize..]).read(buffer)?;
+        let count = (&bytes[(self.position - self.index.ranges[number].original.start) as usize..]).read(buffer)?;
         self.held = Some((number, bytes));
         self.position += count as u64;
         Ok(count)
@@ -106,7 +107,9 @@ impl<R: Read + Seek> Seek for SeekDecoder<R> {
         let position = match to {
             SeekFrom::Start(position) => Some(position),
             SeekFrom::Current(step) => self.position.checked_add_signed(step),
-            SeekFrom::End(step) => self.ranges.last().map_or(0, |range| range.original.end).checked_add_signed(step),
+            SeekFrom::End(step) => {
+                self.index.ranges.last().map_or(0, |range| range.original.end).checked_add_signed(step)
+            }
         };
         self.position =
             position.ok_or_else(|| io::Error::new(io::ErrorKind::InvalidInput, "seek to before the start"))?;

@@ -3,12 +3,14 @@
 use std::collections::VecDeque;
 use std::io::Read;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::block::Block;
 use super::pipeline::{LEAST_THREADED, Pipeline};
 use super::reader::BlockReader;
 use crate::coder::Scratch;
 use crate::error::{Error, Result};
+use crate::machine;
 use crate::options::Options;
 
 pub struct Source<R, T> {
@@ -20,10 +22,12 @@ pub struct Source<R, T> {
     /// Whether the input has more to give at once. While it has not, finished blocks are not kept waiting.
     pub has_input: fn() -> bool,
     pipeline: Pipeline<T>,
-    /// What each block in the pipeline may take.
-    memory: VecDeque<u64>,
-    /// A block that waits for memory.
-    waiting: Option<Block>,
+    /// The blocks in the pipeline, each with the memory that it may take.
+    running: VecDeque<(Arc<Block>, u64)>,
+    /// Blocks that wait for memory, and an error that follows them.
+    waiting: VecDeque<Result<Arc<Block>>>,
+    /// How many times its estimate a block gets. It grows when one needed more.
+    generosity: u64,
     may_read_ahead: bool,
     ended: bool,
     failure: Option<String>,
@@ -31,46 +35,88 @@ pub struct Source<R, T> {
 
 impl<R: Read, T: Send + 'static> Source<R, T> {
     pub fn new(input: R, options: &Options) -> Self {
-        let (scratch, pipeline, memory, waiting, may_read_ahead, ended, failure) = Default::default();
-        let (reader, options, range, has_input) = (BlockReader::new(input), options.clone(), 0..u64::MAX, || true);
-        Source { reader, options, scratch, range, has_input, pipeline, memory, waiting, may_read_ahead, ended, failure }
+        Source {
+            reader: BlockReader::within(input, options.memory_bytes()),
+            options: options.clone(),
+            scratch: Scratch::default(),
+            range: 0..u64::MAX,
+            has_input: || true,
+            pipeline: Pipeline::default(),
+            running: VecDeque::new(),
+            waiting: VecDeque::new(),
+            generosity: 1,
+            may_read_ahead: false,
+            ended: false,
+            failure: None,
+        }
     }
 
     /// The result of `work` on the next block. After an error there are only errors.
     pub fn next(
         &mut self,
-        work: impl Fn(Block, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static,
+        work: impl Fn(&Arc<Block>, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static,
     ) -> Result<Option<T>> {
         if let Some(failure) = &self.failure {
             return Err(Error::invalid(format!("reading has already failed: {failure}")));
         }
-        while !self.ended && (self.pipeline.len() == 0 || self.wants_more()) {
-            let block = match self.waiting.take().map_or_else(|| self.read(), |block| Ok(Some(block))) {
-                Ok(Some(block)) => block,
-                other => {
-                    self.ended = true;
-                    other.err().into_iter().for_each(|error| self.pipeline.push_done(Err(error)));
-                    break;
+        loop {
+            self.fill(&work);
+            let result = match (self.pipeline.pop(), self.running.pop_front()) {
+                (Some(Err(Error::MemoryLimit { .. })), Some((block, share))) if share < self.options.memory_bytes() => {
+                    self.start_over(block);
+                    continue;
                 }
+                (Some(result), _) => result.map(Some),
+                (None, _) => self.waiting.pop_front().transpose().map(|_| None),
             };
-            if self.pipeline.len() > 0 && self.memory.iter().sum::<u64>() + block.memory() > self.options.memory_bytes()
-            {
-                self.waiting = Some(block);
-                break;
+            return result.inspect_err(|error| self.failure = Some(error.to_string()));
+        }
+    }
+
+    /// Starts as many blocks as the limits allow.
+    fn fill(&mut self, work: &(impl Fn(&Arc<Block>, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static)) {
+        while self.pipeline.len() == 0 || self.wants_more() {
+            if self.waiting.is_empty() && !self.ended {
+                let read = self.read().transpose();
+                self.ended = !matches!(read, Some(Ok(_)));
+                self.waiting.extend(read.map(|block| block.map(Arc::new)));
             }
-            self.memory.push_back(block.memory());
+            let Some(Ok(block)) = self.waiting.front() else { return };
+            let (block, limit, threads) = (Arc::clone(block), self.options.memory_bytes(), self.options.thread_count());
+            let share = block.share().saturating_mul(self.generosity).max(limit / threads as u64).min(limit);
+            let taken: u64 = self.running.iter().map(|&(_, share)| share).sum();
+            if share > limit - taken
+                || self.pipeline.len() > 0 && self.pipeline.len() >= machine::jobs_that_fit(block.memory())
+            {
+                return;
+            }
+            self.waiting.pop_front();
             let header = &block.header;
-            self.may_read_ahead =
-                header.size >= LEAST_THREADED && !header.flushed && !header.last && self.options.thread_count() > 1;
+            self.may_read_ahead = header.size >= LEAST_THREADED
+                && !header.flushed
+                && !header.last
+                && threads > 1
+                && share < limit
+                && machine::jobs_that_fit(block.memory()) > 1;
             if self.may_read_ahead || self.pipeline.len() > 0 {
-                let (work, options) = (work.clone(), self.options.clone());
-                self.pipeline.spawn(move || work(block, &options, &mut Scratch::default()));
+                self.running.push_back((Arc::clone(&block), share));
+                let (work, options) = (work.clone(), self.options.clone().memory_limit(share));
+                self.pipeline.spawn(move || work(&block, &options, &mut Scratch::default()));
             } else {
-                self.pipeline.push_done(work(block, &self.options, &mut self.scratch));
+                self.pipeline.push_done(work(&block, &self.options, &mut self.scratch));
+                self.running.push_back((block, limit));
             }
         }
-        self.memory.pop_front();
-        self.pipeline.pop().transpose().inspect_err(|error| self.failure = Some(error.to_string()))
+    }
+
+    /// Gives up the work in hand, since `block` needs more than its share.
+    fn start_over(&mut self, block: Arc<Block>) {
+        while self.pipeline.pop().is_some() {}
+        while let Some((later, _)) = self.running.pop_back() {
+            self.waiting.push_front(Ok(later));
+        }
+        self.waiting.push_front(Ok(block));
+        self.generosity = self.generosity.saturating_mul(2);
     }
 
     fn wants_more(&self) -> bool {

@@ -6,11 +6,14 @@ use std::sync::mpsc::{Receiver, Sender};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::header::Header;
+use super::reader::BlockReader;
 use super::seam::Seam;
 use crate::choices::{Language, Mode};
+use crate::coder::meter::Meter;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::mode::{self, Setting};
 use crate::options::Options;
 use crate::syllable;
@@ -34,12 +37,24 @@ pub struct Written {
     pub size: usize,
 }
 
-impl Job {
-    fn take_seam(&mut self) -> Result<Seam> {
-        let seam = self.seam_in.take().map_or_else(|| Ok(Seam::default()), |receiver| receiver.recv());
-        Ok(seam.map_err(|_| io::Error::other("the block before has failed"))?)
-    }
+fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
+    let seam = receiver.take().map_or_else(|| Ok(Seam::default()), |receiver| receiver.recv());
+    Ok(seam.map_err(|_| io::Error::other("the block before has failed"))?)
+}
 
+/// Fails unless a reader gets `original` from `block`.
+fn verify(block: &[u8], original: &[u8], options: &Options, scratch: &mut Scratch) -> Result<()> {
+    let mut options = options.clone().memory_limit(u64::MAX);
+    options.progress = None;
+    let cause = match BlockReader::new(block).peek_block().and_then(|block| block.decode(&options, scratch)) {
+        Ok(back) if back == original => return Ok(()),
+        Ok(_) => "it decodes to other bytes".into(),
+        Err(error) => error.to_string(),
+    };
+    Err(Error::invalid(format!("a block failed verification, and was not written: {cause}")))
+}
+
+impl Job {
     /// Replaces the bytes with their indented form. From here on the block is coded like any other.
     fn indent(&mut self, seam: &mut Seam) {
         let (transcoding, text) = Transcoding::apply(&self.bytes, self.declared);
@@ -50,15 +65,26 @@ impl Job {
     }
 
     pub fn run(mut self, options: &Options, scratch: &mut Scratch) -> Result<Written> {
+        scratch.meter = Meter::new(options.progress.clone(), self.bytes.len(), self.bytes.len());
+        let coded = self.code(options, scratch);
+        scratch.meter.finish();
+        let block = coded?;
+        if options.verify {
+            verify(&block, &self.bytes, options, scratch)?;
+        }
+        Ok(Written { block, size: self.bytes.len() })
+    }
+
+    fn code(&mut self, options: &Options, scratch: &mut Scratch) -> Result<Vec<u8>> {
         let mut early_seam = None;
         if options.drop_whitespace {
-            let mut seam = self.take_seam()?;
+            let mut seam = take_seam(&mut self.seam_in)?;
             self.indent(&mut seam);
             early_seam = Some(seam);
         }
-        let bytes = std::mem::take(&mut self.bytes);
-        let (size, (transcoding, text)) = (bytes.len(), Transcoding::apply(&bytes, self.declared));
-        let mut seam = early_seam.map_or_else(|| self.take_seam(), Ok)?;
+        let bytes = &self.bytes;
+        let (size, (transcoding, text)) = (bytes.len(), Transcoding::apply(bytes, self.declared));
+        let mut seam = early_seam.map_or_else(|| take_seam(&mut self.seam_in), Ok)?;
         let mut header = Header {
             last: self.alone,
             dictionary: options.dictionary.as_ref().map(|dictionary| dictionary.id()),
@@ -77,7 +103,8 @@ impl Job {
             (None, Some(coder)) if !coder.models() => Knowledge::built_in(Language::None),
             (None, _) => Knowledge::built_in(options.language.unwrap_or_else(|| syllable::detect(&text))),
         };
-        let setting = Setting { open: &header.open, size, codecs: &options.codecs };
+        let limits = Limits { size, text: transcoding.longest_text(size) };
+        let setting = Setting { open: &header.open, limits, codecs: &options.codecs };
         let (layout, payload) = mode::encode(
             &text,
             lexed.as_ref(),
@@ -89,7 +116,7 @@ impl Job {
         // What coding adds to a header, at most.
         const OVERHEAD: usize = 2;
         if payload.len() + OVERHEAD >= size {
-            return Ok(Written { block: header.wrap(&bytes, &bytes), size });
+            return Ok(header.wrap(bytes, bytes));
         }
         let encoding = transcoding.encoding();
         let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
@@ -97,6 +124,6 @@ impl Job {
         header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
         (header.layout, header.language, header.transcoding, header.payload_size) =
             (layout, knowledge.language, transcoding, payload.len());
-        Ok(Written { block: header.wrap(&payload, &bytes), size })
+        Ok(header.wrap(&payload, bytes))
     }
 }

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use crate::choices::{Coder, Mode};
 use crate::coder::{self, Content, Toolkit};
 use crate::error::Decoded;
+use crate::limits::{Limits, MOST_NAMES};
 use crate::marked;
 use crate::xml::interest::Interest;
 use crate::xml::lexer::Lexed;
@@ -18,8 +19,6 @@ use crate::xml::writer::Sink;
 use xmill::expression::Expressions;
 use xmill::value::ValueCodec;
 
-/// A block with more different tags or attributes than this is coded as plain text.
-pub const MOST_NAMES: usize = 1 << 17;
 const LONGEST_NAME: usize = 255;
 
 /// What the user asked for.
@@ -43,16 +42,8 @@ pub enum Layout {
 pub struct Setting<'a> {
     /// The elements open at its start.
     pub open: &'a Open,
-    /// The number of its original bytes.
-    pub size: usize,
+    pub limits: Limits,
     pub codecs: &'a [Arc<dyn ValueCodec>],
-}
-
-impl Setting<'_> {
-    /// No stage between a block's bytes and its payload is longer.
-    pub fn limit(&self) -> usize {
-        8 * self.size + 4096
-    }
 }
 
 pub fn can_model(lexed: &Lexed<'_>) -> bool {
@@ -70,7 +61,9 @@ pub fn encode(
 ) -> io::Result<(Layout, Vec<u8>)> {
     let lexed = lexed.filter(|lexed| can_model(lexed));
     let mut smallest: Option<(Layout, Vec<u8>)> = None;
-    for (mode, coder) in auto::candidates(text, lexed, alone, request) {
+    let candidates = auto::candidates(text, lexed, alone, request);
+    for (tried, &(mode, coder)) in candidates.iter().enumerate() {
+        toolkit.scratch.meter.expect(text.len() * (candidates.len() - tried));
         let single = coder.unwrap_or(Coder::Lzwl);
         let split = match (mode, lexed) {
             (Mode::Xmill, Some(lexed)) => encode_xmill(lexed, request, coder, setting, toolkit)?,
@@ -79,7 +72,7 @@ pub fn encode(
         let coded = match (split, lexed) {
             (Some(payload), _) => (Layout::Xmill, payload),
             (None, Some(lexed)) if mode != Mode::Text => {
-                (Layout::Syl(single), syl::encode(lexed, single, toolkit, setting.size)?)
+                (Layout::Syl(single), syl::encode(lexed, single, toolkit, setting.limits.size)?)
             }
             _ => (Layout::Text(single), encode_text(text, single, setting, toolkit)?),
         };
@@ -95,7 +88,7 @@ fn encode_xmill(
     setting: &Setting<'_>,
     toolkit: &mut Toolkit<'_>,
 ) -> io::Result<Option<Vec<u8>>> {
-    let payload = xmill::encode(lexed, setting.open, &request.expressions, coder, toolkit, setting.limit())?;
+    let payload = xmill::encode(lexed, setting.open, &request.expressions, coder, toolkit, setting.limits)?;
     // A user's codecs can be nested past what a decoder will do, or be wrong.
     let has_codecs = request.expressions.rules.iter().any(|rule| rule.codec.is_some());
     Ok(payload.filter(|payload| {
@@ -105,16 +98,17 @@ fn encode_xmill(
 
 fn encode_text(text: &[u8], coder: Coder, setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> io::Result<Vec<u8>> {
     if !coder.models() {
-        return coder::encode(coder, toolkit, Content::Text, text, setting.size);
+        return coder::encode(coder, toolkit, Content::Text, text, setting.limits.size);
     }
     let mut escaped = Vec::with_capacity(text.len());
     marked::escape(&mut escaped, text);
-    coder::encode(coder, toolkit, Content::Text, &escaped, setting.size)
+    coder::encode(coder, toolkit, Content::Text, &escaped, setting.limits.size)
 }
 
 /// The text of a block.
 pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> Decoded<Vec<u8>> {
-    let mut text = Vec::with_capacity(setting.size);
+    toolkit.scratch.allowance.spend(setting.limits.text)?;
+    let mut text = Vec::with_capacity(setting.limits.size);
     expand(layout, payload, setting, toolkit, &Interest::everything(), &mut text)?;
     Ok(text)
 }
@@ -128,8 +122,9 @@ pub fn expand(
     interest: &Interest,
     sink: &mut impl Sink,
 ) -> Decoded<()> {
-    let mut decoded =
-        |coder: Coder| coder::decode(coder, toolkit, Content::Text, payload, setting.size, setting.limit());
+    let mut decoded = |coder: Coder| {
+        coder::decode(coder, toolkit, Content::Text, payload, setting.limits.size, setting.limits.stage())
+    };
     match layout {
         Layout::Stored => sink.text(payload),
         Layout::Text(coder) if !coder.models() => sink.text(&decoded(coder)?),
@@ -138,10 +133,10 @@ pub fn expand(
             marked::unescape(&mut text, &decoded(coder)?)?;
             sink.text(&text);
         }
-        Layout::Syl(coder) => syl::expand(&decoded(coder)?, coder, setting.open, sink, setting.limit())?,
+        Layout::Syl(coder) => syl::expand(&decoded(coder)?, coder, setting.open, sink, setting.limits.text)?,
         Layout::Xmill => {
-            let (directory, body) = xmill::read_directory(payload, toolkit, setting.limit())?;
-            xmill::Block::new(&directory, body, setting.codecs, setting.limit())?.expand(
+            let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
+            xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.expand(
                 toolkit,
                 setting.open,
                 interest,

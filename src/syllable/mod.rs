@@ -16,7 +16,7 @@ use language::Rules;
 use word::WordSplitter;
 
 /// No unit is longer, so an encoder that holds this much back never cuts one.
-pub const LONGEST_UNIT: usize = 320;
+pub const LONGEST_UNIT: usize = crate::limits::LONGEST_SYLLABLE;
 const LONGEST_WORD: usize = 96;
 const LONGEST_RUN: usize = 32;
 

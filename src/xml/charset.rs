@@ -43,6 +43,15 @@ impl Transcoding {
         CHARSETS[usize::from(self.charset)]
     }
 
+    /// The most text that `size` original bytes stand for.
+    pub fn longest_text(self, size: usize) -> usize {
+        match (self.charset, self.crlf) {
+            (0, false) => size,
+            (0, true) => 2 * size,
+            _ => 3 * size,
+        }
+    }
+
     /// The text of `bytes`, a part of a document that says it is in `declared`.
     pub fn apply<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (Self, Cow<'a, [u8]>) {
         let (charset, text) = to_utf8(bytes, declared);
@@ -132,6 +141,26 @@ mod tests {
                 }
             }
         }
+    }
+
+    /// Files depend on these mappings, which come from another crate.
+    #[test]
+    fn no_charset_ever_changes_its_mapping() {
+        let every_letter: String = ('\0'..='\u{2FFFF}').collect();
+        let checksums: Vec<u32> = (0..CHARSETS.len() as u8)
+            .map(|charset| Transcoding { charset, crlf: false }.undo(every_letter.clone().into()).unwrap())
+            .map(|bytes| crc32fast::hash(&bytes))
+            .collect();
+        assert_eq!(
+            checksums,
+            [
+                0x7d2fdbea, 0xed1a4a9f, 0x2b96af46, 0x2ff69210, 0x92901f25, 0x4ac6ca89, 0x7952e817, 0x91ccba4f,
+                0x01965a3c, 0x59afc204, 0x926c4595, 0x7133fe67, 0x25d03714, 0xb4e01616, 0x6131e9e4, 0xcecb9038,
+                0xcd5043ee, 0xa1801ae5, 0x8773d063, 0xfb0d6430, 0x854996f2, 0x68d655fd, 0x9de74e87, 0x20bf544a,
+                0xe9aedba3, 0xea81e72b, 0x41f3eec3, 0x35a8bcc7, 0xc403cc86, 0x237225b4, 0xaeab2662, 0xa3202267,
+                0xf54a1f59, 0xf6331491
+            ]
+        );
     }
 
     #[test]

@@ -154,6 +154,15 @@ impl Sandbox {
         names
     }
 
+    /// The name of the file that a running command is writing.
+    pub fn wait_for_temporary_file(&self) -> String {
+        let look = |_| {
+            std::thread::sleep(std::time::Duration::from_millis(5));
+            self.names().into_iter().find(|name| name.starts_with('.'))
+        };
+        (0..6000).find_map(look).expect("a temporary file appears")
+    }
+
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_xmlsyl"));
         command

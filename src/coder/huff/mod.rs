@@ -9,7 +9,8 @@ mod tree;
 use super::lexicon::{Lexicon, UNLISTED};
 use super::syllabic::{SymbolDecoder, SymbolEncoder};
 use crate::dictionary::Knowledge;
-use crate::syllable::{Class, LONGEST_UNIT};
+use crate::limits::LONGEST_SYLLABLE;
+use crate::syllable::Class;
 use bits::{BitReader, BitWriter, Bits};
 use tree::Tree;
 
@@ -85,7 +86,7 @@ impl<'a> Model<'a> {
         if B::DECODES {
             self.spelled.clear();
         }
-        for at in 0..LONGEST_UNIT {
+        for at in 0..LONGEST_SYLLABLE {
             match self.spelling.code(bits, self.spelled.get(at).map_or(END_OF_SPELLING, |&byte| byte.into())) {
                 END_OF_SPELLING => break,
                 byte if B::DECODES => self.spelled.push(byte as u8),

@@ -3,6 +3,7 @@
 use super::fold::plain_text;
 use super::gaps::Gaps;
 use super::site::{Indent, Side, Site};
+use crate::coder::allowance::LEVEL_WEIGHT;
 use crate::coder::range::Channel;
 use crate::error::{Decoded, Fault, require};
 use crate::hash;
@@ -147,6 +148,7 @@ impl<C: Channel> Walker<'_, C> {
                         &mut self.element,
                         Element { indent: self.gaps.indents.current, ..element },
                     ));
+                    require(self.out.len() + LEVEL_WEIGHT * self.outer.len() <= self.limit, Fault::TOO_LONG)?;
                     self.tag(&rest[name.len()..])?
                 }
                 Some(&byte) if is_structure(byte) => {

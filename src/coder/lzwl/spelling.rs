@@ -3,7 +3,7 @@
 use crate::coder::logistic::Odds;
 use crate::coder::range::Channel;
 use crate::hash::join;
-use crate::syllable::LONGEST_UNIT;
+use crate::limits::LONGEST_SYLLABLE;
 
 pub const WEIGHTS: usize = 1 << 14;
 /// In 1024ths.
@@ -19,7 +19,7 @@ pub fn code<C: Channel>(channel: &mut C, odds: &mut Odds<WEIGHTS>, class: usize,
         if length > 0 {
             let mut ending = features(0);
             ending[0].0 ^= length.min(15) << 8;
-            if length == LONGEST_UNIT || odds.code(channel, 0, ending, length == syllable.len()) {
+            if length == LONGEST_SYLLABLE || odds.code(channel, 0, ending, length == syllable.len()) {
                 return;
             }
         }

@@ -96,6 +96,10 @@ impl Contexts {
         contexts
     }
 
+    pub fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
     pub fn last_byte(&self) -> u8 {
         self.recent as u8
     }

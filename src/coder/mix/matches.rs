@@ -54,3 +54,12 @@ impl Match {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    /// A small golden file has too few collisions to show that the table has grown.
+    #[test]
+    fn the_largest_table_is_that_of_version_1() {
+        assert_eq!(super::Match::new(64 << 20, 4).ends.len(), 1 << 22);
+    }
+}

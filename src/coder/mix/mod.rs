@@ -16,6 +16,8 @@ mod words;
 pub use model::{Model, bucket_key};
 pub use table::bytes_for as table_bytes;
 
+use super::allowance::LEVEL_WEIGHT;
+use super::meter::{Meter, STRETCH};
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use crate::dictionary::Knowledge;
@@ -34,14 +36,23 @@ pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
 }
 
 /// Decodes up to the STOP mark.
-pub fn decode(knowledge: &Knowledge<'_>, coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
+pub fn decode(
+    knowledge: &Knowledge<'_>,
+    coded: &[u8],
+    size: usize,
+    limit: usize,
+    meter: &mut Meter,
+) -> Decoded<Vec<u8>> {
     let (mut model, mut channel) = (Model::new(knowledge, size), RangeDecoder::new(coded));
     Kernels::detect().run(
         #[inline(always)]
         || {
             while model.code(&mut channel, 0) != STOP {
                 require(!channel.overrun(), Fault::ENDS_EARLY)?;
-                require(model.contexts.text.len() <= limit, Fault::TOO_LONG)?;
+                require(model.contexts.text.len() + LEVEL_WEIGHT * model.contexts.depth() <= limit, Fault::TOO_LONG)?;
+                if model.contexts.text.len().is_multiple_of(STRETCH) {
+                    meter.advance(STRETCH);
+                }
             }
             Ok(())
         },

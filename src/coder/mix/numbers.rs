@@ -6,6 +6,7 @@ use super::magnitudes::Magnitudes;
 use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
 use crate::coder::logistic::{magnitude, squash, stretch};
+use crate::coder::meter::Meter;
 use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
 use crate::coder::simd::Kernels;
 use crate::error::{Decoded, Fault, require};
@@ -187,7 +188,7 @@ fn is_noisy(stream: &[u8]) -> bool {
 
 /// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
 /// whether the quick model codes them, which it may only if the caller is `hurried`.
-pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool) -> Vec<u8> {
+pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool, meter: &mut Meter) -> Vec<u8> {
     let mut channel = RangeEncoder::new();
     if channel.bit(CERTAIN / 16, hurried && lengths.len() == 1 && is_noisy(bytes)) {
         let mut model = Magnitudes::new();
@@ -206,11 +207,12 @@ pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool) -> Vec<u8> {
             },
         );
         model.stream += 1;
+        meter.advance(length);
     }
     channel.finish()
 }
 
-pub fn decode(coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
+pub fn decode(coded: &[u8], lengths: &[usize], meter: &mut Meter) -> Decoded<Vec<u8>> {
     let (mut channel, mut bytes, size) = (RangeDecoder::new(coded), Vec::new(), lengths.iter().sum());
     if channel.bit(CERTAIN / 16, false) {
         let mut model = Magnitudes::new();
@@ -231,6 +233,7 @@ pub fn decode(coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {
             },
         )?;
         model.stream += 1;
+        meter.advance(length);
     }
     Ok(bytes)
 }

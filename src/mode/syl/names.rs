@@ -44,7 +44,7 @@ impl<'a> Names<'a> {
     pub fn read(bytes: &mut Reader<'a>) -> Decoded<Self> {
         let mut names = Names::default();
         for list in [&mut names.elements, &mut names.attributes] {
-            for _ in 0..bytes.size(crate::mode::MOST_NAMES)? {
+            for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
                 list.names.push(bytes.string()?);
             }
         }

@@ -6,7 +6,8 @@
 
 use super::codes::Item;
 use super::names::Names;
-use crate::error::{Decoded, Fault};
+use crate::error::{Decoded, Fault, require};
+use crate::limits::MOST_NAMES;
 use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, NAME_END, OPEN, is_space, is_structure};
 use crate::wire::Reader;
 use crate::xml::Leaf;
@@ -77,6 +78,7 @@ impl Weaver {
 /// Calls `take` with each item of woven text, and the names so far.
 pub fn unweave<'a>(woven: &'a [u8], mut take: impl FnMut(Item<'a>, &Names<'a>) -> Decoded<()>) -> Decoded<()> {
     const UNKNOWN: Fault = Fault::Damaged("a mark is out of place");
+    const TOO_MANY: Fault = Fault::Damaged("it has too many names");
     let (mut text, mut names) = (Reader(woven), Names::default());
     while !text.is_empty() {
         let length = text_length(text.0);
@@ -84,6 +86,7 @@ pub fn unweave<'a>(woven: &'a [u8], mut take: impl FnMut(Item<'a>, &Names<'a>) -
             take(Item::Text(text.take(length)?), &names)?;
             continue;
         }
+        require(names.elements.names.len() <= MOST_NAMES, TOO_MANY)?;
         let name = match text.byte()? {
             OPEN => text.until(NAME_END)?,
             mark @ (END | DROP) => {
@@ -102,6 +105,7 @@ pub fn unweave<'a>(woven: &'a [u8], mut take: impl FnMut(Item<'a>, &Names<'a>) -
         loop {
             let space = text.take(text.0.iter().take_while(|&&byte| is_space(byte)).count())?;
             let mark = text.byte()?;
+            require(names.attributes.names.len() <= MOST_NAMES, TOO_MANY)?;
             if space != if mark == ATTRIBUTE { &b" "[..] } else { b"" } {
                 take(Item::Space(space), &names)?;
             }

@@ -10,14 +10,13 @@
 use std::sync::Arc;
 
 use super::packs::Method;
-use super::router::MOST_CONTAINERS;
+
 use super::steps::Tables;
 use super::value::streams::several;
 use super::value::{Codec, ValueCodec};
 use crate::error::{Decoded, Fault, require};
+use crate::limits::{MOST_CODECS, MOST_CONTAINERS};
 use crate::wire::{Reader, put_size, put_string};
-
-const MOST_CODECS: usize = 1 << 16;
 
 pub struct Entry {
     /// Empty where the tables imply it.

@@ -4,24 +4,35 @@ use std::sync::Arc;
 
 use super::directory::{Directory, Place};
 use super::packs::Method;
-use super::steps::{Action, LONGEST_GAP, Step, Tag};
+use super::steps::{Action, Step, Tag};
 use super::value::streams::{Heap, Kind};
 use super::value::{Decoder, ValueCodec};
 use crate::coder::Toolkit;
+use crate::coder::allowance::Allowance;
 use crate::error::{Decoded, Fault, require};
+use crate::limits::{LONGEST_GAP, Limits};
 use crate::wire::Reader;
 use crate::xml::Span;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 use crate::xml::writer::{Sink, attribute_name};
 
+/// The memory that a directory takes once it is read: for each of its bytes, and at the format's limits.
+const PARSED_DIRECTORY_GROWTH: usize = 32;
+const LARGEST_PARSED_DIRECTORY: usize = 32 << 20;
+
 /// The bytes of a payload's directory, and the packs that follow it.
-pub fn read_directory<'a>(payload: &'a [u8], toolkit: &mut Toolkit<'_>, limit: usize) -> Decoded<(Vec<u8>, &'a [u8])> {
+pub fn read_directory<'a>(
+    payload: &'a [u8],
+    toolkit: &mut Toolkit<'_>,
+    limits: Limits,
+) -> Decoded<(Vec<u8>, &'a [u8])> {
     let mut payload = Reader(payload);
     let method = Method::from_byte(payload.byte()?)
         .filter(|method| method.kind == Kind::Binary)
         .ok_or(Fault::Damaged("its directory's coder is unknown"))?;
-    let size = payload.size(limit)?;
+    let size = payload.size(limits.stage())?;
+    toolkit.scratch.allowance.spend(size.saturating_mul(PARSED_DIRECTORY_GROWTH).min(LARGEST_PARSED_DIRECTORY))?;
     Ok((method.decode(toolkit, payload.string()?, &[size])?, payload.0))
 }
 
@@ -30,7 +41,7 @@ pub struct Block<'a> {
     coded: Vec<&'a [u8]>,
     /// Each pack, once it is decoded.
     packs: Vec<Option<Vec<u8>>>,
-    limit: usize,
+    limits: Limits,
 }
 
 /// The values of the containers that were asked for. The others have none.
@@ -41,11 +52,10 @@ pub(super) struct Values {
 }
 
 impl<'a> Block<'a> {
-    /// `limit` bounds the size of the document, and of each stage on the way to it.
-    pub fn new(directory: &'a [u8], body: &'a [u8], custom: &[Arc<dyn ValueCodec>], limit: usize) -> Decoded<Self> {
-        let (directory, mut body) = (Directory::read(directory, custom, limit)?, Reader(body));
+    pub fn new(directory: &'a [u8], body: &'a [u8], custom: &[Arc<dyn ValueCodec>], limits: Limits) -> Decoded<Self> {
+        let (directory, mut body) = (Directory::read(directory, custom, limits.stage())?, Reader(body));
         let coded = directory.packs.iter().map(|pack| body.take(pack.coded_size)).collect::<Decoded<Vec<_>>>()?;
-        Ok(Block { packs: vec![None; coded.len()], directory, coded, limit })
+        Ok(Block { packs: vec![None; coded.len()], directory, coded, limits })
     }
 
     /// Sends the document to `sink`. What is not of `interest` may be left out, or come as empty values.
@@ -64,13 +74,13 @@ impl<'a> Block<'a> {
         };
         if interest.scope(open.iter()).is_whole() || tables.tags.iter().any(matters) {
             let values = self.values(toolkit, open, interest)?;
-            return self.walk(&values, open, sink);
+            return self.walk(&values, open, sink, values.heap.allowance.after(values.heap.bytes.len())?);
         }
         open.iter().rev().take(*closed).for_each(|name| sink.end(name));
         for &tag in left_open {
             sink.open(tables.tags[tag as usize].name);
             sink.close(&[], false);
-            require(sink.size() <= self.limit, Fault::TOO_LONG)?;
+            require(sink.size() <= self.limits.text, Fault::TOO_LONG)?;
         }
         Ok(())
     }
@@ -93,20 +103,29 @@ impl<'a> Block<'a> {
         let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
         let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
         while !structure.is_empty() {
-            require(steps.len() < self.limit / 4, Fault::TOO_LONG)?;
+            require(steps.len() < self.limits.steps(), Fault::TOO_LONG)?;
+            toolkit.scratch.allowance.spend(size_of::<u32>())?;
             steps.push(structure.size(last_step)? as u32);
         }
         let wanted = self.wanted(&steps, open, interest);
-        let places = self.places(&steps, &wanted)?;
-        let mut heap = Heap { bytes: Vec::with_capacity(self.limit / 32), room: self.limit + self.limit / 2 };
+        let places = self.places(&steps, &wanted, &mut toolkit.scratch.allowance)?;
+        for own in (0..wanted.len()).filter(|&own| wanted[own]) {
+            for place in self.directory.containers[own].streams.clone() {
+                self.load(toolkit, place)?;
+            }
+        }
+        let mut heap = Heap {
+            bytes: Vec::with_capacity(self.limits.size / 4),
+            room: self.limits.codec_output(),
+            allowance: toolkit.scratch.allowance,
+        };
         let mut columns = Vec::new();
         for (own, wanted) in wanted.into_iter().enumerate() {
             if !wanted {
                 columns.push(Vec::new());
                 continue;
             }
-            let streams = self.directory.containers[own].streams.clone();
-            streams.iter().try_for_each(|&place| self.load(toolkit, place))?;
+            let streams = &self.directory.containers[own].streams;
             let streams: Vec<&[u8]> = streams.iter().map(|&place| self.stream(place)).collect();
             let mut decoder =
                 Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
@@ -156,7 +175,7 @@ impl<'a> Block<'a> {
     }
 
     /// For each wanted container, the places of its values among all the wanted values.
-    fn places(&self, steps: &[u32], wanted: &[bool]) -> Decoded<Vec<Vec<u32>>> {
+    fn places(&self, steps: &[u32], wanted: &[bool], allowance: &mut Allowance) -> Decoded<Vec<Vec<u32>>> {
         let tables = &self.directory.tables;
         let of_tag = |tag: &Tag<'_>| {
             tag.attributes
@@ -174,12 +193,14 @@ impl<'a> Block<'a> {
                 places[container as usize].push(count);
                 count += 1;
             }
-            require(count as usize <= self.limit / 8, Fault::TOO_LONG)?;
+            require(count as usize <= self.limits.values(), Fault::TOO_LONG)?;
+            allowance.after(count as usize * size_of::<u32>())?;
         }
+        allowance.spend(count as usize * size_of::<u32>())?;
         Ok(places)
     }
 
-    fn walk<S: Sink>(&self, values: &Values, open: &Open, sink: &mut S) -> Decoded<()> {
+    fn walk<S: Sink>(&self, values: &Values, open: &Open, sink: &mut S, allowance: Allowance) -> Decoded<()> {
         let tables = &self.directory.tables;
         let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
         let mut next =
@@ -195,7 +216,7 @@ impl<'a> Block<'a> {
                 gaps.extend_from_within(outer..);
             }
             gaps.extend_from_slice(gap);
-            require(gaps.len() - own <= LONGEST_GAP && gaps.len() <= self.limit, Fault::TOO_LONG)?;
+            require(gaps.len() - own <= LONGEST_GAP && gaps.len() <= self.limits.text, Fault::TOO_LONG)?;
             if gaps.len() > own {
                 sink.text(&gaps[own..]);
             }
@@ -206,7 +227,7 @@ impl<'a> Block<'a> {
                     sink.open(tag.name);
                     for attribute in &tag.attributes {
                         sink.attribute(attribute.space, attribute.spelling, next(attribute.container));
-                        require(sink.size() <= self.limit, Fault::TOO_LONG)?;
+                        require(sink.size() <= self.limits.text, Fault::TOO_LONG)?;
                     }
                     sink.close(tag.space, tag.empty);
                     work += tag.name.len() + tag.attributes.len();
@@ -215,6 +236,7 @@ impl<'a> Block<'a> {
                         sink.end(tag.name);
                     } else if !tag.empty {
                         levels.push((tag.name, own));
+                        allowance.after(size_of_val(&levels[..]) + gaps.len())?;
                         kept = gaps.len();
                     }
                 }
@@ -230,7 +252,7 @@ impl<'a> Block<'a> {
                 Action::Nothing => {}
             }
             gaps.truncate(kept);
-            require(sink.size().max(work) <= self.limit, Fault::TOO_LONG)?;
+            require(sink.size().max(work) <= self.limits.text, Fault::TOO_LONG)?;
         }
         Ok(())
     }

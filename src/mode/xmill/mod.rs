@@ -17,6 +17,7 @@ pub use summary::Row;
 
 use crate::choices::Coder;
 use crate::coder::Toolkit;
+use crate::limits::Limits;
 use crate::wire::{put_size, put_string};
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
@@ -45,9 +46,12 @@ pub fn encode(
     expressions: &Expressions,
     coder: Option<Coder>,
     toolkit: &mut Toolkit<'_>,
-    limit: usize,
+    limits: Limits,
 ) -> io::Result<Option<Vec<u8>>> {
     let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
+    if split.step_count > limits.steps() || split.router.order.len() > limits.values() {
+        return Ok(None);
+    }
     let (closed, left_open) = (split.closing_places.len(), split.left_open());
     // The braces free the rest of it before the coders take their memory.
     let Split { router: Router { containers: routed, columns, order, .. }, tables, structure, .. } = { split };
@@ -66,9 +70,11 @@ pub fn encode(
         containers.push(Entry { path, codec, streams: streams.into_iter().map(&mut pack).collect() });
     }
     drop((columns, order));
-    if packer.packs.iter().map(|pack| pack.bytes.len()).sum::<usize>() > limit {
+    let packed: usize = packer.packs.iter().map(|pack| pack.bytes.len()).sum();
+    if packed > limits.stage() {
         return Ok(None);
     }
+    toolkit.scratch.meter.expect(packed);
 
     let (mut packs, mut body) = (Vec::new(), Vec::new());
     for pack in packer.packs {
@@ -88,7 +94,7 @@ pub fn encode(
     put_size(&mut payload, size);
     put_string(&mut payload, &coded);
     payload.extend(body);
-    Ok((size <= limit).then_some(payload))
+    Ok((size <= limits.stage()).then_some(payload))
 }
 
 /// The coder of a payload's directory, which is most often as costly as that of its packs.

@@ -5,10 +5,8 @@ use rustc_hash::FxHashMap;
 use super::expression::{Expressions, Matcher};
 use super::steps::{attribute_path, leaf_path, text_path};
 use super::value::{Codec, Column};
+use crate::limits::MOST_CONTAINERS;
 use crate::xml::Leaf;
-
-/// Past so many, all new paths share one.
-pub const MOST_CONTAINERS: usize = 4096;
 
 /// A container that values may go to. It is made when the first one does.
 struct Slot<'e> {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::expression::Expressions;
 use super::router::{Choices, Router};
-use super::steps::{Action, LONGEST_GAP, Step, Tables, Tag, TagAttribute};
-use crate::mode::MOST_NAMES;
+use super::steps::{Action, Step, Tables, Tag, TagAttribute};
+use crate::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::wire::put_number;
 use crate::xml::lexer::{Kind, Lexed, Token};
 use crate::xml::open::Open;
@@ -31,6 +31,7 @@ pub struct Split<'a, 'e> {
     pub router: Router<'a, 'e>,
     pub tables: Tables<'a>,
     pub structure: Vec<u8>,
+    pub step_count: usize,
     /// How many values had come as each element from before the block was closed.
     pub closing_places: Vec<u32>,
     lexed: &'a Lexed<'a>,
@@ -49,23 +50,21 @@ pub struct Split<'a, 'e> {
 impl<'a, 'e> Split<'a, 'e> {
     /// Gives nothing if the structure has too many different steps.
     pub fn new(lexed: &'a Lexed<'a>, open: &Open, expressions: &'e Expressions) -> Option<Self> {
-        let (tables, structure, routes, route_ids, tag_ids, step_ids, levels, containers) = Default::default();
-        let (router, last_routes) = (Router::new(expressions), vec![None; lexed.shapes.len()]);
-        let (closing_places, attribute_count) = (Vec::new(), 0);
         let mut split = Split {
-            router,
-            tables,
-            structure,
-            closing_places,
+            router: Router::new(expressions),
+            tables: Tables::default(),
+            structure: Vec::new(),
+            step_count: 0,
+            closing_places: Vec::new(),
             lexed,
-            routes,
-            route_ids,
-            last_routes,
-            tag_ids,
-            step_ids,
-            attribute_count,
-            levels,
-            containers,
+            routes: Vec::new(),
+            route_ids: FxHashMap::default(),
+            last_routes: vec![None; lexed.shapes.len()],
+            tag_ids: FxHashMap::default(),
+            step_ids: FxHashMap::default(),
+            attribute_count: 0,
+            levels: Vec::new(),
+            containers: Vec::new(),
         };
         let mut state = split.router.matcher.root;
         for name in [&b""[..]].into_iter().chain(open.iter()) {
@@ -146,6 +145,7 @@ impl<'a, 'e> Split<'a, 'e> {
                 self.tables.steps.len() as u32 - 1
             });
             put_number(&mut self.structure, id.into());
+            self.step_count += 1;
             if self.tables.steps.len().max(self.attribute_count).max(self.routes.len()) > MOST_NAMES {
                 return false;
             }

@@ -12,9 +12,6 @@ use crate::error::{Decoded, Fault, require};
 use crate::wire::{Reader, put_size, put_string};
 use crate::xml::Leaf;
 
-/// Longer whitespace is text.
-pub const LONGEST_GAP: usize = 255;
-
 pub struct TagAttribute<'a> {
     pub space: &'a [u8],
     /// As `Sink::attribute` takes it.
@@ -131,8 +128,8 @@ impl<'a> Tables<'a> {
 
     pub fn read(bytes: &mut Reader<'a>, container_count: usize) -> Decoded<Self> {
         let (mut tables, mut tags, mut containers) = (Tables::default(), Named::default(), Named::default());
-        let mut attributes_left = crate::mode::MOST_NAMES;
-        for _ in 0..bytes.size(crate::mode::MOST_NAMES)? {
+        let mut attributes_left = crate::limits::MOST_NAMES;
+        for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
             let (name, form) = (bytes.string()?, bytes.size(attributes_left << 2 | 3)?);
             let space = if form & 2 == 0 { &[] } else { bytes.string()? };
             let mut tag = Tag { name, attributes: Vec::new(), space, empty: form & 1 == 1 };
@@ -151,7 +148,7 @@ impl<'a> Tables<'a> {
             tables.tags.push(tag);
         }
         containers = Named::default();
-        for _ in 0..bytes.size(crate::mode::MOST_NAMES)? {
+        for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
             let (code, gap) = (bytes.byte()?, bytes.string()?);
             let mut container = |bytes: &mut Reader<'_>| containers.read(bytes, container_count);
             let action = match code >> 1 {

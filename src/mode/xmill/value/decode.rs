@@ -46,7 +46,7 @@ impl<'a> Decoder<'a> {
     /// One value for each of `places`.
     pub fn decode(&mut self, codec: &Codec, places: &[u32]) -> Decoded<Vec<Span>> {
         let count = places.len();
-        self.heap.spend(count)?;
+        self.heap.reserve(count)?;
         match codec {
             Codec::Text => {
                 let mut text = self.stream();
@@ -98,6 +98,7 @@ impl<'a> Decoder<'a> {
                 let total =
                     lengths.iter().try_fold(0, |sum: usize, &length| sum.checked_add(length)).unwrap_or(usize::MAX);
                 require(total <= self.heap.room / 8, Fault::TOO_LONG)?;
+                self.heap.allowance.spend(total * size_of::<u32>())?;
                 let (mut items, delimiter) =
                     (self.decode(item, &vec![0; total])?.into_iter(), self.heap.add_bytes(delimiter)?);
                 let join = |length: usize| {

@@ -10,7 +10,7 @@ use super::packed::Alphabet;
 use super::streams::several;
 use super::{Codec, Predictor, ValueCodec};
 use crate::error::{Decoded, Fault, require};
-use crate::scanner::MOST_NESTING;
+use crate::limits::{DEEPEST_CODEC, MOST_LISTED_CODECS};
 use crate::wire::{Reader, put_size, put_string};
 
 const UNKNOWN: Fault = Fault::Damaged("a value codec is unknown");
@@ -105,11 +105,11 @@ impl Codec {
         left: &Cell<usize>,
         depth: usize,
     ) -> Decoded<Codec> {
-        require(depth <= MOST_NESTING + 1 && left.get() > 0, Fault::Damaged("it has too many value codecs"))?;
+        require(depth <= DEEPEST_CODEC && left.get() > 0, Fault::Damaged("it has too many value codecs"))?;
         left.set(left.get() - 1);
         let inner = |bytes: &mut Reader<'_>| Codec::read_nested(bytes, own, custom, left, depth + 1).map(Box::new);
         let list = |bytes: &mut Reader<'_>| {
-            let count = bytes.size(bytes.0.len().min(4096))?;
+            let count = bytes.size(bytes.0.len().min(MOST_LISTED_CODECS))?;
             require(count > 0, UNKNOWN)?;
             several(count, || Ok(*inner(bytes)?))
         };

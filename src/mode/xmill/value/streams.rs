@@ -1,5 +1,6 @@
 //! What a value codec writes and reads: streams, and a column of values.
 
+use crate::coder::allowance::Allowance;
 use crate::error::{Decoded, Fault, require};
 use crate::marked::{self, END};
 use crate::wire::{Reader, put_number};
@@ -62,6 +63,8 @@ pub struct Heap {
     pub bytes: Vec<u8>,
     /// How many more bytes and values a sound block could hold.
     pub room: usize,
+    /// The memory that is left for the bytes and the values.
+    pub allowance: Allowance,
 }
 
 impl Heap {
@@ -78,7 +81,14 @@ impl Heap {
     pub fn spend(&mut self, amount: usize) -> Decoded<()> {
         require(amount <= self.room, Fault::TOO_LONG)?;
         self.room -= amount;
-        Ok(())
+        self.allowance.after(self.bytes.len()).map(drop)
+    }
+
+    /// Makes way for a codec to give `count` values. Beside the span that stays, a codec holds a few words for each.
+    pub fn reserve(&mut self, count: usize) -> Decoded<()> {
+        self.allowance.spend(count.saturating_mul(size_of::<Span>()))?;
+        self.allowance.after(self.bytes.len().saturating_add(count.saturating_mul(32)))?;
+        self.spend(count)
     }
 
     /// Makes one value of these parts.

@@ -31,7 +31,7 @@ fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
     codec.write(1, &mut plan);
     let codec = Codec::read(&mut Reader(&plan), 1, &[], &mut 100).unwrap();
     assert_eq!(streams.len(), codec.stream_count());
-    let mut heap = Heap { bytes: Vec::new(), room: 1 << 24 };
+    let mut heap = Heap { bytes: Vec::new(), room: 1 << 24, allowance: Default::default() };
     let decoded = [siblings.iter().map(|value| heap.add_bytes(value.as_bytes()).unwrap()).collect()];
     let (streams, places) = (
         streams.iter().map(|stream| &stream.bytes[..]).collect::<Vec<_>>().into_iter(),

@@ -1,8 +1,7 @@
-//! The command's allocator: the system's, with huge pages for large buffers.
+//! The system's allocator, with huge pages for large buffers.
 //!
 //! Faults on fresh 4 KiB pages take a fifth of the time for a play. Its buffers are each too small for a huge page, so
 //! the first few megabytes of them are cut from one region, which is never reused.
-#![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -99,16 +98,20 @@ mod tests {
     #[test]
     fn buffers_start_zeroed_and_keep_their_bytes_in_and_out_of_the_region() {
         let sizes = [1, FIRST_PIECE, PAGE, HUGE_PAGE - 1, HUGE_PAGE, 100, HUGE_PAGE - 1, REGION, HUGE_PAGE - 1];
-        let mut buffers: Vec<Vec<u8>> = sizes.iter().map(|&size| vec![0; size]).collect();
-        assert!(is_in_region(buffers[1].as_mut_ptr()));
-        for (mark, buffer) in (1..).zip(&mut buffers) {
-            assert!(buffer.iter().all(|&byte| byte == 0));
-            buffer.fill(mark);
+        let layout = |size| Layout::from_size_align(size, 1).unwrap();
+        // SAFETY: each buffer is used within its size, and given back once with its layout.
+        unsafe {
+            let buffers = sizes.map(|size| Allocator.alloc_zeroed(layout(size)));
+            assert!(is_in_region(buffers[1]));
+            for ((mark, buffer), size) in (1..).zip(buffers).zip(sizes) {
+                assert!(std::slice::from_raw_parts(buffer, size).iter().all(|&byte| byte == 0));
+                buffer.write_bytes(mark, size);
+            }
+            for (((mark, buffer), size), new) in (1..).zip(buffers).zip(sizes).zip(sizes.into_iter().rev()) {
+                let moved = Allocator.realloc(buffer, layout(size), new);
+                assert!(std::slice::from_raw_parts(moved, size.min(new)).iter().all(|&byte| byte == mark));
+                Allocator.dealloc(moved, layout(new));
+            }
         }
-        for ((mark, buffer), size) in (1..).zip(&mut buffers).zip(sizes.into_iter().rev()) {
-            buffer.resize(size, mark);
-            buffer.shrink_to_fit();
-        }
-        assert!((1..).zip(&buffers).all(|(mark, buffer)| buffer.iter().all(|&byte| byte == mark)));
     }
 }

@@ -1,0 +1,132 @@
+//! Shares the files of one `compress`, `decompress` or `test` out among threads, and sums them up.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::convert::{Action, Conversion};
+use super::input::{Search, is_stdin};
+use super::naming::has_suffix;
+use super::report::Failure;
+use crate::machine;
+
+/// With less memory than this for each, fewer files are read at once.
+const READER_MEMORY: u64 = 128 << 20;
+
+#[derive(Default)]
+struct Totals {
+    files: u64,
+    read: u64,
+    written: u64,
+    /// Those that need more than one thread's share of the memory.
+    put_off: Vec<PathBuf>,
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn is_special(path: &Path) -> bool {
+    is_stdin(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+}
+
+impl Conversion<'_> {
+    pub fn run(self, named: &[PathBuf]) -> Result<(), Failure> {
+        let (flags, compresses) = (self.flags, self.action == Action::Compress);
+        let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| path.is_dir()));
+        self.check_usage(single)?;
+        let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
+        let most_workers = if in_order {
+            1
+        } else if flags.recursive {
+            usize::MAX
+        } else {
+            named.len()
+        };
+        let threads = if most_workers == 1 { 1 } else { self.files_at_once() };
+        let workers = threads.min(most_workers);
+        let mut shared = self.options.clone();
+        if workers > 1 {
+            shared = shared.threads(threads / workers);
+            if !compresses {
+                shared = shared.memory_limit(self.options.memory_bytes() / workers as u64);
+            }
+        }
+        if self.reporter.watched && !flags.recursive && !flags.unpack {
+            let sizes = named.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len());
+            self.reporter.expected.store(sizes.sum(), Relaxed);
+        }
+
+        let takes = |path: &Path| has_suffix(path, &flags.suffix) != compresses && !self.has_written(path);
+        let queue = Mutex::new(Search { recursive: flags.recursive, sorted: in_order, takes: &takes }.files(named));
+        let totals = Mutex::new(Totals::default());
+        let count = |result: Result<(u64, u64), Failure>| match result {
+            Ok((read, written)) => {
+                let mut totals = lock(&totals);
+                totals.files += 1;
+                totals.read += read;
+                totals.written += written;
+                true
+            }
+            Err(Failure::Failed(message) | Failure::Usage(message) | Failure::ShortOfMemory(message)) => {
+                self.reporter.fail(&message);
+                true
+            }
+            Err(Failure::ClosedPipe) => false,
+        };
+        let work = || {
+            while let Some(path) = { lock(&queue).next() } {
+                let result = match path.map(|path| (self.convert(&path, &shared, single), path)) {
+                    Ok((Err(Failure::ShortOfMemory(_)), path)) if workers > 1 && !is_special(&path) => {
+                        lock(&totals).put_off.push(path);
+                        continue;
+                    }
+                    other => other.and_then(|(result, _)| result),
+                };
+                if !count(result) {
+                    break;
+                }
+            }
+        };
+        std::thread::scope(|scope| {
+            // Without more threads, this one does all the work.
+            (1..workers).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+            work();
+        });
+        let put_off = std::mem::take(&mut lock(&totals).put_off);
+        for path in put_off {
+            count(self.convert(&path, &self.options, single));
+        }
+
+        let Totals { files, read, written, .. } = *lock(&totals);
+        if !single && (self.reporter.verbose || self.reporter.watched && !flags.stdout) {
+            self.report(&format!("{files} files"), read, written);
+        }
+        Ok(())
+    }
+
+    fn files_at_once(&self) -> usize {
+        if self.action == Action::Compress {
+            return self.options.encoder_threads();
+        }
+        let allowed = usize::try_from(self.options.memory_bytes() / READER_MEMORY).unwrap_or(usize::MAX);
+        self.options.thread_count().min(allowed).min(machine::jobs_that_fit(READER_MEMORY)).max(1)
+    }
+
+    fn check_usage(&self, single: bool) -> Result<(), Failure> {
+        let flags = self.flags;
+        let partial = flags.salvage || flags.blocks.is_some();
+        let wrong = match self.action {
+            Action::Compress if flags.rm && flags.drop_whitespace => {
+                "--rm does not go with --drop-whitespace: the original would be lost"
+            }
+            Action::Compress if partial => "--salvage and --blocks are for decompressing",
+            _ if flags.rm && partial => "--rm does not go with --salvage or --blocks: the output is only a part",
+            _ if !single && flags.output.as_ref().is_some_and(|path| !is_special(path)) => {
+                "-o takes one input; use -c to join several"
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::usage(wrong))
+    }
+}

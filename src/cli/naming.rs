@@ -1,0 +1,65 @@
+//! What an output file is called.
+
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+
+pub const USUAL_SUFFIX: &str = ".xsyl";
+
+/// The endings of compressed files, and what stands for each once it is unpacked.
+const PACKED_ENDINGS: [(&str, &str); 13] = [
+    ("gz", ""),
+    ("gzip", ""),
+    ("bz2", ""),
+    ("bz", ""),
+    ("xz", ""),
+    ("zst", ""),
+    ("zstd", ""),
+    ("tgz", "tar"),
+    ("tbz", "tar"),
+    ("tbz2", "tar"),
+    ("txz", "tar"),
+    ("tzst", "tar"),
+    ("svgz", "svg"),
+];
+
+/// `path` without `suffix`, if its name has that and more.
+fn strip(path: &Path, suffix: &str) -> Option<PathBuf> {
+    let stem = path.file_name()?.as_encoded_bytes().strip_suffix(suffix.as_bytes()).filter(|stem| !stem.is_empty())?;
+    #[cfg(unix)]
+    let stem: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(stem);
+    #[cfg(not(unix))]
+    let stem = str::from_utf8(stem).ok()?;
+    Some(path.with_file_name(stem))
+}
+
+/// The name that `path` had before it was compressed. As in xz, the usual suffix is known beside the one given.
+pub fn without_suffix(path: &Path, suffix: &str) -> Option<PathBuf> {
+    strip(path, suffix).or_else(|| strip(path, USUAL_SUFFIX))
+}
+
+pub fn has_suffix(path: &Path, suffix: &str) -> bool {
+    without_suffix(path, suffix).is_some()
+}
+
+pub fn with_suffix(path: &Path, suffix: &str) -> PathBuf {
+    [path.as_os_str(), suffix.as_ref()].into_iter().collect::<OsString>().into()
+}
+
+/// The name of what a file of another compressor holds.
+pub fn unpacked(path: &Path) -> PathBuf {
+    let is_own = |(ending, _): &&(&str, &str)| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+    PACKED_ENDINGS.iter().find(is_own).map_or_else(|| path.into(), |(_, inner)| path.with_extension(inner))
+}
+
+/// `path` inside `folder`. A root, and all up to the last `..`, is left out so that it stays there.
+pub fn inside(folder: &Path, path: &Path) -> PathBuf {
+    let mut result = folder.to_owned();
+    for component in path.components() {
+        match component {
+            Component::Normal(name) => result.push(name),
+            Component::CurDir => {}
+            Component::Prefix(_) | Component::RootDir | Component::ParentDir => result = folder.to_owned(),
+        }
+    }
+    result
+}

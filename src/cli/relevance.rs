@@ -1,0 +1,52 @@
+//! Which flags mean something to which subcommand. Help shows only those, and any other draws a warning.
+
+use clap::parser::ValueSource;
+use clap::{Arg, ArgMatches};
+
+use super::args::{COMPRESSING, DECOMPRESSING, Flags, OUTPUT};
+
+const LEVELS: [&str; 3] = ["level", "fast", "best"];
+
+fn matters(subcommand: &str, flag: &Arg) -> bool {
+    let (headings, ids): (&[&str], &[&str]) = match subcommand {
+        "compress" => (&[OUTPUT, COMPRESSING], &[]),
+        "decompress" => (&[OUTPUT, DECOMPRESSING], &["verify"]),
+        "test" => (&[DECOMPRESSING], &["keep", "force", "suffix", "verify"]),
+        "info" | "list" => (&[], &["keep", "stdout", "suffix"]),
+        "query" => (&[], &["keep", "stdout", "blocks"]),
+        "explain" => (&[COMPRESSING], &["keep", "stdout"]),
+        "train" => (&[], &["keep", "lang", "output", "force"]),
+        _ => return !flag.is_global_set(),
+    };
+    flag.get_help_heading().is_none_or(|heading| headings.contains(&heading))
+        || !flag.is_global_set()
+        || ids.contains(&flag.get_id().as_str())
+}
+
+/// `command`, with each subcommand showing only the flags that mean something to it.
+pub fn tidy(mut command: clap::Command) -> clap::Command {
+    command.build();
+    command.mut_subcommands(|subcommand| {
+        let name = subcommand.get_name().to_owned();
+        subcommand.mut_args(|flag| if matters(&name, &flag) { flag } else { flag.hide(true) })
+    })
+}
+
+/// A line for the flags that were given and have no effect on `subcommand`.
+pub fn idle_flags(grammar: &clap::Command, matches: &ArgMatches, subcommand: &str, flags: &Flags) -> Option<String> {
+    let is_idle = |flag: &&Arg| match flag.get_id().as_str() {
+        // `tar -I 'xmlsyl -9'` passes the level with -d too.
+        id if LEVELS.contains(&id) && matches.subcommand().is_none() => false,
+        // A dictionary brings its own language.
+        "lang" if flags.dict.is_some() && flags.lang.is_some() && subcommand == "compress" => true,
+        "output_dir" if flags.stdout || flags.output.is_some() => true,
+        _ => !matters(subcommand, flag),
+    };
+    let given = |flag: &&Arg| {
+        flag.is_global_set() && matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)
+    };
+    let idle = grammar.get_arguments().filter(given).filter(is_idle);
+    let names: Vec<String> = idle.map(|flag| format!("--{}", flag.get_long().unwrap_or_default())).collect();
+    let verb = if names.len() == 1 { "has" } else { "have" };
+    (!names.is_empty()).then(|| format!("{} {verb} no effect on {subcommand} here", names.join(", ")))
+}

@@ -1,0 +1,91 @@
+//! What the command needs of the operating system beyond the standard library. All its unsafe code is here.
+#![allow(unsafe_code)]
+
+#[cfg(target_os = "linux")]
+mod huge_pages;
+pub mod unfinished;
+
+use std::alloc::{GlobalAlloc, Layout};
+use std::fs::File;
+use std::io::{self, Write};
+
+#[cfg(target_os = "linux")]
+use huge_pages::Allocator as Inner;
+#[cfg(not(target_os = "linux"))]
+use std::alloc::System as Inner;
+
+/// The command's allocator. When memory runs out it ends the command with one line, and leaves no unfinished file.
+pub struct Allocator;
+
+#[inline]
+fn granted(buffer: *mut u8, size: usize) -> *mut u8 {
+    if buffer.is_null() { out_of_memory(size) } else { buffer }
+}
+
+#[cold]
+fn out_of_memory(size: usize) -> ! {
+    unfinished::remove_all();
+    let mut line = io::Cursor::new([0; 128]);
+    let _ = writeln!(line, "xmlsyl: out of memory: {size} more bytes were refused; try -T1 or a smaller --block-size");
+    let line = &line.get_ref()[..line.position() as usize];
+    #[cfg(unix)]
+    // SAFETY: `line` is live for its length. Unlike `io::stderr` and `process::exit`, these calls take no lock.
+    unsafe {
+        libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), line.len());
+        libc::_exit(1)
+    }
+    #[cfg(not(unix))]
+    {
+        let _ = io::stderr().write_all(line);
+        std::process::exit(1)
+    }
+}
+
+// SAFETY: each call goes to `Inner` unchanged.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { Inner.alloc(layout) }, layout.size())
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { Inner.alloc_zeroed(layout) }, layout.size())
+    }
+
+    unsafe fn dealloc(&self, buffer: *mut u8, layout: Layout) {
+        unsafe { Inner.dealloc(buffer, layout) }
+    }
+
+    unsafe fn realloc(&self, buffer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { Inner.realloc(buffer, layout, size) }, size)
+    }
+}
+
+/// Makes the C library give large buffers back at once. It would keep them for each thread, beyond any limit of ours.
+pub fn keep_no_spare_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it only sets a threshold.
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+    }
+}
+
+/// Closes `file`. A network file system may report only now that it is full.
+pub fn close(file: File) -> io::Result<()> {
+    #[cfg(unix)]
+    // SAFETY: the descriptor is ours, and nothing uses it afterwards.
+    if unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) } != 0 {
+        return Err(io::Error::last_os_error());
+    }
+    #[cfg(not(unix))]
+    drop(file);
+    Ok(())
+}
+
+/// Standard output, with no buffer, as a file that can be closed.
+pub fn standard_output() -> io::Result<File> {
+    #[cfg(unix)]
+    let copy = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let copy = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    copy.map(File::from)
+}
