@@ -22,42 +22,33 @@
 
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "some parts serve only the command"))]
 
-mod choices;
+mod api;
+mod base;
 #[cfg(feature = "cli")]
 mod cli;
 mod coder;
-mod context;
 mod dictionary;
-mod error;
 mod events;
+mod format;
 mod frame;
-mod hash;
-mod limits;
-mod machine;
-mod marked;
 mod mode;
-mod options;
+mod parse;
+mod plan;
 mod query;
-mod scanner;
-mod syllable;
 mod train;
-mod unpack;
-mod window;
-mod wire;
 mod xml;
 
-pub use choices::{Coder, Language, Mode};
+pub use api::{Context, Decoder, Encoder, Options, SeekDecoder, compress, decompress};
+pub use base::error::{Error, Result};
 /// The `xmlsyl` command, for its own `main` alone. It is no part of the API.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{Allocator as __Allocator, main as __main};
-pub use context::{Context, compress, decompress};
 pub use dictionary::Dictionary;
-pub use error::{Error, Result};
 pub use events::{Event, Events};
-pub use frame::{BlockRange, Decoder, Encoder, SeekDecoder};
+pub use frame::BlockRange;
 pub use mode::xmill::value::ValueCodec;
-pub use options::Options;
+pub use plan::choices::{Coder, Language, Mode};
 pub use query::{Matches, Query};
 pub use train::Trainer;
 

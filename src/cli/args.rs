@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::naming::USUAL_SUFFIX;
-use crate::choices::{CODERS, Coder, LANGUAGES, Language, MODES, Mode};
+use crate::plan::choices::{CODERS, Coder, LANGUAGES, Language, MODES, Mode};
 
 const EXAMPLES: &str = "\
 Examples:

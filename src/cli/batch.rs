@@ -8,7 +8,7 @@ use super::convert::{Action, Conversion};
 use super::input::{Search, is_stdin};
 use super::naming::has_suffix;
 use super::report::Failure;
-use crate::machine;
+use crate::base::machine;
 
 /// With less memory than this for each, fewer files are read at once.
 const READER_MEMORY: u64 = 128 << 20;
@@ -49,7 +49,7 @@ impl Conversion<'_> {
         if workers > 1 {
             shared = shared.threads(threads / workers);
             if !compresses {
-                shared = shared.memory_limit(self.options.memory_bytes() / workers as u64);
+                shared = shared.memory_limit(self.options.reading.memory_bytes() / workers as u64);
             }
         }
         if self.reporter.watched && !flags.recursive && !flags.unpack {
@@ -109,8 +109,8 @@ impl Conversion<'_> {
         if self.action == Action::Compress {
             return self.options.encoder_threads();
         }
-        let allowed = usize::try_from(self.options.memory_bytes() / READER_MEMORY).unwrap_or(usize::MAX);
-        self.options.thread_count().min(allowed).min(machine::jobs_that_fit(READER_MEMORY)).max(1)
+        let allowed = usize::try_from(self.options.reading.memory_bytes() / READER_MEMORY).unwrap_or(usize::MAX);
+        self.options.reading.thread_count().min(allowed).min(machine::jobs_that_fit(READER_MEMORY)).max(1)
     }
 
     fn check_usage(&self, single: bool) -> Result<(), Failure> {

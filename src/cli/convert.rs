@@ -13,12 +13,12 @@ use super::output::{Output, Target, followed};
 use super::report::{Failure, Reporter, name, ratio};
 use super::temporary::folder_of;
 use super::{naming, removal, stream};
-use crate::error::Error;
+use crate::api::Options;
+use crate::base::error::Error;
+use crate::base::unpack::{Packing, Unpacked};
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
 use crate::frame::salvage::salvage;
-use crate::options::Options;
-use crate::unpack::{Packing, Unpacked};
 
 /// So many bytes tell another compressor's file.
 const TELLING_BYTES: usize = 7;
@@ -144,7 +144,8 @@ impl Conversion<'_> {
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
         let mut input = self.open_input(path)?;
         let look = |input: &mut Input| -> crate::Result<(bool, Option<Packing>)> {
-            let is_dictionary = options.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
+            let is_dictionary =
+                options.reading.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
             Ok((is_dictionary, Packing::of(input.peek(TELLING_BYTES, None)?)))
         };
         // A pipe may be slow to start, and what is wrong with the output should not wait for it.
@@ -215,14 +216,14 @@ impl Conversion<'_> {
 
     /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
     fn window_memory(&self) -> u64 {
-        self.options.memory_bytes().max(4 << 30)
+        self.options.reading.memory_bytes().max(4 << 30)
     }
 
     fn verify(&self, mut source: &File, mut result: &File, options: &Options) -> crate::Result<()> {
         source.rewind()?;
         result.rewind()?;
         let mut options = options.clone();
-        options.progress = None;
+        options.reading.progress = None;
         if self.action != Action::Compress {
             return stream::verify(source, result, &options);
         }
@@ -235,7 +236,7 @@ impl Conversion<'_> {
 
     /// Fails if nothing is recovered, so that the target stays as it is.
     fn salvage(&self, path: &Path, input: &mut Input, output: &mut Output, options: &Options) -> crate::Result<u64> {
-        let salvaged = salvage(input, output, options)?;
+        let salvaged = salvage(input, output, &options.reading)?;
         match salvaged.first_fault {
             Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. } | Error::MemoryLimit { .. }))
                 if output.count == 0 =>

@@ -5,24 +5,25 @@ use std::io::{Read, Write};
 use super::info::print_containers;
 use super::input::Input;
 use super::summary::Summary;
-use crate::choices::{LANGUAGES, Mode, name_in};
-use crate::error::{Error, Result};
+use crate::api::Options;
+use crate::base::error::{Error, Result};
+use crate::base::unpack::Unpacked;
+use crate::format::wire::Reader;
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
 use crate::mode::syl::{self, codes::Item};
-use crate::options::Options;
-use crate::syllable::{self, Splitter};
-use crate::unpack::Unpacked;
-use crate::wire::Reader;
+use crate::plan::charset;
+use crate::plan::choices::{LANGUAGES, Mode, name_in};
+use crate::plan::language;
+use crate::plan::syllable::Splitter;
 use crate::xml::Leaf;
-use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
 fn shown(escaped: &[u8]) -> String {
     let mut text = Vec::new();
-    let _ = crate::marked::unescape(&mut text, escaped);
+    let _ = crate::format::marked::unescape(&mut text, escaped);
     String::from_utf8_lossy(&text).replace('\n', "\\n").replace('\t', "\\t").replace(char::is_control, "\u{FFFD}")
 }
 
@@ -44,19 +45,21 @@ fn spelled(item: Item<'_>) -> String {
 
 pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
     let mut bytes = Vec::new();
-    Unpacked::new(input, options.memory_bytes()).take(options.block_bytes() as u64).read_to_end(&mut bytes)?;
+    Unpacked::new(input, options.reading.memory_bytes())
+        .take(options.request.block_bytes() as u64)
+        .read_to_end(&mut bytes)?;
     if bytes.starts_with(&MAGIC) {
         return Err(Error::invalid("it is compressed, and explain takes a plain document; try info -v"));
     }
-    if bytes.len() == options.block_bytes() {
+    if bytes.len() == options.request.block_bytes() {
         writeln!(out, "Only the first block is shown.")?;
     }
     if options.request.mode == Mode::Xmill || !options.request.expressions.rules.is_empty() {
         let packed = options.compress(&bytes)?;
         return print_containers(&Summary::of(BlockReader::new(&packed[..]), options, false, true)?, out);
     }
-    let (transcoding, text) = Transcoding::apply(&bytes, encoding::declared(&bytes));
-    let language = options.language.unwrap_or_else(|| syllable::detect(&text));
+    let (transcoding, text) = charset::text_of(&bytes, encoding::declared(&bytes));
+    let language = options.request.language.unwrap_or_else(|| language::detect(&text));
     writeln!(out, "Encoding: {}\nLanguage: {}", transcoding.encoding().name(), name_in(&LANGUAGES, language))?;
     let (names, data) = syl::containers(&Lexed::new(&text, &mut Open::default(), true));
     for (title, letter, list) in [("Element", 'E', &names.elements), ("Attribute", 'A', &names.attributes)] {

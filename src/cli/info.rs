@@ -8,11 +8,10 @@ use serde_json::{Value, json};
 use super::input::Input;
 use super::report::{name, ratio};
 use super::summary::Summary;
-use crate::choices::{LANGUAGES, name_in};
+use crate::api::Options;
+use crate::base::error::Result;
 use crate::dictionary::{Dictionary, layer};
-use crate::error::Result;
 use crate::frame::reader::BlockReader;
-use crate::options::Options;
 
 pub fn describe(
     path: &Path,
@@ -30,7 +29,7 @@ pub fn describe(
             ("kind", json!("dictionary")),
             ("id", json!(format!("{:08x}", dictionary.id()))),
             ("size", json!(dictionary.as_bytes().len())),
-            ("language", json!(name_in(&LANGUAGES, knowledge.language))),
+            ("language", json!(knowledge.built_in.name())),
             ("syllables", json!(knowledge.syllables()[1].len())),
         ];
         return print(path, facts.into(), out, json);

@@ -126,7 +126,7 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>) -> Result<(), Failure> {
     let convert = |action: Action, files: &[PathBuf]| {
         let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
         if reporter.watched {
-            options.progress = Some(Arc::new(move |bytes: u64| watcher.advance(bytes)));
+            options.reading.progress = Some(Arc::new(move |bytes: u64| watcher.advance(bytes)));
         }
         Conversion { action, flags, options, reporter, written: Mutex::default() }.run(files)
     };

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::input::Input;
 use super::report::{Reporter, name};
-use crate::error::Result;
-use crate::options::Options;
+use crate::api::Options;
+use crate::base::error::Result;
 use crate::query::{Form, Query};
 
 pub struct Printer<'a> {
@@ -27,7 +27,11 @@ impl Printer<'_> {
             })
         };
         let (mut matches, mut count) = (
-            self.query.run(crate::unpack::Unpacked::new(input, self.options.memory_bytes()), self.options, self.form),
+            self.query.run(
+                crate::base::unpack::Unpacked::new(input, self.options.reading.memory_bytes()),
+                self.options,
+                self.form,
+            ),
             0u64,
         );
         for found in &mut matches {

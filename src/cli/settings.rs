@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::args::Flags;
 use super::report::Failure;
-use crate::choices::Mode;
+use crate::api::Options;
+use crate::base::error::Error;
 use crate::dictionary::Dictionary;
-use crate::error::Error;
-use crate::options::Options;
-use crate::xml::{charset, encoding};
+use crate::plan::charset;
+use crate::plan::choices::Mode;
+use crate::xml::encoding;
 
 pub fn options(flags: &Flags) -> Result<Options, Failure> {
     let mut options = Options::new()

@@ -4,11 +4,11 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
 use super::input::{Input, stdin_has_more};
-use crate::error::{Error, Result};
+use crate::api::Options;
+use crate::api::{Decoder, Encoder};
+use crate::base::error::{Error, Result};
 use crate::frame::index::Index;
 use crate::frame::source::Source;
-use crate::frame::{Decoder, Encoder};
-use crate::options::Options;
 
 const READ_SIZE: usize = 128 << 10;
 
@@ -38,7 +38,7 @@ type Start = (u64, u64, u64);
 /// Moves `input` to the first of the `wanted` blocks. Without an index, they are reached by reading up to them.
 fn jump(input: &mut Input, wanted: &Range<u64>, options: &Options) -> Result<Option<Start>> {
     let (Some(file), Some(_)) = (&mut input.file, &input.metadata) else { return Ok(None) };
-    let start = Index::read(file, options.memory_bytes()).ok().and_then(|index| {
+    let start = Index::read(file, options.reading.memory_bytes()).ok().and_then(|index| {
         let number = usize::try_from(wanted.start).ok()?;
         Some((wanted.start, index.ranges.get(number)?.compressed.start, index.offset_in_frame(number)))
     });

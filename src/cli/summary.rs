@@ -5,14 +5,13 @@ use std::io::Read;
 
 use serde_json::{Value, json};
 
-use crate::choices::{CODERS, Coder, LANGUAGES, name_in};
+use crate::api::Options;
+use crate::base::error::Result;
 use crate::coder::Scratch;
-use crate::error::Result;
+use crate::format::ids::{CoderId, Layout};
 use crate::frame::block::Block;
 use crate::frame::reader::BlockReader;
-use crate::mode::Layout;
 use crate::mode::xmill::{self, Row};
-use crate::options::Options;
 
 /// Different words, in the order in which they came.
 #[derive(Default)]
@@ -54,8 +53,8 @@ pub struct Summary {
     containers: BTreeMap<String, Container>,
 }
 
-fn coder_name(coder: Option<Coder>) -> &'static str {
-    coder.map_or("stored", |coder| name_in(&CODERS, coder))
+fn coder_name(coder: Option<CoderId>) -> &'static str {
+    coder.map_or("stored", |coder| coder.name())
 }
 
 fn mode_name(layout: Layout) -> &'static str {
@@ -77,7 +76,7 @@ impl Summary {
     ) -> Result<Self> {
         let (mut summary, mut scratch) = (Summary::default(), Scratch::default());
         while let Some(block) = reader.next()? {
-            let (header, language) = (&block.header, name_in(&LANGUAGES, block.header.language));
+            let (header, language) = (&block.header, block.header.built_in.name());
             summary.modes.add(mode_name(header.layout));
             summary.languages.add(language);
             summary.encodings.add(header.transcoding.encoding().name());
@@ -110,7 +109,7 @@ impl Summary {
                     ..block.header.clone()
                 };
                 let (coders, rows) = Block { header, bytes: block.bytes.clone(), ..*block }.open(
-                    options,
+                    &options.reading,
                     scratch,
                     |setting, toolkit| {
                         let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;

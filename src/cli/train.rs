@@ -8,12 +8,11 @@ use super::convert::spare_dictionary;
 use super::input::{Input, Search};
 use super::output::Output;
 use super::report::{Failure, Reporter};
-use crate::choices::{CODERS, name_in};
-use crate::frame::Decoder;
+use crate::api::Decoder;
+use crate::api::Options;
+use crate::base::unpack::Unpacked;
 use crate::frame::header::MAGIC;
-use crate::options::Options;
 use crate::train::{LONGEST_SAMPLE, Trainer};
-use crate::unpack::Unpacked;
 
 const IS_AN_INPUT: &str = "the output is one of the inputs";
 
@@ -34,7 +33,7 @@ fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl 
         let mut input: Box<dyn Read> = if is_ours {
             Box::new(Decoder::with_options(input, options))
         } else {
-            Box::new(Unpacked::new(input, options.memory_bytes()))
+            Box::new(Unpacked::new(input, options.reading.memory_bytes()))
         };
         loop {
             let mut piece = Vec::new();
@@ -97,7 +96,7 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
         .note(&format!("Gain on {} samples kept out, {} bytes in all, before framing:", report.samples, report.bytes));
     for (coder, [without, with]) in report.coded {
         let saved = 100.0 * (1.0 - with as f64 / without.max(1) as f64);
-        reporter.note(&format!("  {:5}{without} -> {with} bytes, {saved:.1}% smaller", name_in(&CODERS, coder)));
+        reporter.note(&format!("  {:5}{without} -> {with} bytes, {saved:.1}% smaller", coder.name()));
     }
     Ok(())
 }

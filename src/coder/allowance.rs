@@ -1,6 +1,6 @@
 //! The memory that decoding one block may still take. Whatever grows with a block's content asks here first.
 
-use crate::error::{Decoded, Fault};
+use crate::base::error::{Decoded, Fault};
 
 #[derive(Clone, Copy)]
 pub struct Allowance(pub usize);

@@ -6,12 +6,29 @@ use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 use zstd::zstd_safe::CParameter;
 
 use super::meter::{Meter, STRETCH};
-use crate::error::{Decoded, Fault, require};
+use super::{ByteCoder, usual_memory};
+use crate::base::error::{Decoded, Fault, require};
 
 const PPMD_ORDER: u32 = 8;
-/// Higher levels gain little on containers, and lose the race with gzip.
-const ZSTD_LEVEL: i32 = 5;
 pub const ZSTD_WINDOW_LOG: u32 = 23;
+
+pub const GZIP: ByteCoder =
+    ByteCoder { memory: usual_memory, encode: |job, _| gzip(job.bytes), decode: |job, limit| gunzip(job.bytes, limit) };
+pub const BZIP2: ByteCoder = ByteCoder {
+    memory: usual_memory,
+    encode: |job, _| bzip2(job.bytes),
+    decode: |job, limit| bunzip2(job.bytes, limit),
+};
+pub const PPMD: ByteCoder = ByteCoder {
+    memory: ppmd_memory,
+    encode: |job, _| ppmd(job.bytes, job.size, job.meter),
+    decode: |job, limit| unppmd(job.bytes, job.size, limit),
+};
+pub const ZSTD: ByteCoder = ByteCoder {
+    memory: usual_memory,
+    encode: |job, recipe| zstd(job.bytes, recipe.zstd_level),
+    decode: |job, limit| unzstd(job.bytes, limit),
+};
 
 pub fn ppmd_memory(size: usize) -> usize {
     size.saturating_mul(24).clamp(1 << 16, 48 << 20)
@@ -39,8 +56,8 @@ pub fn ppmd(bytes: &[u8], size: usize, meter: &mut Meter) -> io::Result<Vec<u8>>
     encoder.finish(true)
 }
 
-pub fn zstd(bytes: &[u8]) -> io::Result<Vec<u8>> {
-    let mut compressor = zstd::bulk::Compressor::new(ZSTD_LEVEL)?;
+pub fn zstd(bytes: &[u8], level: i32) -> io::Result<Vec<u8>> {
+    let mut compressor = zstd::bulk::Compressor::new(level)?;
     compressor.set_parameter(CParameter::WindowLog(ZSTD_WINDOW_LOG))?;
     compressor.compress(bytes)
 }

@@ -2,7 +2,7 @@
 
 use crate::dictionary::Knowledge;
 use crate::dictionary::syllables::Syllables;
-use crate::{hash, marked};
+use crate::format::{hash, marked};
 
 pub const END: u16 = 0;
 /// Stands for any new syllable once the ids have run out. Such a syllable is spelled each time.

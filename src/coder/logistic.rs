@@ -1,9 +1,9 @@
 //! Logistic arithmetic in integers. A logit is in 256ths of a nat.
 
 use super::range::{CERTAIN, Channel};
+use crate::base::window::{self, WINDOW, Window};
 use crate::dictionary::layer::Section;
 use crate::dictionary::{Identity, Knowledge};
-use crate::window::{self, WINDOW, Window};
 
 pub const MOST_LOGIT: i32 = 2815;
 

@@ -11,17 +11,16 @@ pub mod meter;
 pub mod mix;
 mod modelled;
 pub mod range;
-mod simd;
-mod syllabic;
-pub mod symbolizer;
+pub mod simd;
+pub mod syllabic;
 
 use std::io;
 
-pub use modelled::TextEncoder;
+pub use modelled::{Modelled, TextEncoder};
 
-use crate::choices::Coder;
+use crate::base::error::{Decoded, Fault};
 use crate::dictionary::Knowledge;
-use crate::error::{Decoded, Fault};
+use crate::format::ids::CoderId;
 use allowance::Allowance;
 use meter::Meter;
 
@@ -47,65 +46,110 @@ pub struct Toolkit<'a> {
 pub enum Content<'a> {
     /// Marked text.
     Text,
-    /// Streams of numbers, of these lengths in bytes. An encoder that is `hurried` may give up a little size for speed.
+    /// Streams of numbers, of these lengths in bytes.
     Numbers {
         lengths: &'a [usize],
-        hurried: bool,
     },
     Binary,
 }
 
-impl Coder {
-    /// Whether it is one of ours, which model marked text and start from a dictionary.
-    pub(crate) fn models(self) -> bool {
-        matches!(self, Coder::Lzwl | Coder::Huff | Coder::Mix)
+/// A coder, with the settings that its decoder need not know.
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    pub coder: CoderId,
+    pub zstd_level: i32,
+    /// Whether `mix` gives numbers to its quick model.
+    pub quick_numbers: bool,
+    pub symbolizer: syllabic::NewSymbolizer,
+}
+
+/// Bytes to code or to decode. `size` sets the size of the tables.
+pub struct Job<'a> {
+    bytes: &'a [u8],
+    size: usize,
+    meter: &'a mut Meter,
+}
+
+/// A coder of plain bytes, which needs no dictionary.
+pub struct ByteCoder {
+    memory: fn(usize) -> usize,
+    encode: fn(Job<'_>, Recipe) -> io::Result<Vec<u8>>,
+    /// Gives at most so many bytes.
+    decode: fn(Job<'_>, usize) -> Decoded<Vec<u8>>,
+}
+
+pub enum Family {
+    /// It models marked text, and starts from a dictionary.
+    Modelled(Modelled),
+    Bytes(ByteCoder),
+}
+
+fn usual_memory(size: usize) -> usize {
+    size.saturating_mul(8).min(32 << 20)
+}
+
+impl CoderId {
+    pub fn family(self) -> Family {
+        match self {
+            CoderId::Lzwl => Family::Modelled(Modelled::Lzwl),
+            CoderId::Mix => Family::Modelled(Modelled::Mix),
+            CoderId::Huff => Family::Modelled(Modelled::Huff),
+            CoderId::Gzip => Family::Bytes(general::GZIP),
+            CoderId::Bzip2 => Family::Bytes(general::BZIP2),
+            CoderId::Ppmd => Family::Bytes(general::PPMD),
+            CoderId::Zstd => Family::Bytes(general::ZSTD),
+        }
+    }
+
+    pub fn models(self) -> bool {
+        matches!(self.family(), Family::Modelled(_))
     }
 
     /// The bytes of tables that it takes for a container of `size` bytes.
-    pub(crate) fn memory(self, size: usize) -> usize {
-        match self {
-            Coder::Mix => mix::table_bytes(size) + 8 * size.min(1 << 22),
-            Coder::Ppmd => general::ppmd_memory(size),
-            _ => (size * 8).min(32 << 20),
+    pub fn memory(self, size: usize) -> usize {
+        match self.family() {
+            Family::Modelled(Modelled::Mix) => mix::table_bytes(size) + 8 * size.min(1 << 22),
+            Family::Modelled(Modelled::Lzwl | Modelled::Huff) => usual_memory(size),
+            Family::Bytes(coder) => (coder.memory)(size),
         }
     }
 }
 
 /// Codes `bytes`. `size` sets the size of the tables; for all but text it is the length of `bytes`.
 pub fn encode(
-    coder: Coder,
+    recipe: Recipe,
     toolkit: &mut Toolkit<'_>,
     content: Content<'_>,
     bytes: &[u8],
     size: usize,
 ) -> io::Result<Vec<u8>> {
-    match (coder, content) {
-        (Coder::Gzip, _) => general::gzip(bytes),
-        (Coder::Bzip2, _) => general::bzip2(bytes),
-        (Coder::Ppmd, _) => general::ppmd(bytes, size, &mut toolkit.scratch.meter),
-        (Coder::Zstd, _) => general::zstd(bytes),
-        (Coder::Mix, Content::Numbers { lengths, hurried }) => {
-            Ok(mix::numbers::encode(bytes, lengths, hurried, &mut toolkit.scratch.meter))
+    let meter = &mut toolkit.scratch.meter;
+    Ok(match (recipe.coder.family(), content) {
+        (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe)?,
+        (Family::Modelled(Modelled::Mix), Content::Numbers { lengths }) => {
+            mix::numbers::encode(bytes, lengths, recipe.quick_numbers, meter)
         }
-        (_, Content::Numbers { .. } | Content::Binary) => Ok(modelled::encode_binary(coder, toolkit, bytes)),
-        (_, Content::Text) => {
-            let mut encoder = TextEncoder::new(coder, toolkit, size);
+        (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
+            modelled::encode_binary(model, recipe.symbolizer, toolkit, bytes)
+        }
+        (Family::Modelled(model), Content::Text) => {
+            let mut encoder = TextEncoder::new(model, recipe.symbolizer, toolkit, size);
             encoder.marked.extend_from_slice(bytes);
-            Ok(encoder.finish())
+            encoder.finish()
         }
-    }
+    })
 }
 
 /// Undoes `encode` with the same `size`, giving `limit` bytes at most.
 pub fn decode(
-    coder: Coder,
+    coder: CoderId,
     toolkit: &mut Toolkit<'_>,
     content: Content<'_>,
     coded: &[u8],
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
-    let is_numbers = coder == Coder::Mix && matches!(content, Content::Numbers { .. });
+    let is_numbers = coder == CoderId::Mix && matches!(content, Content::Numbers { .. });
     // LZWL's lists grow with what it learns, and each lesson takes some coded bytes.
     let tables = if is_numbers { size.saturating_mul(12) } else { coder.memory(size).max(8 * coded.len()) };
     let copies = if coder.models() && !is_numbers { MODELLED_COPIES } else { 1 };
@@ -120,23 +164,21 @@ pub fn decode(
 }
 
 fn decode_within(
-    coder: Coder,
+    coder: CoderId,
     toolkit: &mut Toolkit<'_>,
     content: Content<'_>,
     coded: &[u8],
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
-    match (coder, content) {
-        (Coder::Gzip, _) => general::gunzip(coded, limit),
-        (Coder::Bzip2, _) => general::bunzip2(coded, limit),
-        (Coder::Ppmd, _) => general::unppmd(coded, size, limit),
-        (Coder::Zstd, _) => general::unzstd(coded, limit),
-        (Coder::Mix, Content::Numbers { lengths, .. }) => {
-            mix::numbers::decode(coded, lengths, &mut toolkit.scratch.meter)
+    let meter = &mut toolkit.scratch.meter;
+    match (coder.family(), content) {
+        (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, meter }, limit),
+        (Family::Modelled(Modelled::Mix), Content::Numbers { lengths }) => mix::numbers::decode(coded, lengths, meter),
+        (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
+            modelled::decode_binary(model, toolkit, coded, size)
         }
-        (_, Content::Numbers { .. } | Content::Binary) => modelled::decode_binary(coder, toolkit, coded, size),
-        (_, Content::Text) => modelled::decode_text(coder, toolkit, coded, size, limit),
+        (Family::Modelled(model), Content::Text) => modelled::decode_text(model, toolkit, coded, size, limit),
     }
 }
 

@@ -8,31 +8,45 @@ use super::huff::bits::{BitReader, BitWriter};
 use super::layout::{self, Folder};
 use super::meter::{Meter, STRETCH};
 use super::range::{RangeDecoder, RangeEncoder};
-use super::symbolizer::Symbolizer;
+use super::syllabic::{NewSymbolizer, Symbolize};
 use super::{Scratch, Toolkit, huff, lzwl, mix, syllabic};
-use crate::choices::{Coder, Language};
+use crate::base::error::{Decoded, Fault, require};
 use crate::dictionary::Knowledge;
-use crate::error::{Decoded, Fault, require};
-use crate::marked::{self, STOP};
-use crate::wire::{Reader, put_string};
+use crate::format::ids::BuiltIn;
+use crate::format::marked::{self, STOP};
+use crate::format::wire::{Reader, put_string};
+
+#[derive(Clone, Copy)]
+pub enum Modelled {
+    Lzwl,
+    Huff,
+    Mix,
+}
 
 enum Inner<'a> {
-    Lzwl(Box<(lzwl::Model<'a>, RangeEncoder)>, Symbolizer<'a>),
-    Huff(Box<(huff::Model<'a>, BitWriter)>, Symbolizer<'a>),
+    Lzwl(Box<(lzwl::Model<'a>, RangeEncoder)>, Box<dyn Symbolize + 'a>),
+    Huff(Box<(huff::Model<'a>, BitWriter)>, Box<dyn Symbolize + 'a>),
     Mix(Box<mix::Model<'a>>, RangeEncoder),
 }
 
 impl<'a> Inner<'a> {
-    fn new(coder: Coder, knowledge: &Knowledge<'a>, tables: &mut lzwl::Tables, size: usize, is_text: bool) -> Self {
-        let symbolizer = || Symbolizer::new(knowledge, size, is_text);
+    fn new(
+        coder: Modelled,
+        symbolizer: NewSymbolizer,
+        knowledge: &Knowledge<'a>,
+        tables: &mut lzwl::Tables,
+        size: usize,
+        is_text: bool,
+    ) -> Self {
+        let symbolizer = || symbolizer(knowledge, size, is_text);
         match coder {
-            Coder::Mix => Inner::Mix(Box::new(mix::Model::new(knowledge, size)), RangeEncoder::new()),
-            Coder::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
-            _ => {
+            Modelled::Mix => Inner::Mix(Box::new(mix::Model::new(knowledge, size)), RangeEncoder::new()),
+            Modelled::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
+            Modelled::Lzwl => {
                 let (mut model, mut symbolizer) =
                     (lzwl::Model::new(knowledge, size, std::mem::take(tables)), symbolizer());
                 if model.tables.is_warm {
-                    symbolizer.resume(std::mem::take(&mut model.tables.units));
+                    symbolizer.resume(model.tables.units.take());
                 }
                 Inner::Lzwl(Box::new((model, RangeEncoder::new())), symbolizer)
             }
@@ -42,8 +56,8 @@ impl<'a> Inner<'a> {
     /// Codes the front of `text`, and gives how many bytes that was.
     fn put(&mut self, text: &[u8], last: bool, meter: &mut Meter) -> usize {
         let taken = match self {
-            Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
-            Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, symbolizer, text, last),
+            Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
+            Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
             Inner::Mix(model, channel) => {
                 for stretch in text.chunks(STRETCH) {
                     mix::put(model, channel, stretch);
@@ -72,7 +86,7 @@ impl<'a> Inner<'a> {
 }
 
 fn decode_inner(
-    coder: Coder,
+    coder: Modelled,
     knowledge: &Knowledge<'_>,
     scratch: &mut Scratch,
     coded: &[u8],
@@ -81,9 +95,9 @@ fn decode_inner(
 ) -> Decoded<Vec<u8>> {
     let tables = &mut scratch.tables;
     match coder {
-        Coder::Mix => mix::decode(knowledge, coded, size, limit, &mut scratch.meter),
-        Coder::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
-        _ => {
+        Modelled::Mix => mix::decode(knowledge, coded, size, limit, &mut scratch.meter),
+        Modelled::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
+        Modelled::Lzwl => {
             let mut decoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeDecoder::new(coded));
             let text = syllabic::decode(&mut decoder, size, limit);
             *tables = decoder.0.into_tables();
@@ -104,8 +118,8 @@ pub struct TextEncoder<'a, 'b> {
 
 impl<'a, 'b> TextEncoder<'a, 'b> {
     /// `size` sets the size of the tables. The decoder must be given the same.
-    pub fn new(coder: Coder, toolkit: &'b mut Toolkit<'a>, size: usize) -> Self {
-        let inner = Inner::new(coder, &toolkit.knowledge, &mut toolkit.scratch.tables, size, true);
+    pub fn new(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &'b mut Toolkit<'a>, size: usize) -> Self {
+        let inner = Inner::new(coder, symbolizer, &toolkit.knowledge, &mut toolkit.scratch.tables, size, true);
         let mut folder = Folder::default();
         folder.folded.reserve(size);
         TextEncoder { marked: Vec::with_capacity(size + size / 8), folder, coded: 0, inner, toolkit }
@@ -135,7 +149,7 @@ impl<'a, 'b> TextEncoder<'a, 'b> {
 }
 
 pub fn decode_text(
-    coder: Coder,
+    coder: Modelled,
     toolkit: &mut Toolkit<'_>,
     coded: &[u8],
     size: usize,
@@ -151,13 +165,13 @@ pub fn decode_text(
 
 /// It has no identity, since what was cached for text does not hold for bytes.
 fn unseeded() -> Knowledge<'static> {
-    Knowledge { identity: None, ..Knowledge::built_in(Language::None) }
+    Knowledge { identity: None, ..Knowledge::built_in(BuiltIn::None) }
 }
 
 /// Codes bytes that are no text: unseeded, with each byte a syllable, and with no layout.
-pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
+pub fn encode_binary(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
     let tables = &mut toolkit.scratch.tables;
-    let mut inner = Inner::new(coder, &unseeded(), tables, bytes.len(), false);
+    let mut inner = Inner::new(coder, symbolizer, &unseeded(), tables, bytes.len(), false);
     let mut text = Vec::with_capacity(bytes.len() + 1);
     marked::escape(&mut text, bytes);
     text.push(STOP);
@@ -165,7 +179,7 @@ pub fn encode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> V
     inner.finish(tables)
 }
 
-pub fn decode_binary(coder: Coder, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
+pub fn decode_binary(coder: Modelled, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
     let text = decode_inner(coder, &unseeded(), toolkit.scratch, coded, size, 2 * size)?;
     let mut bytes = Vec::with_capacity(size);
     marked::unescape(&mut bytes, &text)?;

@@ -6,7 +6,7 @@
 //!
 //! `id` is the CRC-32 of every other byte. Integers are little-endian.
 
-use crate::choices::Language;
+use crate::format::ids::BuiltIn;
 
 const MAGIC: &[u8; 4] = b"xsyD";
 const VERSION: u8 = 1;
@@ -60,7 +60,7 @@ pub struct Layer<'a>([&'a [u8]; Section::COUNT]);
 
 impl<'a> Layer<'a> {
     /// The sections of `file`, and the language that it builds on. The checksum is not looked at.
-    pub fn parse(file: &'a [u8]) -> Result<(Self, Language), String> {
+    pub fn parse(file: &'a [u8]) -> Result<(Self, BuiltIn), String> {
         let after_magic = file.strip_prefix(MAGIC).ok_or("it is not an xmlsyl dictionary")?;
         let cut_short = || "it is cut short".to_owned();
         match *after_magic.first().ok_or_else(cut_short)? {
@@ -68,7 +68,7 @@ impl<'a> Layer<'a> {
             other => return Err(format!("version {other} is unknown")),
         }
         let (header, mut body) = file.split_at_checked(HEADER_SIZE).ok_or_else(cut_short)?;
-        let base = Language::from_id(header[5]).ok_or("the language that it builds on is unknown")?;
+        let base = BuiltIn::from_id(header[5].into()).ok_or("the language that it builds on is unknown")?;
         if header[6..8] != [Section::COUNT as u8, 0] {
             return Err("its number of sections is wrong".into());
         }
@@ -118,9 +118,9 @@ impl Draft {
         HEADER_SIZE + self.0.iter().map(Vec::len).sum::<usize>()
     }
 
-    pub fn to_file(&self, base: Language) -> Vec<u8> {
+    pub fn to_file(&self, base: BuiltIn) -> Vec<u8> {
         let mut file = MAGIC.to_vec();
-        file.extend([VERSION, base.id(), Section::COUNT as u8, 0, 0, 0, 0, 0]);
+        file.extend([VERSION, base as u8, Section::COUNT as u8, 0, 0, 0, 0, 0]);
         file.extend(self.0.iter().flat_map(|section| (section.len() as u32).to_le_bytes()));
         file.extend(self.0.iter().flatten());
         let id = ids(&file).1;

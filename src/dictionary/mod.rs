@@ -6,15 +6,15 @@ pub mod syllables;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::choices::Language;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::format::ids::BuiltIn;
 use layer::{Layer, Section, Table};
 use syllables::{MOST_SEEDED, Syllables};
 
-static BUILT_IN: [(Language, &[u8]); 3] = [
-    (Language::Czech, include_bytes!("../../dictionaries/cs.syldict")),
-    (Language::English, include_bytes!("../../dictionaries/en.syldict")),
-    (Language::German, include_bytes!("../../dictionaries/de.syldict")),
+static BUILT_IN: [(BuiltIn, &[u8]); 3] = [
+    (BuiltIn::Czech, include_bytes!("../../dictionaries/cs.syldict")),
+    (BuiltIn::English, include_bytes!("../../dictionaries/en.syldict")),
+    (BuiltIn::German, include_bytes!("../../dictionaries/de.syldict")),
 ];
 
 /// A trained dictionary, made by [`Trainer`](crate::Trainer) or `xmlsyl train`.
@@ -24,7 +24,7 @@ static BUILT_IN: [(Language, &[u8]); 3] = [
 pub struct Dictionary {
     file: Arc<[u8]>,
     id: u32,
-    base: Language,
+    base: BuiltIn,
 }
 
 impl Dictionary {
@@ -77,22 +77,22 @@ fn sections(file: &[u8]) -> Layer<'_> {
 /// The built-in layer and the user's. Either may be empty.
 #[derive(Clone, Copy)]
 pub struct Knowledge<'a> {
-    pub language: Language,
+    pub built_in: BuiltIn,
     pub layers: [Layer<'a>; 2],
     /// Equal only for equal knowledge. A draft has none.
     pub identity: Option<Identity>,
 }
 
 /// A language, and the id of a user's dictionary.
-pub type Identity = (Language, Option<u32>);
+pub type Identity = (BuiltIn, Option<u32>);
 
 impl<'a> Knowledge<'a> {
-    pub fn built_in(language: Language) -> Self {
-        let file = BUILT_IN.iter().find(|(known, _)| *known == language);
+    pub fn built_in(built_in: BuiltIn) -> Self {
+        let file = BUILT_IN.iter().find(|(known, _)| *known == built_in);
         Knowledge {
-            language,
+            built_in,
             layers: [file.map(|(_, file)| sections(file)).unwrap_or_default(), Layer::default()],
-            identity: Some((language, None)),
+            identity: Some((built_in, None)),
         }
     }
 

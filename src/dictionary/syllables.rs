@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::layer::{Draft, Layer, Section, Table};
-use crate::hash;
-use crate::syllable::Class;
+use crate::format::class::Class;
+use crate::format::hash;
 
 /// The most syllables in both layers together. The rest of the 16-bit ids is for those that a block brings.
 pub const MOST_SEEDED: usize = 45_000;

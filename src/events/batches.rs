@@ -9,16 +9,18 @@ use std::sync::Arc;
 use encoding_rs::UTF_8;
 
 use super::batch::{Batch, Collector};
+use crate::api::Options;
+use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
-use crate::error::{Error, Result};
+use crate::format::ids::Layout;
+use crate::frame::Reading;
 use crate::frame::block::Block;
 use crate::frame::reader::UNKNOWN_FORMAT;
 use crate::frame::source::Source;
-use crate::mode::{self, Layout};
-use crate::options::Options;
+use crate::mode;
+use crate::parse::stream::Stream;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
-use crate::xml::stream::Stream;
 
 const PLAIN_PIECE: usize = 256 << 10;
 
@@ -40,7 +42,7 @@ pub struct Batches<R> {
 fn work(
     block: &Arc<Block>,
     interest: &Interest,
-    options: &Options,
+    options: &Reading,
     scratch: &mut Scratch,
 ) -> Result<(Arc<Block>, Worked)> {
     let header = &block.header;
@@ -66,7 +68,7 @@ fn new_stream() -> Stream {
 impl<R: Read> Batches<R> {
     pub fn new(input: R, options: &Options, interest: Interest) -> Self {
         Batches {
-            source: Source::new(input, options),
+            source: Source::new(input, &options.reading),
             interest: Arc::new(interest),
             stream: new_stream(),
             is_plain: None,
@@ -123,7 +125,7 @@ impl<R: Read> Batches<R> {
                 batch
             }
             Worked::Batch(..) => {
-                let bytes = block.decode(&self.source.options, &mut self.source.scratch)?;
+                let bytes = block.decode(&self.source.reading, &mut self.source.scratch)?;
                 self.lex(&bytes, false)
             }
             Worked::Bytes(bytes) => self.lex(&bytes, false),

@@ -6,10 +6,10 @@ pub mod parser;
 
 use std::io::Read;
 
-use crate::error::Result;
-use crate::options::Options;
+use crate::api::Options;
+use crate::base::error::Result;
+use crate::parse::references::KEPT_AMPERSAND;
 use crate::xml::interest::Interest;
-use crate::xml::references::KEPT_AMPERSAND;
 use parser::Parser;
 
 /// One part of a document, as an XML parser reports it. Names are as written, with any prefix.

@@ -5,11 +5,11 @@ use std::io::Read;
 use super::Event;
 use super::batch::{Batch, Part, Piece};
 use super::batches::Batches;
-use crate::error::Result;
-use crate::options::Options;
+use crate::api::Options;
+use crate::base::error::Result;
+use crate::parse::references::{Place, resolve};
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
-use crate::xml::references::{Place, resolve};
 use crate::xml::{Leaf, is_blank};
 
 /// In its events, `KEPT_AMPERSAND` starts each reference that stays as written.

@@ -1,13 +1,14 @@
 //! A block as it was read, and its way back to bytes or events.
 
+use super::Reading;
 use super::header::Header;
+use crate::base::error::{Decoded, Error, Fault, Result, require};
 use crate::coder::allowance::Allowance;
 use crate::coder::meter::Meter;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
-use crate::error::{Decoded, Error, Fault, Result, require};
-use crate::mode::{self, Layout, Setting, xmill};
-use crate::options::Options;
+use crate::format::ids::Layout;
+use crate::mode::{self, Setting, xmill};
 
 pub struct Block {
     /// Counted from 0 through all frames. An end mark has the number of the block after it.
@@ -68,26 +69,26 @@ impl Block {
     /// Calls `work` with all that a mode needs to decode the payload.
     pub fn open<T>(
         &self,
-        options: &Options,
+        reading: &Reading,
         scratch: &mut Scratch,
         work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>,
     ) -> Result<T> {
-        let (block, needed, limit) = (self.number, self.memory(), options.memory_bytes());
+        let (block, needed, limit) = (self.number, self.memory(), reading.memory_bytes());
         if needed > limit {
             return Err(Error::MemoryLimit { block, needed, limit });
         }
-        let knowledge = match (self.header.dictionary, &options.dictionary) {
-            (None, _) => Knowledge::built_in(self.header.language),
+        let knowledge = match (self.header.dictionary, &reading.dictionary) {
+            (None, _) => Knowledge::built_in(self.header.built_in),
             (Some(needed), Some(given)) if given.id() == needed => given.knowledge(),
             (Some(needed), given) => {
                 return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) });
             }
         };
-        let setting = Setting { open: &self.header.open, limits: self.header.limits(), codecs: &options.codecs };
+        let setting = Setting { open: &self.header.open, limits: self.header.limits(), codecs: &reading.codecs };
         // The reader holds the stored bytes too.
         let stored = if self.header.layout == Layout::Stored { 0 } else { 2 * self.bytes.len() as u64 };
         scratch.allowance = Allowance(usize::try_from(limit.saturating_sub(stored)).unwrap_or(usize::MAX));
-        scratch.meter = Meter::new(options.progress.clone(), self.bytes.len(), self.header.size);
+        scratch.meter = Meter::new(reading.progress.clone(), self.bytes.len(), self.header.size);
         let result = work(&setting, &mut Toolkit { knowledge, scratch });
         scratch.allowance = Allowance::default();
         scratch.meter.finish();
@@ -98,9 +99,9 @@ impl Block {
     }
 
     /// Its original bytes, checked.
-    pub fn decode(&self, options: &Options, scratch: &mut Scratch) -> Result<Vec<u8>> {
+    pub fn decode(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
         let header = &self.header;
-        let original = self.open(options, scratch, |setting, toolkit| {
+        let original = self.open(reading, scratch, |setting, toolkit| {
             let text = mode::decode(header.layout, self.payload(), setting, toolkit)?;
             require(text.len() <= setting.limits.text, Fault::TOO_LONG)?;
             let original = header.transcoding.undo(text)?;

@@ -9,8 +9,8 @@ use std::ops::Range;
 
 use super::header::Header;
 use super::reader::BlockReader;
-use crate::error::Result;
-use crate::wire::{Reader, put_size};
+use crate::base::error::Result;
+use crate::format::wire::{Reader, put_size};
 
 /// A longer index is left out, so that the encoder's memory stays bounded. Readers then hop from header to header.
 const LARGEST_INDEX: usize = 8 << 20;

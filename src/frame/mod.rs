@@ -1,21 +1,15 @@
-//! The file format: independent, checksummed blocks, and the streams that write and read them on several threads.
+//! The file format: independent, checksummed blocks, and reading them on several threads.
 
 pub mod block;
-mod cut;
-mod decoder;
-mod encoder;
+pub mod fields;
 pub mod header;
 pub mod index;
-mod pipeline;
+pub mod pipeline;
 pub mod reader;
+mod reading;
 #[cfg(feature = "cli")]
 pub mod salvage;
-mod seam;
-mod seek;
 pub mod source;
-mod write;
 
-pub use decoder::Decoder;
-pub use encoder::Encoder;
 pub use index::BlockRange;
-pub use seek::SeekDecoder;
+pub use reading::Reading;

@@ -5,7 +5,7 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// A smaller block is done sooner than a thread is worth.
 pub const LEAST_THREADED: usize = 48 << 10;

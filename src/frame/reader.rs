@@ -3,9 +3,10 @@
 use std::io::{self, Read};
 
 use super::block::{Block, check_stored};
-use super::header::{Header, MAGIC, VERSION};
-use crate::error::{Error, Fault, Result};
-use crate::wire::Reader;
+use super::header::{Header, MAGIC};
+use crate::base::error::{Error, Fault, Result};
+use crate::format::ids::Version;
+use crate::format::wire::Reader;
 
 const LEAST_READ: usize = 512;
 const MOST_READ: usize = 1 << 20;
@@ -98,11 +99,13 @@ impl<R: Read> BlockReader<R> {
             if bytes.len() < wanted {
                 return Err(self.truncated());
             }
-            if bytes[MAGIC.len()] != VERSION {
-                return Err(Error::UnknownVersion { found: bytes[MAGIC.len()] });
-            }
+            let version = match bytes[MAGIC.len()] {
+                1 => Version::First,
+                2 => Version::Second,
+                found => return Err(Error::UnknownVersion { found }),
+            };
             let mut rest = Reader(&bytes[MAGIC.len() + 1..]);
-            match Header::read(&mut rest) {
+            match Header::read(&mut rest, version) {
                 Ok(header) => {
                     let length = bytes.len() - rest.0.len() + header.payload_size + header.trailer_size();
                     return Ok((header, length));

@@ -2,11 +2,11 @@
 
 use std::io::{Read, Write};
 
+use super::Reading;
 use super::header::MAGIC;
 use super::reader::BlockReader;
+use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
-use crate::error::{Error, Result};
-use crate::options::Options;
 
 /// So many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
 const WASTE_ALLOWED: u64 = 256 << 20;
@@ -25,8 +25,8 @@ pub struct Salvaged {
 }
 
 /// Writes what can be read.
-pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Result<Salvaged> {
-    let (mut reader, mut scratch) = (BlockReader::within(input, options.memory_bytes()), Scratch::default());
+pub fn salvage(input: impl Read, out: &mut dyn Write, reading: &Reading) -> Result<Salvaged> {
+    let (mut reader, mut scratch) = (BlockReader::within(input, reading.memory_bytes()), Scratch::default());
     let (mut losses, mut first_fault, mut waste) = (Vec::new(), None, 0);
     // Where the frame starts in the original, where its next block should, and whether one is due.
     let (mut base, mut expected, mut due) = (0u64, 0u64, true);
@@ -34,7 +34,7 @@ pub fn salvage(input: impl Read, out: &mut dyn Write, options: &Options) -> Resu
     while !reader.peek(1)?.is_empty() {
         let claimed = reader.peek_header().map_or(0, |(_, length)| length);
         let decoded = reader.peek_block().and_then(|block| {
-            Ok((if block.header.is_end_mark() { Vec::new() } else { block.decode(options, &mut scratch)? }, block))
+            Ok((if block.header.is_end_mark() { Vec::new() } else { block.decode(reading, &mut scratch)? }, block))
         });
         let (bytes, block) = match decoded {
             Ok(decoded) => decoded,

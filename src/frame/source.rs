@@ -5,17 +5,17 @@ use std::io::Read;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Reading;
 use super::block::Block;
 use super::pipeline::{LEAST_THREADED, Pipeline};
 use super::reader::BlockReader;
+use crate::base::error::{Error, Result};
+use crate::base::machine;
 use crate::coder::Scratch;
-use crate::error::{Error, Result};
-use crate::machine;
-use crate::options::Options;
 
 pub struct Source<R, T> {
     pub reader: BlockReader<R>,
-    pub options: Options,
+    pub reading: Reading,
     pub scratch: Scratch,
     /// The blocks to work on.
     pub range: Range<u64>,
@@ -34,10 +34,10 @@ pub struct Source<R, T> {
 }
 
 impl<R: Read, T: Send + 'static> Source<R, T> {
-    pub fn new(input: R, options: &Options) -> Self {
+    pub fn new(input: R, reading: &Reading) -> Self {
         Source {
-            reader: BlockReader::within(input, options.memory_bytes()),
-            options: options.clone(),
+            reader: BlockReader::within(input, reading.memory_bytes()),
+            reading: reading.clone(),
             scratch: Scratch::default(),
             range: 0..u64::MAX,
             has_input: || true,
@@ -54,7 +54,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     /// The result of `work` on the next block. After an error there are only errors.
     pub fn next(
         &mut self,
-        work: impl Fn(&Arc<Block>, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static,
+        work: impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static,
     ) -> Result<Option<T>> {
         if let Some(failure) = &self.failure {
             return Err(Error::invalid(format!("reading has already failed: {failure}")));
@@ -62,7 +62,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
         loop {
             self.fill(&work);
             let result = match (self.pipeline.pop(), self.running.pop_front()) {
-                (Some(Err(Error::MemoryLimit { .. })), Some((block, share))) if share < self.options.memory_bytes() => {
+                (Some(Err(Error::MemoryLimit { .. })), Some((block, share))) if share < self.reading.memory_bytes() => {
                     self.start_over(block);
                     continue;
                 }
@@ -74,7 +74,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     }
 
     /// Starts as many blocks as the limits allow.
-    fn fill(&mut self, work: &(impl Fn(&Arc<Block>, &Options, &mut Scratch) -> Result<T> + Clone + Send + 'static)) {
+    fn fill(&mut self, work: &(impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static)) {
         while self.pipeline.len() == 0 || self.wants_more() {
             if self.waiting.is_empty() && !self.ended {
                 let read = self.read().transpose();
@@ -82,7 +82,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                 self.waiting.extend(read.map(|block| block.map(Arc::new)));
             }
             let Some(Ok(block)) = self.waiting.front() else { return };
-            let (block, limit, threads) = (Arc::clone(block), self.options.memory_bytes(), self.options.thread_count());
+            let (block, limit, threads) = (Arc::clone(block), self.reading.memory_bytes(), self.reading.thread_count());
             let share = block.share().saturating_mul(self.generosity).max(limit / threads as u64).min(limit);
             let taken: u64 = self.running.iter().map(|&(_, share)| share).sum();
             if share > limit - taken
@@ -100,10 +100,10 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                 && machine::jobs_that_fit(block.memory()) > 1;
             if self.may_read_ahead || self.pipeline.len() > 0 {
                 self.running.push_back((Arc::clone(&block), share));
-                let (work, options) = (work.clone(), self.options.clone().memory_limit(share));
-                self.pipeline.spawn(move || work(&block, &options, &mut Scratch::default()));
+                let (work, reading) = (work.clone(), self.reading.clone().memory_limit(share));
+                self.pipeline.spawn(move || work(&block, &reading, &mut Scratch::default()));
             } else {
-                self.pipeline.push_done(work(&block, &self.options, &mut self.scratch));
+                self.pipeline.push_done(work(&block, &self.reading, &mut self.scratch));
                 self.running.push_back((block, limit));
             }
         }
@@ -120,7 +120,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     }
 
     fn wants_more(&self) -> bool {
-        self.may_read_ahead && self.pipeline.len() < self.options.thread_count() && (self.has_input)()
+        self.may_read_ahead && self.pipeline.len() < self.reading.thread_count() && (self.has_input)()
     }
 
     fn read(&mut self) -> Result<Option<Block>> {

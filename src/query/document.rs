@@ -3,10 +3,10 @@
 use std::collections::VecDeque;
 use std::io::Read;
 
-use crate::error::Error;
+use crate::base::error::Error;
 use crate::events::parser::Parser;
 use crate::events::{Event, restore_ampersands};
-use crate::xml::references::KEPT_AMPERSAND;
+use crate::parse::references::KEPT_AMPERSAND;
 
 /// The document node, which is taken for an element with no name.
 pub const ROOT: u64 = 0;

@@ -9,9 +9,9 @@ mod walk;
 use std::io::Read;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::api::Options;
+use crate::base::error::Result;
 use crate::events::parser::Parser;
-use crate::options::Options;
 use crate::xml::interest::Interest;
 use document::{Document, ROOT};
 use syntax::Path;

@@ -1,8 +1,8 @@
 //! Parses the supported subset of XPath 1.0, with one function for each rule. The rest is refused by name.
 
 use super::syntax::{Comparison, Expression, Path, Step, Test};
-use crate::error::{Error, Result};
-use crate::scanner::Scanner;
+use crate::base::error::{Error, Result};
+use crate::base::scanner::Scanner;
 
 struct Parser<'a> {
     input: Scanner<'a>,

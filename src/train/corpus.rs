@@ -5,9 +5,10 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::coder::layout::Folder;
-use crate::marked::STOP;
-use crate::mode::{self, syl};
-use crate::xml::charset::Transcoding;
+use crate::format::marked::STOP;
+use crate::mode::syl;
+use crate::plan::charset;
+use crate::plan::layout;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
@@ -25,13 +26,13 @@ pub struct Document {
 
 impl Document {
     pub fn new(sample: &[u8]) -> Self {
-        let (_, text) = Transcoding::apply(sample, encoding::declared(sample));
+        let (_, text) = charset::text_of(sample, encoding::declared(sample));
         let lexed = Lexed::new(&text, &mut Open::default(), true);
         let mut marked = Vec::new();
-        if mode::can_model(&lexed) {
+        if layout::can_model(&lexed) {
             marked = syl::woven(&lexed);
         } else {
-            crate::marked::escape(&mut marked, &text);
+            crate::format::marked::escape(&mut marked, &text);
         }
         let mut folder = Folder::default();
         marked.push(STOP);

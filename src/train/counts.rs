@@ -9,7 +9,7 @@ use crate::coder::mix::contexts::{Contexts, NAME_CONTEXTS, Place, TRAINED};
 use crate::coder::mix::trained::{self, Counts, LINE, MOST_STEPS, SET, STEP};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
-use crate::marked::{ATTRIBUTE, END, OPEN};
+use crate::format::marked::{ATTRIBUTE, END, OPEN};
 
 /// The second sweep refits each context with the others in place, at the price that the first has shown.
 const SWEEPS: usize = 2;

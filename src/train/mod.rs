@@ -2,24 +2,28 @@
 
 mod corpus;
 mod counts;
-mod dtd;
 mod plan;
 mod seeds;
+mod skeleton;
+mod target;
 mod weights;
 
 use std::collections::BinaryHeap;
 use std::path::Path;
 
-use crate::choices::{Coder, Language};
+use crate::base::error::{Error, Result};
 use crate::coder::{self, Content, Scratch, Toolkit};
 use crate::dictionary::Dictionary;
 use crate::dictionary::layer::Draft;
-use crate::error::{Error, Result};
-use crate::xml::charset::Transcoding;
+use crate::format::hash;
+use crate::format::ids::CoderId;
+use crate::plan::charset;
+use crate::plan::choices::Language;
+use crate::plan::{language, recipe};
 use crate::xml::encoding;
-use crate::{hash, syllable};
 use corpus::Document;
 use plan::Plan;
+use target::Target;
 
 /// A longer sample counts as several.
 pub(crate) const LONGEST_SAMPLE: usize = 1 << 20;
@@ -73,7 +77,7 @@ pub(crate) struct Report {
     pub samples: usize,
     pub bytes: usize,
     /// For each coder, its bytes without and with the dictionary.
-    pub coded: [(Coder, [usize; 2]); 2],
+    pub coded: [(CoderId, [usize; 2]); 2],
 }
 
 impl Default for Trainer {
@@ -126,7 +130,7 @@ impl Trainer {
     /// # Errors
     /// If the file cannot be read, declares no element, or expands past the limit.
     pub fn add_dtd(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        self.vocabularies.push(Document { names_only: true, ..Document::new(&dtd::skeleton(path.as_ref())?) });
+        self.vocabularies.push(Document { names_only: true, ..Document::new(&skeleton::skeleton(path.as_ref())?) });
         Ok(())
     }
 
@@ -153,7 +157,10 @@ impl Trainer {
         }
         let samples = enough(self.samples.into_sorted_vec().into_iter().map(|(_, sample)| sample).collect());
         let language = self.language.unwrap_or_else(|| language_of(&samples));
-        let plan = Plan { language, built_in: self.built_in, max_size: self.max_size.min(u32::MAX as usize) };
+        let plan = Plan {
+            target: Target { language: language.built_in(), built_in: self.built_in },
+            max_size: self.max_size.min(u32::MAX as usize),
+        };
 
         let documents: Vec<Document> = samples.iter().map(|sample| Document::new(sample)).collect();
         let vocabularies = || self.vocabularies.iter().cycle().take(self.vocabularies.len() * VOCABULARY_WEIGHT);
@@ -175,13 +182,13 @@ impl Trainer {
 
         let mut trial = plan.count(&counted, &all, &mut |done| progress(done * 0.4));
         plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>());
-        let coded = [Coder::Lzwl, Coder::Mix].map(|coder| {
+        let coded = [CoderId::Lzwl, CoderId::Mix].map(|coder| {
             (coder, [&Draft::default(), &trial].map(|draft| coded_size(coder, &plan, draft, &kept_out[1])))
         });
         let report = Report { samples: kept_out[1].len(), bytes: kept_out_bytes[1], coded };
         let mut draft = plan.count(&all, &all, &mut |done| progress(0.5 + done * 0.5));
         plan.copy_weights(&trial, &mut draft);
-        Ok((Dictionary::from_bytes(&draft.to_file(plan.base()))?, report))
+        Ok((Dictionary::from_bytes(&draft.to_file(plan.target.base()))?, report))
     }
 }
 
@@ -194,14 +201,14 @@ fn enough(samples: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
 }
 
 fn language_of(samples: &[Vec<u8>]) -> Language {
-    let texts = samples.iter().take(200).map(|sample| Transcoding::apply(sample, encoding::declared(sample)).1);
-    syllable::detect(&texts.collect::<Vec<_>>().concat())
+    let texts = samples.iter().take(200).map(|sample| charset::text_of(sample, encoding::declared(sample)).1);
+    language::detect(&texts.collect::<Vec<_>>().concat())
 }
 
-fn coded_size(coder: Coder, plan: &Plan, draft: &Draft, documents: &[Document]) -> usize {
-    let mut toolkit = Toolkit { knowledge: plan.knowledge(draft), scratch: &mut Scratch::default() };
+fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document]) -> usize {
+    let mut toolkit = Toolkit { knowledge: plan.target.knowledge(draft), scratch: &mut Scratch::default() };
     let code = |document: &Document| {
-        coder::encode(coder, &mut toolkit, Content::Text, &document.marked, document.marked.len())
+        coder::encode(recipe::usual(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
     };
     documents.iter().flat_map(code).map(|coded| coded.len()).sum()
 }

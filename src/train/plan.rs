@@ -1,10 +1,10 @@
 //! Makes one layer from documents: shares out the bytes, and runs the steps in order.
 
 use super::corpus::Document;
+use super::target::Target;
 use super::{counts, seeds, weights};
-use crate::choices::Language;
-use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, HEADER_SIZE, Section};
+use crate::format::ids::BuiltIn;
 
 /// Percent of a dictionary's room. What is left goes to `mix`.
 const SYLLABLE_SHARE: usize = 11;
@@ -26,24 +26,11 @@ const LAYOUT_BYTES: usize = 6 << 20;
 
 #[derive(Clone, Copy)]
 pub struct Plan {
-    pub language: Language,
-    /// Whether the layer is a built-in one, and so builds on nothing.
-    pub built_in: bool,
+    pub target: Target,
     pub max_size: usize,
 }
 
 impl Plan {
-    pub fn base(&self) -> Language {
-        if self.built_in { Language::None } else { self.language }
-    }
-
-    /// What the coders know with `draft` in its place.
-    pub fn knowledge<'a>(&self, draft: &'a Draft) -> Knowledge<'a> {
-        let mut knowledge = Knowledge { language: self.language, identity: None, ..Knowledge::built_in(self.base()) };
-        knowledge.layers[usize::from(!self.built_in)] = draft.layer();
-        knowledge
-    }
-
     /// The sections of weights that fit into half of the size.
     fn weights(&self) -> impl Iterator<Item = (Section, usize)> {
         let mut left = self.max_size / 2;
@@ -53,25 +40,26 @@ impl Plan {
     /// Counts `documents`. `byte_code` are those that the counts of any other layer of this plan come from.
     pub fn count(&self, documents: &[&Document], byte_code: &[&Document], progress: &mut dyn FnMut(f32)) -> Draft {
         let mut draft = Draft::default();
-        if self.base() == Language::None {
+        if self.target.base() == BuiltIn::None {
             counts::byte_code(&mut draft, byte_code);
         }
         let room = self.max_size - self.weights().map(|(_, size)| size).sum::<usize>() - HEADER_SIZE - 1024;
         let known = draft.clone();
-        seeds::syllables(&mut draft, &self.knowledge(&known), documents, room / 100 * SYLLABLE_SHARE);
+        seeds::syllables(&mut draft, &self.target.knowledge(&known), documents, room / 100 * SYLLABLE_SHARE);
         let known = draft.clone();
-        let steps: Vec<_> = documents.iter().map(|document| seeds::steps(&self.knowledge(&known), document)).collect();
-        let trust = match self.built_in {
+        let steps: Vec<_> =
+            documents.iter().map(|document| seeds::steps(&self.target.knowledge(&known), document)).collect();
+        let trust = match self.target.built_in {
             true => 1.0,
             false if documents.iter().all(|document| document.names_only) => DTD_TRUST,
             false => SAMPLE_TRUST,
         };
-        seeds::followers(&mut draft, &self.knowledge(&known), &steps, room / 100 * FOLLOWER_SHARE, trust);
+        seeds::followers(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * FOLLOWER_SHARE, trust);
         let known = draft.clone();
-        seeds::phrases(&mut draft, &self.knowledge(&known), &steps, room / 100 * PHRASE_SHARE);
+        seeds::phrases(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * PHRASE_SHARE);
         drop(steps);
         let left = (room + HEADER_SIZE + 1024).saturating_sub(draft.size());
-        counts::train(&mut draft, &self.knowledge(&known), documents, left, progress);
+        counts::train(&mut draft, &self.target.knowledge(&known), documents, left, progress);
         draft
     }
 
@@ -89,10 +77,10 @@ impl Plan {
             .collect();
         for (section, _) in self.weights() {
             match section {
-                Section::LayoutWeights => weights::layout(draft, self, &few),
-                Section::PhraseWeights => weights::phrases(draft, self, unseen),
-                Section::MixWeights => weights::mixers(draft, self, unseen),
-                _ => weights::spelling(draft, self, &counted),
+                Section::LayoutWeights => weights::layout(draft, &self.target, &few),
+                Section::PhraseWeights => weights::phrases(draft, &self.target, unseen),
+                Section::MixWeights => weights::mixers(draft, &self.target, unseen),
+                _ => weights::spelling(draft, &self.target, &counted),
             }
         }
     }

@@ -8,12 +8,14 @@ use crate::coder::lzwl::followers::{Followers, MOST_FOLLOWERS, MOST_WEIGHT, SIGH
 use crate::coder::lzwl::history::{History, Traits};
 use crate::coder::lzwl::phrases::{self, MOST_COUNT, Node, STORED_NODE};
 use crate::coder::lzwl::seeds::{CONTEXT_RECORD, Seeds};
-use crate::coder::symbolizer::Symbolizer;
+use crate::coder::syllabic::Symbolize;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
 use crate::dictionary::syllables::{self, MOST_SEEDED, Syllables};
-use crate::hash::join;
-use crate::syllable::Splitter;
+use crate::format::hash::join;
+use crate::plan::choices::Language;
+use crate::plan::syllable::Splitter;
+use crate::plan::symbolizer::Symbolizer;
 
 /// Taken off every count, since what was seen once is less likely than it looks.
 const DISCOUNT: f32 = 0.75;
@@ -33,7 +35,7 @@ const MOST_PHRASE_COUNT: f32 = 12.0;
 /// Writes the syllables that `knowledge` lacks, in about `budget` bytes.
 pub fn syllables(draft: &mut Draft, knowledge: &Knowledge<'_>, documents: &[&Document], budget: usize) {
     let (known, mut splitter, mut counts) =
-        (Lexicon::new(knowledge), Splitter::new(knowledge.language), SpreadCounts::new());
+        (Lexicon::new(knowledge), Splitter::new(Language::of(knowledge.built_in)), SpreadCounts::new());
     for (index, document) in documents.iter().enumerate() {
         splitter.split(&document.folded, |syllable| counts.add(syllable, index));
     }

@@ -3,14 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use super::corpus::Document;
-use super::plan::Plan;
-use crate::choices::Coder;
+use super::target::Target;
+use crate::coder::Modelled;
 use crate::coder::logistic::Odds;
 use crate::coder::lzwl::spelling;
 use crate::coder::range::RangeEncoder;
 use crate::coder::{Scratch, TextEncoder, Toolkit, layout, mix};
 use crate::dictionary::layer::{Draft, Section};
-use crate::syllable::{Class, Splitter};
+use crate::format::class::Class;
+use crate::plan::choices::Language;
+use crate::plan::syllable::Splitter;
+use crate::plan::symbolizer;
 
 /// How much of a document's lessons each pass keeps, in 16ths. Keeping little averages over the documents.
 const PASSES: [i32; 3] = [16, 6, 2];
@@ -29,11 +32,11 @@ fn rounds<'a>(documents: &'a [&'a Document]) -> impl Iterator<Item = (&'a Docume
     PASSES.into_iter().flat_map(move |kept| documents.iter().map(move |&document| (document, kept)))
 }
 
-pub fn phrases(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     let mut scratch = Scratch::default();
     for (document, kept) in rounds(documents) {
-        let mut toolkit = Toolkit { knowledge: plan.knowledge(draft), scratch: &mut scratch };
-        let mut encoder = TextEncoder::new(Coder::Lzwl, &mut toolkit, document.marked.len());
+        let mut toolkit = Toolkit { knowledge: target.knowledge(draft), scratch: &mut scratch };
+        let mut encoder = TextEncoder::new(Modelled::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len());
         encoder.marked.extend_from_slice(&document.marked);
         encoder.finish();
         blend(draft, Section::PhraseWeights, &scratch.tables.odds.stored(), kept);
@@ -41,17 +44,17 @@ pub fn phrases(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
 }
 
 /// Learns to spell from each distinct syllable once: most are rare, like those that a dictionary lacks.
-pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
-    let knowledge = plan.knowledge(draft);
-    let (mut splitter, mut syllables) = (Splitter::new(knowledge.language), FxHashSet::default());
+pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document]) {
+    let knowledge = target.knowledge(draft);
+    let (mut splitter, mut syllables) = (Splitter::new(Language::of(knowledge.built_in)), FxHashSet::default());
     for document in documents {
         splitter.split(&document.folded, |syllable| _ = syllables.insert(syllable));
     }
     let mut syllables: Vec<&[u8]> = syllables.into_iter().collect();
-    syllables.sort_unstable_by_key(|&syllable| (crate::hash::of_bytes(syllable), syllable));
+    syllables.sort_unstable_by_key(|&syllable| (crate::format::hash::of_bytes(syllable), syllable));
     let mut odds = Odds::default();
     for (batch, syllables) in syllables.chunks(1000).enumerate() {
-        odds.start(&plan.knowledge(draft), Section::SpellingWeights);
+        odds.start(&target.knowledge(draft), Section::SpellingWeights);
         for &syllable in syllables {
             spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
         }
@@ -59,10 +62,10 @@ pub fn spelling(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
     }
 }
 
-pub fn layout(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     let mut gaps = layout::Gaps::default();
     for (document, kept) in rounds(documents) {
-        gaps.start(&plan.knowledge(draft));
+        gaps.start(&target.knowledge(draft));
         let folded = &document.folded[..document.folded.len() - 1];
         if layout::walk(&mut RangeEncoder::new(), &mut gaps, folded, &document.marked, usize::MAX).is_ok() {
             let (weights, habits) = gaps.stored();
@@ -72,9 +75,9 @@ pub fn layout(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
     }
 }
 
-pub fn mixers(draft: &mut Draft, plan: &Plan, documents: &[&Document]) {
+pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     for (document, kept) in rounds(documents) {
-        let knowledge = plan.knowledge(draft);
+        let knowledge = target.knowledge(draft);
         let mut model = mix::Model::new(&knowledge, document.marked.len());
         mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);
         let learnt: Vec<u8> =

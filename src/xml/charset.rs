@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE};
 use memchr::memmem;
 
-use super::encoding::{guess, is_utf16};
-use crate::error::{Decoded, Fault};
+use super::encoding::is_utf16;
+use crate::base::error::{Decoded, Fault};
 
 /// A charset's id is its place here, so the list may only grow at its end.
 #[rustfmt::skip]
@@ -52,13 +52,24 @@ impl Transcoding {
         }
     }
 
-    /// The text of `bytes`, a part of a document that says it is in `declared`.
-    pub fn apply<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (Self, Cow<'a, [u8]>) {
-        let (charset, text) = to_utf8(bytes, declared);
-        let pairs = memmem::find_iter(&text, b"\r\n").count();
-        // The swap cannot be undone where CR stands before CRLF.
-        let crlf = pairs * 2 > memchr::memchr_iter(b'\n', &text).count() && memmem::find(&text, b"\r\r\n").is_none();
-        (Transcoding { charset, crlf }, if crlf { Cow::Owned(swap_line_ends(&text)) } else { text })
+    /// The text of `bytes` in `encoding`, if `undo` gives them back from it.
+    pub fn from_encoding(encoding: &'static Encoding, bytes: &[u8]) -> Option<(Self, Vec<u8>)> {
+        let transcoding =
+            Transcoding { charset: CHARSETS.iter().position(|&known| known == encoding)? as u8, crlf: false };
+        if is_utf16(encoding) {
+            return bytes.len().is_multiple_of(2).then(|| (transcoding, from_utf16(bytes, encoding == UTF_16BE)));
+        }
+        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
+        let exact = encoding.is_single_byte() || encoding.encode(&text).0 == bytes;
+        exact.then(|| (transcoding, text.into_owned().into_bytes()))
+    }
+
+    /// Swaps CRLF and LF in `text`, unless CR stands before CRLF, where that cannot be undone.
+    pub fn swapping_line_ends(self, text: Cow<'_, [u8]>) -> (Self, Cow<'_, [u8]>) {
+        match memmem::find(&text, b"\r\r\n") {
+            Some(_) => (self, text),
+            None => (Transcoding { crlf: true, ..self }, Cow::Owned(swap_line_ends(&text))),
+        }
     }
 
     pub fn undo(self, text: Vec<u8>) -> Decoded<Vec<u8>> {
@@ -70,20 +81,6 @@ impl Transcoding {
         };
         bytes.ok_or(Fault::Damaged("its text does not fit its encoding"))
     }
-}
-
-/// The id of the charset that `bytes` seem to be in, and their text. Bytes that no charset gives back stay as they are.
-pub fn to_utf8<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (u8, Cow<'a, [u8]>) {
-    let transcode = |encoding: &'static Encoding| {
-        let id = CHARSETS.iter().position(|&known| known == encoding)? as u8;
-        if is_utf16(encoding) {
-            return bytes.len().is_multiple_of(2).then(|| (id, Cow::Owned(from_utf16(bytes, encoding == UTF_16BE))));
-        }
-        let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-        let exact = encoding.is_single_byte() || encoding.encode(&text).0 == bytes;
-        exact.then(|| (id, Cow::Owned(text.into_owned().into_bytes())))
-    };
-    guess(bytes, declared).and_then(transcode).unwrap_or((0, Cow::Borrowed(bytes)))
 }
 
 /// A lone surrogate becomes the three bytes that it would have in UTF-8, were it allowed there.
@@ -161,18 +158,5 @@ mod tests {
                 0xf54a1f59, 0xf6331491
             ]
         );
-    }
-
-    #[test]
-    fn czech_reaches_the_model_as_the_same_characters_whatever_is_declared() {
-        let text = "<p>Příliš žluťoučký kůň úpěl ďábelské ódy, že se až šťastné ženy třásly.</p>\n".repeat(9);
-        for actual in [UTF_8, encoding_rs::WINDOWS_1250, encoding_rs::ISO_8859_2] {
-            for declared in [None, Some(encoding_rs::WINDOWS_1250), Some(encoding_rs::WINDOWS_1252)] {
-                let bytes = actual.encode(&text.replace('\n', "\r\n")).0.into_owned();
-                let (transcoding, read) = Transcoding::apply(&bytes, declared);
-                assert_eq!(*read, *text.as_bytes(), "{} declared as {declared:?}", actual.name());
-                assert_eq!(transcoding.undo(read.into_owned()).unwrap(), bytes);
-            }
-        }
     }
 }

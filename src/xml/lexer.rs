@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::open::Open;
 use super::shape::Shapes;
 use super::{Leaf, Span};
-use crate::marked::is_space;
+use crate::format::marked::is_space;
 
 /// How many open elements an end tag may close at once, as `</p>` does after an HTML `<br>`.
 const RECOVERY_DEPTH: usize = 16;
@@ -74,7 +74,8 @@ struct Lexer<'a, 'b> {
 impl Lexer<'_, '_> {
     fn run(&mut self) {
         let text = self.lexed.text;
-        let next_markup = |from: usize| crate::window::find(&text[from..], b'<').map_or(text.len(), |gap| from + gap);
+        let next_markup =
+            |from: usize| crate::base::window::find(&text[from..], b'<').map_or(text.len(), |gap| from + gap);
         let mut at = 0;
         while at < text.len() {
             if text[at] != b'<' {

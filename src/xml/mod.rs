@@ -1,15 +1,11 @@
 //! XML as bytes: encodings, the lossless lexer, and the writer that undoes it.
 
 pub mod charset;
-pub mod check;
 pub mod encoding;
-pub mod indent;
 pub mod interest;
 pub mod lexer;
 pub mod open;
-pub mod references;
 pub mod shape;
-pub mod stream;
 pub mod writer;
 
 /// A stretch of a block's text.
@@ -61,5 +57,5 @@ impl Leaf {
 }
 
 pub fn is_blank(text: &[u8]) -> bool {
-    text.iter().all(|&byte| crate::marked::is_space(byte))
+    text.iter().all(|&byte| crate::format::marked::is_space(byte))
 }

@@ -166,7 +166,7 @@ impl Shapes {
 /// `bytes` as a string of the same length that `xmlparser` reads as XML 1.0 does, stray bytes in values included.
 /// It allows one colon in a name, so colons are hidden from it.
 pub fn parseable(bytes: &[u8]) -> Cow<'_, str> {
-    let is_control = |byte: u8| byte < b' ' && !crate::marked::is_space(byte);
+    let is_control = |byte: u8| byte < b' ' && !crate::format::marked::is_space(byte);
     if let Ok(text) = str::from_utf8(bytes)
         && !bytes.iter().any(|&byte| byte == b':' || is_control(byte))
     {

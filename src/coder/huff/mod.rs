@@ -9,8 +9,8 @@ mod tree;
 use super::lexicon::{Lexicon, UNLISTED};
 use super::syllabic::{SymbolDecoder, SymbolEncoder};
 use crate::dictionary::Knowledge;
-use crate::limits::LONGEST_SYLLABLE;
-use crate::syllable::Class;
+use crate::format::class::Class;
+use crate::format::limits::LONGEST_SYLLABLE;
 use bits::{BitReader, BitWriter, Bits};
 use tree::Tree;
 

@@ -1,7 +1,7 @@
 //! Where the weights of a site's decisions lie, and how fast they learn.
 
 use super::site::Site;
-use crate::hash::join;
+use crate::format::hash::join;
 
 pub const WEIGHTS: usize = 1 << 13;
 /// Learning rates, in 1024ths.

@@ -1,7 +1,7 @@
 //! Turns marked text into folded text.
 
-use crate::marked::{ATTRIBUTE, CLOSE, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
-use crate::window::{self, Places, WINDOW, Window};
+use crate::base::window::{self, Places, WINDOW, Window};
+use crate::format::marked::{ATTRIBUTE, CLOSE, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
 
 /// A break after a line of such a length is taken for a wrap.
 const WRAPPED_LINE: std::ops::Range<usize> = 45..140;

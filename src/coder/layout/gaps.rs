@@ -4,12 +4,12 @@ use super::contexts::{BRISK, CAUTIOUS, Contexts, SLOW, WEIGHTS};
 use super::indents::{Indents, is_break, split_indent};
 use super::routine::{self, Routine};
 use super::site::{Indent, JOINTS, Side, Site};
+use crate::base::error::{Decoded, Fault, require};
 use crate::coder::logistic::Odds;
 use crate::coder::range::{CERTAIN, Channel};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
-use crate::error::{Decoded, Fault, require};
-use crate::hash::join;
+use crate::format::hash::join;
 
 const ROUTINES: usize = 1 << 8;
 const SPACES: [u8; 4] = *b"\n \t\r";

@@ -4,7 +4,7 @@ use super::contexts::{BRISK, Contexts, WEIGHTS};
 use super::site::{Indent, Site};
 use crate::coder::logistic::Odds;
 use crate::coder::range::Channel;
-use crate::hash::join;
+use crate::format::hash::join;
 
 const HABITS: usize = 1 << 9;
 

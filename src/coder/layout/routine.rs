@@ -2,7 +2,7 @@
 
 use super::site::{Indent, Side, Site};
 use crate::coder::range::{CERTAIN, Channel};
-use crate::hash::join;
+use crate::format::hash::join;
 
 const SETTLED: u16 = 24;
 const LONGEST_STREAK: u16 = 16_000;

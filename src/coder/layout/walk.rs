@@ -3,12 +3,12 @@
 use super::fold::plain_text;
 use super::gaps::Gaps;
 use super::site::{Indent, Side, Site};
+use crate::base::error::{Decoded, Fault, require};
+use crate::base::window::{self, WINDOW, Window};
 use crate::coder::allowance::LEVEL_WEIGHT;
 use crate::coder::range::Channel;
-use crate::error::{Decoded, Fault, require};
-use crate::hash;
-use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
-use crate::window::{self, WINDOW, Window};
+use crate::format::hash;
+use crate::format::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
 
 #[derive(Clone, Copy, Default)]
 struct Element {

@@ -40,7 +40,7 @@ static LEVEL: [u8; 256] = {
 #[inline(always)]
 fn hashed(kind: u32, first: u32, second: u32) -> usize {
     let hash = first.wrapping_mul(0x2F0B_4C47).wrapping_add(second).wrapping_add(kind << 20).wrapping_mul(0x9E37_79B1);
-    HASHED + crate::hash::reduce(hash, WEIGHTS - HASHED - 8)
+    HASHED + crate::format::hash::reduce(hash, WEIGHTS - HASHED - 8)
 }
 
 /// What is known about the next symbol.

@@ -1,8 +1,8 @@
 //! What the symbols so far say about the next one.
 
 use crate::coder::lexicon::Lexicon;
-use crate::marked;
-use crate::syllable::{Class, lower_case_word_start};
+use crate::format::class::{Class, lower_case_word_start};
+use crate::format::marked;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub enum Role {

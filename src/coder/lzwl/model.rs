@@ -13,8 +13,8 @@ use crate::coder::range::Channel;
 use crate::coder::simd::{Kernels, prefetch};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
-use crate::hash::join;
-use crate::syllable::Class;
+use crate::format::class::Class;
+use crate::format::hash::join;
 
 /// What a miss adds to a list's escape, and what the symbol then starts with.
 const ESCAPE_WEIGHT: u32 = 24;

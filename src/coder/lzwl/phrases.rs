@@ -8,7 +8,7 @@ use std::hint::select_unpredictable as select;
 use crate::coder::simd::prefetch;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
-use crate::hash;
+use crate::format::hash;
 
 pub const STORED_NODE: usize = 6;
 pub const MOST_COUNT: u8 = 63;

@@ -2,8 +2,8 @@
 
 use crate::coder::logistic::Odds;
 use crate::coder::range::Channel;
-use crate::hash::join;
-use crate::limits::LONGEST_SYLLABLE;
+use crate::format::hash::join;
+use crate::format::limits::LONGEST_SYLLABLE;
 
 pub const WEIGHTS: usize = 1 << 14;
 /// In 1024ths.

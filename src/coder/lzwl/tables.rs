@@ -9,10 +9,10 @@ use super::tally::Tally;
 use super::{features, spelling};
 use crate::coder::lexicon::UNLISTED;
 use crate::coder::logistic::Odds;
-use crate::coder::symbolizer::UnitCache;
+use crate::coder::syllabic::UnitCache;
 use crate::dictionary::layer::Section;
 use crate::dictionary::{Identity, Knowledge};
-use crate::syllable::Class;
+use crate::format::class::Class;
 
 /// A longer text spends little of its time on looking things up.
 pub const LONGEST_SMALL_TEXT: usize = 32 << 10;

@@ -5,7 +5,7 @@
 use super::table::SLOTS;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
-use crate::marked::FIRST_MARK;
+use crate::format::marked::FIRST_MARK;
 
 /// Children from here on are bytes.
 pub const LEAF: u16 = 256;

@@ -3,8 +3,8 @@
 use super::matches::Match;
 use super::words::{Words, kind_of};
 use crate::coder::logistic::magnitude;
-use crate::hash::{join, reduce};
-use crate::marked::{ATTRIBUTE, DROP, EMPTY, END, NAME_END, OPEN};
+use crate::format::hash::{join, reduce};
+use crate::format::marked::{ATTRIBUTE, DROP, EMPTY, END, NAME_END, OPEN};
 
 /// The first so many contexts have counts in a dictionary, and the last so many learn from the text.
 pub const TRAINED: usize = 10;

@@ -1,7 +1,7 @@
 //! Predicts the next symbol from an earlier place where the text ran the same way.
 
 use crate::coder::simd::prefetch;
-use crate::hash;
+use crate::format::hash;
 
 const LONGEST_CHECKED: usize = 48;
 /// After this many misses in a row, a match is given up.

@@ -20,9 +20,9 @@ use super::allowance::LEVEL_WEIGHT;
 use super::meter::{Meter, STRETCH};
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
+use crate::base::error::{Decoded, Fault, require};
 use crate::dictionary::Knowledge;
-use crate::error::{Decoded, Fault, require};
-use crate::marked::STOP;
+use crate::format::marked::STOP;
 
 pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
     Kernels::detect().run(

@@ -116,7 +116,9 @@ impl<'a> Model<'a> {
             }
             None => self.code_mixed(channel, byte),
         };
-        name.into_iter().for_each(|name| self.names.learn(name, byte));
+        if let Some(name) = name {
+            self.names.learn(name, byte);
+        }
         self.contexts.follow_matches();
         byte
     }

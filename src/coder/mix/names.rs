@@ -1,7 +1,7 @@
 //! The quick way through a name. Once its start has often gone on in one way, a single decision codes the next byte.
 
 use crate::coder::range::{CERTAIN, Channel};
-use crate::hash;
+use crate::format::hash;
 
 const SLOTS: usize = 1 << 10;
 const SETTLED: u16 = 24;

@@ -5,13 +5,13 @@
 use super::magnitudes::Magnitudes;
 use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
+use crate::base::error::{Decoded, Fault, require};
 use crate::coder::logistic::{magnitude, squash, stretch};
 use crate::coder::meter::Meter;
 use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
 use crate::coder::simd::Kernels;
-use crate::error::{Decoded, Fault, require};
-use crate::hash::join;
-use crate::wire::{Reader, put_number};
+use crate::format::hash::join;
+use crate::format::wire::{Reader, put_number};
 
 const CONTEXTS: usize = 8;
 /// Lengths are coded as one of these classes, and then so many bits within it.
@@ -26,8 +26,6 @@ const MOST_SLOT_BITS: i32 = 18;
 const MIXER_RATE: i32 = 40;
 /// A chance learns no slower than at this count.
 const STEADY_COUNT: u32 = 255;
-/// The percent of the size that the quick model may take on a sample, where it has had little time to learn.
-const QUICK_ALLOWANCE: usize = 115;
 
 struct Model {
     /// A 22-bit chance, less one half, over a 10-bit count.
@@ -59,7 +57,10 @@ fn length_of(number: u64) -> u32 {
 impl Model {
     fn new(size: usize) -> Self {
         Model {
-            slots: vec![0; (size * 64).next_power_of_two().clamp(1 << 12, 1 << MOST_SLOT_BITS)],
+            slots: vec![
+                0;
+                (size.min(1 << MOST_SLOT_BITS) * 64).next_power_of_two().clamp(1 << 12, 1 << MOST_SLOT_BITS)
+            ],
             contexts: [0; CONTEXTS],
             mixer: Mixer::new(64 + 256, UNIT / 6),
             history: Vec::new(),
@@ -169,28 +170,23 @@ fn each_number(bytes: &[u8]) -> impl Iterator<Item = u64> {
     std::iter::from_fn(move || stream.number().ok())
 }
 
-/// Whether the quick model does nearly as well on a sample of `stream`.
-fn is_noisy(stream: &[u8]) -> bool {
+/// What the thorough and the quick model take for a sample from the front of `stream`, which may start inside a number.
+pub fn sample_sizes(stream: &[u8]) -> [usize; 2] {
     const SAMPLE: usize = 1500;
-    const LEAST_STREAM: usize = 12 << 10;
-    if stream.len() < LEAST_STREAM {
-        return false;
-    }
     let (mut model, mut quick, mut channels) =
         (Model::new(SAMPLE), Magnitudes::new(), [RangeEncoder::new(), RangeEncoder::new()]);
-    for number in each_number(&stream[stream.len() / 2..]).skip(1).take(SAMPLE) {
+    for number in each_number(stream).skip(1).take(SAMPLE) {
         model.code(&mut channels[0], number);
         quick.code(&mut channels[1], number);
     }
-    let [thorough, quick] = channels.map(|channel| channel.finish().len());
-    quick * 100 < thorough * QUICK_ALLOWANCE
+    channels.map(|channel| channel.finish().len())
 }
 
 /// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
-/// whether the quick model codes them, which it may only if the caller is `hurried`.
-pub fn encode(mut bytes: &[u8], lengths: &[usize], hurried: bool, meter: &mut Meter) -> Vec<u8> {
+/// whether the `quick` model codes them.
+pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &mut Meter) -> Vec<u8> {
     let mut channel = RangeEncoder::new();
-    if channel.bit(CERTAIN / 16, hurried && lengths.len() == 1 && is_noisy(bytes)) {
+    if channel.bit(CERTAIN / 16, quick) {
         let mut model = Magnitudes::new();
         each_number(bytes).for_each(|number| _ = model.code(&mut channel, number));
         return channel.finish();

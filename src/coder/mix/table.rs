@@ -3,7 +3,7 @@
 use memmap2::MmapMut;
 
 use crate::coder::simd::prefetch;
-use crate::hash;
+use crate::format::hash;
 
 pub const SLOTS: usize = 14;
 pub const BUCKET: usize = SLOTS + 2;
@@ -15,7 +15,7 @@ const BYTES_PER_BYTE: usize = 100;
 
 /// The table's bytes for a block of `size` bytes.
 pub fn bytes_for(size: usize) -> usize {
-    (size.saturating_mul(BYTES_PER_BYTE) + (64 << 10)).min(256 << 20) / LINE * LINE
+    size.saturating_mul(BYTES_PER_BYTE).saturating_add(64 << 10).min(256 << 20) / LINE * LINE
 }
 
 enum Memory {

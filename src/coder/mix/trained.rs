@@ -6,7 +6,7 @@
 use crate::coder::simd::prefetch;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
-use crate::hash;
+use crate::format::hash;
 
 pub const LINE: usize = 64;
 pub const SET: usize = 8;

@@ -1,7 +1,7 @@
 //! Follows the words, syllables and brackets of a text, a byte at a time.
 
-use crate::hash::join;
-use crate::marked::DROP;
+use crate::format::hash::join;
+use crate::format::marked::DROP;
 
 #[derive(Default)]
 pub struct Words {

@@ -100,7 +100,7 @@ mod tests {
         let kernels = Kernels::detect();
         let mut state = 1;
         let mut random = move || {
-            state = crate::hash::join(state, 7);
+            state = crate::format::hash::join(state, 7);
             (state >> 9) as u16
         };
         for length in (1..14).cycle().take(500) {

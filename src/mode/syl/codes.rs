@@ -8,8 +8,8 @@
 //!
 //! Text is escaped as in marked text, so none of these closing codes occurs in it.
 
-use crate::error::{Decoded, Fault};
-use crate::wire::{Reader, put_size};
+use crate::base::error::{Decoded, Fault};
+use crate::format::wire::{Reader, put_size};
 use crate::xml::Leaf;
 
 const FIRST_ATTRIBUTE: u8 = 0xAA;

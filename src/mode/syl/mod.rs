@@ -9,10 +9,10 @@ mod weave;
 
 use std::io;
 
-use crate::choices::Coder;
-use crate::coder::{self, Content, TextEncoder, Toolkit};
-use crate::error::Decoded;
-use crate::wire::Reader;
+use crate::base::error::Decoded;
+use crate::coder::{self, Content, Family, Recipe, TextEncoder, Toolkit};
+use crate::format::ids::CoderId;
+use crate::format::wire::Reader;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 use crate::xml::writer::Sink;
@@ -35,14 +35,14 @@ pub fn containers<'a>(lexed: &Lexed<'a>) -> (Names<'a>, Vec<u8>) {
     (structure::encode(lexed, BUFFER_SIZE, |buffer, _| data.extend_from_slice(buffer)), data)
 }
 
-pub fn encode(lexed: &Lexed<'_>, coder: Coder, toolkit: &mut Toolkit<'_>, size: usize) -> io::Result<Vec<u8>> {
-    if coder.models() {
-        return Ok(encode_woven(lexed, TextEncoder::new(coder, toolkit, size), BUFFER_SIZE));
+pub fn encode(lexed: &Lexed<'_>, recipe: Recipe, toolkit: &mut Toolkit<'_>, size: usize) -> io::Result<Vec<u8>> {
+    if let Family::Modelled(model) = recipe.coder.family() {
+        return Ok(encode_woven(lexed, TextEncoder::new(model, recipe.symbolizer, toolkit, size), BUFFER_SIZE));
     }
     let ((names, data), mut bytes) = (containers(lexed), Vec::new());
     names.write(&mut bytes);
     bytes.extend(data);
-    coder::encode(coder, toolkit, Content::Text, &bytes, size)
+    coder::encode(recipe, toolkit, Content::Text, &bytes, size)
 }
 
 fn encode_woven(lexed: &Lexed<'_>, mut encoder: TextEncoder<'_, '_>, buffer_size: usize) -> Vec<u8> {
@@ -56,7 +56,7 @@ fn encode_woven(lexed: &Lexed<'_>, mut encoder: TextEncoder<'_, '_>, buffer_size
 }
 
 /// Sends the document in `bytes`, which `coder` has decoded, to `sink`.
-pub fn expand(bytes: &[u8], coder: Coder, open: &Open, sink: &mut impl Sink, limit: usize) -> Decoded<()> {
+pub fn expand(bytes: &[u8], coder: CoderId, open: &Open, sink: &mut impl Sink, limit: usize) -> Decoded<()> {
     let mut expander = Expander::new(sink, open, limit);
     if coder.models() {
         weave::unweave(bytes, |item, names| expander.take(item, names))?;
@@ -74,9 +74,9 @@ pub fn expand(bytes: &[u8], coder: Coder, open: &Open, sink: &mut impl Sink, lim
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::choices::Language;
     use crate::coder::Scratch;
     use crate::dictionary::Knowledge;
+    use crate::format::ids::BuiltIn;
 
     #[test]
     fn a_buffer_swap_cuts_no_syllable_and_loses_no_state() {
@@ -84,8 +84,12 @@ mod tests {
         let lexed = Lexed::new(text, &mut Open::default(), true);
         let coded = |buffer_size| {
             let mut toolkit =
-                Toolkit { knowledge: Knowledge::built_in(Language::Czech), scratch: &mut Scratch::default() };
-            encode_woven(&lexed, TextEncoder::new(Coder::Lzwl, &mut toolkit, text.len()), buffer_size)
+                Toolkit { knowledge: Knowledge::built_in(BuiltIn::Czech), scratch: &mut Scratch::default() };
+            encode_woven(
+                &lexed,
+                TextEncoder::new(coder::Modelled::Lzwl, crate::plan::symbolizer::boxed, &mut toolkit, text.len()),
+                buffer_size,
+            )
         };
         for buffer_size in [1, 2, 3, 7, 64, 319, 320, 321, 1000] {
             assert_eq!(coded(buffer_size), coded(BUFFER_SIZE), "{buffer_size}");

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::error::{Decoded, Fault};
-use crate::wire::{Reader, put_size, put_string};
+use crate::base::error::{Decoded, Fault};
+use crate::format::wire::{Reader, put_size, put_string};
 
 #[derive(Default)]
 pub struct NameList<'a> {
@@ -44,7 +44,7 @@ impl<'a> Names<'a> {
     pub fn read(bytes: &mut Reader<'a>) -> Decoded<Self> {
         let mut names = Names::default();
         for list in [&mut names.elements, &mut names.attributes] {
-            for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
+            for _ in 0..bytes.size(crate::format::limits::MOST_NAMES)? {
                 list.names.push(bytes.string()?);
             }
         }

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::codes::Item;
 use super::names::Names;
-use crate::error::{Decoded, Fault, require};
-use crate::marked;
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::marked;
 use crate::xml::is_blank;
 use crate::xml::lexer::{Kind, Lexed};
 use crate::xml::open::Open;

@@ -6,10 +6,10 @@
 
 use super::codes::Item;
 use super::names::Names;
-use crate::error::{Decoded, Fault, require};
-use crate::limits::MOST_NAMES;
-use crate::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, NAME_END, OPEN, is_space, is_structure};
-use crate::wire::Reader;
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::limits::MOST_NAMES;
+use crate::format::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, NAME_END, OPEN, is_space, is_structure};
+use crate::format::wire::Reader;
 use crate::xml::Leaf;
 
 fn leaf_name(leaf: Leaf) -> &'static [u8] {

@@ -9,14 +9,14 @@
 
 use std::sync::Arc;
 
-use super::packs::Method;
+use super::method::Method;
 
 use super::steps::Tables;
 use super::value::streams::several;
 use super::value::{Codec, ValueCodec};
-use crate::error::{Decoded, Fault, require};
-use crate::limits::{MOST_CODECS, MOST_CONTAINERS};
-use crate::wire::{Reader, put_size, put_string};
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::limits::{MOST_CODECS, MOST_CONTAINERS};
+use crate::format::wire::{Reader, put_size, put_string};
 
 pub struct Entry {
     /// Empty where the tables imply it.
@@ -73,7 +73,7 @@ impl<'a> Directory<'a> {
         }
         put_size(&mut out, self.packs.len());
         for pack in &self.packs {
-            out.push(pack.method.to_byte());
+            pack.method.write(&mut out);
             put_size(&mut out, pack.coded_size);
         }
         out
@@ -108,7 +108,7 @@ impl<'a> Directory<'a> {
         }
         require(bytes.size(usize::MAX)? == lengths.len(), INCONSISTENT)?;
         let pack = |lengths: Vec<usize>| {
-            let method = Method::from_byte(bytes.byte()?).ok_or(INCONSISTENT)?;
+            let method = Method::read(bytes).ok_or(INCONSISTENT)?;
             Ok(PackEntry { method, coded_size: bytes.size(usize::MAX)?, lengths })
         };
         let packs = lengths.into_iter().map(pack).collect::<Decoded<_>>()?;

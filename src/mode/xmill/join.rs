@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::directory::{Directory, Place};
-use super::packs::Method;
+use super::method::Method;
 use super::steps::{Action, Step, Tag};
 use super::value::streams::{Heap, Kind};
 use super::value::{Decoder, ValueCodec};
+use crate::base::error::{Decoded, Fault, require};
 use crate::coder::Toolkit;
 use crate::coder::allowance::Allowance;
-use crate::error::{Decoded, Fault, require};
-use crate::limits::{LONGEST_GAP, Limits};
-use crate::wire::Reader;
+use crate::format::limits::{LONGEST_GAP, Limits};
+use crate::format::wire::Reader;
 use crate::xml::Span;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
@@ -28,7 +28,7 @@ pub fn read_directory<'a>(
     limits: Limits,
 ) -> Decoded<(Vec<u8>, &'a [u8])> {
     let mut payload = Reader(payload);
-    let method = Method::from_byte(payload.byte()?)
+    let method = Method::read(&mut payload)
         .filter(|method| method.kind == Kind::Binary)
         .ok_or(Fault::Damaged("its directory's coder is unknown"))?;
     let size = payload.size(limits.stage())?;
@@ -157,8 +157,12 @@ impl<'a> Block<'a> {
         let mut whole_tags = vec![false; tables.tags.len()];
         for (step, _) in tables.steps.iter().zip(whole_steps).filter(|&(_, whole)| whole) {
             let (tag, container) = step.action.parts();
-            tag.into_iter().for_each(|tag| whole_tags[tag as usize] = true);
-            container.into_iter().for_each(|container| wanted[container as usize] = true);
+            if let Some(tag) = tag {
+                whole_tags[tag as usize] = true;
+            }
+            if let Some(container) = container {
+                wanted[container as usize] = true;
+            }
         }
         for (tag, whole) in tables.tags.iter().zip(whole_tags) {
             for attribute in &tag.attributes {

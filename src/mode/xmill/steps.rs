@@ -8,9 +8,19 @@
 //!
 //! A container or a tag is written as 0 if it is the first not yet named, or else as its number plus one.
 
-use crate::error::{Decoded, Fault, require};
-use crate::wire::{Reader, put_size, put_string};
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::wire::{Reader, put_size, put_string};
 use crate::xml::Leaf;
+
+// The codes of the actions.
+const START: u8 = 0;
+const FILLED: u8 = 1;
+const TEXT: u8 = 2;
+const END: u8 = 3;
+const DROP: u8 = 4;
+const NOTHING: u8 = 5;
+const FIRST_LEAF: u8 = 6;
+const LAST_LEAF: u8 = 9;
 
 pub struct TagAttribute<'a> {
     pub space: &'a [u8],
@@ -110,26 +120,30 @@ impl<'a> Tables<'a> {
         put_size(out, self.steps.len());
         for step in &self.steps {
             let code = match step.action {
-                Action::Start(_) => 0,
-                Action::Filled(..) => 1,
-                Action::Text(_) => 2,
-                Action::End => 3,
-                Action::Drop => 4,
-                Action::Nothing => 5,
-                Action::Leaf(leaf, _) => 6 + leaf as u8,
+                Action::Start(_) => START,
+                Action::Filled(..) => FILLED,
+                Action::Text(_) => TEXT,
+                Action::End => END,
+                Action::Drop => DROP,
+                Action::Nothing => NOTHING,
+                Action::Leaf(leaf, _) => FIRST_LEAF + leaf as u8,
             };
             let (tag, container) = step.action.parts();
             out.push(code << 1 | u8::from(step.indented));
             put_string(out, step.gap);
-            tag.into_iter().for_each(|tag| tags.write(tag, out));
-            container.into_iter().for_each(|container| containers.write(container, out));
+            if let Some(tag) = tag {
+                tags.write(tag, out);
+            }
+            if let Some(container) = container {
+                containers.write(container, out);
+            }
         }
     }
 
     pub fn read(bytes: &mut Reader<'a>, container_count: usize) -> Decoded<Self> {
         let (mut tables, mut tags, mut containers) = (Tables::default(), Named::default(), Named::default());
-        let mut attributes_left = crate::limits::MOST_NAMES;
-        for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
+        let mut attributes_left = crate::format::limits::MOST_NAMES;
+        for _ in 0..bytes.size(crate::format::limits::MOST_NAMES)? {
             let (name, form) = (bytes.string()?, bytes.size(attributes_left << 2 | 3)?);
             let space = if form & 2 == 0 { &[] } else { bytes.string()? };
             let mut tag = Tag { name, attributes: Vec::new(), space, empty: form & 1 == 1 };
@@ -148,17 +162,19 @@ impl<'a> Tables<'a> {
             tables.tags.push(tag);
         }
         containers = Named::default();
-        for _ in 0..bytes.size(crate::limits::MOST_NAMES)? {
+        for _ in 0..bytes.size(crate::format::limits::MOST_NAMES)? {
             let (code, gap) = (bytes.byte()?, bytes.string()?);
             let mut container = |bytes: &mut Reader<'_>| containers.read(bytes, container_count);
             let action = match code >> 1 {
-                0 => Action::Start(tags.read(bytes, tables.tags.len())?),
-                1 => Action::Filled(tags.read(bytes, tables.tags.len())?, container(bytes)?),
-                2 => Action::Text(container(bytes)?),
-                3 => Action::End,
-                4 => Action::Drop,
-                5 => Action::Nothing,
-                leaf @ 6..10 => Action::Leaf(Leaf::ALL[usize::from(leaf - 6)], container(bytes)?),
+                START => Action::Start(tags.read(bytes, tables.tags.len())?),
+                FILLED => Action::Filled(tags.read(bytes, tables.tags.len())?, container(bytes)?),
+                TEXT => Action::Text(container(bytes)?),
+                END => Action::End,
+                DROP => Action::Drop,
+                NOTHING => Action::Nothing,
+                leaf @ FIRST_LEAF..=LAST_LEAF => {
+                    Action::Leaf(Leaf::ALL[usize::from(leaf - FIRST_LEAF)], container(bytes)?)
+                }
                 _ => return Err(Fault::Damaged("a step is unknown")),
             };
             tables.steps.push(Step { indented: code & 1 == 1, gap, action });

@@ -2,9 +2,9 @@
 
 use super::directory::Place;
 use super::join::Block;
-use crate::choices::Coder;
+use crate::base::error::Decoded;
 use crate::coder::Toolkit;
-use crate::error::Decoded;
+use crate::format::ids::CoderId;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 
@@ -12,7 +12,7 @@ pub struct Row {
     pub path: String,
     pub codec: String,
     /// Those of its streams, with `None` for stored bytes.
-    pub coders: Vec<Option<Coder>>,
+    pub coders: Vec<Option<CoderId>>,
     pub before: u64,
     /// A pack that containers share is shared out by their sizes in it.
     pub after: u64,
@@ -46,7 +46,7 @@ impl Block<'_> {
     }
 
     /// The coder of each pack. The structure's is the first.
-    pub fn coders(&self) -> Vec<Option<Coder>> {
+    pub fn coders(&self) -> Vec<Option<CoderId>> {
         self.directory.packs.iter().map(|pack| pack.method.coder).collect()
     }
 }

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::encode::latest;
+use super::column::latest;
 use super::number::{self, Base};
 use super::streams::{Heap, read_runs, several};
 use super::{Codec, Predictor, decimal};
-use crate::error::{Decoded, Fault, require};
-use crate::wire::{Reader, unzigzag};
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::wire::{Reader, unzigzag};
 use crate::xml::Span;
 
 pub struct Decoder<'a> {

@@ -1,23 +1,20 @@
 //! Value codecs: XMill's semantic compressors, and those that inference picks. A codec turns a column into streams.
 
 mod accept;
-mod decimal;
+mod column;
+pub mod decimal;
 mod decode;
-mod encode;
-mod estimate;
-mod infer;
-mod number;
-mod packed;
-mod plan;
+mod description;
+pub mod encode;
+pub mod number;
+pub mod packed;
 pub mod streams;
 mod time;
 
 use std::sync::Arc;
 
+pub use column::{Column, Columns};
 pub use decode::Decoder;
-pub use encode::Column;
-pub use estimate::entropy;
-pub use infer::infer;
 use number::{Base, Unit};
 use packed::Alphabet;
 
@@ -105,6 +102,3 @@ pub enum Codec {
     /// The runs of values foretold. The others go to the inner codec.
     Predicted(Predictor, Box<Codec>),
 }
-
-#[cfg(test)]
-mod tests;

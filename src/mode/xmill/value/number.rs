@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::decimal::{self, Parsed};
 use super::streams::{Heap, Stream, read_runs};
 use super::time;
-use crate::error::{Decoded, Fault};
-use crate::wire::{Reader, unzigzag, zigzag};
+use crate::base::error::{Decoded, Fault};
+use crate::format::wire::{Reader, unzigzag, zigzag};
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -149,7 +149,7 @@ pub fn decode(
             form = match ids.size(forms.len() + 1)? {
                 0 => None,
                 1 => {
-                    let padding = <[u8; 2]>::try_from(form_text.until(crate::marked::END)?);
+                    let padding = <[u8; 2]>::try_from(form_text.until(crate::format::marked::END)?);
                     let padding = padding
                         .or(Err(Fault::Damaged("a number's form is unknown")))?
                         .map(|digits| digits.wrapping_sub(b'0'));

@@ -1,9 +1,9 @@
 //! What a value codec writes and reads: streams, and a column of values.
 
+use crate::base::error::{Decoded, Fault, require};
 use crate::coder::allowance::Allowance;
-use crate::error::{Decoded, Fault, require};
-use crate::marked::{self, END};
-use crate::wire::{Reader, put_number};
+use crate::format::marked::{self, END};
+use crate::format::wire::{Reader, put_number};
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,0 +1,220 @@
+//! The streaming encoder.
+
+use std::io::{self, Write};
+use std::sync::mpsc::{self, Receiver};
+
+use crate::api::Options;
+use crate::base::error::{Error, Result};
+use crate::coder::Scratch;
+use crate::frame::index::IndexWriter;
+use crate::frame::pipeline::{LEAST_THREADED, Pipeline};
+use crate::parse::check::Checker;
+use crate::plan::block::{Job, Written};
+use crate::plan::cut::Cutter;
+use crate::plan::seam::Seam;
+
+/// Compresses what is written to it. Call [`finish`](Self::finish): without it, readers report a file cut short.
+///
+/// A block under 48 KiB is written as soon as it is full. Larger ones are coded on other threads, and written by later
+/// calls. [`flush`](Write::flush) ends a block early, and writes everything so far.
+///
+/// ```
+/// use std::io::Write;
+///
+/// let mut encoder = xmlsyl::Encoder::new(Vec::new());
+/// encoder.write_all(b"<line>To be, ")?;
+/// encoder.write_all(b"or not to be</line>")?;
+/// let packed = encoder.finish()?;
+/// assert_eq!(xmlsyl::decompress(&packed)?, b"<line>To be, or not to be</line>");
+/// # Ok::<(), xmlsyl::Error>(())
+/// ```
+pub struct Encoder<W: Write> {
+    output: W,
+    options: Options,
+    scratch: Scratch,
+    buffer: Vec<u8>,
+    cutter: Cutter,
+    checker: Option<Box<Checker>>,
+    seam: Option<Receiver<Seam>>,
+    pipeline: Pipeline<Written>,
+    index: IndexWriter,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    Ended,
+    Failed,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Cause {
+    Full,
+    Flush,
+    End,
+}
+
+fn flush(output: &mut impl Write) -> io::Result<()> {
+    loop {
+        match output.flush() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            result => return result,
+        }
+    }
+}
+
+impl<W: Write> Encoder<W> {
+    /// An encoder with the default options.
+    pub fn new(output: W) -> Self {
+        Self::with_options(output, &Options::new())
+    }
+
+    /// An encoder with these options.
+    pub fn with_options(output: W, options: &Options) -> Self {
+        Encoder {
+            output,
+            options: options.clone(),
+            scratch: Scratch::default(),
+            buffer: Vec::new(),
+            cutter: Cutter::default(),
+            checker: options.request.strict.then(Box::default),
+            seam: None,
+            pipeline: Pipeline::default(),
+            index: IndexWriter::default(),
+            state: State::Open,
+        }
+    }
+
+    /// The writer that the blocks go to.
+    pub fn get_ref(&self) -> &W {
+        &self.output
+    }
+
+    /// Writes the rest and the end mark, flushes the writer, and gives it back.
+    ///
+    /// # Errors
+    /// If writing fails or has failed, or with [`Error::Malformed`] under [`Options::strict`].
+    pub fn finish(mut self) -> Result<W> {
+        if self.state != State::Ended {
+            self.end()?;
+        }
+        Ok(self.output)
+    }
+
+    pub(crate) fn scratch(&mut self) -> &mut Scratch {
+        &mut self.scratch
+    }
+
+    pub(crate) fn end(&mut self) -> io::Result<()> {
+        self.guarded(|encoder| {
+            encoder.checker.as_mut().map_or(Ok(()), |checker| checker.feed(&[], true))?;
+            let mut alone = false;
+            while !alone && (encoder.cutter.offset == 0 || !encoder.buffer.is_empty()) {
+                alone = encoder.submit(Cause::End)?;
+            }
+            encoder.write_down_to(0)?;
+            if !alone {
+                encoder.output.write_all(&encoder.index.end_mark())?;
+            }
+            Ok(flush(&mut encoder.output)?)
+        })?;
+        self.state = State::Ended;
+        Ok(())
+    }
+
+    pub(crate) fn is_busy(&self) -> bool {
+        self.pipeline.len() > 0
+    }
+
+    /// Writes the full blocks that threads are working on. Unlike `flush`, it does not change the output.
+    pub(crate) fn drain(&mut self) -> io::Result<()> {
+        self.guarded(|encoder| encoder.write_down_to(0))
+    }
+
+    /// After an error a block may be lost or half written, so nothing more may follow.
+    fn guarded(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> io::Result<()> {
+        if std::mem::replace(&mut self.state, State::Failed) != State::Open {
+            return Err(Error::invalid("the encoder has already failed").into());
+        }
+        work(self)?;
+        self.state = State::Open;
+        Ok(())
+    }
+
+    /// Starts a block from the front of the buffer, and says whether it is the whole document.
+    fn submit(&mut self, cause: Cause) -> Result<bool> {
+        let first = self.cutter.offset == 0;
+        let length = self.cutter.cut(&self.buffer, cause == Cause::Full);
+        // The smaller part is the one to copy.
+        let bytes = if length < self.buffer.len() / 2 {
+            self.buffer.drain(..length).collect()
+        } else {
+            let rest = self.buffer.split_off(length);
+            std::mem::replace(&mut self.buffer, rest)
+        };
+        let (alone, flushed) = (first && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
+        let (seam_out, next_seam) = mpsc::channel();
+        let job = Job {
+            bytes,
+            declared: self.cutter.declared,
+            alone,
+            flushed,
+            seam_in: self.seam.replace(next_seam),
+            seam_out,
+        };
+        let threads = if alone || length < LEAST_THREADED { 1 } else { self.options.encoder_threads() };
+        self.write_down_to(threads - 1)?;
+        if threads > 1 {
+            let options = self.options.clone();
+            self.pipeline.spawn(move || job.run(&options.request, &options.reading, &mut Scratch::default()));
+        } else {
+            self.pipeline.push_done(job.run(&self.options.request, &self.options.reading, &mut self.scratch));
+            self.write_down_to(0)?;
+        }
+        Ok(alone)
+    }
+
+    /// Writes blocks until at most `running` are left, and any more that are ready.
+    fn write_down_to(&mut self, running: usize) -> Result<()> {
+        while (self.pipeline.len() > running || self.pipeline.is_ready())
+            && let Some(Written { block, size }) = self.pipeline.pop().transpose()?
+        {
+            self.output.write_all(&block)?;
+            flush(&mut self.output)?;
+            self.index.add(block.len(), size);
+        }
+        Ok(())
+    }
+}
+
+impl<W: Write> Write for Encoder<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let taken = &bytes[..bytes.len().min(self.options.request.block_bytes() - self.buffer.len())];
+        self.guarded(|encoder| {
+            encoder.checker.as_mut().map_or(Ok(()), |checker| checker.feed(taken, false))?;
+            encoder.buffer.extend_from_slice(taken);
+            if encoder.buffer.len() == encoder.options.request.block_bytes() {
+                encoder.submit(Cause::Full)?;
+            }
+            encoder.write_down_to(usize::MAX)
+        })?;
+        Ok(taken.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.guarded(|encoder| {
+            while !encoder.buffer.is_empty() {
+                encoder.submit(Cause::Flush)?;
+            }
+            encoder.write_down_to(0)?;
+            Ok(flush(&mut encoder.output)?)
+        })
+    }
+}
+
+impl<W: Write> std::fmt::Debug for Encoder<W> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Encoder").field("options", &self.options).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,158 @@
+//! The one set of options that compressing, decompressing and querying share.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::error::{Error, Result};
+use crate::base::machine;
+use crate::dictionary::Dictionary;
+use crate::frame::Reading;
+use crate::mode::xmill::value::ValueCodec;
+use crate::plan::choices::{Coder, Language, Mode};
+use crate::plan::request::Request;
+
+const SMALLEST_BLOCK: usize = 1 << 10;
+const LARGEST_BLOCK: usize = 32 << 20;
+
+/// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, threads and memory limit.
+///
+/// ```
+/// use xmlsyl::{Coder, Mode, Options};
+///
+/// let options = Options::new().mode(Mode::Xmill).coder(Coder::Ppmd).path("//year=>u")?;
+/// let packed = options.compress(b"<book><year>1920</year></book>")?;
+/// assert_eq!(xmlsyl::decompress(&packed)?, b"<book><year>1920</year></book>");
+/// # Ok::<(), xmlsyl::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) request: Request,
+    pub(crate) reading: Reading,
+}
+
+impl Options {
+    /// The defaults: mode, coder and language picked for each block, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    pub(crate) fn level(mut self, level: u8) -> Self {
+        self.request.set_level(level);
+        self
+    }
+
+    /// XMill mode with zstd, as `--fast`.
+    pub fn fast(self) -> Self {
+        self.mode(Mode::Xmill).coder(Coder::Zstd)
+    }
+
+    /// The `mix` coder in the mode that suits it, as `--best`.
+    pub fn best(self) -> Self {
+        self.mode(Mode::Auto).coder(Coder::Mix)
+    }
+
+    /// Sets the layout. With a mode other than [`Mode::Auto`], the coder is LZWL unless one is set.
+    pub fn mode(mut self, mode: Mode) -> Self {
+        self.request.mode = mode;
+        self
+    }
+
+    /// Sets the coder.
+    pub fn coder(mut self, coder: Coder) -> Self {
+        self.request.coder = Some(coder.id());
+        self
+    }
+
+    /// Starts from this language, where it would be detected. A dictionary brings its own.
+    pub fn language(mut self, language: Language) -> Self {
+        self.request.language = Some(language);
+        self
+    }
+
+    /// Compresses with a trained dictionary, or reads files that were.
+    pub fn dictionary(mut self, dictionary: Dictionary) -> Self {
+        self.reading.dictionary = Some(dictionary);
+        self
+    }
+
+    /// Registers a value codec. Do so before adding a [`path`](Self::path) that names it.
+    pub fn codec(mut self, codec: impl ValueCodec + 'static) -> Self {
+        self.reading.codecs.push(Arc::new(codec));
+        self
+    }
+
+    /// Adds a container expression such as `//price=>u`. With one, [`Mode::Auto`] picks XMill mode.
+    ///
+    /// # Errors
+    /// [`Error::Expression`] if it does not parse.
+    pub fn path(mut self, expression: &str) -> Result<Self> {
+        Arc::make_mut(&mut self.request.expressions).add(expression, &self.reading.codecs)?;
+        Ok(self)
+    }
+
+    /// Sets the most input that a block holds. The default is 4 MiB, or 8 MiB with `mix`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless it is from 1 KiB to 32 MiB.
+    pub fn block_size(mut self, bytes: usize) -> Result<Self> {
+        if !(SMALLEST_BLOCK..=LARGEST_BLOCK).contains(&bytes) {
+            return Err(Error::invalid(format!("the block size must be from 1k to 32M, not {bytes} bytes")));
+        }
+        self.request.block_size = Some(bytes);
+        Ok(self)
+    }
+
+    /// Sets how many blocks are worked on at once; 0 is one for each core. The output does not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.reading.threads = threads;
+        self
+    }
+
+    /// Bounds a reader's memory; the default is 1 GiB. An encoder that is given a limit uses fewer threads to keep to it,
+    /// down to one, and writes the same bytes.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.reading.memory = Some(bytes);
+        self
+    }
+
+    /// **Lossy**: replaces whitespace between tags, where it means nothing, with standard indentation.
+    pub fn drop_whitespace(mut self, drop: bool) -> Self {
+        self.request.drop_whitespace = drop;
+        self
+    }
+
+    /// Refuses input that is not well-formed XML, with [`Error::Malformed`].
+    pub fn strict(mut self, strict: bool) -> Self {
+        self.request.strict = strict;
+        self
+    }
+
+    /// Decodes each block before it is written, and fails unless the same bytes come back.
+    pub fn verify(mut self, verify: bool) -> Self {
+        self.request.verify = verify;
+        self
+    }
+
+    /// How many blocks may be compressed at once.
+    pub(crate) fn encoder_threads(&self) -> usize {
+        let threads = self.reading.thread_count();
+        if threads == 1 {
+            return 1;
+        }
+        let each = self.request.block_memory();
+        let allowed = self.reading.memory.and_then(|memory| usize::try_from(memory / each).ok()).unwrap_or(usize::MAX);
+        threads.min(allowed).min(machine::jobs_that_fit(each)).max(1)
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Options")
+            .field("mode", &self.request.mode)
+            .field("coder", &self.request.coder)
+            .field("language", &self.request.language)
+            .field("dictionary", &self.reading.dictionary)
+            .finish_non_exhaustive()
+    }
+}

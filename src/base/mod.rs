@@ -1,0 +1,7 @@
+//! What every layer shares, and that knows nothing of the format.
+
+pub mod error;
+pub mod machine;
+pub mod scanner;
+pub mod unpack;
+pub mod window;

@@ -1,0 +1,8 @@
+//! The format's ids, limits and smallest parts.
+
+pub mod class;
+pub mod hash;
+pub mod ids;
+pub mod limits;
+pub mod marked;
+pub mod wire;

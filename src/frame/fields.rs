@@ -1,0 +1,81 @@
+//! The optional fields of a version 2 header.
+//!
+//! ```text
+//! fields     = (tag:number value:string)*
+//! namespaces = (level:number name:string value:string)*
+//! ```
+
+use crate::base::error::{Decoded, Fault, require};
+use crate::format::ids::field_tag;
+use crate::format::wire::{Reader, put_number, put_size, put_string};
+
+/// An `xmlns` attribute, as it is written, of an element that is open at a block's start and is not the root.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Declaration {
+    /// The element's place among the open ones.
+    pub level: usize,
+    pub name: Vec<u8>,
+    pub value: Vec<u8>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Fields {
+    pub namespaces: Vec<Declaration>,
+}
+
+impl Fields {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let (mut out, mut namespaces) = (Vec::new(), Vec::new());
+        for declaration in &self.namespaces {
+            put_size(&mut namespaces, declaration.level);
+            put_string(&mut namespaces, &declaration.name);
+            put_string(&mut namespaces, &declaration.value);
+        }
+        if !namespaces.is_empty() {
+            put_number(&mut out, field_tag::NAMESPACES);
+            put_string(&mut out, &namespaces);
+        }
+        out
+    }
+
+    /// `depth` elements are open.
+    pub fn read(bytes: &[u8], depth: usize) -> Decoded<Self> {
+        // All of it is at hand, so running out is damage, and no reason to read on.
+        Self::read_all(Reader(bytes), depth).map_err(|fault| match fault {
+            fault if fault == Fault::ENDS_EARLY => Fault::Damaged("a field of its header is cut short"),
+            other => other,
+        })
+    }
+
+    fn read_all(mut bytes: Reader<'_>, depth: usize) -> Decoded<Self> {
+        let mut fields = Fields::default();
+        while !bytes.is_empty() {
+            let (tag, mut value) = (bytes.number()?, Reader(bytes.string()?));
+            require(tag % 2 == 0, Fault::Damaged("its header has a field that needs a newer xmlsyl"))?;
+            while tag == field_tag::NAMESPACES && !value.is_empty() {
+                let level = value.size(depth.saturating_sub(1))?;
+                fields.namespaces.push(Declaration {
+                    level,
+                    name: value.string()?.into(),
+                    value: value.string()?.into(),
+                });
+            }
+        }
+        Ok(fields)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unknown_field_is_skipped_if_even_and_refused_if_odd() {
+        let known =
+            Fields { namespaces: vec![Declaration { level: 1, name: b"xmlns:a".into(), value: b"urn:a".into() }] };
+        assert_eq!(Fields::read(&[&[0x80, 1, 2, 7, 7], &known.to_bytes()[..]].concat(), 2), Ok(known.clone()));
+        assert!(format!("{:?}", Fields::read(&[3, 0], 2)).contains("newer xmlsyl"));
+        assert!(format!("{:?}", Fields::read(&known.to_bytes(), 1)).contains("out of range"));
+        assert!(format!("{:?}", Fields::read(&[0, 9], 2)).contains("cut short"));
+    }
+}

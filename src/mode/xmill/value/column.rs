@@ -1,0 +1,85 @@
+//! A container's values with their places, and what other containers hold beside them.
+
+use rustc_hash::FxHashMap;
+
+use super::Predictor;
+
+/// Values, each with its place among all the values of the block.
+#[derive(Clone, Default)]
+pub struct Column<'a> {
+    pub values: Vec<&'a [u8]>,
+    pub places: Vec<u32>,
+}
+
+/// A block's containers.
+pub type Columns<'a> = [Column<'a>];
+
+impl<'a> FromIterator<(&'a [u8], u32)> for Column<'a> {
+    fn from_iter<I: IntoIterator<Item = (&'a [u8], u32)>>(pairs: I) -> Self {
+        let (values, places) = pairs.into_iter().unzip();
+        Column { values, places }
+    }
+}
+
+/// For each of `places`, the last of `values` whose place comes before it.
+pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u32]) -> Vec<T> {
+    let mut next = 0;
+    let at = |&place: &u32| {
+        next += their_places[next..].iter().take(4).take_while(|&&theirs| theirs < place).count();
+        if their_places.get(next).is_some_and(|&theirs| theirs < place) {
+            next += their_places[next..].partition_point(|&theirs| theirs < place);
+        }
+        values.get(next.wrapping_sub(1)).copied().unwrap_or_default()
+    };
+    places.iter().map(at).collect()
+}
+
+impl<'a> Column<'a> {
+    pub fn iter(&self) -> impl Iterator<Item = (&'a [u8], u32)> {
+        self.values.iter().copied().zip(self.places.iter().copied())
+    }
+
+    /// The values whose flag is not set.
+    pub fn without(&self, flags: &[bool]) -> Column<'a> {
+        self.iter().zip(flags).filter_map(|(pair, &flag)| (!flag).then_some(pair)).collect()
+    }
+
+    pub fn beside(&self, sibling: &Column<'a>) -> Vec<&'a [u8]> {
+        latest(&sibling.values, &sibling.places, &self.places)
+    }
+
+    /// Which values `predictor` foretells.
+    pub fn foretold(&self, predictor: Predictor, columns: &Columns<'a>) -> Vec<bool> {
+        let (mut previous, mut followers): (&[u8], FxHashMap<&[u8], &[u8]>) = (&[], FxHashMap::default());
+        let values = self.values.iter().copied();
+        match predictor {
+            Predictor::Previous => values.map(|value| std::mem::replace(&mut previous, value) == value).collect(),
+            Predictor::Copy(source) => {
+                values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| ours == theirs).collect()
+            }
+            Predictor::Follows(source) => {
+                let mut foretells = |value: &'a [u8], key: &'a [u8]| {
+                    let expected = followers.insert(key, value).unwrap_or(previous);
+                    previous = value;
+                    expected == value
+                };
+                values.zip(self.beside(&columns[source as usize])).map(|(value, key)| foretells(value, key)).collect()
+            }
+        }
+    }
+
+    /// Each value's number from 1, or 0 where it is new; and the new ones.
+    pub fn enumerate(&self) -> (Vec<u64>, Column<'a>) {
+        let (mut known, mut fresh) = (FxHashMap::default(), Column::default());
+        let number = |(value, place): (&'a [u8], u32)| {
+            let next = known.len() as u64 + 1;
+            let id = *known.entry(value).or_insert(next);
+            if id == next {
+                fresh.values.push(value);
+                fresh.places.push(place);
+            }
+            id % next
+        };
+        (self.iter().map(number).collect(), fresh)
+    }
+}

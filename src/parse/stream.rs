@@ -1,0 +1,106 @@
+//! Lexes a document that arrives in pieces of any size, in the encoding that it declares.
+
+use encoding_rs::{Decoder, DecoderResult, Encoding};
+
+use super::references::LONGEST_REFERENCE;
+use crate::plan::charset;
+use crate::xml::encoding;
+use crate::xml::lexer::Lexed;
+use crate::xml::open::Open;
+
+/// So many bytes hold the XML declaration.
+const HEAD: usize = 256;
+/// A construct that is still unfinished at this length is taken for junk.
+const LONGEST_CONSTRUCT: usize = 256 << 20;
+/// Stands for bytes that the encoding does not have. It is not UTF-8 either.
+const INVALID: u8 = 0xFF;
+
+#[derive(Default)]
+pub struct Stream {
+    pub open: Open,
+    /// Whether bytes that declare no encoding and are not UTF-8 are read in the encoding that they seem to be in.
+    pub guesses: bool,
+    started: bool,
+    head: Vec<u8>,
+    decoder: Option<Decoder>,
+    /// Text that is not yet lexed, and how long it must be for another try.
+    pending: Vec<u8>,
+    retry_at: usize,
+}
+
+impl Stream {
+    /// Whether all that has arrived is lexed.
+    pub fn is_idle(&self) -> bool {
+        self.head.is_empty() && self.pending.is_empty()
+    }
+
+    /// Takes the document to be in `encoding`, unless its start has been seen.
+    pub fn start(&mut self, encoding: Option<&'static Encoding>) {
+        if !std::mem::replace(&mut self.started, true) {
+            self.decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
+        }
+    }
+
+    /// Calls `take` with what can be lexed by now, if anything, and the elements that were open before it.
+    pub fn feed<T>(&mut self, bytes: &[u8], last: bool, take: impl FnOnce(&Lexed<'_>, &Open) -> T) -> Option<T> {
+        if self.started {
+            self.decode(bytes, last);
+        } else {
+            self.head.extend_from_slice(bytes);
+            if self.head.len() < HEAD && !last {
+                return None;
+            }
+            let head = std::mem::take(&mut self.head);
+            self.start(encoding::declared(&head));
+            self.decode(&head, last);
+            self.pending.drain(..if self.pending.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
+        }
+        if self.pending.len() < self.retry_at && !last {
+            return None;
+        }
+        let last = last || self.pending.len() > LONGEST_CONSTRUCT;
+        let (before, end) = (self.open.clone(), if last { self.pending.len() } else { settled_length(&self.pending) });
+        let lexed = Lexed::new(&self.pending[..end], &mut self.open, last);
+        let (result, consumed) = (take(&lexed, &before), lexed.consumed);
+        self.pending.drain(..consumed);
+        // Waiting for twice as much keeps the time linear in a long construct, or in a deep document.
+        self.retry_at = (2 * self.pending.len()).max(self.open.size() / 4);
+        Some(result)
+    }
+
+    fn decode(&mut self, mut bytes: &[u8], last: bool) {
+        let Some(decoder) = &mut self.decoder else {
+            return self.pending.extend_from_slice(&if self.guesses {
+                charset::to_utf8(bytes, None).1
+            } else {
+                bytes.into()
+            });
+        };
+        let mut text = [0; 4096];
+        loop {
+            let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut text, last);
+            self.pending.extend_from_slice(&text[..written]);
+            bytes = &bytes[read..];
+            match result {
+                DecoderResult::InputEmpty => return,
+                DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(..) => self.pending.push(INVALID),
+            }
+        }
+    }
+}
+
+/// The length of `text` without an end that may be part of a character, a reference, CRLF or `]]>`.
+fn settled_length(text: &[u8]) -> usize {
+    let tail = text.len().saturating_sub(LONGEST_REFERENCE + 1);
+    let reference =
+        memchr::memrchr3(b'&', b';', b'>', &text[tail..]).map(|at| tail + at).filter(|&at| text[at] == b'&');
+    let unsettled = match text {
+        [.., b']', b']'] => 2,
+        [.., b']' | b'\r' | 0xC0..] => 1,
+        [.., 0xE0..=0xFF, 0x80..0xC0] => 2,
+        [.., 0xF0..=0xFF, 0x80..0xC0, 0x80..0xC0] => 3,
+        _ => 0,
+    };
+    reference.unwrap_or(text.len() - unsettled)
+}

@@ -1,0 +1,124 @@
+//! Turns one block's bytes into a stored block.
+
+use std::io;
+use std::sync::mpsc::{Receiver, Sender};
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::choices::Mode;
+use super::request::Request;
+use super::seam::Seam;
+use super::{language, layout};
+use crate::base::error::{Error, Result};
+use crate::coder::meter::Meter;
+use crate::coder::{Scratch, Toolkit};
+use crate::dictionary::Knowledge;
+use crate::format::ids::BuiltIn;
+use crate::format::limits::Limits;
+use crate::frame::Reading;
+use crate::frame::header::Header;
+use crate::frame::reader::BlockReader;
+use crate::mode::Setting;
+use crate::plan::charset;
+use crate::plan::indent;
+
+pub struct Job {
+    pub bytes: Vec<u8>,
+    pub declared: Option<&'static Encoding>,
+    /// Whether it is the whole document.
+    pub alone: bool,
+    pub flushed: bool,
+    /// None for the first block.
+    pub seam_in: Option<Receiver<Seam>>,
+    pub seam_out: Sender<Seam>,
+}
+
+pub struct Written {
+    pub block: Vec<u8>,
+    /// The bytes that it decodes to.
+    pub size: usize,
+}
+
+fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
+    let seam = receiver.take().map_or_else(|| Ok(Seam::default()), |receiver| receiver.recv());
+    Ok(seam.map_err(|_| io::Error::other("the block before has failed"))?)
+}
+
+/// Fails unless a reader gets `original` from `block`.
+fn verify(block: &[u8], original: &[u8], reading: &Reading, scratch: &mut Scratch) -> Result<()> {
+    let reading = Reading { progress: None, ..reading.clone().memory_limit(u64::MAX) };
+    let cause = match BlockReader::new(block).peek_block().and_then(|block| block.decode(&reading, scratch)) {
+        Ok(back) if back == original => return Ok(()),
+        Ok(_) => "it decodes to other bytes".into(),
+        Err(error) => error.to_string(),
+    };
+    Err(Error::invalid(format!("a block failed verification, and was not written: {cause}")))
+}
+
+impl Job {
+    /// Replaces the bytes with their indented form. From here on the block is coded like any other.
+    fn indent(&mut self, seam: &mut Seam) {
+        let (transcoding, text) = charset::text_of(&self.bytes, self.declared);
+        let indented = indent::afresh(&text, &seam.open, seam.is_between_constructs(), &mut seam.kept);
+        if let Some(bytes) = transcoding.undo(indented).ok().filter(|bytes| bytes.len() <= 2 * self.bytes.len()) {
+            self.bytes = bytes;
+        }
+    }
+
+    pub fn run(mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Written> {
+        scratch.meter = Meter::new(reading.progress.clone(), self.bytes.len(), self.bytes.len());
+        let coded = self.code(request, reading, scratch);
+        scratch.meter.finish();
+        let block = coded?;
+        if request.verify {
+            verify(&block, &self.bytes, reading, scratch)?;
+        }
+        Ok(Written { block, size: self.bytes.len() })
+    }
+
+    fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let mut early_seam = None;
+        if request.drop_whitespace {
+            let mut seam = take_seam(&mut self.seam_in)?;
+            self.indent(&mut seam);
+            early_seam = Some(seam);
+        }
+        let bytes = &self.bytes;
+        let (size, (transcoding, text)) = (bytes.len(), charset::text_of(bytes, self.declared));
+        let mut seam = early_seam.map_or_else(|| take_seam(&mut self.seam_in), Ok)?;
+        let mut header = Header {
+            last: self.alone,
+            dictionary: reading.dictionary.as_ref().map(|dictionary| dictionary.id()),
+            lossy: request.drop_whitespace,
+            flushed: self.flushed,
+            open: seam.open.clone(),
+            ..Header::stored(seam.offset, size)
+        };
+        let lexed = (request.mode != Mode::Text).then(|| seam.cross(&text, self.alone));
+        seam.offset += size as u64;
+        // The receiver is gone only if the encoder is.
+        let _ = self.seam_out.send(seam);
+
+        let knowledge = match (&reading.dictionary, request.coder) {
+            (Some(dictionary), _) => dictionary.knowledge(),
+            (None, Some(coder)) if !coder.models() => Knowledge::built_in(BuiltIn::None),
+            (None, _) => Knowledge::built_in(request.language.unwrap_or_else(|| language::detect(&text)).built_in()),
+        };
+        let limits = Limits { size, text: transcoding.longest_text(size) };
+        let setting = Setting { open: &header.open, limits, codecs: &reading.codecs };
+        let (layout, payload) =
+            layout::encode(&text, lexed.as_ref(), self.alone, request, &setting, &mut Toolkit { knowledge, scratch })?;
+        // What coding adds to a header, at most.
+        const OVERHEAD: usize = 2;
+        if payload.len() + OVERHEAD >= size {
+            return Ok(header.wrap(bytes, bytes));
+        }
+        let encoding = transcoding.encoding();
+        let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
+            && (encoding == UTF_8 || encoding.is_single_byte());
+        header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
+        (header.layout, header.built_in, header.transcoding, header.payload_size) =
+            (layout, knowledge.built_in, transcoding, payload.len());
+        Ok(header.wrap(&payload, bytes))
+    }
+}

@@ -1,0 +1,107 @@
+//! The three independent choices: how to lay a document out, how to code it, and what language to expect.
+
+use crate::format::ids::{BuiltIn, CoderId};
+
+/// How a document is laid out in containers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Mode {
+    /// Picks for each block: `Syl` for prose, `Xmill` for records, `Text` for the rest.
+    #[default]
+    Auto,
+    /// XMLSyl: markup becomes byte codes, which stay interleaved with the text.
+    Syl,
+    /// XMill: the structure goes to one container, and values to a container for each path.
+    Xmill,
+    /// The input as it is, with no XML parsing.
+    Text,
+}
+
+/// How a container is turned into bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Coder {
+    /// LZW over syllables, seeded from a dictionary.
+    Lzwl,
+    /// Context mixing: the smallest, and the slowest.
+    Mix,
+    /// HuffSyllable: adaptive Huffman codes over syllables.
+    Huff,
+    /// Deflate.
+    Gzip,
+    /// bzip2.
+    Bzip2,
+    /// PPMd, variant H.
+    Ppmd,
+    /// Zstandard.
+    Zstd,
+}
+
+/// The built-in dictionary to start from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// No dictionary: the coder starts unseeded.
+    None,
+    /// English.
+    English,
+    /// Czech.
+    Czech,
+    /// German.
+    German,
+}
+
+pub(crate) const MODES: [(Mode, &str); 4] =
+    [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
+
+pub(crate) const CODERS: [(Coder, &str); 7] = [
+    (Coder::Lzwl, "lzwl"),
+    (Coder::Mix, "mix"),
+    (Coder::Huff, "huff"),
+    (Coder::Gzip, "gzip"),
+    (Coder::Bzip2, "bzip2"),
+    (Coder::Ppmd, "ppmd"),
+    (Coder::Zstd, "zstd"),
+];
+pub(crate) const LANGUAGES: [(Language, &str); 4] =
+    [(Language::None, "none"), (Language::English, "en"), (Language::Czech, "cs"), (Language::German, "de")];
+
+pub(crate) fn name_in<T: PartialEq>(table: &[(T, &'static str)], choice: T) -> &'static str {
+    table.iter().find(|(known, _)| *known == choice).map_or("", |&(_, name)| name)
+}
+
+impl Coder {
+    /// The format's coder that stands for it today.
+    pub(crate) fn id(self) -> CoderId {
+        match self {
+            Coder::Lzwl => CoderId::Lzwl,
+            Coder::Mix => CoderId::Mix,
+            Coder::Huff => CoderId::Huff,
+            Coder::Gzip => CoderId::Gzip,
+            Coder::Bzip2 => CoderId::Bzip2,
+            Coder::Ppmd => CoderId::Ppmd,
+            Coder::Zstd => CoderId::Zstd,
+        }
+    }
+}
+
+impl Language {
+    /// Its latest built-in dictionary.
+    pub(crate) fn built_in(self) -> BuiltIn {
+        match self {
+            Language::None => BuiltIn::None,
+            Language::English => BuiltIn::English,
+            Language::Czech => BuiltIn::Czech,
+            Language::German => BuiltIn::German,
+        }
+    }
+
+    pub(crate) fn of(built_in: BuiltIn) -> Self {
+        match built_in {
+            BuiltIn::None => Language::None,
+            BuiltIn::English => Language::English,
+            BuiltIn::Czech => Language::Czech,
+            BuiltIn::German => Language::German,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Decides where a block ends. Any place is correct; a good one keeps tags, characters and tar members whole.
+
+use encoding_rs::Encoding;
+use memchr::memmem;
+
+use super::{charset, language, layout};
+use crate::plan::choices::Language;
+use crate::xml::Leaf;
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
+
+const TAR_RECORD: usize = 512;
+/// A smaller member says too little about its language, and costs little in a block of another.
+const TELLING_MEMBER: usize = 4 << 10;
+const MEMBER_SAMPLE: usize = 64 << 10;
+
+#[derive(Default)]
+pub struct Cutter {
+    /// How many bytes have gone into blocks.
+    pub offset: u64,
+    /// The encoding that the document, or the tar member at hand, says it is in.
+    pub declared: Option<&'static Encoding>,
+    is_tar: bool,
+}
+
+/// What the members of a block should agree on. Each part is `None` where a member does not care.
+#[derive(Clone, Copy, Default)]
+struct Profile {
+    encoding: Option<&'static Encoding>,
+    style: Option<(Transcoding, Language, bool)>,
+}
+
+impl Profile {
+    fn of(member: &[u8], declared: Option<&'static Encoding>) -> Self {
+        let sample = &member[..member.len().min(MEMBER_SAMPLE) & !1];
+        let (transcoding, text) = charset::text_of(sample, declared);
+        let encoding = transcoding.encoding();
+        Profile {
+            encoding: (!member.is_ascii() || encoding::is_utf16(encoding)).then_some(encoding),
+            style: (member.len() >= TELLING_MEMBER)
+                .then(|| (transcoding, language::detect(&text), layout::is_prose(&text))),
+        }
+    }
+
+    fn join(self, other: Profile) -> Option<Profile> {
+        let agree = self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b)
+            && self.style.zip(other.style).is_none_or(|(a, b)| a == b);
+        agree.then_some(Profile { encoding: self.encoding.or(other.encoding), style: self.style.or(other.style) })
+    }
+}
+
+fn is_tar_header(bytes: &[u8]) -> bool {
+    bytes.len() >= TAR_RECORD && bytes[257..].starts_with(b"ustar")
+}
+
+impl Cutter {
+    /// The length of the block that starts `bytes`. Unless they are `full`, there is no more input for now.
+    pub fn cut(&mut self, bytes: &[u8], full: bool) -> usize {
+        if self.offset == 0 {
+            (self.declared, self.is_tar) = (encoding::declared(bytes), is_tar_header(bytes));
+        }
+        let member_end = if self.is_tar { self.unlike_member(bytes) } else { None };
+        let length = member_end.unwrap_or_else(|| if full { self.tag_boundary(bytes) } else { bytes.len() });
+        self.offset += length as u64;
+        length
+    }
+
+    /// Where the first member starts that is unlike those before it.
+    fn unlike_member(&mut self, bytes: &[u8]) -> Option<usize> {
+        let first_record = (self.offset.wrapping_neg() % TAR_RECORD as u64) as usize;
+        let starts: Vec<usize> =
+            (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
+        // A block that starts with a member owes nothing to the one before, and so is never empty.
+        self.declared = self.declared.filter(|_| starts.first() != Some(&0));
+        let mut profile = Profile::of(&bytes[..starts.first().copied().unwrap_or(bytes.len())], self.declared);
+        for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
+            let member = &bytes[start + TAR_RECORD..end];
+            let member = &member[..member.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+            let own = Profile::of(member, encoding::declared(member));
+            let Some(joined) = profile.join(own) else { return Some(start) };
+            if profile.encoding.is_none() && own.encoding.is_some() {
+                self.declared = own.encoding.filter(|&encoding| encoding != encoding_rs::UTF_8);
+            }
+            profile = joined;
+        }
+        None
+    }
+
+    fn tag_boundary(&self, bytes: &[u8]) -> usize {
+        let earliest = bytes.len() / 2;
+        let tail = &bytes[earliest..];
+        if let Some(wide) = self.declared.filter(|encoding| encoding::is_utf16(encoding)) {
+            let opener = if wide == encoding_rs::UTF_16LE { b"<\0" } else { b"\0<" };
+            let even = |at: &usize| (self.offset + *at as u64).is_multiple_of(2);
+            let mut tags = memmem::rfind_iter(tail, opener).map(|at| earliest + at);
+            return tags.find(even).or([bytes.len(), bytes.len() - 1].into_iter().find(even)).unwrap_or(bytes.len());
+        }
+        let Some(mut end) = memchr::memrchr(b'<', tail) else {
+            // Not inside a character, nor between CR and LF.
+            return tail
+                .iter()
+                .rev()
+                .take(8)
+                .position(|&byte| byte & 0xC0 != 0x80 && byte != b'\n')
+                .map_or(bytes.len(), |back| bytes.len() - back - 1);
+        };
+        for leaf in [Leaf::Comment, Leaf::CData] {
+            let unclosed = |&start: &usize| memmem::find(&tail[start..end], leaf.closer()).is_none();
+            end = memmem::rfind(&tail[..end], leaf.opener()).filter(unclosed).unwrap_or(end);
+        }
+        earliest + end
+    }
+}

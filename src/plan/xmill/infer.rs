@@ -1,0 +1,236 @@
+//! Finds a column's codec by trying the likely ones on a sample. Every codec that it picks accepts any value.
+
+use super::estimate;
+use crate::mode::xmill::value::decimal::{self, MOST_SCALE};
+use crate::mode::xmill::value::encode::between;
+use crate::mode::xmill::value::number::{Base, MOST_STRIDE, Recent, Unit};
+use crate::mode::xmill::value::packed::Alphabet;
+use crate::mode::xmill::value::streams::Stream;
+use crate::mode::xmill::value::{Codec, Column, Columns, Predictor};
+
+const FEWEST_VALUES: usize = 8;
+/// Long values are prose, or too few to be worth a search.
+const SAMPLE_BYTES: usize = 32 << 10;
+const WINDOWS: usize = 4;
+/// The containers tried as a column's source: those whose values come just before its own.
+const NEIGHBOURS: usize = 6;
+const LONGEST_KEY: usize = 128;
+/// Text is enumerated if under this percent of its values are new.
+const MOST_FRESH_TEXT: usize = 35;
+/// The percent of the plain cost that a predictor may take, if it is nearly always right or if not.
+const SURE_ALLOWANCE: u64 = 110;
+const UNSURE_ALLOWANCE: u64 = 95;
+/// The percent of a number codec's cost that counts against text's.
+const NUMBER_DISCOUNT: u64 = 70;
+
+/// The codec for container `own`, judged by about `sample_size` values.
+pub fn infer(own: usize, columns: &Columns<'_>, order: &[u32], sample_size: usize) -> Codec {
+    let column = &columns[own];
+    let sources = neighbours(own, columns, order);
+    Inference { columns, sources, sample_size }.best(column, 2)
+}
+
+/// `order` holds the container of each of the block's values.
+fn neighbours(own: usize, columns: &Columns<'_>, order: &[u32]) -> Vec<u32> {
+    let places = &columns[own].places;
+    let mut found = Vec::new();
+    for distance in 1..=2 * NEIGHBOURS {
+        for &place in places.iter().step_by(places.len() / 3 + 1) {
+            let before = order.get((place as usize).wrapping_sub(distance)).filter(|&&source| (source as usize) < own);
+            found.extend(before.filter(|source| !found.contains(*source)));
+        }
+    }
+    found.retain(|&source| columns[source as usize].values.iter().all(|value| value.len() <= 4 * LONGEST_KEY));
+    found.truncate(NEIGHBOURS);
+    found
+}
+
+struct Inference<'a, 'b> {
+    columns: &'b Columns<'a>,
+    sources: Vec<u32>,
+    sample_size: usize,
+}
+
+/// Whether `count` is at least `percent` of `column`.
+fn covers(count: usize, percent: usize, column: &Column<'_>) -> bool {
+    count * 100 >= column.values.len() * percent
+}
+
+impl<'a> Inference<'a, '_> {
+    fn sample(&self, column: &Column<'a>) -> Column<'a> {
+        let (count, window) = (column.values.len(), self.sample_size / WINDOWS);
+        let rows = (0..WINDOWS).flat_map(|part| (part * count / WINDOWS..(part + 1) * count / WINDOWS).take(window));
+        let mut bytes = 0;
+        rows.map(|row| (column.values[row], column.places[row]))
+            .take_while(|(value, _)| {
+                bytes += value.len();
+                bytes - value.len() < SAMPLE_BYTES
+            })
+            .collect()
+    }
+
+    fn cost(&self, codec: &Codec, column: &Column<'a>) -> u64 {
+        let (mut streams, mut plan) = (Vec::new(), Vec::new());
+        codec.encode(column, self.columns, &mut streams);
+        codec.write(self.columns.len() as u32, &mut plan);
+        estimate::streams(&streams) + 6 * estimate::BIT * plan.len() as u64
+    }
+
+    /// The best codec with at most so many `predictors` around it.
+    fn best(&self, column: &Column<'a>, predictors: usize) -> Codec {
+        if column.values.len() < FEWEST_VALUES {
+            return Codec::Text;
+        }
+        if column.values.iter().all(|&value| value == column.values[0]) && column.values[0].len() <= LONGEST_KEY {
+            return Codec::Constant(column.values[0].to_vec());
+        }
+        let sample = self.sample(column);
+        let (typed, typed_cost) = self.typed(&sample);
+        if let Some(predictor) = (predictors > 0).then(|| self.predictor(&sample, &typed, typed_cost)).flatten() {
+            let others = column.without(&column.foretold(predictor, self.columns));
+            return Codec::Predicted(predictor, Box::new(self.best(&others, predictors - 1)));
+        }
+        // Values that recur far apart do not show in a sample, so the whole column is looked at.
+        let per_value = typed_cost / sample.values.len() as u64;
+        let is_text = matches!(typed, Codec::Text);
+        if is_text || sample.enumerate().1.values.len() * 10 < sample.values.len() * 9 {
+            let (ids, fresh) = column.enumerate();
+            if !covers(fresh.values.len(), if is_text { MOST_FRESH_TEXT } else { 70 }, column) {
+                let fresh_sample = self.sample(&fresh);
+                let (inner, inner_cost) = self.typed(&fresh_sample);
+                let cost = estimate::numbers(ids.into_iter())
+                    + inner_cost * fresh.values.len() as u64 / fresh_sample.values.len() as u64;
+                if is_text || cost < per_value * column.values.len() as u64 {
+                    return Codec::Enumeration(Box::new(inner));
+                }
+            }
+        }
+        typed
+    }
+
+    fn predictor(&self, sample: &Column<'a>, typed: &Codec, typed_cost: u64) -> Option<Predictor> {
+        let plain = |column: &Column<'a>| {
+            self.cost(typed, column).min(self.cost(&Codec::Enumeration(Box::new(typed.clone())), column))
+        };
+        let by_source = self.sources.iter().flat_map(|&source| [Predictor::Copy(source), Predictor::Follows(source)]);
+        let mut tried: Vec<(Predictor, Vec<bool>, usize)> = Vec::new();
+        for predictor in [Predictor::Previous].into_iter().chain(by_source) {
+            let foretold = sample.foretold(predictor, self.columns);
+            let hits = foretold.iter().filter(|&&hit| hit).count();
+            // A source must beat plain repetition clearly, since it must be decoded too.
+            let least = tried.first().map_or(0, |&(_, _, repeats)| repeats + (foretold.len() - repeats) / 5);
+            if hits >= least {
+                tried.push((predictor, foretold, hits));
+            }
+        }
+        tried.retain(|&(_, _, hits)| covers(hits, 25, sample));
+        tried.sort_by_key(|&(_, _, hits)| std::cmp::Reverse(hits));
+        let cost = |foretold: &[bool]| estimate::streams(&[Stream::runs(foretold)]) + plain(&sample.without(foretold));
+        let (cost, predictor) = tried
+            .iter()
+            .take(2)
+            .map(|(predictor, foretold, _)| (cost(foretold), *predictor))
+            .min_by_key(|&(cost, _)| cost)?;
+        // Flags that are nearly all set are also much quicker to code than the values.
+        let allowance = if covers(tried[0].2, 85, sample) { SURE_ALLOWANCE } else { UNSURE_ALLOWANCE };
+        (cost * 100 < typed_cost.min(plain(sample)) * allowance).then_some(predictor)
+    }
+
+    /// The cheapest codec for the type of the sample's values, and its cost.
+    fn typed(&self, sample: &Column<'a>) -> (Codec, u64) {
+        let mut candidates = vec![Codec::Text];
+        let affixes = affixes(sample);
+        let middles: Column<'a> =
+            sample.iter().filter_map(|(value, place)| Some((between(value, &affixes)?, place))).collect();
+        let affixed = |codec: Codec| Codec::Affixed(affixes.clone(), Box::new(codec));
+        let has_affixes = affixes.iter().any(|affix| !affix.is_empty());
+        if let Some(packed) = alphabet(sample).or_else(|| alphabet(&middles).filter(|_| has_affixes).map(affixed)) {
+            // The guess for text is too hopeful about noise.
+            let cost = self.cost(&packed, sample);
+            if cost * 4 < self.cost(&Codec::Text, sample) * 7 {
+                return (packed, cost);
+            }
+        }
+        if affixes.iter().flatten().any(|byte| byte.is_ascii_whitespace()) && affixes[0].len() + affixes[1].len() > 4 {
+            candidates = vec![affixed(Codec::Text)];
+        }
+        candidates.extend(unit(sample).map(|unit| Codec::Number(unit, self.base(sample, unit))));
+        let costs = candidates.into_iter().map(|codec| {
+            let cost = self.cost(&codec, sample);
+            // Coders of text are slower, and the guess for them is too hopeful about digits.
+            (if matches!(codec, Codec::Number(..)) { cost * NUMBER_DISCOUNT / 100 } else { cost }, codec, cost)
+        });
+        costs.min_by_key(|&(rank, ..)| rank).map_or((Codec::Text, 0), |(_, codec, cost)| (codec, cost))
+    }
+
+    fn base(&self, sample: &Column<'a>, unit: Unit) -> Base {
+        let (numbers, numeric): (Vec<i64>, Vec<_>) =
+            sample.iter().filter_map(|pair| Some((unit.parse(pair.0)?.number, pair))).unzip();
+        let numeric: Column<'a> = numeric.into_iter().collect();
+        let cost = |base: Base| {
+            let siblings = if let Base::Sibling(source) = base {
+                numeric.beside(&self.columns[source as usize])
+            } else {
+                Vec::new()
+            };
+            let mut recent = Recent::default();
+            let cost = estimate::numbers(
+                numbers.iter().enumerate().map(|(row, &number)| recent.residual(number, base, unit, || siblings[row])),
+            );
+            // The simpler bases win a close call.
+            if matches!(base, Base::Natural | Base::Zero | Base::Earlier(1)) { cost } else { cost + cost / 12 }
+        };
+        let plain = if numbers.iter().all(|&number| number >= 0) { Base::Natural } else { Base::Zero };
+        let others =
+            (1..=MOST_STRIDE as u8).map(Base::Earlier).chain(self.sources.iter().map(|&source| Base::Sibling(source)));
+        [plain].into_iter().chain(others).min_by_key(|&base| cost(base)).unwrap_or(plain)
+    }
+}
+
+fn unit(sample: &Column<'_>) -> Option<Unit> {
+    let parses =
+        |unit: &Unit| covers(sample.values.iter().filter(|value| unit.parse(value).is_some()).count(), 60, sample);
+    let mut fractions: Vec<usize> = sample.values.iter().filter_map(|value| decimal::fraction_length(value)).collect();
+    // A float printed in full has a long tail, which is best left to the suffix.
+    fractions.retain(|&length| length <= MOST_SCALE.into());
+    fractions.sort_unstable();
+    let scale = fractions.get(fractions.len() * 9 / 10).copied().unwrap_or(MOST_SCALE.into());
+    [Unit::Second, Unit::Day, Unit::Decimal(scale as u8)].into_iter().find(parses)
+}
+
+fn alphabet(sample: &Column<'_>) -> Option<Codec> {
+    let first_line = sample.values.iter().find_map(|value| memchr::memchr(b'\n', value));
+    let width = first_line.and_then(|width| u8::try_from(width).ok()).unwrap_or(0);
+    let mut scratch = Vec::new();
+    let mut fits = |alphabet: Alphabet, value: &[u8]| {
+        // Words and numbers can pass for hex or base64.
+        let has = |test: fn(&u8) -> bool| value.iter().any(test);
+        let mixed = match alphabet {
+            Alphabet::Base64(_) => value.len() >= 16 && has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase),
+            _ => value.len() >= 6 && has(u8::is_ascii_alphabetic),
+        };
+        scratch.clear();
+        mixed && alphabet.pack(value, &mut scratch)
+    };
+    let few = &sample.values[..sample.values.len().min(40)];
+    let alphabets = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(width)];
+    let suits = |&alphabet: &Alphabet| few.iter().filter(|value| fits(alphabet, value)).count() * 10 > few.len() * 7;
+    alphabets.into_iter().find(suits).map(Codec::Packed)
+}
+
+/// The prefix and the suffix that nine values in ten share with the middle one.
+fn affixes(sample: &Column<'_>) -> [Vec<u8>; 2] {
+    let Some(&typical) = sample.values.get(sample.values.len() / 2) else { return Default::default() };
+    let shared = |common: &dyn Fn(&[u8]) -> usize| {
+        let mut lengths: Vec<usize> = sample.values.iter().map(|value| common(value)).collect();
+        *lengths.select_nth_unstable(sample.values.len() / 10).1
+    };
+    let prefix = shared(&|value| value.iter().zip(typical).take(LONGEST_KEY).take_while(|(a, b)| a == b).count());
+    let rest = &typical[prefix..];
+    let suffix = shared(&|value| {
+        value.iter().rev().zip(rest.iter().rev()).take(LONGEST_KEY).take_while(|(a, b)| a == b).count()
+    });
+    // Padding belongs to its base64.
+    let padding = rest[rest.len() - suffix..].iter().take_while(|&&byte| byte == b'=').count();
+    [typical[..prefix].to_vec(), rest[rest.len() - suffix + padding..].to_vec()]
+}

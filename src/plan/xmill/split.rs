@@ -1,0 +1,219 @@
+//! Splits a block's tokens into a structure and columns of values.
+
+use rustc_hash::FxHashMap;
+
+use super::expression::Expressions;
+use super::router::{Choices, Router};
+use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
+use crate::format::wire::put_number;
+use crate::mode::xmill::steps::{Action, Step, Tables, Tag, TagAttribute};
+use crate::xml::lexer::{Kind, Lexed, Token};
+use crate::xml::open::Open;
+use crate::xml::{Leaf, is_blank};
+
+/// Where the values of one shape of tag go, at one kind of path.
+struct Route {
+    state: u32,
+    attributes: Vec<Choices>,
+    text: Choices,
+    /// The tag that it last made.
+    tag: Option<u32>,
+}
+
+struct Level<'a> {
+    route: u32,
+    gap: &'a [u8],
+    /// None for an element that was open before the block.
+    tag: Option<u32>,
+}
+
+pub struct Split<'a, 'e> {
+    pub router: Router<'a, 'e>,
+    pub tables: Tables<'a>,
+    pub structure: Vec<u8>,
+    pub step_count: usize,
+    /// How many values had come as each element from before the block was closed.
+    pub closing_places: Vec<u32>,
+    lexed: &'a Lexed<'a>,
+    routes: Vec<Route>,
+    route_ids: FxHashMap<(u32, u32), u32>,
+    /// For each shape, the state that it last came in, and its route there.
+    last_routes: Vec<Option<(u32, u32)>>,
+    tag_ids: FxHashMap<(u32, Vec<u32>), u32>,
+    step_ids: FxHashMap<Step<'a>, u32>,
+    attribute_count: usize,
+    /// The document, and then each open element.
+    levels: Vec<Level<'a>>,
+    containers: Vec<u32>,
+}
+
+impl<'a, 'e> Split<'a, 'e> {
+    /// Gives nothing if the structure has too many different steps.
+    pub fn new(lexed: &'a Lexed<'a>, open: &Open, expressions: &'e Expressions) -> Option<Self> {
+        let mut split = Split {
+            router: Router::new(expressions),
+            tables: Tables::default(),
+            structure: Vec::new(),
+            step_count: 0,
+            closing_places: Vec::new(),
+            lexed,
+            routes: Vec::new(),
+            route_ids: FxHashMap::default(),
+            last_routes: vec![None; lexed.shapes.len()],
+            tag_ids: FxHashMap::default(),
+            step_ids: FxHashMap::default(),
+            attribute_count: 0,
+            levels: Vec::new(),
+            containers: Vec::new(),
+        };
+        let mut state = split.router.matcher.root;
+        for name in [&b""[..]].into_iter().chain(open.iter()) {
+            if !split.levels.is_empty() {
+                state = split.router.matcher.step(state, name);
+            }
+            split.levels.push(Level { route: split.routes.len() as u32, gap: &[], tag: None });
+            split.routes.push(Route {
+                state,
+                attributes: Vec::new(),
+                text: split.router.text_choices(state, name),
+                tag: None,
+            });
+        }
+        split.run().then(|| split.renumbered())
+    }
+
+    /// Numbers the containers in the order of a whole record. A codec can build only on earlier containers, and a block
+    /// may start in the middle of a record.
+    fn renumbered(mut self) -> Self {
+        let early = |&&place: &&u32| place as usize <= self.router.order.len() / 8;
+        if let Some(&record_start) = self.closing_places.iter().rfind(early) {
+            self.tables.renumber(&self.router.renumber_from(record_start));
+        }
+        self
+    }
+
+    /// The tags of the elements that the block leaves open.
+    pub fn left_open(&self) -> Vec<u32> {
+        self.levels.iter().filter_map(|level| level.tag).collect()
+    }
+
+    fn run(&mut self) -> bool {
+        let leaves = Leaf::ALL.map(|leaf| self.router.leaf_choices(leaf));
+        let (text, mut tokens) = (self.lexed.text, &self.lexed.tokens[..]);
+        let is_gap = |token: &Token| token.span.len() <= LONGEST_GAP && is_blank(token.span.of(text));
+        while !tokens.is_empty() {
+            let gap = match tokens[0].kind == Kind::Text && is_gap(&tokens[0]) {
+                true => tokens.split_off_first().map_or(&[][..], |token| token.span.of(text)),
+                false => &[],
+            };
+            let inner = &self.levels[self.levels.len() - 1];
+            let (route, rest) = (inner.route as usize, gap.strip_prefix(inner.gap).filter(|_| !inner.gap.is_empty()));
+            let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
+                None => Action::Nothing,
+                Some((Kind::Start(shape), _)) => {
+                    let route = self.route(self.routes[route].state, shape);
+                    let tag = self.tag(route, shape, &mut tokens);
+                    match tokens {
+                        _ if self.tables.tags[tag as usize].empty => Action::Start(tag),
+                        [content, end, ..]
+                            if (content.kind, end.kind) == (Kind::Text, Kind::End) && !is_gap(content) =>
+                        {
+                            tokens = &tokens[2..];
+                            Action::Filled(
+                                tag,
+                                self.router.put(&self.routes[route as usize].text, content.span.of(text)),
+                            )
+                        }
+                        _ => {
+                            self.levels.push(Level { route, gap, tag: Some(tag) });
+                            Action::Start(tag)
+                        }
+                    }
+                }
+                Some((kind @ (Kind::End | Kind::Drop), _)) => {
+                    if self.levels.pop().is_some_and(|level| level.tag.is_none()) {
+                        self.closing_places.push(self.router.order.len() as u32);
+                    }
+                    if kind == Kind::End { Action::End } else { Action::Drop }
+                }
+                Some((Kind::Leaf(leaf), raw)) => Action::Leaf(leaf, self.router.put(&leaves[leaf as usize], raw)),
+                Some((_, raw)) => Action::Text(self.router.put(&self.routes[route].text, raw)),
+            };
+            let step = Step { indented: rest.is_some(), gap: rest.unwrap_or(gap), action };
+            let id = *self.step_ids.entry(step).or_insert_with(|| {
+                self.tables.steps.push(step);
+                self.tables.steps.len() as u32 - 1
+            });
+            put_number(&mut self.structure, id.into());
+            self.step_count += 1;
+            if self.tables.steps.len().max(self.attribute_count).max(self.routes.len()) > MOST_NAMES {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn route(&mut self, state: u32, shape: u32) -> u32 {
+        match self.last_routes[shape as usize] {
+            Some((known, route)) if known == state => route,
+            _ => self.find_route(state, shape),
+        }
+    }
+
+    fn find_route(&mut self, outer: u32, shape_id: u32) -> u32 {
+        let route = *self.route_ids.entry((outer, shape_id)).or_insert_with(|| {
+            let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
+            let name = shape.name.of(text);
+            let state = self.router.matcher.step(outer, name);
+            let attributes = self.lexed.shapes.attributes(shape).iter();
+            let attributes = attributes
+                .map(|attribute| self.router.attribute_choices(state, name, attribute.name.of(text)))
+                .collect();
+            self.routes.push(Route { state, attributes, text: self.router.text_choices(state, name), tag: None });
+            self.routes.len() as u32 - 1
+        });
+        self.last_routes[shape_id as usize] = Some((outer, route));
+        route
+    }
+
+    /// Takes a start tag's values from `tokens` and stores them.
+    #[inline(always)]
+    fn tag(&mut self, route: u32, shape: u32, tokens: &mut &[Token]) -> u32 {
+        let Route { attributes, tag: last, .. } = &self.routes[route as usize];
+        let values = tokens.split_off(..attributes.len()).unwrap_or_default();
+        self.containers.clear();
+        self.containers.extend(
+            attributes
+                .iter()
+                .zip(values)
+                .map(|(choices, value)| self.router.put(choices, value.span.of(self.lexed.text))),
+        );
+        let fits = |&tag: &u32| {
+            self.tables.tags[tag as usize].attributes.iter().map(|attribute| &attribute.container).eq(&self.containers)
+        };
+        let tag = last.filter(fits).unwrap_or_else(|| self.find_tag(shape));
+        self.routes[route as usize].tag = Some(tag);
+        tag
+    }
+
+    fn find_tag(&mut self, shape_id: u32) -> u32 {
+        *self.tag_ids.entry((shape_id, self.containers.clone())).or_insert_with(|| {
+            let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
+            let attributes = self.lexed.shapes.attributes(shape).iter().zip(&self.containers);
+            let attributes = attributes.map(|(attribute, &container)| TagAttribute {
+                space: attribute.space.of(text),
+                spelling: attribute.spelling(text),
+                container,
+            });
+            self.attribute_count += self.containers.len();
+            self.tables.tags.push(Tag {
+                name: shape.name.of(text),
+                attributes: attributes.collect(),
+                space: shape.space.of(text),
+                empty: shape.empty,
+            });
+            self.tables.tags.len() as u32 - 1
+        })
+    }
+}

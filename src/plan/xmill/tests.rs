@@ -1,0 +1,137 @@
+//! Every codec, and inference, gives back exactly what it accepted.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::expression::Expressions;
+use super::infer::infer;
+use crate::format::wire::Reader;
+use crate::mode::xmill::value::number::{Base, Unit};
+use crate::mode::xmill::value::packed::Alphabet;
+use crate::mode::xmill::value::streams::Heap;
+use crate::mode::xmill::value::*;
+
+fn parsed(codec: &str) -> Codec {
+    let mut expressions = Expressions::default();
+    expressions.add(&format!("//a=>{codec}"), &[]).unwrap();
+    expressions.rules.remove(0).codec.unwrap()
+}
+
+/// Two columns whose values take turns.
+fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] {
+    [(siblings, 0), (values, 1)]
+        .map(|(values, first)| values.iter().map(String::as_bytes).zip((first..).step_by(2)).collect())
+}
+
+fn inferred(siblings: &[String], values: &[String]) -> Codec {
+    infer(1, &columns(siblings, values), &[0, 1].repeat(values.len()), 400)
+}
+
+#[track_caller]
+fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
+    let (columns, mut streams, mut plan) = (columns(siblings, values), Vec::new(), Vec::new());
+    codec.encode(&columns[1], &columns, &mut streams);
+    codec.write(1, &mut plan);
+    let codec = Codec::read(&mut Reader(&plan), 1, &[], &mut 100).unwrap();
+    assert_eq!(streams.len(), codec.stream_count());
+    let mut heap = Heap { bytes: Vec::new(), room: 1 << 24, allowance: Default::default() };
+    let decoded = [siblings.iter().map(|value| heap.add_bytes(value.as_bytes()).unwrap()).collect()];
+    let (streams, places) = (
+        streams.iter().map(|stream| &stream.bytes[..]).collect::<Vec<_>>().into_iter(),
+        columns.clone().map(|column| column.places),
+    );
+    let back =
+        Decoder { streams, heap: &mut heap, columns: &decoded, places: &places }.decode(&codec, &places[1]).unwrap();
+    let back: Vec<_> = back.iter().map(|value| String::from_utf8_lossy(value.of(&heap.bytes))).collect();
+    assert_eq!(back, values, "{}", codec.describe(&|_| "a".into()));
+}
+
+const KINDS: [&str; 9] = [
+    "[-+ ]?[0-9]{0,21}",
+    "-?[0-9]{1,3}",
+    "(id|x-)?-?[0-9]{0,4}\\.[0-9]{0,12}(e5| kg)?",
+    "[0-9]{4}-[01][0-9]-[0-3][0-9]([T ][0-2][0-9]:[0-6][0-9]:[0-6][0-9](\\.[0-9]{3})?Z?)?",
+    "[0-9a-f]{8}|[0-9A-F]{7,8}",
+    "[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}",
+    "([A-Za-z0-9+/]{4}\n?){4,6}(QQ==|QR==|=)?",
+    "[0-9]{1,3}([.,-][0-9]{1,3}){0,3}",
+    "(red|green|blue|ž|)",
+];
+
+/// Mostly of one kind, with some of any.
+fn column() -> impl Strategy<Value = Vec<String>> {
+    let any_kind = || prop::sample::select(&KINDS[..]).prop_flat_map(|kind| kind);
+    prop::sample::select(&KINDS[..])
+        .prop_flat_map(move |kind| prop::collection::vec(prop_oneof![9 => kind, 1 => any_kind()], 0..50))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn xmills_codecs_give_back_what_they_accept(values in column()) {
+        for codec in ["t", "u", "i", "u8", "di", "rl", "e", "\"red\"", "seq(u8 \".\" u8)", "seq(t i t)", "or(seq(u \"-\" u) di e)", "rep(\",\" or(u t))"].map(parsed) {
+            let accepted: Vec<String> = values.iter().filter(|value| codec.accepts(value.as_bytes())).cloned().collect();
+            assert_comes_back(&codec, &[], &accepted);
+        }
+    }
+
+    #[test]
+    fn inferred_codecs_give_back_any_column(siblings in column(), values in column()) {
+        let units = [Unit::Decimal(0), Unit::Decimal(2), Unit::Decimal(9), Unit::Day, Unit::Second];
+        let numbers = units.into_iter().flat_map(|unit| [Base::Natural, Base::Zero, Base::Earlier(1), Base::Earlier(8), Base::Sibling(0)].map(|base| Codec::Number(unit, base)));
+        let packed = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(0), Alphabet::Base64(4)].map(Codec::Packed);
+        let predicted = [Predictor::Previous, Predictor::Copy(0), Predictor::Follows(0)].map(|predictor| Codec::Predicted(predictor, Box::new(Codec::Text)));
+        let affixed = Codec::Affixed([b"1".into(), b"1".into()], Box::new(Codec::Text));
+        for codec in numbers.chain(packed).chain(predicted).chain([affixed, inferred(&siblings, &values)]) {
+            assert_comes_back(&codec, &siblings, &values);
+        }
+    }
+}
+
+#[test]
+fn a_number_that_would_not_come_back_is_rejected() {
+    for value in ["007", "+5", "-0", " 1", "", "1.0", "99999999999999999999"] {
+        assert!(["u", "i", "u8", "di"].map(parsed).iter().all(|codec| !codec.accepts(value.as_bytes())), "{value}");
+    }
+    assert!(parsed("u8").accepts(b"255") && !parsed("u8").accepts(b"256") && !parsed("u").accepts(b"-1"));
+}
+
+#[test]
+fn inference_finds_each_type_despite_an_odd_value() {
+    let noise = |row: u32| crate::format::hash::join(crate::format::hash::join(row, 1), 2);
+    let siblings: Vec<String> = (0..600).map(|row| format!("user {}", noise(row) % 40)).collect();
+    let cases: [(&dyn Fn(u32) -> String, &str); 9] = [
+        (&|row| (noise(!row) % 100_000).to_string(), "integer"),
+        (&|row| format!("ID-{:07}x", 5000 + row * 9 + noise(!row) % 7), "delta(integer)"),
+        (&|row| format!("{}.{:02}", noise(!row) % 900, noise(row + 999) % 100), "decimal"),
+        (&|row| format!("2031-04-01T{:02}:{:02}:{:02}Z", row / 60, row % 60, noise(!row) % 60), "delta(timestamp)"),
+        (&|row| format!("{:08x}{:08x}", noise(!row), noise(row + 999)), "hex"),
+        (
+            &|row| {
+                (0..24)
+                    .map(|at| {
+                        char::from(
+                            b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/"
+                                [noise(row * 24 + at) as usize % 64],
+                        )
+                    })
+                    .collect()
+            },
+            "base64",
+        ),
+        (&|row| ["north", "south", "east", "west", "up", "down"][noise(!row) as usize % 6].into(), "e"),
+        (&|row| siblings[row as usize].clone(), "copy(a "),
+        (&|row| noise(noise(row) % 40).to_string(), "follows(a "),
+    ];
+    for (value, expected) in cases {
+        let values: Vec<String> = (0..600).map(|row| if row == 77 { "n/a".into() } else { value(row) }).collect();
+        let codec = inferred(&siblings, &values);
+        assert!(
+            codec.describe(&|_| "a".into()).starts_with(expected),
+            "{} is not {expected}",
+            codec.describe(&|_| "a".into())
+        );
+        assert_comes_back(&codec, &siblings, &values);
+    }
+}
