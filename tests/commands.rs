@@ -48,12 +48,16 @@ fn info_tells_how_a_file_was_made() {
 #[test]
 fn auto_picks_for_prose_records_and_the_rest() {
     let sandbox = Sandbox::new();
-    let words = "Plain words, with no markup in them. ".repeat(1000).into_bytes();
+    let (mut random, vocabulary) = (Random(1), sample_text("article-en.xml"));
+    let vocabulary: Vec<&str> =
+        vocabulary.split(' ').filter(|word| word.bytes().all(|byte| byte.is_ascii_lowercase())).collect();
+    let words: String = (0..9000).flat_map(|_| [*random.pick(&vocabulary), " "]).collect();
+    let prose = words.replace(" that ", "</p>\n<p>that ");
     for (input, mode, coder) in [
         (sample("play.xml"), "syl", "mix"),
-        (sample("play.xml").repeat(9), "syl", "lzwl"),
+        (format!("<text><p>{prose}</p></text>").into(), "syl", "lzwl"),
         (sample("readings.xml"), "xmill", "mix"),
-        (words, "text", "lzwl"),
+        (words.into(), "text", "lzwl"),
         (Random(1).bytes(99_999), "stored", "stored"),
     ] {
         let facts = info(&sandbox, &sandbox.pipe("c", &input).ok());

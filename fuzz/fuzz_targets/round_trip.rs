@@ -13,9 +13,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let options = options
         .language([Language::None, Language::English, Language::Czech, Language::German][usize::from(method >> 5 & 3)]);
     let options = coders.get(usize::from(method >> 2 & 7)).copied().into_iter().fold(options, Options::coder);
-    let options = options.block_size(if has(0) { 1024 } else { 1 << 20 }).unwrap().drop_whitespace(has(1));
+    // With no coder, a level picks one.
+let options = if method >> 7 == 1 { Options::new().level([1, 4, 6, 7, 9, 6][usize::from(method % 6)]) } else { options };
+let options = if has(7) { options.coder(Coder::Light) } else { options };
+let options = options.block_size(if has(0) { 1024 } else { 1 << 20 }).unwrap().drop_whitespace(has(1));
     // Repeats make it compress, so that it is not just stored.
-    let input = input.repeat(if has(2) { 9 } else { 1 });
+    let input = input.repeat(if has(2) { 9 + usize::from(method >> 7) * 70 } else { 1 });
     // Earlier blocks leave elements open, and flushes end blocks anywhere.
 let opened = if has(4) { format!("<b>{}", "<a>".repeat(15)).repeat(130) } else { String::new() };
 let input = [opened.as_bytes(), &input].concat();

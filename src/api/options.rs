@@ -9,6 +9,7 @@ use crate::dictionary::Dictionary;
 use crate::frame::Reading;
 use crate::mode::xmill::value::ValueCodec;
 use crate::plan::choices::{Coder, Language, Mode};
+use crate::plan::level::BEST_LEVEL;
 use crate::plan::request::Request;
 
 const SMALLEST_BLOCK: usize = 1 << 10;
@@ -37,22 +38,26 @@ impl Options {
         Self::default()
     }
 
-    pub(crate) fn level(mut self, level: u8) -> Self {
-        self.request.set_level(level);
+    /// Sets the level, from 1, the quickest, to 9, the smallest. The default is 6. Below 1 is 1, and above 9 is 9.
+    /// [`mode`](Self::mode) and [`coder`](Self::coder) override what it would pick.
+    pub fn level(mut self, level: u8) -> Self {
+        self.request.level = Some(level.clamp(1, BEST_LEVEL));
         self
     }
 
-    /// XMill mode with zstd, as `--fast`.
-    pub fn fast(self) -> Self {
-        self.mode(Mode::Xmill).coder(Coder::Zstd)
+    /// Level 1, as `--fast`: typed columns and zstd. It undoes an earlier choice of mode or coder.
+    pub fn fast(mut self) -> Self {
+        self.request.coder = None;
+        self.mode(Mode::Auto).level(1)
     }
 
-    /// The `mix` coder in the mode that suits it, as `--best`.
-    pub fn best(self) -> Self {
-        self.mode(Mode::Auto).coder(Coder::Mix)
+    /// Level 9, as `--best`: the `mix` coder in the mode that suits it. It undoes an earlier choice of mode or coder.
+    pub fn best(mut self) -> Self {
+        self.request.coder = None;
+        self.mode(Mode::Auto).level(BEST_LEVEL)
     }
 
-    /// Sets the layout. With a mode other than [`Mode::Auto`], the coder is LZWL unless one is set.
+    /// Sets the layout. With a mode other than [`Mode::Auto`], the coder is LZWL unless a coder or a level is set.
     pub fn mode(mut self, mode: Mode) -> Self {
         self.request.mode = mode;
         self
@@ -149,6 +154,7 @@ impl Options {
 impl fmt::Debug for Options {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Options")
+            .field("level", &self.request.level)
             .field("mode", &self.request.mode)
             .field("coder", &self.request.coder)
             .field("language", &self.request.language)

@@ -58,6 +58,41 @@ pub fn find(text: &[u8], wanted: u8) -> Option<usize> {
     Window::of(text).and_then(|window| first(window.holding(wanted))).or_else(|| memchr::memchr(wanted, text))
 }
 
+/// As `==`, for texts that are likely short.
+#[inline(always)]
+pub fn same(a: &[u8], b: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            0 => true,
+            1 => a[0] == b[0],
+            2..4 => ends::<2>(a, b),
+            4..8 => ends::<4>(a, b),
+            8..16 => ends::<8>(a, b),
+            16..=32 => ends::<16>(a, b),
+            _ => a == b,
+        }
+}
+
+/// The room that `append` wants after the bytes that it takes.
+pub const SLACK: usize = 32;
+
+/// Appends the first `length` bytes of `source`. It copies more and cuts them off again, which is quicker than a call.
+#[inline(always)]
+pub fn append(out: &mut Vec<u8>, source: &[u8], length: usize) {
+    match source.first_chunk::<SLACK>() {
+        Some(chunk) if length <= SLACK => {
+            let end = out.len() + length;
+            out.extend_from_slice(chunk);
+            out.truncate(end);
+        }
+        _ => out.extend_from_slice(&source[..length]),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

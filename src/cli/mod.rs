@@ -194,7 +194,7 @@ fn print_each(
     search: Search<'_>,
     files: &[PathBuf],
     reporter: &Reporter,
-    mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::Result<()>,
+    mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::base::error::Result<()>,
 ) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
     for path in search.files(files) {

@@ -5,12 +5,14 @@ mod general;
 mod huff;
 pub mod layout;
 pub mod lexicon;
+mod light;
 pub mod logistic;
 pub mod lzwl;
 pub mod meter;
 pub mod mix;
 mod modelled;
 pub mod range;
+mod shortcut;
 pub mod simd;
 pub mod syllabic;
 
@@ -58,6 +60,8 @@ pub enum Content<'a> {
 pub struct Recipe {
     pub coder: CoderId,
     pub zstd_level: i32,
+    /// The length from which `light` trusts a match. Its stream states it.
+    pub shortcut: u32,
     /// Whether `mix` gives numbers to its quick model.
     pub quick_numbers: bool,
     pub symbolizer: syllabic::NewSymbolizer,
@@ -92,7 +96,9 @@ impl CoderId {
     pub fn family(self) -> Family {
         match self {
             CoderId::Lzwl => Family::Modelled(Modelled::Lzwl),
-            CoderId::Mix => Family::Modelled(Modelled::Mix),
+            CoderId::Mix => Family::Modelled(Modelled::Mix { shortcut: false }),
+            CoderId::QuickMix => Family::Modelled(Modelled::Mix { shortcut: true }),
+            CoderId::Light => Family::Bytes(light::LIGHT),
             CoderId::Huff => Family::Modelled(Modelled::Huff),
             CoderId::Gzip => Family::Bytes(general::GZIP),
             CoderId::Bzip2 => Family::Bytes(general::BZIP2),
@@ -108,7 +114,7 @@ impl CoderId {
     /// The bytes of tables that it takes for a container of `size` bytes.
     pub fn memory(self, size: usize) -> usize {
         match self.family() {
-            Family::Modelled(Modelled::Mix) => mix::table_bytes(size) + 8 * size.min(1 << 22),
+            Family::Modelled(Modelled::Mix { .. }) => mix::table_bytes(size) + 8 * size.min(1 << 22),
             Family::Modelled(Modelled::Lzwl | Modelled::Huff) => usual_memory(size),
             Family::Bytes(coder) => (coder.memory)(size),
         }
@@ -126,7 +132,7 @@ pub fn encode(
     let meter = &mut toolkit.scratch.meter;
     Ok(match (recipe.coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe)?,
-        (Family::Modelled(Modelled::Mix), Content::Numbers { lengths }) => {
+        (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {
             mix::numbers::encode(bytes, lengths, recipe.quick_numbers, meter)
         }
         (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
@@ -149,7 +155,8 @@ pub fn decode(
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
-    let is_numbers = coder == CoderId::Mix && matches!(content, Content::Numbers { .. });
+    let is_numbers =
+        matches!((coder.family(), content), (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { .. }));
     // LZWL's lists grow with what it learns, and each lesson takes some coded bytes.
     let tables = if is_numbers { size.saturating_mul(12) } else { coder.memory(size).max(8 * coded.len()) };
     let copies = if coder.models() && !is_numbers { MODELLED_COPIES } else { 1 };
@@ -174,7 +181,9 @@ fn decode_within(
     let meter = &mut toolkit.scratch.meter;
     match (coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, meter }, limit),
-        (Family::Modelled(Modelled::Mix), Content::Numbers { lengths }) => mix::numbers::decode(coded, lengths, meter),
+        (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {
+            mix::numbers::decode(coded, lengths, meter)
+        }
         (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
             modelled::decode_binary(model, toolkit, coded, size)
         }

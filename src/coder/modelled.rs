@@ -20,7 +20,7 @@ use crate::format::wire::{Reader, put_string};
 pub enum Modelled {
     Lzwl,
     Huff,
-    Mix,
+    Mix { shortcut: bool },
 }
 
 enum Inner<'a> {
@@ -40,7 +40,9 @@ impl<'a> Inner<'a> {
     ) -> Self {
         let symbolizer = || symbolizer(knowledge, size, is_text);
         match coder {
-            Modelled::Mix => Inner::Mix(Box::new(mix::Model::new(knowledge, size)), RangeEncoder::new()),
+            Modelled::Mix { shortcut } => {
+                Inner::Mix(Box::new(mix::Model::new(knowledge, size, shortcut)), RangeEncoder::new())
+            }
             Modelled::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
             Modelled::Lzwl => {
                 let (mut model, mut symbolizer) =
@@ -95,7 +97,9 @@ fn decode_inner(
 ) -> Decoded<Vec<u8>> {
     let tables = &mut scratch.tables;
     match coder {
-        Modelled::Mix => mix::decode(knowledge, coded, size, limit, &mut scratch.meter),
+        Modelled::Mix { shortcut } => {
+            mix::decode(mix::Model::new(knowledge, size, shortcut), coded, limit, &mut scratch.meter)
+        }
         Modelled::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
         Modelled::Lzwl => {
             let mut decoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeDecoder::new(coded));

@@ -52,10 +52,13 @@ pub enum CoderId {
     Bzip2 = 4,
     Ppmd = 5,
     Zstd = 6,
+    Light = 7,
+    /// `Mix` with a shortcut through long matches.
+    QuickMix = 8,
 }
 
 /// In the order of their ids.
-const CODERS: [(CoderId, &str, Version); 7] = [
+const CODERS: [(CoderId, &str, Version); 9] = [
     (CoderId::Lzwl, "lzwl", Version::First),
     (CoderId::Mix, "mix", Version::First),
     (CoderId::Huff, "huff", Version::First),
@@ -63,6 +66,8 @@ const CODERS: [(CoderId, &str, Version); 7] = [
     (CoderId::Bzip2, "bzip2", Version::First),
     (CoderId::Ppmd, "ppmd", Version::First),
     (CoderId::Zstd, "zstd", Version::First),
+    (CoderId::Light, "light", Version::Second),
+    (CoderId::QuickMix, "mix", Version::Second),
 ];
 
 impl CoderId {
@@ -132,6 +137,13 @@ pub mod codec_tag {
     pub const PREVIOUS: usize = 18;
     pub const COPY: usize = 19;
     pub const FOLLOWS: usize = 20;
+    // Version 2.
+    pub const LOOKUP: usize = 21;
+    pub const LIST: usize = 22;
+    pub const REWORKED: usize = 23;
+    pub const BLOB: usize = 24;
+    pub const KEYED: usize = 25;
+    pub const BORROWED: usize = 26;
 }
 
 /// The optional fields of a header. A reader skips an even tag that it does not know, and refuses an odd one.

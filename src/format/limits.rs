@@ -13,6 +13,11 @@ pub const MOST_CONTAINERS: usize = 4096;
 pub const MOST_CODECS: usize = 1 << 16;
 pub const MOST_LISTED_CODECS: usize = 4096;
 pub const DEEPEST_CODEC: usize = 25;
+/// Keys with a codec of their own, in one `keyed`.
+pub const MOST_LISTED_KEYS: usize = 255;
+/// The numbers in a point of a `list`, and the shapes that it states.
+pub const LONGEST_STRIDE: usize = 16;
+pub const MOST_LIST_SHAPES: usize = 255;
 /// The whitespace before one step.
 pub const LONGEST_GAP: usize = 255;
 /// A syllable that is spelled out.

@@ -37,6 +37,10 @@ pub fn encode_text(text: &[u8], recipe: Recipe, toolkit: &mut Toolkit<'_>, size:
 /// The text of a block.
 pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> Decoded<Vec<u8>> {
     toolkit.scratch.allowance.spend(setting.limits.text)?;
+    if layout == Layout::Xmill {
+        let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
+        return xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.text(toolkit, setting.open);
+    }
     let mut text = Vec::with_capacity(setting.limits.size);
     expand(layout, payload, setting, toolkit, &Interest::everything(), &mut text)?;
     Ok(text)

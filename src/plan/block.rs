@@ -5,15 +5,15 @@ use std::sync::mpsc::{Receiver, Sender};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::choices::Mode;
+use super::choices::{Language, Mode};
+use super::layout;
 use super::request::Request;
 use super::seam::Seam;
-use super::{language, layout};
+use super::trial::{Block, Payload};
 use crate::base::error::{Error, Result};
+use crate::coder::Scratch;
 use crate::coder::meter::Meter;
-use crate::coder::{Scratch, Toolkit};
-use crate::dictionary::Knowledge;
-use crate::format::ids::BuiltIn;
+use crate::format::ids::Version;
 use crate::format::limits::Limits;
 use crate::frame::Reading;
 use crate::frame::header::Header;
@@ -99,18 +99,21 @@ impl Job {
         // The receiver is gone only if the encoder is.
         let _ = self.seam_out.send(seam);
 
-        let knowledge = match (&reading.dictionary, request.coder) {
-            (Some(dictionary), _) => dictionary.knowledge(),
-            (None, Some(coder)) if !coder.models() => Knowledge::built_in(BuiltIn::None),
-            (None, _) => Knowledge::built_in(request.language.unwrap_or_else(|| language::detect(&text)).built_in()),
-        };
         let limits = Limits { size, text: transcoding.longest_text(size) };
         let setting = Setting { open: &header.open, limits, codecs: &reading.codecs };
-        let (layout, payload) =
-            layout::encode(&text, lexed.as_ref(), self.alone, request, &setting, &mut Toolkit { knowledge, scratch })?;
+        let block = Block {
+            language: Language::None,
+            text: &text,
+            lexed: lexed.as_ref().filter(|lexed| layout::can_model(lexed)),
+            alone: self.alone,
+            request,
+            setting: &setting,
+            dictionary: reading.dictionary.as_ref(),
+        };
+        let Payload { layout, built_in, version, bytes: payload, .. } = block.encode(scratch)?;
         // What coding adds to a header, at most.
-        const OVERHEAD: usize = 2;
-        if payload.len() + OVERHEAD >= size {
+        let overhead = if version == Version::First { 2 } else { 5 };
+        if payload.len() + overhead >= size {
             return Ok(header.wrap(bytes, bytes));
         }
         let encoding = transcoding.encoding();
@@ -118,7 +121,8 @@ impl Job {
             && (encoding == UTF_8 || encoding.is_single_byte());
         header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
         (header.layout, header.built_in, header.transcoding, header.payload_size) =
-            (layout, knowledge.built_in, transcoding, payload.len());
+            (layout, built_in, transcoding, payload.len());
+        header.payload_version = version;
         Ok(header.wrap(&payload, bytes))
     }
 }

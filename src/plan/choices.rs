@@ -35,6 +35,8 @@ pub enum Coder {
     Ppmd,
     /// Zstandard.
     Zstd,
+    /// Light mixing, with no dictionary: between LZWL and `Mix` in speed.
+    Light,
 }
 
 /// The built-in dictionary to start from.
@@ -54,9 +56,10 @@ pub enum Language {
 pub(crate) const MODES: [(Mode, &str); 4] =
     [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
 
-pub(crate) const CODERS: [(Coder, &str); 7] = [
+pub(crate) const CODERS: [(Coder, &str); 8] = [
     (Coder::Lzwl, "lzwl"),
     (Coder::Mix, "mix"),
+    (Coder::Light, "light"),
     (Coder::Huff, "huff"),
     (Coder::Gzip, "gzip"),
     (Coder::Bzip2, "bzip2"),
@@ -81,6 +84,7 @@ impl Coder {
             Coder::Bzip2 => CoderId::Bzip2,
             Coder::Ppmd => CoderId::Ppmd,
             Coder::Zstd => CoderId::Zstd,
+            Coder::Light => CoderId::Light,
         }
     }
 }

@@ -3,16 +3,20 @@
 use encoding_rs::Encoding;
 use memchr::memmem;
 
-use super::{charset, language, layout};
+use super::{charset, language, prose};
 use crate::plan::choices::Language;
 use crate::xml::Leaf;
-use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
 
+/// A longer comment or CDATA section may be cut in two.
+const LONGEST_LEAF: usize = 256 << 10;
 const TAR_RECORD: usize = 512;
 /// A smaller member says too little about its language, and costs little in a block of another.
 const TELLING_MEMBER: usize = 4 << 10;
 const MEMBER_SAMPLE: usize = 64 << 10;
+/// A block that is smaller loses more by a fresh start than it gains from its own encoding, or its own language.
+const LEAST_FOR_ENCODING: usize = 32 << 10;
+const LEAST_FOR_LANGUAGE: usize = 128 << 10;
 
 #[derive(Default)]
 pub struct Cutter {
@@ -27,7 +31,8 @@ pub struct Cutter {
 #[derive(Clone, Copy, Default)]
 struct Profile {
     encoding: Option<&'static Encoding>,
-    style: Option<(Transcoding, Language, bool)>,
+    /// That of a member which is prose in one of ours.
+    language: Option<Language>,
 }
 
 impl Profile {
@@ -37,15 +42,20 @@ impl Profile {
         let encoding = transcoding.encoding();
         Profile {
             encoding: (!member.is_ascii() || encoding::is_utf16(encoding)).then_some(encoding),
-            style: (member.len() >= TELLING_MEMBER)
-                .then(|| (transcoding, language::detect(&text), layout::is_prose(&text))),
+            language: (member.len() >= TELLING_MEMBER && prose::share(&text) >= prose::MAINLY)
+                .then(|| language::detect(&text))
+                .filter(|&language| language != Language::None),
         }
     }
 
-    fn join(self, other: Profile) -> Option<Profile> {
-        let agree = self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b)
-            && self.style.zip(other.style).is_none_or(|(a, b)| a == b);
-        agree.then_some(Profile { encoding: self.encoding.or(other.encoding), style: self.style.or(other.style) })
+    /// Gives nothing if `other` had better start a block, after so many `bytes` of this one.
+    fn join(self, other: Profile, bytes: usize) -> Option<Profile> {
+        let agree = (bytes < LEAST_FOR_ENCODING || self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b))
+            && (bytes < LEAST_FOR_LANGUAGE || self.language.zip(other.language).is_none_or(|(a, b)| a == b));
+        agree.then_some(Profile {
+            encoding: self.encoding.or(other.encoding),
+            language: self.language.or(other.language),
+        })
     }
 }
 
@@ -77,7 +87,7 @@ impl Cutter {
             let member = &bytes[start + TAR_RECORD..end];
             let member = &member[..member.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
             let own = Profile::of(member, encoding::declared(member));
-            let Some(joined) = profile.join(own) else { return Some(start) };
+            let Some(joined) = profile.join(own, start) else { return Some(start) };
             if profile.encoding.is_none() && own.encoding.is_some() {
                 self.declared = own.encoding.filter(|&encoding| encoding != encoding_rs::UTF_8);
             }
@@ -106,7 +116,11 @@ impl Cutter {
         };
         for leaf in [Leaf::Comment, Leaf::CData] {
             let unclosed = |&start: &usize| memmem::find(&tail[start..end], leaf.closer()).is_none();
-            end = memmem::rfind(&tail[..end], leaf.opener()).filter(unclosed).unwrap_or(end);
+            let near = end.saturating_sub(LONGEST_LEAF);
+            end = memmem::rfind(&tail[near..end], leaf.opener())
+                .map(|start| near + start)
+                .filter(unclosed)
+                .unwrap_or(end);
         }
         earliest + end
     }

@@ -69,8 +69,40 @@ impl Rules {
     }
 }
 
-/// The built-in language that suits `text` best, judged from windows spread over it.
+/// The percent of the running words of `text` that tell one of our languages, unless there are too few to say. In each
+/// of ours it is about 20.
+fn telling_percent(text: &[u8]) -> Option<usize> {
+    const FEWEST_WORDS: usize = 60;
+    let (mut words, mut telling) = (0, 0);
+    let is_letter = |byte: &u8| byte.is_ascii_lowercase() || *byte >= 0x80;
+    for window in text.chunks(512).step_by(text.len() / 512 / 24 + 1) {
+        for word in window.split(|&byte| byte == b' ').filter(|word| !word.is_empty() && word.iter().all(is_letter)) {
+            let word = str::from_utf8(word).unwrap_or_default();
+            words += 1;
+            // Czech shares its short words and most of its letters with its neighbours.
+            telling += match word.is_ascii() {
+                true => usize::from(
+                    word.len() <= 5 && LANGUAGES[1..].iter().any(|rules| rules.common_words.contains(&word)),
+                ),
+                false => 2 * usize::from(word.contains(['ě', 'ř', 'ů'])),
+            };
+        }
+    }
+    (words >= FEWEST_WORDS).then(|| telling * 100 / words)
+}
+
+/// Whether `text` is all in our languages.
+pub fn is_pure(text: &[u8]) -> bool {
+    telling_percent(text).is_some_and(|percent| percent >= 13)
+}
+
+/// The language of `text`, or `Language::None` if it is none of ours.
 pub fn detect(text: &[u8]) -> Language {
+    if telling_percent(text).is_some_and(|percent| percent < 6) { Language::None } else { closest(text) }
+}
+
+/// The built-in language that suits `text` best, judged from windows spread over it.
+pub fn closest(text: &[u8]) -> Language {
     const WINDOW: usize = 256;
     const WINDOWS: usize = 32;
     let mut scores = [0; LANGUAGES.len()];
@@ -102,5 +134,10 @@ mod tests {
         assert_eq!(detect(b"<p>Der Hund ist nicht mit uns.</p>"), Language::German);
         assert_eq!(detect(b"<p>The dog is not with us.</p>"), Language::English);
         assert_eq!(detect(b"<a>1</a>"), Language::English);
+        for foreign in
+            ["Il ne se passe rien dans la ville, et le chien dort. ", "Ale na dworze jest tak zimno, że pies śpi. "]
+        {
+            assert_eq!(detect(foreign.repeat(20).as_bytes()), Language::None);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::choices::{Language, Mode};
+use super::level::{BEST_LEVEL, Effort, LAST_ZSTD_LEVEL, USUAL_LEVEL};
 use super::xmill::expression::Expressions;
 use crate::format::ids::CoderId;
 
@@ -16,6 +17,7 @@ const ENCODER_COPIES: u64 = 24;
 pub struct Request {
     pub mode: Mode,
     pub coder: Option<CoderId>,
+    pub level: Option<u8>,
     pub expressions: Arc<Expressions>,
     pub language: Option<Language>,
     pub block_size: Option<usize>,
@@ -25,21 +27,28 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn set_level(&mut self, level: u8) {
-        (self.mode, self.coder) = match level {
-            ..=4 => (Mode::Xmill, Some(CoderId::Zstd)),
-            5 | 6 => (Mode::Auto, None),
-            _ => (Mode::Auto, Some(CoderId::Mix)),
+    pub fn effort(&self) -> Effort {
+        let of_level = match self.level {
+            Some(..=LAST_ZSTD_LEVEL) => Some(CoderId::Zstd),
+            Some(BEST_LEVEL) => Some(CoderId::Mix),
+            None if self.mode != Mode::Auto => Some(CoderId::Lzwl),
+            _ => None,
         };
+        let of_coder = if self.coder == Some(CoderId::Mix) { BEST_LEVEL } else { USUAL_LEVEL };
+        Effort { level: self.level.unwrap_or(of_coder), coder: self.coder.or(of_level) }
+    }
+
+    fn mixes(&self) -> bool {
+        self.effort().coder == Some(CoderId::Mix)
     }
 
     pub fn block_bytes(&self) -> usize {
-        self.block_size.unwrap_or(if self.coder == Some(CoderId::Mix) { MIX_BLOCK } else { USUAL_BLOCK })
+        self.block_size.unwrap_or(if self.mixes() { MIX_BLOCK } else { USUAL_BLOCK })
     }
 
     /// The memory that compressing one block may take.
     pub fn block_memory(&self) -> u64 {
-        let tables = if self.coder == Some(CoderId::Mix) { CoderId::Mix.memory(self.block_bytes()) } else { 0 };
+        let tables = if self.mixes() { CoderId::Mix.memory(self.block_bytes()) } else { 0 };
         ENCODER_COPIES * self.block_bytes() as u64 + tables as u64
     }
 }

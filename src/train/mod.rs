@@ -19,7 +19,7 @@ use crate::format::hash;
 use crate::format::ids::CoderId;
 use crate::plan::charset;
 use crate::plan::choices::Language;
-use crate::plan::{language, recipe};
+use crate::plan::{language, level};
 use crate::xml::encoding;
 use corpus::Document;
 use plan::Plan;
@@ -202,13 +202,13 @@ fn enough(samples: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
 
 fn language_of(samples: &[Vec<u8>]) -> Language {
     let texts = samples.iter().take(200).map(|sample| charset::text_of(sample, encoding::declared(sample)).1);
-    language::detect(&texts.collect::<Vec<_>>().concat())
+    language::closest(&texts.collect::<Vec<_>>().concat())
 }
 
 fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document]) -> usize {
     let mut toolkit = Toolkit { knowledge: plan.target.knowledge(draft), scratch: &mut Scratch::default() };
     let code = |document: &Document| {
-        coder::encode(recipe::usual(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
+        coder::encode(level::usual_recipe(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
     };
     documents.iter().flat_map(code).map(|coded| coded.len()).sum()
 }

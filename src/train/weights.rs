@@ -78,7 +78,7 @@ pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document]) {
 pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     for (document, kept) in rounds(documents) {
         let knowledge = target.knowledge(draft);
-        let mut model = mix::Model::new(&knowledge, document.marked.len());
+        let mut model = mix::Model::new(&knowledge, document.marked.len(), false);
         mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);
         let learnt: Vec<u8> =
             model.learnt().iter().flat_map(|part| part.iter()).flat_map(|value| value.to_le_bytes()).collect();

@@ -142,7 +142,7 @@ impl Lexer<'_, '_> {
     fn end_tag(&mut self, at: usize) -> Option<usize> {
         let rest = &self.lexed.text[at + 2..];
         let innermost = self.open.innermost()?;
-        if rest.get(innermost.len()) == Some(&b'>') && rest.starts_with(innermost) {
+        if rest.get(innermost.len()) == Some(&b'>') && crate::base::window::same(&rest[..innermost.len()], innermost) {
             let end = at + innermost.len() + 3;
             self.open.pop();
             self.push(Kind::End, at, end);

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use xmlparser::{ElementEnd, Token, Tokenizer};
 
 use super::Span;
+use crate::base::window::{self, Window, same};
 
 /// One attribute of a shape, as spans of the tag that it was first seen in.
 #[derive(Clone, Copy)]
@@ -95,14 +96,16 @@ impl Shapes {
         values.clear();
         for attribute in self.attributes(shape) {
             let lead = attribute.lead.of(text);
-            let rest = text[at..].strip_prefix(lead)?;
+            let (_, rest) = text[at..].split_at_checked(lead.len()).filter(|(front, _)| same(front, lead))?;
             at += lead.len();
             // A `<` stops the search, and then fails to match the closing quote.
-            let length = memchr::memchr2(lead[lead.len() - 1], b'<', rest)?;
+            let quote = lead[lead.len() - 1];
+            let near = Window::of(rest).and_then(|bytes| window::first(bytes.holding(quote) | bytes.holding(b'<')));
+            let length = near.or_else(|| memchr::memchr2(quote, b'<', rest))?;
             values.push(Span::new(at, at + length));
             at += length;
         }
-        text[at..].starts_with(shape.tail.of(text)).then(|| at + shape.tail.len())
+        same(text[at..].get(..shape.tail.len())?, shape.tail.of(text)).then(|| at + shape.tail.len())
     }
 
     fn parse(&mut self, text: &[u8], at: usize, values: &mut Vec<Span>) -> Option<(u32, usize)> {

@@ -9,8 +9,8 @@ use proptest::test_runner::{Config, RngSeed};
 use xmlsyl::{Coder, Mode, Options};
 
 pub const MODES: [Mode; 4] = [Mode::Auto, Mode::Syl, Mode::Xmill, Mode::Text];
-pub const CODERS: [Coder; 7] =
-    [Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
+pub const CODERS: [Coder; 8] =
+    [Coder::Light, Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
 
 pub fn sample_path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(name)
@@ -24,10 +24,10 @@ pub fn sample_text(name: &str) -> String {
     String::from_utf8(sample(name)).unwrap()
 }
 
-/// The default, and every mode with every coder.
+/// Each level, and every mode with every coder.
 pub fn every_method() -> Vec<Options> {
     let pairs = MODES.iter().flat_map(|&mode| CODERS.map(|coder| Options::new().mode(mode).coder(coder)));
-    pairs.chain([Options::new()]).collect()
+    pairs.chain([1, 4, 5, 6, 8, 9].map(|level| Options::new().level(level))).collect()
 }
 
 /// The compressed bytes, once they have been seen to come back.

@@ -100,6 +100,21 @@ impl Contexts {
         self.outer.len()
     }
 
+    /// The length of the first match, and the last bytes.
+    #[inline(always)]
+    pub fn long_match(&self) -> (u32, u64) {
+        (self.matches[0].length, self.recent as u64)
+    }
+
+    /// The byte at hand is known not to be as that match has it.
+    pub fn doubt_long_match(&mut self) {
+        let wrong = self.guesses[0].byte;
+        for guess in self.guesses.iter_mut().filter(|guess| guess.byte == wrong) {
+            guess.level = 0;
+        }
+        self.hashes[MATCH_CONTEXT] = join(MATCH_CONTEXT as u32, self.matched());
+    }
+
     pub fn last_byte(&self) -> u8 {
         self.recent as u8
     }
@@ -121,6 +136,7 @@ impl Contexts {
         (kept.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32) as u32
     }
 
+    #[inline(always)]
     pub fn push(&mut self, byte: u8) {
         self.read(byte);
         self.follow_matches();

@@ -21,7 +21,6 @@ use super::meter::{Meter, STRETCH};
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use crate::base::error::{Decoded, Fault, require};
-use crate::dictionary::Knowledge;
 use crate::format::marked::STOP;
 
 pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
@@ -36,14 +35,8 @@ pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
 }
 
 /// Decodes up to the STOP mark.
-pub fn decode(
-    knowledge: &Knowledge<'_>,
-    coded: &[u8],
-    size: usize,
-    limit: usize,
-    meter: &mut Meter,
-) -> Decoded<Vec<u8>> {
-    let (mut model, mut channel) = (Model::new(knowledge, size), RangeDecoder::new(coded));
+pub fn decode(mut model: Model<'_>, coded: &[u8], limit: usize, meter: &mut Meter) -> Decoded<Vec<u8>> {
+    let mut channel = RangeDecoder::new(coded);
     Kernels::detect().run(
         #[inline(always)]
         || {

@@ -12,6 +12,7 @@ use super::trained::{Counts, STEP};
 use super::words::kind_of;
 use crate::coder::logistic::{squash, stretch};
 use crate::coder::range::Channel;
+use crate::coder::shortcut::Shortcut;
 use crate::coder::simd::LANES;
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::Section;
@@ -28,6 +29,8 @@ const LAST_RATE: i32 = 16;
 const RATE_SHIFT: i32 = 16;
 const SECOND_RATE: i32 = 20;
 const CHANCE_SHIFT: u32 = 8;
+/// With a shortcut, a match of this length is trusted.
+const TRUSTED_MATCH: u32 = 32;
 
 /// The key of a context's bucket that starts at `branch`.
 #[inline(always)]
@@ -40,6 +43,7 @@ pub struct Model<'a> {
     code: ByteCode,
     table: Table,
     names: Names,
+    shortcut: Shortcut,
     counts: [Counts<'a>; 2],
     /// The chance of a one after each bit history, for each context.
     chances: Box<[[u16; 256]; CONTEXTS]>,
@@ -69,7 +73,7 @@ fn foresee(contexts: &Contexts, branch: usize, table: &[[u8; BUCKET]], counts: C
 
 impl<'a> Model<'a> {
     /// A model for about `size` bytes.
-    pub fn new(knowledge: &Knowledge<'a>, size: usize) -> Self {
+    pub fn new(knowledge: &Knowledge<'a>, size: usize, shortcut: bool) -> Self {
         let estimates = STATES
             .counts
             .map(|[zeros, ones]| (65535 * (3 * u32::from(ones) + 1) / (3 * u32::from(zeros + ones) + 2)) as u16);
@@ -79,6 +83,7 @@ impl<'a> Model<'a> {
             code: ByteCode::new(knowledge),
             table: Table::new(size),
             names: Names::new(),
+            shortcut: if shortcut { Shortcut::new(size, TRUSTED_MATCH) } else { Shortcut::never() },
             counts: [0, 1].map(|layer| Counts::new(knowledge, layer)),
             chances: Box::new([estimates; CONTEXTS]),
             trust: [[[0xC000; 4]; Guess::LEVELS]; GUESSES],
@@ -107,6 +112,17 @@ impl<'a> Model<'a> {
     /// Codes `byte`, which a decoder ignores, and gives it.
     #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, byte: u8) -> u8 {
+        let (length, recent) = self.contexts.long_match();
+        if self.shortcut.applies(length) {
+            // The last value at the same path is a second opinion.
+            let [long, _, aligned] = self.contexts.guesses;
+            if self.shortcut.code(channel, long.byte, [length, u32::from(aligned.byte == long.byte) * 7], recent, byte)
+            {
+                self.contexts.push(long.byte);
+                return long.byte;
+            }
+            self.contexts.doubt_long_match();
+        }
         let name = self.contexts.name_so_far();
         let byte = match name.and_then(|name| self.names.code(channel, name, byte)) {
             Some(byte) => {

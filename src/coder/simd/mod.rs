@@ -5,6 +5,9 @@
 #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
 mod avx2;
 mod portable;
+pub mod rows;
+#[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
+mod rows_avx2;
 
 /// Lists of 16-bit values are padded to a multiple of this.
 pub const LANES: usize = 16;
@@ -39,6 +42,18 @@ impl Kernels {
     #[inline(always)]
     pub fn run<T>(self, work: impl FnOnce() -> T) -> T {
         pick!(self.run(work))
+    }
+
+    #[inline(always)]
+    pub fn with_rows<W: rows::RowWork>(self, work: W) -> W::Output {
+        #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
+        if let Some(avx2) = self.avx2 {
+            return avx2.run(
+                #[inline(always)]
+                || work.run(avx2),
+            );
+        }
+        work.run(rows::Portable)
     }
 
     /// The first place of `symbol`, and the sum of the counts before it.

@@ -41,7 +41,7 @@ pub struct Block<'a> {
     coded: Vec<&'a [u8]>,
     /// Each pack, once it is decoded.
     packs: Vec<Option<Vec<u8>>>,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 /// The values of the containers that were asked for. The others have none.
@@ -102,9 +102,11 @@ impl<'a> Block<'a> {
         self.load(toolkit, self.directory.structure)?;
         let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
         let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
+        let most = structure.0.len().min(self.limits.steps());
+        toolkit.scratch.allowance.spend(most * size_of::<u32>())?;
+        steps.reserve_exact(most);
         while !structure.is_empty() {
-            require(steps.len() < self.limits.steps(), Fault::TOO_LONG)?;
-            toolkit.scratch.allowance.spend(size_of::<u32>())?;
+            require(steps.len() < most, Fault::TOO_LONG)?;
             steps.push(structure.size(last_step)? as u32);
         }
         let wanted = self.wanted(&steps, open, interest);
@@ -115,7 +117,7 @@ impl<'a> Block<'a> {
             }
         }
         let mut heap = Heap {
-            bytes: Vec::with_capacity(self.limits.size / 4),
+            bytes: Vec::with_capacity(self.limits.size),
             room: self.limits.codec_output(),
             allowance: toolkit.scratch.allowance,
         };
@@ -189,18 +191,33 @@ impl<'a> Block<'a> {
                 .collect()
         };
         let of_tags: Vec<Vec<u32>> = tables.tags.iter().map(of_tag).collect();
-        let (mut places, mut count) = (vec![Vec::new(); wanted.len()], 0);
+        let of_step = |step: &Step<'_>| {
+            let (tag, content) = step.action.parts();
+            (
+                tag.map_or(&[][..], |tag| &of_tags[tag as usize][..]),
+                content.filter(|&container| wanted[container as usize]),
+            )
+        };
+        let (of_steps, mut uses): (Vec<(&[u32], Option<u32>)>, _) =
+            (tables.steps.iter().map(of_step).collect(), vec![0usize; tables.steps.len()]);
         for &step in steps {
-            let (tag, content) = tables.steps[step as usize].action.parts();
-            let attributes = tag.map_or(&[][..], |tag| &of_tags[tag as usize]);
-            for &container in attributes.iter().chain(&content.filter(|&container| wanted[container as usize])) {
+            uses[step as usize] += 1;
+        }
+        let (mut counts, mut total) = (vec![0; wanted.len()], 0usize);
+        for ((attributes, content), uses) in of_steps.iter().zip(uses).filter(|&(_, uses)| uses > 0) {
+            total = total.saturating_add(uses.saturating_mul(attributes.len() + usize::from(content.is_some())));
+            require(total <= self.limits.values(), Fault::TOO_LONG)?;
+            attributes.iter().chain(content).for_each(|&container| counts[container as usize] += uses);
+        }
+        allowance.spend(total * size_of::<u32>())?;
+        let (mut places, mut count): (Vec<Vec<u32>>, _) = (counts.into_iter().map(Vec::with_capacity).collect(), 0);
+        for &step in steps {
+            let (attributes, content) = &of_steps[step as usize];
+            attributes.iter().chain(content).for_each(|&container| {
                 places[container as usize].push(count);
                 count += 1;
-            }
-            require(count as usize <= self.limits.values(), Fault::TOO_LONG)?;
-            allowance.after(count as usize * size_of::<u32>())?;
+            });
         }
-        allowance.spend(count as usize * size_of::<u32>())?;
         Ok(places)
     }
 

@@ -3,6 +3,7 @@
 pub mod directory;
 mod join;
 pub mod method;
+mod spell;
 pub mod steps;
 mod summary;
 pub mod value;

@@ -1,12 +1,15 @@
 //! Finds a column's codec by trying the likely ones on a sample. Every codec that it picks accepts any value.
 
 use super::estimate;
-use crate::mode::xmill::value::decimal::{self, MOST_SCALE};
+use super::judge::Judge;
+use super::types::{LONGEST_KEY, affixes, alphabet, covers, unit};
+use super::{long, references, rework};
 use crate::mode::xmill::value::encode::between;
+use crate::mode::xmill::value::lookup::Lookup;
 use crate::mode::xmill::value::number::{Base, MOST_STRIDE, Recent, Unit};
-use crate::mode::xmill::value::packed::Alphabet;
 use crate::mode::xmill::value::streams::Stream;
 use crate::mode::xmill::value::{Codec, Column, Columns, Predictor};
+use crate::plan::level::Effort;
 
 const FEWEST_VALUES: usize = 8;
 /// Long values are prose, or too few to be worth a search.
@@ -14,7 +17,6 @@ const SAMPLE_BYTES: usize = 32 << 10;
 const WINDOWS: usize = 4;
 /// The containers tried as a column's source: those whose values come just before its own.
 const NEIGHBOURS: usize = 6;
-const LONGEST_KEY: usize = 128;
 /// Text is enumerated if under this percent of its values are new.
 const MOST_FRESH_TEXT: usize = 35;
 /// The percent of the plain cost that a predictor may take, if it is nearly always right or if not.
@@ -23,11 +25,46 @@ const UNSURE_ALLOWANCE: u64 = 95;
 /// The percent of a number codec's cost that counts against text's.
 const NUMBER_DISCOUNT: u64 = 70;
 
-/// The codec for container `own`, judged by about `sample_size` values.
-pub fn infer(own: usize, columns: &Columns<'_>, order: &[u32], sample_size: usize) -> Codec {
-    let column = &columns[own];
-    let sources = neighbours(own, columns, order);
-    Inference { columns, sources, sample_size }.best(column, 2)
+/// What is known of a whole block.
+pub struct Survey<'a, 'b> {
+    pub judge: Judge<'a, 'b>,
+    order: &'b [u32],
+    pub references: Vec<Vec<Lookup>>,
+    /// Whether each container's values are short enough to be keys.
+    are_short: Vec<bool>,
+}
+
+impl<'a, 'b> Survey<'a, 'b> {
+    pub fn new(columns: &'b Columns<'a>, order: &'b [u32], effort: Effort) -> Self {
+        let are_short =
+            columns.iter().map(|column| column.values.iter().all(|value| value.len() <= 4 * LONGEST_KEY)).collect();
+        Survey {
+            judge: Judge { columns, effort },
+            order,
+            references: references::find(columns, order.len()),
+            are_short,
+        }
+    }
+
+    /// The codec for container `own`, unless one was `asked` for, and its streams.
+    pub fn encode(&self, own: usize, asked: Option<&Codec>) -> (Codec, Vec<Stream>) {
+        let (columns, mut streams) = (self.judge.columns, Vec::new());
+        if let Some(codec) = asked {
+            codec.encode(&columns[own], columns, &mut streams);
+            return (codec.clone(), streams);
+        }
+        let mut sources = neighbours(own, columns, self.order);
+        sources.retain(|&source| self.are_short[source as usize]);
+        sources.truncate(if self.judge.effort.level == 1 { NEIGHBOURS / 2 } else { NEIGHBOURS });
+        let inference = Inference { survey: self, sources, lookups: &self.references[own] };
+        let mut codec = inference.best(&columns[own], 2);
+        codec.encode(&columns[own], columns, &mut streams);
+        if let Some(refined) = inference.refined(&columns[own], &codec, &streams) {
+            (codec, streams) = (refined, Vec::new());
+            codec.encode(&columns[own], columns, &mut streams);
+        }
+        (rework::apply(codec, &mut streams, &self.judge), streams)
+    }
 }
 
 /// `order` holds the container of each of the block's values.
@@ -40,28 +77,22 @@ fn neighbours(own: usize, columns: &Columns<'_>, order: &[u32]) -> Vec<u32> {
             found.extend(before.filter(|source| !found.contains(*source)));
         }
     }
-    found.retain(|&source| columns[source as usize].values.iter().all(|value| value.len() <= 4 * LONGEST_KEY));
-    found.truncate(NEIGHBOURS);
     found
 }
 
-struct Inference<'a, 'b> {
-    columns: &'b Columns<'a>,
-    sources: Vec<u32>,
-    sample_size: usize,
-}
-
-/// Whether `count` is at least `percent` of `column`.
-fn covers(count: usize, percent: usize, column: &Column<'_>) -> bool {
-    count * 100 >= column.values.len() * percent
+/// The search for one container's codec.
+pub struct Inference<'a, 'b> {
+    pub survey: &'b Survey<'a, 'b>,
+    pub sources: Vec<u32>,
+    pub lookups: &'b [Lookup],
 }
 
 impl<'a> Inference<'a, '_> {
     fn sample(&self, column: &Column<'a>) -> Column<'a> {
-        let (count, window) = (column.values.len(), self.sample_size / WINDOWS);
+        let (count, window) = (column.values.len(), self.survey.judge.effort.sample_size() / WINDOWS);
         let rows = (0..WINDOWS).flat_map(|part| (part * count / WINDOWS..(part + 1) * count / WINDOWS).take(window));
         let mut bytes = 0;
-        rows.map(|row| (column.values[row], column.places[row]))
+        rows.map(|row| (&column.values[row][..column.values[row].len().min(SAMPLE_BYTES)], column.places[row]))
             .take_while(|(value, _)| {
                 bytes += value.len();
                 bytes - value.len() < SAMPLE_BYTES
@@ -71,23 +102,27 @@ impl<'a> Inference<'a, '_> {
 
     fn cost(&self, codec: &Codec, column: &Column<'a>) -> u64 {
         let (mut streams, mut plan) = (Vec::new(), Vec::new());
-        codec.encode(column, self.columns, &mut streams);
-        codec.write(self.columns.len() as u32, &mut plan);
+        codec.encode(column, self.survey.judge.columns, &mut streams);
+        codec.write(self.survey.judge.columns.len() as u32, &mut plan);
         estimate::streams(&streams) + 6 * estimate::BIT * plan.len() as u64
     }
 
     /// The best codec with at most so many `predictors` around it.
-    fn best(&self, column: &Column<'a>, predictors: usize) -> Codec {
+    pub fn best(&self, column: &Column<'a>, predictors: usize) -> Codec {
         if column.values.len() < FEWEST_VALUES {
-            return Codec::Text;
+            return long::blob(column)
+                .or_else(|| long::list(column, &Codec::Text, &self.survey.judge))
+                .unwrap_or(Codec::Text);
         }
-        if column.values.iter().all(|&value| value == column.values[0]) && column.values[0].len() <= LONGEST_KEY {
+        if column.values.iter().all(|value| crate::base::window::same(value, column.values[0]))
+            && column.values[0].len() <= LONGEST_KEY
+        {
             return Codec::Constant(column.values[0].to_vec());
         }
         let sample = self.sample(column);
         let (typed, typed_cost) = self.typed(&sample);
         if let Some(predictor) = (predictors > 0).then(|| self.predictor(&sample, &typed, typed_cost)).flatten() {
-            let others = column.without(&column.foretold(predictor, self.columns));
+            let others = column.without(&column.foretold(predictor, self.survey.judge.columns));
             return Codec::Predicted(predictor, Box::new(self.best(&others, predictors - 1)));
         }
         // Values that recur far apart do not show in a sample, so the whole column is looked at.
@@ -101,11 +136,30 @@ impl<'a> Inference<'a, '_> {
                 let cost = estimate::numbers(ids.into_iter())
                     + inner_cost * fresh.values.len() as u64 / fresh_sample.values.len() as u64;
                 if is_text || cost < per_value * column.values.len() as u64 {
-                    return Codec::Enumeration(Box::new(inner));
+                    return Codec::Enumeration(Box::new(self.whole(&fresh, &fresh_sample, inner, inner_cost)));
                 }
             }
         }
-        typed
+        self.whole(column, &sample, typed, typed_cost)
+    }
+
+    /// `typed`, which costs `cost` on `sample`, or a codec that does better on the whole column.
+    fn whole(&self, column: &Column<'a>, sample: &Column<'a>, typed: Codec, cost: u64) -> Codec {
+        if let Some((lookup, found)) = self.lookup(column, self.lookups, cost / sample.values.len() as u64) {
+            let others: Vec<Lookup> =
+                self.lookups.iter().filter(|other| other.source != lookup.source).cloned().collect();
+            let inner = Inference { survey: self.survey, sources: self.sources.clone(), lookups: &others }
+                .best(&column.without(&found), 0);
+            return Lookup { inner, ..lookup }.into();
+        }
+        if let Some(blob) = long::blob(column) {
+            return blob;
+        }
+        let is_cheap =
+            cost < if matches!(typed, Codec::Number(..)) { 16 } else { 6 } * estimate::BIT * sample.values.len() as u64;
+        let better =
+            || long::list(column, &typed, &self.survey.judge).or_else(|| self.borrowed(column, sample, &typed));
+        (!is_cheap).then(better).flatten().unwrap_or(typed)
     }
 
     fn predictor(&self, sample: &Column<'a>, typed: &Codec, typed_cost: u64) -> Option<Predictor> {
@@ -115,7 +169,7 @@ impl<'a> Inference<'a, '_> {
         let by_source = self.sources.iter().flat_map(|&source| [Predictor::Copy(source), Predictor::Follows(source)]);
         let mut tried: Vec<(Predictor, Vec<bool>, usize)> = Vec::new();
         for predictor in [Predictor::Previous].into_iter().chain(by_source) {
-            let foretold = sample.foretold(predictor, self.columns);
+            let foretold = sample.foretold(predictor, self.survey.judge.columns);
             let hits = foretold.iter().filter(|&&hit| hit).count();
             // A source must beat plain repetition clearly, since it must be decoded too.
             let least = tried.first().map_or(0, |&(_, _, repeats)| repeats + (foretold.len() - repeats) / 5);
@@ -169,7 +223,7 @@ impl<'a> Inference<'a, '_> {
         let numeric: Column<'a> = numeric.into_iter().collect();
         let cost = |base: Base| {
             let siblings = if let Base::Sibling(source) = base {
-                numeric.beside(&self.columns[source as usize])
+                numeric.beside(&self.survey.judge.columns[source as usize])
             } else {
                 Vec::new()
             };
@@ -185,52 +239,4 @@ impl<'a> Inference<'a, '_> {
             (1..=MOST_STRIDE as u8).map(Base::Earlier).chain(self.sources.iter().map(|&source| Base::Sibling(source)));
         [plain].into_iter().chain(others).min_by_key(|&base| cost(base)).unwrap_or(plain)
     }
-}
-
-fn unit(sample: &Column<'_>) -> Option<Unit> {
-    let parses =
-        |unit: &Unit| covers(sample.values.iter().filter(|value| unit.parse(value).is_some()).count(), 60, sample);
-    let mut fractions: Vec<usize> = sample.values.iter().filter_map(|value| decimal::fraction_length(value)).collect();
-    // A float printed in full has a long tail, which is best left to the suffix.
-    fractions.retain(|&length| length <= MOST_SCALE.into());
-    fractions.sort_unstable();
-    let scale = fractions.get(fractions.len() * 9 / 10).copied().unwrap_or(MOST_SCALE.into());
-    [Unit::Second, Unit::Day, Unit::Decimal(scale as u8)].into_iter().find(parses)
-}
-
-fn alphabet(sample: &Column<'_>) -> Option<Codec> {
-    let first_line = sample.values.iter().find_map(|value| memchr::memchr(b'\n', value));
-    let width = first_line.and_then(|width| u8::try_from(width).ok()).unwrap_or(0);
-    let mut scratch = Vec::new();
-    let mut fits = |alphabet: Alphabet, value: &[u8]| {
-        // Words and numbers can pass for hex or base64.
-        let has = |test: fn(&u8) -> bool| value.iter().any(test);
-        let mixed = match alphabet {
-            Alphabet::Base64(_) => value.len() >= 16 && has(u8::is_ascii_uppercase) && has(u8::is_ascii_lowercase),
-            _ => value.len() >= 6 && has(u8::is_ascii_alphabetic),
-        };
-        scratch.clear();
-        mixed && alphabet.pack(value, &mut scratch)
-    };
-    let few = &sample.values[..sample.values.len().min(40)];
-    let alphabets = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(width)];
-    let suits = |&alphabet: &Alphabet| few.iter().filter(|value| fits(alphabet, value)).count() * 10 > few.len() * 7;
-    alphabets.into_iter().find(suits).map(Codec::Packed)
-}
-
-/// The prefix and the suffix that nine values in ten share with the middle one.
-fn affixes(sample: &Column<'_>) -> [Vec<u8>; 2] {
-    let Some(&typical) = sample.values.get(sample.values.len() / 2) else { return Default::default() };
-    let shared = |common: &dyn Fn(&[u8]) -> usize| {
-        let mut lengths: Vec<usize> = sample.values.iter().map(|value| common(value)).collect();
-        *lengths.select_nth_unstable(sample.values.len() / 10).1
-    };
-    let prefix = shared(&|value| value.iter().zip(typical).take(LONGEST_KEY).take_while(|(a, b)| a == b).count());
-    let rest = &typical[prefix..];
-    let suffix = shared(&|value| {
-        value.iter().rev().zip(rest.iter().rev()).take(LONGEST_KEY).take_while(|(a, b)| a == b).count()
-    });
-    // Padding belongs to its base64.
-    let padding = rest[rest.len() - suffix..].iter().take_while(|&&byte| byte == b'=').count();
-    [typical[..prefix].to_vec(), rest[rest.len() - suffix + padding..].to_vec()]
 }

@@ -1,95 +1,98 @@
 //! Plans an XMill block: each value's container, each container's codec, each stream's pack and each pack's coder.
 
+mod census;
 pub mod estimate;
 pub mod expression;
 mod infer;
+mod judge;
+mod long;
 mod packs;
+mod pools;
+mod references;
+mod refine;
+mod rework;
 mod router;
 mod split;
 #[cfg(test)]
 mod tests;
+mod types;
 
 use std::io;
 
-use super::recipe;
+use super::level::Effort;
+use super::trial::Payload;
 use crate::coder::Toolkit;
-use crate::format::ids::CoderId;
-use crate::format::limits::Limits;
+use crate::format::ids::{Layout, Version};
+use crate::format::limits::MOST_CODECS;
 use crate::mode::xmill::directory::{Directory, Entry, PackEntry, Place};
-use crate::mode::xmill::value::streams::{Kind, Stream};
-use crate::mode::xmill::{self, method};
+use crate::mode::xmill::value::streams::Stream;
+use crate::mode::{Setting, xmill};
 use crate::xml::lexer::Lexed;
-use crate::xml::open::Open;
 use expression::Expressions;
-use packs::Packer;
+use infer::Survey;
 use router::Router;
 use split::Split;
 
-const USUAL_SAMPLE: usize = 400;
-
-/// How many values of a column inference looks at.
-fn sample_size(coder: Option<CoderId>) -> usize {
-    match coder {
-        Some(CoderId::Zstd) => 128,
-        Some(CoderId::Mix) => 2048,
-        _ => USUAL_SAMPLE,
-    }
-}
-
-/// With no `coder`, each pack gets the one that suits it. Gives nothing if the block is past the mode's limits.
+/// The payload, and whether a decoder's work on its codecs comes near the limit. Gives nothing if the block is past the mode's limits.
 pub fn encode(
     lexed: &Lexed<'_>,
-    open: &Open,
+    setting: &Setting<'_>,
     expressions: &Expressions,
-    coder: Option<CoderId>,
+    effort: Effort,
     toolkit: &mut Toolkit<'_>,
-    limits: Limits,
-) -> io::Result<Option<Vec<u8>>> {
-    let Some(split) = Split::new(lexed, open, expressions) else { return Ok(None) };
+) -> io::Result<Option<(Payload, bool)>> {
+    let (Some(split), limits) = (Split::new(lexed, setting.open, expressions), setting.limits) else { return Ok(None) };
     if split.step_count > limits.steps() || split.router.order.len() > limits.values() {
         return Ok(None);
     }
     let (closed, left_open) = (split.closing_places.len(), split.left_open());
     // The braces free the rest of it before the coders take their memory.
     let Split { router: Router { containers: routed, columns, order, .. }, tables, structure, .. } = { split };
-    let mut packer = Packer::new(coder);
-    let mut pack = |stream: Stream| match stream.bytes.len() {
-        0 => Place::default(),
-        size => Place { pack: packer.add(stream), start: 0, size },
-    };
-    let structure = pack(Stream { kind: Kind::Numbers, bytes: structure });
-    let (implied, mut containers) = (tables.implied_paths(routed.len()), Vec::new());
+    let (survey, implied) = (Survey::new(&columns, &order, effort), tables.implied_paths(routed.len()));
+    let (mut streams, mut owners, mut containers, mut work) =
+        (vec![Stream::of_numbers(structure)], vec![0], Vec::new(), 0);
     for (own, (container, implied)) in routed.into_iter().zip(implied).enumerate() {
-        let infer = || infer::infer(own, &columns, &order, sample_size(coder));
-        let (codec, mut streams) = (container.codec.cloned().unwrap_or_else(infer), Vec::new());
-        codec.encode(&columns[own], &columns, &mut streams);
+        let (codec, mut own_streams) = survey.encode(own, container.codec);
+        work += (columns[own].bytes() + 2 * columns[own].values.len()) * codec.copies();
+        owners.resize(owners.len() + own_streams.len(), own + 1);
         let path = if container.path == implied { Vec::new() } else { container.path };
-        containers.push(Entry { path, codec, streams: streams.into_iter().map(&mut pack).collect() });
+        containers.push(Entry { path, codec, streams: vec![Place::default(); own_streams.len()] });
+        streams.append(&mut own_streams);
     }
+    drop(survey);
     drop((columns, order));
-    let packed: usize = packer.packs.iter().map(|pack| pack.bytes.len()).sum();
+    let packed: usize = streams.iter().map(|stream| stream.bytes.len()).sum();
     if packed > limits.stage() {
         return Ok(None);
     }
-    toolkit.scratch.meter.expect(packed);
-    let (mut packs, mut body) = (Vec::new(), Vec::new());
-    for pack in packer.packs {
-        let coded = method::encode(pack.recipe(coder.is_none()), pack.kind, toolkit, &pack.bytes, &pack.lengths)?;
-        packs.push(PackEntry { method: coded.method, coded_size: coded.bytes.len(), lengths: pack.lengths });
-        body.push(coded);
-    }
-    let directory = Directory { tables, closed, left_open, structure, containers, packs }.write();
-    let size = directory.len();
-    let coded =
-        method::encode(recipe::usual(directory_coder(coder, size)), Kind::Binary, toolkit, &directory, &[size])?;
-    Ok((size <= limits.stage()).then(|| xmill::payload(&coded, size, &body)))
-}
 
-fn directory_coder(coder: Option<CoderId>, size: usize) -> CoderId {
-    match coder {
-        Some(CoderId::Mix) if size < 64 << 10 => CoderId::Mix,
-        None | Some(CoderId::Mix) => CoderId::Ppmd,
-        Some(CoderId::Lzwl | CoderId::Huff) => CoderId::Gzip,
-        Some(general) => general,
-    }
+    let (packs, places) = packs::group(streams, &owners, effort);
+    let stated = containers.iter_mut().flat_map(|entry| &mut entry.streams);
+    stated.zip(&places[1..]).for_each(|(stated, &place)| *stated = place);
+    toolkit.scratch.meter.expect(packed);
+    let body = packs.iter().map(|pack| pack.encode(effort, toolkit)).collect::<io::Result<Vec<_>>>()?;
+    let entries = packs.into_iter().zip(&body);
+    let packs = entries.map(|(pack, coded)| PackEntry {
+        method: coded.method,
+        coded_size: coded.bytes.len(),
+        lengths: pack.lengths,
+    });
+    let directory = Directory { tables, closed, left_open, structure: places[0], containers, packs: packs.collect() };
+    let written = directory.write();
+    let (size, coded) = (written.len(), packs::of_directory(written, effort).encode(effort, toolkit)?);
+
+    let of_coders = body.iter().chain([&coded]).filter_map(|coded| Some(coded.method.coder?.version()));
+    let version = directory
+        .containers
+        .iter()
+        .map(|entry| entry.codec.version())
+        .chain(of_coders)
+        .fold(Version::First, Version::max);
+    let (bytes, overhead) = (
+        xmill::payload(&coded, size, &body),
+        coded.bytes.len() + body.first().map_or(0, |structure| structure.bytes.len()),
+    );
+    let payload = Payload { layout: Layout::Xmill, built_in: toolkit.knowledge.built_in, version, bytes, overhead };
+    let codecs: usize = directory.containers.iter().map(|entry| entry.codec.count()).sum();
+    Ok((size <= limits.stage() && codecs <= MOST_CODECS).then_some((payload, 2 * work > limits.codec_output())))
 }

@@ -1,109 +1,173 @@
 //! Groups streams into packs, and picks each pack's coder. A pack is what a query decodes or skips as one.
 
+use std::io;
+
 use super::estimate::entropy;
-use crate::coder::Recipe;
+use super::pools;
 use crate::coder::mix::numbers;
-use crate::format::ids::CoderId;
+use crate::coder::{Recipe, Toolkit};
+use crate::dictionary::Knowledge;
+use crate::format::ids::{BuiltIn, CoderId};
+use crate::mode::xmill::directory::Place;
+use crate::mode::xmill::method::{self, Coded};
 use crate::mode::xmill::value::streams::{Kind, Stream};
-use crate::plan::recipe;
+use crate::plan::choices::Language;
+use crate::plan::level::Effort;
+use crate::plan::{language, overlap, prose};
 
 /// A stream below this is small: XMillSyl pools it for gzip.
 const SMALL_TEXT: usize = 200;
 const SMALL_NUMBERS: usize = 8 << 10;
-/// Text streams below this share a pack, so that one learns from another.
+/// Text below this shares a pack, so that one stream learns from another.
 const SHARED_TEXT: usize = 48 << 10;
 const SHARED_TEXT_FOR_MIX: usize = 1 << 20;
 /// The general coders gain from statistics of their own much sooner.
 const SHARED_GENERAL: usize = 2 << 10;
 /// Bits for each byte, times 256, above which a stream is taken for noise.
 const NOISE: u64 = 256 * 78 / 10;
-/// The least percent of lower-case letters, and of spaces, in prose.
-const PROSE_LETTERS: usize = 55;
-const PROSE_SPACES: usize = 8;
-
 /// The percent of the size that the quick model of numbers may take on a sample, where it has had little time to learn.
 const QUICK_ALLOWANCE: usize = 115;
 const LEAST_QUICK_STREAM: usize = 12 << 10;
-
-type Method = (CoderId, Kind);
+const LIGHT_NUMBERS: usize = 4 << 10;
+/// Up to this size, text is coded both with a dictionary and without.
+const TRIED_BOTH_WAYS: usize = 16 << 10;
 
 pub struct Pack {
-    coder: CoderId,
-    pub kind: Kind,
-    pub bytes: Vec<u8>,
+    /// None for text whose coder is yet to be picked.
+    coder: Option<CoderId>,
+    kind: Kind,
+    bytes: Vec<u8>,
     pub lengths: Vec<usize>,
-    shared: bool,
+}
+
+/// What the streams of one pack have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Home {
+    coder: Option<CoderId>,
+    kind: Kind,
+    /// None for the pack that small streams share.
+    pool: Option<usize>,
+}
+
+/// Whether the dictionary in use is of use for `text`.
+fn is_familiar(text: &[u8], knowledge: &Knowledge<'_>) -> bool {
+    let has_own = knowledge.identity.is_some_and(|(_, own)| own.is_some());
+    has_own || knowledge.built_in != BuiltIn::None && prose::fills(text) && language::detect(text) != Language::None
+}
+
+/// Where `stream` goes. The streams of its `pool` have `size` bytes.
+fn home(stream: &Stream, pool: usize, size: usize, coder: Option<CoderId>) -> Home {
+    let (kind, is_structure) = (stream.kind, pool == 0);
+    let home = |coder: Option<CoderId>, kind: Kind, shared_below: usize| Home {
+        coder,
+        kind,
+        pool: (is_structure || size >= shared_below).then_some(pool),
+    };
+    if kind == Kind::Binary && size >= SHARED_GENERAL && entropy(&stream.bytes) > NOISE {
+        // Equal hashes or images are all that can be found in it.
+        return home(coder.filter(|coder| !coder.models()).or(Some(CoderId::Zstd)), kind, 0);
+    }
+    match (coder, kind) {
+        (None | Some(CoderId::Mix), Kind::Numbers) => home(Some(CoderId::Mix), kind, SHARED_GENERAL),
+        (None, Kind::Binary) => home(Some(CoderId::Light), kind, SHARED_GENERAL),
+        (None, Kind::Text) => home(None, kind, SHARED_TEXT),
+        (Some(CoderId::Mix), _) => home(coder, kind, SHARED_TEXT_FOR_MIX),
+        (Some(general), _) if !general.models() => home(coder, kind, SHARED_GENERAL),
+        _ if is_structure => home(Some(CoderId::Gzip), Kind::Binary, 0),
+        (_, Kind::Text) if stream.bytes.len() >= SMALL_TEXT => home(coder, kind, SHARED_TEXT),
+        _ if stream.bytes.len() >= SMALL_NUMBERS => home(coder, kind, 0),
+        _ => home(Some(CoderId::Gzip), Kind::Binary, usize::MAX),
+    }
+}
+
+/// The packs, and each stream's place. The first stream is the structure.
+pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort) -> (Vec<Pack>, Vec<Place>) {
+    let poolable: Vec<&[u8]> = streams
+        .iter()
+        .map(|stream| {
+            if stream.kind == Kind::Numbers {
+                &[][..]
+            } else {
+                &stream.bytes[..stream.bytes.len().min(4 * effort.trial_bytes())]
+            }
+        })
+        .collect();
+    let (pools, mut sizes) = (pools::find(&poolable, owners), vec![0; streams.len()]);
+    for (stream, &pool) in streams.iter().zip(&pools) {
+        sizes[pool] += stream.bytes.len();
+    }
+    let (mut packs, mut homes) = (Vec::<Pack>::new(), rustc_hash::FxHashMap::default());
+    let place = |(stream, pool): (Stream, usize)| {
+        let size = stream.bytes.len();
+        if size == 0 {
+            return Place::default();
+        }
+        let home = home(&stream, pool, sizes[pool], effort.coder);
+        let pack = *homes.entry(home).or_insert(packs.len());
+        match packs.get_mut(pack) {
+            Some(pack) => pack.bytes.extend(stream.bytes),
+            None => packs.push(Pack { coder: home.coder, kind: home.kind, bytes: stream.bytes, lengths: Vec::new() }),
+        }
+        packs[pack].lengths.push(size);
+        Place { pack, start: 0, size }
+    };
+    let places = streams.into_iter().zip(pools).map(place).collect();
+    (packs, places)
+}
+
+pub fn of_directory(bytes: Vec<u8>, effort: Effort) -> Pack {
+    let coder = match effort.coder {
+        Some(CoderId::Mix) if bytes.len() < 64 << 10 => CoderId::Mix,
+        None | Some(CoderId::Mix) => CoderId::Ppmd,
+        Some(CoderId::Lzwl | CoderId::Huff) => CoderId::Gzip,
+        Some(general) => general,
+    };
+    Pack { coder: Some(coder), kind: Kind::Binary, lengths: vec![bytes.len()], bytes }
 }
 
 impl Pack {
-    /// An encoder that is `hurried` gives up a little size for speed.
-    pub fn recipe(&self, hurried: bool) -> Recipe {
-        let may_be_quick = hurried && self.kind == Kind::Numbers && self.lengths.len() == 1;
-        let quick_numbers = may_be_quick && self.bytes.len() >= LEAST_QUICK_STREAM && {
+    fn is_repetitive(&self) -> bool {
+        overlap::repetition([&self.bytes[..]].into_iter(), self.bytes.len()) >= overlap::REPETITIVE
+    }
+
+    /// The coders to try.
+    fn coders(&self, effort: Effort, knowledge: &Knowledge<'_>) -> Vec<CoderId> {
+        let (size, is_seeded) = (self.bytes.len(), knowledge.built_in != BuiltIn::None);
+        match (self.coder, self.kind) {
+            (Some(CoderId::Mix), Kind::Numbers) if effort.is_thorough() => vec![CoderId::Mix, CoderId::Light],
+            // It gives up a few percent to `mix`, and is twice as quick.
+            (Some(CoderId::Mix), Kind::Numbers) if size >= LIGHT_NUMBERS && effort.coder.is_none() => {
+                vec![CoderId::Light]
+            }
+            (Some(CoderId::Mix), Kind::Text) if self.is_repetitive() => vec![CoderId::QuickMix],
+            (Some(CoderId::Mix), Kind::Binary) if size > SHARED_GENERAL => vec![CoderId::Mix, CoderId::Light],
+            (Some(coder), _) => vec![coder],
+            (None, _) if effort.level == 8 && size < SHARED_TEXT => vec![CoderId::Mix, CoderId::Light],
+            (None, _) if is_seeded && (size <= TRIED_BOTH_WAYS || effort.is_thorough()) => {
+                vec![CoderId::Lzwl, CoderId::Light]
+            }
+            (None, _) if is_familiar(&self.bytes, knowledge) && !self.is_repetitive() => vec![CoderId::Lzwl],
+            (None, _) => vec![CoderId::Light],
+        }
+    }
+
+    fn is_noisy(&self) -> bool {
+        self.kind == Kind::Numbers && self.lengths.len() == 1 && self.bytes.len() >= LEAST_QUICK_STREAM && {
             let [thorough, quick] = numbers::sample_sizes(&self.bytes[self.bytes.len() / 2..]);
             quick * 100 < thorough * QUICK_ALLOWANCE
-        };
-        Recipe { quick_numbers, ..recipe::usual(self.coder) }
-    }
-}
-
-/// Whether text is mostly words with spaces between them.
-fn is_prose(text: &[u8]) -> bool {
-    let sample = || text.chunks(256).step_by(text.len() / 4096 + 1).flatten();
-    let letters = sample().filter(|byte| byte.is_ascii_lowercase() || (0x80..0xF0).contains(*byte)).count();
-    let spaces = sample().filter(|&&byte| byte == b' ').count();
-    letters * 100 > sample().count() * PROSE_LETTERS && spaces * 100 > sample().count() * PROSE_SPACES
-}
-
-/// A stream's method, and whether it shares a pack. With no `coder`, the one that suits the stream is picked.
-fn place(stream: &Stream, is_structure: bool, coder: Option<CoderId>) -> (Method, bool) {
-    let (kind, size) = (stream.kind, stream.bytes.len());
-    let method = |coder: CoderId| (coder, kind);
-    let pooled = |coder: CoderId| (coder, Kind::Binary);
-    if kind == Kind::Binary && size >= SHARED_GENERAL && entropy(&stream.bytes) > NOISE {
-        // Equal hashes or images are all that can be found in it.
-        return (pooled(coder.filter(|coder| !coder.models()).unwrap_or(CoderId::Zstd)), false);
-    }
-    match (coder, kind) {
-        (None | Some(CoderId::Mix), Kind::Numbers) => (method(CoderId::Mix), !is_structure && size < SHARED_GENERAL),
-        (None, Kind::Binary) => (method(CoderId::Zstd), size < SHARED_GENERAL),
-        (None, Kind::Text) if size >= SHARED_TEXT && !is_prose(&stream.bytes) => (method(CoderId::Ppmd), false),
-        (None, Kind::Text) => (method(CoderId::Lzwl), size < SHARED_TEXT),
-        (Some(CoderId::Mix), _) => (method(CoderId::Mix), size < SHARED_TEXT_FOR_MIX),
-        (Some(coder), _) if !coder.models() => (method(coder), !is_structure && size < SHARED_GENERAL),
-        _ if is_structure => (pooled(CoderId::Gzip), false),
-        (Some(coder), Kind::Text) if size >= SMALL_TEXT => (method(coder), size < SHARED_TEXT),
-        (Some(coder), _) if size >= SMALL_NUMBERS => (method(coder), false),
-        _ => (pooled(CoderId::Gzip), true),
-    }
-}
-
-pub struct Packer {
-    pub packs: Vec<Pack>,
-    coder: Option<CoderId>,
-}
-
-impl Packer {
-    pub fn new(coder: Option<CoderId>) -> Self {
-        Packer { packs: Vec::new(), coder }
+        }
     }
 
-    /// Adds a stream that is not empty, and gives its pack. The first is the structure.
-    pub fn add(&mut self, stream: Stream) -> usize {
-        let (method, shared) = place(&stream, self.packs.is_empty(), self.coder);
-        let Some(index) = self.packs.iter().position(|pack| shared && pack.shared && (pack.coder, pack.kind) == method)
-        else {
-            self.packs.push(Pack {
-                coder: method.0,
-                kind: method.1,
-                lengths: vec![stream.bytes.len()],
-                bytes: stream.bytes,
-                shared,
-            });
-            return self.packs.len() - 1;
-        };
-        self.packs[index].lengths.push(stream.bytes.len());
-        self.packs[index].bytes.extend(stream.bytes);
-        index
+    pub fn encode(&self, effort: Effort, toolkit: &mut Toolkit<'_>) -> io::Result<Coded> {
+        if effort.coder.is_none() && !effort.is_thorough() && self.is_noisy() {
+            let recipe = Recipe { quick_numbers: true, ..effort.recipe(CoderId::Mix) };
+            return method::encode(recipe, self.kind, toolkit, &self.bytes, &self.lengths);
+        }
+        let mut smallest: Option<Coded> = None;
+        for coder in self.coders(effort, &toolkit.knowledge) {
+            let coded = method::encode(effort.recipe(coder), self.kind, toolkit, &self.bytes, &self.lengths)?;
+            smallest = smallest.into_iter().chain([coded]).min_by_key(|coded| coded.bytes.len());
+        }
+        smallest.ok_or_else(|| io::Error::other("no coder was tried"))
     }
 }

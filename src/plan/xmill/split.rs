@@ -4,12 +4,15 @@ use rustc_hash::FxHashMap;
 
 use super::expression::Expressions;
 use super::router::{Choices, Router};
+use crate::base::window::same;
 use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::format::wire::put_number;
 use crate::mode::xmill::steps::{Action, Step, Tables, Tag, TagAttribute};
 use crate::xml::lexer::{Kind, Lexed, Token};
 use crate::xml::open::Open;
 use crate::xml::{Leaf, is_blank};
+
+const RECENT_STEPS: usize = 256;
 
 /// Where the values of one shape of tag go, at one kind of path.
 struct Route {
@@ -35,6 +38,7 @@ pub struct Split<'a, 'e> {
     /// How many values had come as each element from before the block was closed.
     pub closing_places: Vec<u32>,
     lexed: &'a Lexed<'a>,
+    are_rare: Vec<bool>,
     routes: Vec<Route>,
     route_ids: FxHashMap<(u32, u32), u32>,
     /// For each shape, the state that it last came in, and its route there.
@@ -42,6 +46,7 @@ pub struct Split<'a, 'e> {
     tag_ids: FxHashMap<(u32, Vec<u32>), u32>,
     step_ids: FxHashMap<Step<'a>, u32>,
     attribute_count: usize,
+    recent_steps: [u32; RECENT_STEPS],
     /// The document, and then each open element.
     levels: Vec<Level<'a>>,
     containers: Vec<u32>,
@@ -57,12 +62,14 @@ impl<'a, 'e> Split<'a, 'e> {
             step_count: 0,
             closing_places: Vec::new(),
             lexed,
+            are_rare: super::census::rare_shapes(lexed),
             routes: Vec::new(),
             route_ids: FxHashMap::default(),
             last_routes: vec![None; lexed.shapes.len()],
             tag_ids: FxHashMap::default(),
             step_ids: FxHashMap::default(),
             attribute_count: 0,
+            recent_steps: [0; RECENT_STEPS],
             levels: Vec::new(),
             containers: Vec::new(),
         };
@@ -107,7 +114,12 @@ impl<'a, 'e> Split<'a, 'e> {
                 false => &[],
             };
             let inner = &self.levels[self.levels.len() - 1];
-            let (route, rest) = (inner.route as usize, gap.strip_prefix(inner.gap).filter(|_| !inner.gap.is_empty()));
+            let (route, rest) = (
+                inner.route as usize,
+                gap.split_at_checked(inner.gap.len())
+                    .filter(|(front, _)| !front.is_empty() && same(front, inner.gap))
+                    .map(|(_, rest)| rest),
+            );
             let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
                 None => Action::Nothing,
                 Some((Kind::Start(shape), _)) => {
@@ -140,10 +152,7 @@ impl<'a, 'e> Split<'a, 'e> {
                 Some((_, raw)) => Action::Text(self.router.put(&self.routes[route].text, raw)),
             };
             let step = Step { indented: rest.is_some(), gap: rest.unwrap_or(gap), action };
-            let id = *self.step_ids.entry(step).or_insert_with(|| {
-                self.tables.steps.push(step);
-                self.tables.steps.len() as u32 - 1
-            });
+            let id = self.step_id(step);
             put_number(&mut self.structure, id.into());
             self.step_count += 1;
             if self.tables.steps.len().max(self.attribute_count).max(self.routes.len()) > MOST_NAMES {
@@ -151,6 +160,21 @@ impl<'a, 'e> Split<'a, 'e> {
             }
         }
         true
+    }
+
+    #[inline(always)]
+    fn step_id(&mut self, step: Step<'a>) -> u32 {
+        let slot = step.action.parts().0.map_or(step.gap.len() % 8, |tag| 8 + tag as usize) % RECENT_STEPS;
+        let is_same = |known: &Step<'_>| {
+            (known.action, known.indented) == (step.action, step.indented) && same(known.gap, step.gap)
+        };
+        if !self.tables.steps.get(self.recent_steps[slot] as usize).is_some_and(is_same) {
+            self.recent_steps[slot] = *self.step_ids.entry(step).or_insert_with(|| {
+                self.tables.steps.push(step);
+                self.tables.steps.len() as u32 - 1
+            });
+        }
+        self.recent_steps[slot]
     }
 
     #[inline(always)]
@@ -166,6 +190,7 @@ impl<'a, 'e> Split<'a, 'e> {
             let (text, shape) = (self.lexed.text, self.lexed.shapes.get(shape_id));
             let name = shape.name.of(text);
             let state = self.router.matcher.step(outer, name);
+            let name = if self.are_rare[shape_id as usize] { b"*" } else { name };
             let attributes = self.lexed.shapes.attributes(shape).iter();
             let attributes = attributes
                 .map(|attribute| self.router.attribute_choices(state, name, attribute.name.of(text)))

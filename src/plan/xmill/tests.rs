@@ -4,12 +4,17 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::expression::Expressions;
-use super::infer::infer;
+use super::infer::Survey;
 use crate::format::wire::Reader;
+use crate::mode::xmill::value::list::{List, Shape};
+use crate::mode::xmill::value::lookup::{Guide, Lookup};
 use crate::mode::xmill::value::number::{Base, Unit};
 use crate::mode::xmill::value::packed::Alphabet;
+use crate::mode::xmill::value::reworked::{Rework, Reworked};
 use crate::mode::xmill::value::streams::Heap;
 use crate::mode::xmill::value::*;
+use crate::mode::xmill::value::{blob::Blob, borrowed::Borrowed, keyed::Keyed};
+use crate::plan::level::Effort;
 
 fn parsed(codec: &str) -> Codec {
     let mut expressions = Expressions::default();
@@ -24,7 +29,9 @@ fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] 
 }
 
 fn inferred(siblings: &[String], values: &[String]) -> Codec {
-    infer(1, &columns(siblings, values), &[0, 1].repeat(values.len()), 400)
+    Survey::new(&columns(siblings, values), &[0, 1].repeat(values.len()), Effort { level: 6, coder: None })
+        .encode(1, None)
+        .0
 }
 
 #[track_caller]
@@ -46,7 +53,9 @@ fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
     assert_eq!(back, values, "{}", codec.describe(&|_| "a".into()));
 }
 
-const KINDS: [&str; 9] = [
+const KINDS: [&str; 11] = [
+    "([-0. ,M]{0,3}[0-9]{0,22}){0,6}|((1\\.5|-2|0) ){0,12}",
+    "[ \n]{0,2}([0-9a-f]{8}(\n|&#13;\n)){0,3}[0-9a-f]{0,8} ?",
     "[-+ ]?[0-9]{0,21}",
     "-?[0-9]{1,3}",
     "(id|x-)?-?[0-9]{0,4}\\.[0-9]{0,12}(e5| kg)?",
@@ -77,6 +86,23 @@ proptest! {
     }
 
     #[test]
+fn the_codecs_of_version_2_give_back_any_column(siblings in column(), mut values in column(), stride in 1..5usize) {
+    values.extend(siblings.iter().rev().flat_map(|sibling| [sibling.clone(), format!("#{sibling}")]));
+    let guides = [None, Some(Guide { key: 0, their_key: 0 })];
+    let lookups = guides.into_iter().flat_map(|guide| [("", 0), ("#", 0), ("", 2)].map(|(prefix, skip)| Lookup { source: 0, prefix: prefix.into(), skip, guide, inner: Codec::Text }.into()));
+    let shape = |code: usize| Shape { stride, differences: code & 1 == 1, repeats: code & 2 == 2 };
+    let lists = (0..4).map(|code| List(vec![Shape { stride: 3, ..shape(3) }, shape(code)]).into());
+    let blobs = (0..3).map(|alphabet| Blob { alphabet, planes: stride }.into());
+    let reworks = [Rework::Listed, Rework::Steps, Rework::Factor { factor: 3, signed: true }, Rework::Factor { factor: 2, signed: false }];
+    let reworked = reworks.map(|rework| Reworked { stream: 3, rework, inner: Codec::Number(Unit::Decimal(0), Base::Zero) }.into());
+    let copy = || Codec::Predicted(Predictor::Copy(0), Box::new(Codec::Text));
+    let keyed = [None, Some(0)].map(|second| Keyed { sources: (0, second), listed: vec![1, 0], codecs: vec![Codec::Text, copy(), copy()] }.into());
+    for codec in lookups.chain(lists).chain(blobs).chain(reworked).chain(keyed).chain([Borrowed { source: 0, inner: Codec::Text }.into()]) {
+        assert_comes_back(&codec, &siblings, &values);
+    }
+}
+
+#[test]
     fn inferred_codecs_give_back_any_column(siblings in column(), values in column()) {
         let units = [Unit::Decimal(0), Unit::Decimal(2), Unit::Decimal(9), Unit::Day, Unit::Second];
         let numbers = units.into_iter().flat_map(|unit| [Base::Natural, Base::Zero, Base::Earlier(1), Base::Earlier(8), Base::Sibling(0)].map(|base| Codec::Number(unit, base)));

@@ -3,6 +3,25 @@
 use rustc_hash::FxHashMap;
 
 use super::Predictor;
+use crate::base::window::same;
+
+/// A value as the key of a table, where it is compared without a call.
+#[derive(Clone, Copy, Default, Eq)]
+pub struct Key<'a>(pub &'a [u8]);
+
+impl PartialEq for Key<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        same(self.0, other.0)
+    }
+}
+
+impl std::hash::Hash for Key<'_> {
+    #[inline(always)]
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        state.write(self.0);
+    }
+}
 
 /// Values, each with its place among all the values of the block.
 #[derive(Clone, Default)]
@@ -25,9 +44,17 @@ impl<'a> FromIterator<(&'a [u8], u32)> for Column<'a> {
 pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u32]) -> Vec<T> {
     let mut next = 0;
     let at = |&place: &u32| {
-        next += their_places[next..].iter().take(4).take_while(|&&theirs| theirs < place).count();
-        if their_places.get(next).is_some_and(|&theirs| theirs < place) {
-            next += their_places[next..].partition_point(|&theirs| theirs < place);
+        // Places start again with each key of `keyed`.
+        if next > 0 && their_places[next - 1] >= place {
+            next = 0;
+        }
+        let mut step = 1;
+        while their_places.get(next + step - 1).is_some_and(|&theirs| theirs < place) {
+            (next, step) = (next + step, 2 * step);
+        }
+        while step > 1 {
+            step /= 2;
+            next += step * usize::from(their_places.get(next + step - 1).is_some_and(|&theirs| theirs < place));
         }
         values.get(next.wrapping_sub(1)).copied().unwrap_or_default()
     };
@@ -35,8 +62,16 @@ pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u
 }
 
 impl<'a> Column<'a> {
-    pub fn iter(&self) -> impl Iterator<Item = (&'a [u8], u32)> {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&'a [u8], u32)> {
         self.values.iter().copied().zip(self.places.iter().copied())
+    }
+
+    pub fn pick(&self, rows: &[u32]) -> Column<'a> {
+        rows.iter().map(|&row| (self.values[row as usize], self.places[row as usize])).collect()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.values.iter().map(|value| value.len()).sum()
     }
 
     /// The values whose flag is not set.
@@ -50,18 +85,18 @@ impl<'a> Column<'a> {
 
     /// Which values `predictor` foretells.
     pub fn foretold(&self, predictor: Predictor, columns: &Columns<'a>) -> Vec<bool> {
-        let (mut previous, mut followers): (&[u8], FxHashMap<&[u8], &[u8]>) = (&[], FxHashMap::default());
+        let (mut previous, mut followers): (&[u8], FxHashMap<Key<'_>, &[u8]>) = (&[], FxHashMap::default());
         let values = self.values.iter().copied();
         match predictor {
-            Predictor::Previous => values.map(|value| std::mem::replace(&mut previous, value) == value).collect(),
+            Predictor::Previous => values.map(|value| same(std::mem::replace(&mut previous, value), value)).collect(),
             Predictor::Copy(source) => {
-                values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| ours == theirs).collect()
+                values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| same(ours, theirs)).collect()
             }
             Predictor::Follows(source) => {
                 let mut foretells = |value: &'a [u8], key: &'a [u8]| {
-                    let expected = followers.insert(key, value).unwrap_or(previous);
+                    let expected = followers.insert(Key(key), value).unwrap_or(previous);
                     previous = value;
-                    expected == value
+                    same(expected, value)
                 };
                 values.zip(self.beside(&columns[source as usize])).map(|(value, key)| foretells(value, key)).collect()
             }
@@ -73,7 +108,7 @@ impl<'a> Column<'a> {
         let (mut known, mut fresh) = (FxHashMap::default(), Column::default());
         let number = |(value, place): (&'a [u8], u32)| {
             let next = known.len() as u64 + 1;
-            let id = *known.entry(value).or_insert(next);
+            let id = *known.entry(Key(value)).or_insert(next);
             if id == next {
                 fresh.values.push(value);
                 fresh.places.push(place);

@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use crate::base::window::{SLACK, append};
+
 /// Digits past this many would overflow, and go to the prefix or the suffix.
 const MOST_DIGITS: usize = 18;
 pub const MOST_SCALE: u8 = 9;
@@ -68,24 +70,34 @@ pub fn parse(value: &[u8], scale: u8) -> Option<Parsed> {
 /// Prints `number` over ten to the `scale`, with at least `padding` digits before and after the point.
 #[inline]
 pub fn print(out: &mut Vec<u8>, number: i64, scale: u8, padding: [u8; 2]) {
-    let (mut digits, mut rest) = ([b'0'; 32], number.unsigned_abs());
-    let (mut start, point) = (digits.len(), digits.len() - usize::from(scale));
+    /// The digits end here. What follows is room for `append`.
+    const END: usize = 32;
+    static PAIRS: [[u8; 2]; 100] = {
+        let (mut pairs, mut pair) = ([[0; 2]; 100], 0);
+        while pair < 100 {
+            pairs[pair as usize] = [b'0' + pair / 10, b'0' + pair % 10];
+            pair += 1;
+        }
+        pairs
+    };
+    let (mut digits, mut rest) = ([b'0'; END + SLACK], number.unsigned_abs());
+    let (mut start, point) = (END, END - usize::from(scale));
     while rest > 0 {
         start -= 2;
-        let pair = (rest % 100) as u8;
-        digits[start..start + 2].copy_from_slice(&[b'0' + pair / 10, b'0' + pair % 10]);
+        digits[start..start + 2].copy_from_slice(&PAIRS[(rest % 100) as usize]);
         rest /= 100;
     }
-    start += usize::from(digits.get(start) == Some(&b'0'));
+    start += usize::from(digits[start] == b'0');
     if number < 0 {
         out.push(b'-');
     }
-    out.extend_from_slice(&digits[start.min(point - usize::from(padding[0].clamp(1, 20)))..point]);
-    let needed = digits[point..].iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
+    start = start.min(point - usize::from(padding[0].clamp(1, 20)));
+    append(out, &digits[start..], point - start);
+    let needed = digits[point..END].iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
     let length = needed.max(padding[1].min(scale).into());
     if length > 0 {
         out.push(b'.');
-        out.extend_from_slice(&digits[point..point + length]);
+        append(out, &digits[point..], length);
     }
 }
 

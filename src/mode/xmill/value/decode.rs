@@ -28,11 +28,21 @@ fn take(values: &mut impl Iterator<Item = Span>) -> Span {
 }
 
 impl<'a> Decoder<'a> {
-    fn stream(&mut self) -> Reader<'a> {
+    pub fn stream(&mut self) -> Reader<'a> {
         Reader(self.streams.next().unwrap_or_default())
     }
 
-    fn beside(&self, source: u32, places: &[u32]) -> Vec<Span> {
+    /// The values at the `places` whose flag is not set.
+    pub fn decode_unless(
+        &mut self,
+        codec: &Codec,
+        places: &[u32],
+        flags: &[bool],
+    ) -> Decoded<std::vec::IntoIter<Span>> {
+        self.decode(codec, &select(places, flags.iter().copied(), false)).map(Vec::into_iter)
+    }
+
+    pub fn beside(&self, source: u32, places: &[u32]) -> Vec<Span> {
         latest(&self.columns[source as usize], &self.places[source as usize], places)
     }
 
@@ -48,9 +58,10 @@ impl<'a> Decoder<'a> {
         let count = places.len();
         self.heap.reserve(count)?;
         match codec {
+            Codec::Kernel(kernel) => kernel.decode(self, places),
             Codec::Text => {
-                let mut text = self.stream();
-                several(count, || self.heap.add_text(&mut text))
+                let text = self.stream();
+                self.heap.add_texts(text, count)
             }
             Codec::Unsigned | Codec::Byte => self.integers(count, |number| number as i64),
             Codec::Signed => self.integers(count, unzigzag),
@@ -136,8 +147,8 @@ impl<'a> Decoder<'a> {
             }
             Codec::Predicted(predictor, inner) => {
                 let foretold = read_runs(self.stream(), count)?;
-                let others = self.decode(inner, &select(places, foretold.iter().copied(), false))?;
-                self.predict(*predictor, places, &foretold, others.into_iter())
+                let others = self.decode_unless(inner, places, &foretold)?;
+                self.predict(*predictor, places, &foretold, others)
             }
         }
     }

@@ -5,16 +5,16 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::decimal::MOST_SCALE;
+use super::kernel::{self, Arguments, UNKNOWN};
 use super::number::{Base, MOST_STRIDE, Unit};
 use super::packed::Alphabet;
 use super::streams::several;
 use super::{Codec, Predictor, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
+use crate::format::ids::Version;
 use crate::format::ids::codec_tag as tag;
 use crate::format::limits::{DEEPEST_CODEC, MOST_LISTED_CODECS};
 use crate::format::wire::{Reader, put_size, put_string};
-
-const UNKNOWN: Fault = Fault::Damaged("a value codec is unknown");
 
 impl Codec {
     fn inner(&self) -> &[Codec] {
@@ -24,8 +24,24 @@ impl Codec {
             | Codec::Repeated(_, inner)
             | Codec::Affixed(_, inner)
             | Codec::Predicted(_, inner) => std::slice::from_ref(inner),
+            Codec::Kernel(kernel) => kernel.inner(),
             _ => &[],
         }
+    }
+
+    /// Itself and all the codecs inside it.
+    pub fn count(&self) -> usize {
+        1 + self.inner().iter().map(Codec::count).sum::<usize>()
+    }
+
+    /// How many codecs a value may pass through.
+    pub fn copies(&self) -> usize {
+        1 + self.inner().iter().map(Codec::copies).max().unwrap_or(0)
+    }
+
+    pub fn version(&self) -> Version {
+        let own = if let Codec::Kernel(_) = self { Version::Second } else { Version::First };
+        self.inner().iter().map(Codec::version).fold(own, Version::max)
     }
 
     pub fn stream_count(&self) -> usize {
@@ -34,6 +50,7 @@ impl Codec {
             Codec::RunLength | Codec::Affixed(..) | Codec::Custom(_) | Codec::Missing(_) => 2,
             Codec::Packed(_) => 3,
             Codec::Number(..) => 5,
+            Codec::Kernel(kernel) => kernel.own_streams(),
             _ => 1,
         };
         own + self.inner().iter().map(Codec::stream_count).sum::<usize>()
@@ -43,8 +60,9 @@ impl Codec {
     pub fn sources(&self) -> Vec<u32> {
         let own = match self {
             Codec::Number(_, Base::Sibling(source))
-            | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) => Some(*source),
-            _ => None,
+            | Codec::Predicted(Predictor::Copy(source) | Predictor::Follows(source), _) => vec![*source],
+            Codec::Kernel(kernel) => kernel.sources(),
+            _ => Vec::new(),
         };
         own.into_iter().chain(self.inner().iter().flat_map(Codec::sources)).collect()
     }
@@ -53,6 +71,7 @@ impl Codec {
     pub fn write(&self, own: u32, out: &mut Vec<u8>) {
         let back = |source: &u32| (own - source) as usize;
         let (numbers, strings): (Vec<usize>, Vec<&[u8]>) = match self {
+            Codec::Kernel(kernel) => (kernel.numbers(own), kernel.strings()),
             Codec::Text => (vec![tag::TEXT], vec![]),
             Codec::Unsigned => (vec![tag::UNSIGNED], vec![]),
             Codec::Byte => (vec![tag::BYTE], vec![]),
@@ -159,7 +178,7 @@ impl Codec {
             tag::PREVIOUS => Codec::Predicted(Predictor::Previous, inner(bytes)?),
             tag::COPY => Codec::Predicted(Predictor::Copy(source(bytes.size(usize::MAX)?)?), inner(bytes)?),
             tag::FOLLOWS => Codec::Predicted(Predictor::Follows(source(bytes.size(usize::MAX)?)?), inner(bytes)?),
-            _ => return Err(UNKNOWN),
+            later => kernel::read(later, &mut Arguments { bytes, own, inner: &inner })?,
         })
     }
 
@@ -169,6 +188,13 @@ impl Codec {
         let inner: Vec<String> = self.inner().iter().map(|inner| inner.describe(path)).collect();
         let inner = inner.join(" ");
         match self {
+            Codec::Kernel(kernel) => {
+                // A codec for each of many keys would fill the screen.
+                let inner = if kernel.inner().len() > 3 { "…".into() } else { inner };
+                let parts: Vec<String> =
+                    kernel.sources().into_iter().map(path).chain([inner]).filter(|part| !part.is_empty()).collect();
+                if parts.is_empty() { kernel.name().into() } else { format!("{}({})", kernel.name(), parts.join(" ")) }
+            }
             Codec::Text => "t".into(),
             Codec::Unsigned => "u".into(),
             Codec::Byte => "u8".into(),

@@ -18,6 +18,7 @@ impl Codec {
         let integers = || values().filter_map(plain_integer);
         match self {
             Codec::Text => out.push(Stream::text(values())),
+            Codec::Kernel(kernel) => kernel.encode(column, columns, out),
             Codec::Unsigned | Codec::Byte => out.push(Stream::numbers(integers().map(|number| number as u64))),
             Codec::Signed => out.push(Stream::numbers(integers().map(zigzag))),
             Codec::Delta => {

@@ -1,13 +1,21 @@
 //! Value codecs: XMill's semantic compressors, and those that inference picks. A codec turns a column into streams.
 
 mod accept;
+pub mod blob;
+pub mod borrowed;
 mod column;
 pub mod decimal;
 mod decode;
 mod description;
 pub mod encode;
+pub mod kernel;
+pub mod keyed;
+pub mod list;
+pub mod lookup;
 pub mod number;
+pub mod numeral;
 pub mod packed;
+pub mod reworked;
 pub mod streams;
 mod time;
 
@@ -101,4 +109,6 @@ pub enum Codec {
     Affixed([Vec<u8>; 2], Box<Codec>),
     /// The runs of values foretold. The others go to the inner codec.
     Predicted(Predictor, Box<Codec>),
+    /// One of version 2.
+    Kernel(Arc<dyn kernel::Kernel>),
 }

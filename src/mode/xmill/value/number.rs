@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::column::Key;
 use super::decimal::{self, Parsed};
 use super::streams::{Heap, Stream, read_runs};
 use super::time;
@@ -46,8 +47,8 @@ impl Unit {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Form<'a> {
-    prefix: &'a [u8],
-    suffix: &'a [u8],
+    prefix: Key<'a>,
+    suffix: Key<'a>,
     padding: [u8; 2],
 }
 
@@ -105,7 +106,7 @@ pub fn encode<'a>(
                     *digits = parsed.least[side];
                 }
             }
-            Form { prefix: &value[..parsed.place.start], suffix: &value[parsed.place.end..], padding }
+            Form { prefix: Key(&value[..parsed.place.start]), suffix: Key(&value[parsed.place.end..]), padding }
         });
         changes.push(next != form);
         if next != form {
@@ -123,7 +124,7 @@ pub fn encode<'a>(
         }
     }
     let paddings: Vec<[u8; 2]> = forms.iter().map(|form| form.padding.map(|digits| b'0' + digits)).collect();
-    let parts = forms.iter().zip(&paddings).flat_map(|(form, padding)| [&padding[..], form.prefix, form.suffix]);
+    let parts = forms.iter().zip(&paddings).flat_map(|(form, padding)| [&padding[..], form.prefix.0, form.suffix.0]);
     out.extend([
         Stream::runs(&changes),
         Stream::numbers(ids),

@@ -1,6 +1,7 @@
 //! What a value codec writes and reads: streams, and a column of values.
 
 use crate::base::error::{Decoded, Fault, require};
+use crate::base::window::{SLACK, append};
 use crate::coder::allowance::Allowance;
 use crate::format::marked::{self, END};
 use crate::format::wire::{Reader, put_number};
@@ -37,6 +38,15 @@ impl Stream {
         let mut bytes = Vec::new();
         numbers.into_iter().for_each(|number| put_number(&mut bytes, number));
         Stream { kind: Kind::Numbers, bytes }
+    }
+
+    pub fn of_numbers(bytes: Vec<u8>) -> Self {
+        Stream { kind: Kind::Numbers, bytes }
+    }
+
+    pub fn each_number(&self) -> impl Iterator<Item = u64> {
+        let mut reader = Reader(&self.bytes);
+        std::iter::from_fn(move || reader.number().ok())
     }
 
     /// The lengths of the runs of `flags`, which take turns, starting with false. The last is left out.
@@ -91,12 +101,21 @@ impl Heap {
         self.spend(count)
     }
 
+    /// Pays for putting `keys` in a table. They are hashed whole, so their lengths are work too.
+    pub fn hash(&mut self, keys: &[Span]) -> Decoded<()> {
+        self.allowance.after(self.bytes.len().saturating_add(keys.len().saturating_mul(64)))?;
+        self.spend(keys.iter().fold(keys.len() / 8, |work: usize, key| work.saturating_add(key.len() / 64)))
+    }
+
     /// Makes one value of these parts.
     pub fn join(&mut self, parts: impl Iterator<Item = Span>) -> Decoded<Span> {
         let start = self.bytes.len();
         for part in parts {
             self.spend(part.len())?;
-            self.bytes.extend_from_within(part.start as usize..part.end as usize);
+            match self.bytes[part.start as usize..].first_chunk::<SLACK>().copied().filter(|_| part.len() <= SLACK) {
+                Some(chunk) => append(&mut self.bytes, &chunk, part.len()),
+                None => self.bytes.extend_from_within(part.start as usize..part.end as usize),
+            }
         }
         Ok(Span::new(start, self.bytes.len()))
     }
@@ -106,6 +125,20 @@ impl Heap {
             bytes.extend_from_slice(value);
             Ok(())
         })
+    }
+
+    /// The next `count` values of a text stream, which is copied whole unless it has an escape.
+    pub fn add_texts(&mut self, mut stream: Reader<'_>, count: usize) -> Decoded<Vec<Span>> {
+        let (text, base, mut start) = (stream.0, self.bytes.len(), 0);
+        if text.len() > self.room / 4 || memchr::memchr(marked::ESCAPE, text).is_some() {
+            return several(count, || self.add_text(&mut stream));
+        }
+        self.bytes.extend_from_slice(text);
+        let values = several(count, || {
+            let end = start + stream.until(END)?.len();
+            Ok(Span::new(base + std::mem::replace(&mut start, end + 1), base + end))
+        })?;
+        self.spend(start - count).map(|()| values)
     }
 
     /// The next value of a text stream.

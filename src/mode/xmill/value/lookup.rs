@@ -1,0 +1,146 @@
+//! Values that an earlier container holds anywhere in the block, such as references to ids.
+//!
+//! Its streams: the runs of values found; for each, its row less the expected one, in zigzag. The others go to the inner
+//! codec. The expected row is the one after the last. With a guide, it is the first at or after the first place where
+//! `their_key` has the latest value of `key`, as in a join.
+
+use rustc_hash::FxHashMap;
+
+use super::kernel::{Arguments, Kernel};
+use super::streams::{Stream, read_runs};
+use super::{Codec, Column, Columns, Decoder};
+use crate::base::error::{Decoded, Fault};
+use crate::format::ids::codec_tag;
+use crate::format::wire::{unzigzag, zigzag};
+use crate::xml::Span;
+
+#[derive(Clone, Copy)]
+pub struct Guide {
+    pub key: u32,
+    pub their_key: u32,
+}
+
+/// A value is `prefix`, and then a value of `source` without its first `skip` bytes.
+#[derive(Clone)]
+pub struct Lookup {
+    pub source: u32,
+    pub prefix: Vec<u8>,
+    pub skip: usize,
+    pub guide: Option<Guide>,
+    pub inner: Codec,
+}
+
+/// The first place, or row, of each value.
+pub fn firsts<'a>(pairs: impl ExactSizeIterator<Item = (&'a [u8], u32)>) -> FxHashMap<&'a [u8], u32> {
+    let mut firsts = FxHashMap::with_capacity_and_hasher(pairs.len().min(1 << 16), Default::default());
+    for (value, place) in pairs {
+        firsts.entry(value).or_insert(place);
+    }
+    firsts
+}
+
+/// For each of `keys`, the row among the `source` places that it points to.
+fn guided<'a>(
+    keys: impl Iterator<Item = &'a [u8]>,
+    theirs: &FxHashMap<&[u8], u32>,
+    source: &[u32],
+) -> Vec<Option<u32>> {
+    keys.map(|key| theirs.get(key).map(|place| source.partition_point(|own| own < place) as u32)).collect()
+}
+
+impl Lookup {
+    pub fn read(arguments: &mut Arguments<'_, '_>) -> Decoded<Self> {
+        let (source, skip) = (arguments.source()?, arguments.bytes.size(255)?);
+        let guide = match arguments.optional_source()? {
+            Some(key) => Some(Guide { key, their_key: arguments.source()? }),
+            None => None,
+        };
+        Ok(Lookup { source, skip, guide, prefix: arguments.bytes.string()?.to_vec(), inner: arguments.codec()? })
+    }
+
+    /// Which values are found, and their residuals.
+    pub fn find<'a>(&self, column: &Column<'a>, columns: &Columns<'a>) -> (Vec<bool>, Vec<u64>) {
+        let source = &columns[self.source as usize];
+        let tail = |value: &'a [u8]| &value[self.skip.min(value.len())..];
+        let rows = firsts(source.values.iter().enumerate().map(|(row, value)| (tail(value), row as u32)));
+        let guided = self.guide.map_or_else(Vec::new, |Guide { key, their_key }| {
+            let keys = column.beside(&columns[key as usize]);
+            guided(keys.into_iter(), &firsts(columns[their_key as usize].iter()), &source.places)
+        });
+        let (mut residuals, mut next) = (Vec::new(), 0);
+        let find = |(own, value): (usize, &&[u8])| {
+            let (value, expected) =
+                (value.strip_prefix(&self.prefix[..])?, guided.get(own).copied().flatten().unwrap_or(next));
+            let fits = |row: &u32| source.values.get(*row as usize).is_some_and(|theirs| tail(theirs) == value);
+            let row =
+                [expected, expected.wrapping_sub(1)].into_iter().find(fits).or_else(|| rows.get(value).copied())?;
+            residuals.push(zigzag(i64::from(row) - i64::from(expected)));
+            next = row + 1;
+            Some(())
+        };
+        (column.values.iter().enumerate().map(find).map(|found| found.is_some()).collect(), residuals)
+    }
+}
+
+impl Kernel for Lookup {
+    fn numbers(&self, own: u32) -> Vec<usize> {
+        let guide = self
+            .guide
+            .map_or(vec![0], |guide| [guide.key, guide.their_key].map(|source| (own - source) as usize).into());
+        [vec![codec_tag::LOOKUP, (own - self.source) as usize, self.skip], guide].concat()
+    }
+
+    fn strings(&self) -> Vec<&[u8]> {
+        vec![&self.prefix]
+    }
+
+    fn inner(&self) -> &[Codec] {
+        std::slice::from_ref(&self.inner)
+    }
+
+    fn own_streams(&self) -> usize {
+        2
+    }
+
+    fn sources(&self) -> Vec<u32> {
+        [self.source].into_iter().chain(self.guide.into_iter().flat_map(|guide| [guide.key, guide.their_key])).collect()
+    }
+
+    fn name(&self) -> &'static str {
+        "lookup"
+    }
+
+    fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
+        let (found, residuals) = self.find(column, columns);
+        out.extend([Stream::runs(&found), Stream::numbers(residuals)]);
+        self.inner.encode(&column.without(&found), columns, out);
+    }
+
+    fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
+        let (found, mut residuals) = (read_runs(decoder.stream(), places.len())?, decoder.stream());
+        let mut others = decoder.decode_unless(&self.inner, places, &found)?;
+        let (source, mut rows) = (&decoder.columns[self.source as usize], Vec::new());
+        if let Some(Guide { key, their_key }) = self.guide {
+            let (keys, theirs) = (decoder.beside(key, places), &decoder.columns[their_key as usize]);
+            decoder.heap.hash(&keys)?;
+            decoder.heap.hash(theirs)?;
+            let bytes = &decoder.heap.bytes;
+            let theirs = theirs.iter().map(|key| key.of(bytes)).zip(decoder.places[their_key as usize].iter().copied());
+            rows = guided(keys.iter().map(|key| key.of(bytes)), &firsts(theirs), &decoder.places[self.source as usize]);
+        }
+        let (prefix, mut next) = (decoder.heap.add_bytes(&self.prefix)?, 0);
+        let value = |(own, found): (usize, bool)| {
+            if !found {
+                return Ok(others.next().unwrap_or_default());
+            }
+            let expected = rows.get(own).copied().flatten().unwrap_or(next);
+            let row =
+                usize::try_from(unzigzag(residuals.number()?).wrapping_add(expected.into())).unwrap_or(usize::MAX);
+            let Span { start, end } = *source.get(row).ok_or(Fault::Damaged("a lookup names no value"))?;
+            let tail = Span { start: end.min(start + self.skip as u32), end };
+            next = row as u32 + 1;
+            if prefix.len() == 0 { Ok(tail) } else { decoder.heap.join([prefix, tail].into_iter()) }
+        };
+        found.into_iter().enumerate().map(value).collect()
+    }
+}

@@ -1,0 +1,41 @@
+//! Tells prose from other text.
+
+/// A text is judged by at most so many windows of so many bytes.
+const WINDOWS: usize = 64;
+const WINDOW: usize = 512;
+/// The least percent of lower-case letters, and of spaces, in a stream of prose.
+const LETTERS: usize = 55;
+const SPACES: usize = 8;
+
+/// Of `share`: below this a document is records, and from the next on it is mainly prose.
+pub const SOME: usize = 15;
+pub const MAINLY: usize = 28;
+
+pub fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.chunks(WINDOW).step_by(text.len() / WINDOW / WINDOWS + 1)
+}
+
+/// How many single spaces between words there are outside tags, in 1000 bytes. Plain prose has about 130.
+pub fn share(text: &[u8]) -> usize {
+    let is_letter = |byte: u8| byte.is_ascii_lowercase() || byte >= 0x80;
+    let (mut bytes, mut joints, mut wide) = (0, 0, 0);
+    for window in windows(text) {
+        let mut in_tag = memchr::memchr2(b'<', b'>', window).is_some_and(|first| window[first] == b'>');
+        bytes += window.len();
+        for three in window.windows(3) {
+            in_tag = three[1] == b'<' || in_tag && three[1] != b'>';
+            joints += usize::from(!in_tag & is_letter(three[0]) & (three[1] == b' ') & is_letter(three[2]));
+            // Scripts without spaces show by their bytes.
+            wide += usize::from(three[1] >= 0xE3);
+        }
+    }
+    (joints + wide / 4) * 1000 / bytes.max(1)
+}
+
+/// Whether a stream of values is mostly words with spaces between them.
+pub fn fills(stream: &[u8]) -> bool {
+    let sample = || stream.chunks(256).step_by(stream.len() / 4096 + 1).flatten();
+    let letters = sample().filter(|byte| byte.is_ascii_lowercase() || (0x80..0xF0).contains(*byte)).count();
+    let spaces = sample().filter(|&&byte| byte == b' ').count();
+    letters * 100 > sample().count() * LETTERS && spaces * 100 > sample().count() * SPACES
+}

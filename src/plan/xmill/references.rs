@@ -1,0 +1,71 @@
+//! Finds the earlier containers that hold many of a container's values, from a sample that is picked by content.
+
+use rustc_hash::FxHashMap;
+
+use crate::mode::xmill::value::lookup::Lookup;
+use crate::mode::xmill::value::{Codec, Columns};
+
+const FEWEST_VALUES: usize = 16;
+const SHORTEST_VALUE: usize = 4;
+/// Values are known by their ends, since a reference often has a prefix of its own.
+const TAIL: usize = 16;
+/// About so many values of a block are looked at.
+const SAMPLE: usize = 8 << 10;
+const FEWEST_HITS: usize = 3;
+const LEAST_PERCENT: usize = 4;
+const MOST_SOURCES: usize = 4;
+
+#[inline(always)]
+fn tail_hash(value: &[u8]) -> u64 {
+    let tail = match value.last_chunk::<TAIL>() {
+        Some(&tail) => u128::from_le_bytes(tail),
+        None => value.strip_prefix(b"#").unwrap_or(value).iter().fold(0, |tail, &byte| tail << 8 | u128::from(byte)),
+    };
+    let folded = (tail as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ (tail >> 64) as u64;
+    folded.wrapping_mul(0x9E37_79B9_7F4A_7C15)
+}
+
+fn lookup(value: &[u8], source: u32, theirs: &[u8]) -> Option<Lookup> {
+    let shared = value.iter().rev().zip(theirs.iter().rev()).take_while(|(own, their)| own == their).count();
+    let (prefix, skip) = (&value[..value.len() - shared], theirs.len() - shared);
+    (prefix.len().max(skip) < 256).then(|| Lookup {
+        source,
+        prefix: prefix.into(),
+        skip,
+        guide: None,
+        inner: Codec::Text,
+    })
+}
+
+/// For each container, the lookups to try, the likeliest first.
+pub fn find(columns: &Columns<'_>, values: usize) -> Vec<Vec<Lookup>> {
+    let sparseness = (values / SAMPLE).max(1).ilog2().min(6);
+    // The first container with each value, and the latest.
+    let mut holders = FxHashMap::<u64, [(u32, &[u8]); 2]>::default();
+    let mut all = Vec::with_capacity(columns.len());
+    for (own, column) in (0u32..).zip(columns) {
+        let (mut hits, mut distinct) = (Vec::new(), 0);
+        let values =
+            column.values.iter().filter(|value| value.len() >= SHORTEST_VALUE && column.values.len() >= FEWEST_VALUES);
+        for (&value, hash) in
+            values.map(|value| (value, tail_hash(value))).filter(|(_, hash)| hash.leading_zeros() >= sparseness)
+        {
+            let [first, latest] = holders.entry(hash).or_insert([(own, value), (u32::MAX, value)]);
+            let before = std::mem::replace(latest, (own, value));
+            if before.0 != own {
+                distinct += 1;
+                hits.extend((first.0 != own).then_some((first.0, value, first.1)));
+                hits.extend((before.0 < own && before.0 != first.0).then_some((before.0, value, before.1)));
+            }
+        }
+        hits.sort_by_key(|&(source, ..)| source);
+        let mut sources: Vec<_> = hits
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|hits| hits.len() >= FEWEST_HITS && hits.len() * 100 >= distinct * LEAST_PERCENT)
+            .collect();
+        sources.sort_by_key(|hits| std::cmp::Reverse(hits.len()));
+        let typical = sources.into_iter().take(MOST_SOURCES).map(|hits| hits[hits.len() / 2]);
+        all.push(typical.filter_map(|(source, value, theirs)| lookup(value, source, theirs)).collect());
+    }
+    all
+}
