@@ -15,6 +15,7 @@
 //! | stream | [`Encoder`], [`Decoder`] |
 //! | read a part | [`SeekDecoder`] |
 //! | read without unpacking | [`Query`], [`Events`] |
+//! | read records as columns, whole or in parts | [`Table`] |
 //! | pack many small messages | [`Trainer`], [`Dictionary`], [`Context`] |
 //! | code your own kind of value | [`ValueCodec`] |
 //!
@@ -45,11 +46,12 @@ pub use base::error::{Error, Result};
 #[doc(hidden)]
 pub use cli::{Allocator as __Allocator, main as __main};
 pub use dictionary::Dictionary;
+pub use events::part::Part;
 pub use events::{Event, Events};
 pub use frame::BlockRange;
 pub use mode::xmill::value::ValueCodec;
 pub use plan::choices::{Coder, Language, Mode};
-pub use query::{Matches, Query};
+pub use query::{Batch, Batches, Column, Matches, Query, Table};
 pub use train::Trainer;
 
 /// Runs the README's examples as tests.

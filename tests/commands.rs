@@ -100,7 +100,7 @@ fn wrong_usage_is_one_line_and_status_2() {
         ("c --block-size 100 doc.xml", "from 1k to 32M"),
         ("c --coder lzma doc.xml", "invalid value 'lzma'"),
         ("c -o out doc.xml bad.pz", "-o takes one input"),
-        ("q //a/.. doc.xml", "`..` is not supported"),
+        ("q //a[$x] doc.xml", "a variable is not supported"),
         ("train doc.xml", "needs -o"),
         ("--frobnicate", "unexpected argument"),
     ] {

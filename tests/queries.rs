@@ -26,7 +26,7 @@ fn text(xpath: &str, stored: &[u8]) -> Vec<String> {
 }
 
 #[test]
-fn the_subset_has_xpaths_meaning() {
+fn expressions_have_xpaths_meaning() {
     let filler = "<pad q='0'>filler</pad>".repeat(800);
     let document = format!(
         "<r xmlns='urn:x' v='top'><s id='a'><t>1</t>{filler}<t>2</t><t k='x'>30</t></s><s id='b' n='2'><t>4</t><s id='c'><t>5</t></s>one<!--c-->two</s><db:e db:f='g'/></r>"
@@ -55,6 +55,20 @@ fn the_subset_has_xpaths_meaning() {
             ("/r/*[3]/@*", "g"),
             ("//s[(t = 9) = not(@n)]/@id", "b"),
             ("//missing", ""),
+            ("//t[. = 5]/ancestor::s/@id", "b,c"),
+            ("//t[@k]/preceding-sibling::t[1]", "2"),
+            ("//t[. = 30]/following::t", "4,5"),
+            ("//t[../@id = 'b']", "4"),
+            ("//s/t[../t = 1]", "1,2,30"),
+            ("(//t)[last() - 1]", "4"),
+            ("(//t)[2]/following-sibling::*", "30"),
+            ("//s[@n = //t]/@id", "b"),
+            ("sum(//t) div count(//t)", "8.4"),
+            (
+                "concat(name(/*/*[3]), ' ', 1 div 3, ' ', -1e-7, ' ', 12345678901)",
+                "db:e 0.333333333333333 -1e-07 12345678901",
+            ),
+            ("//comment()", "c"),
         ] {
             assert_eq!(text(xpath, &stored).join(","), expected, "{xpath}");
         }
@@ -75,8 +89,9 @@ fn answers_are_those_of_a_parser_in_any_encoding() {
         utf16,
     ] {
         for stored in every_storage(&bytes) {
-            assert_eq!(text("//p", &stored), ["žž&e;&e;\n<&amp;>\n\r"; 300]);
-            let mut matches = Query::parse("//p").unwrap().xml(&stored[..], &Options::new());
+            assert_eq!(text("//p", &stored), ["žž&e;\n<&amp;>\n\r"; 300]);
+            assert_eq!(text("count(//p/no)", &stored), ["300"]);
+            let mut matches = Query::parse("//p").unwrap().xml(&stored[..], &Options::new().ignore_dtd(true));
             assert!(matches.all(|found| found.unwrap()
                 == "<p a=\"x  y&#10;&lt;\">žž&amp;e;&e;\n&lt;&amp;amp;&gt;\n&#13;<?go far?><!--\n--></p>"));
             assert_eq!(matches.warning(), None);
@@ -148,27 +163,14 @@ fn malformed_input_gives_what_can_be_read_and_a_warning() {
 }
 
 #[test]
-fn what_is_outside_the_subset_is_refused_by_name() {
-    for (xpath, cause) in [
-        ("//a/..", "`..`"),
-        ("//a/following-sibling::b", "`following-sibling::`"),
-        ("count(//a)", "`count()`"),
-        ("//a[normalize-space(.)]", "`normalize-space()`"),
-        ("//comment()", "`comment()`"),
-        ("//a[last() - 1]", "arithmetic"),
-        ("//a[b * 2 > 1]", "arithmetic"),
-        ("//a[/b]", "an absolute path"),
-        ("(//a)[1]", "in brackets"),
-        ("//a[(b | c)[1]]", "in brackets"),
-        ("//a[$x]", "a variable"),
-        ("//db:*", "`db:*`"),
-        ("//a = 1", "outside a predicate"),
-        ("//a[b = c = d]", "a chain"),
-    ] {
+fn what_is_not_supported_is_refused_by_name() {
+    for (xpath, cause) in
+        [("//a[$x]", "a variable"), ("//namespace::a", "`namespace::`"), ("//a[matches(., 'b')]", "`matches()`")]
+    {
         let error = Query::parse(xpath).unwrap_err().to_string();
         assert!(error.contains(cause) && error.contains("not supported"), "{error}");
     }
-    for wrong in ["", "//", "//a[", "//a[]", "//a]", "//a['x]", &"a[".repeat(9999)] {
+    for wrong in ["", "count(1)", "1 | //a", "not()", "//", "//a[", "//a[]", "//a]", "//a['x]", &"a[".repeat(9999)] {
         assert!(Query::parse(wrong).is_err(), "{wrong}");
     }
 }

@@ -57,3 +57,53 @@ fn each_fault_has_its_line_column_and_cause() {
         );
     }
 }
+
+#[test]
+fn the_doctype_its_entities_and_the_declaration_are_checked() {
+    for (input, cause) in [
+        ("<?xml version='1.0' encoding='8:x'?><a/>", "another value of `encoding`"),
+        ("<?xml version='1.0' encoding='UTF-16'?><a/>", "not in UTF-16"),
+        ("<!DOCTYPE a public 'x'><a/>", "expected `PUBLIC`"),
+        ("<!DOCTYPE a [<!ELEMENT a (b|c,d)>]><a/>", "expected `)`"),
+        ("<!DOCTYPE a []><a>&x;</a>", "`x` is not declared"),
+        ("<!DOCTYPE a [<!ENTITY x '&x;'>]><a>&x;</a>", "refers to itself"),
+        ("<!DOCTYPE a [<!ENTITY x '<b>'>]><a>&x;</b></a>", "never closed"),
+        ("<!DOCTYPE a [<!ENTITY x '<b/>'>]><a c='&x;'/>", "in an attribute"),
+    ] {
+        assert!(
+            verdict(input.as_bytes()).is_some_and(|found| found.contains(cause)),
+            "{input}: {:?}",
+            verdict(input.as_bytes())
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the W3C suite under XMLSYL_CORPUS"]
+fn the_w3c_cases_that_need_no_external_file_get_their_verdicts() {
+    let (folder, mut tried, mut wrong) =
+        (std::path::PathBuf::from(std::env::var_os("XMLSYL_CORPUS").unwrap()).join("conformance"), 0, Vec::new());
+    // The fifth edition allows more letters in names.
+    let cases = "//TEST[@TYPE != 'error'][not(@ENTITIES != 'none') or @TYPE != 'not-wf'][not(@EDITION) or contains(@EDITION, '5')]";
+    let table = xmlsyl::Table::new(xmlsyl::Query::parse(cases).unwrap())
+        .unwrap()
+        .field("file", "@URI")
+        .unwrap()
+        .field("type", "@TYPE")
+        .unwrap();
+    for catalogue in ["oasis/oasis", "japanese/japanese", "sun/sun-valid", "sun/sun-invalid", "sun/sun-not-wf"]
+        .map(|name| folder.join(name).with_extension("xml"))
+    {
+        for batch in table.read(std::fs::File::open(&catalogue).unwrap(), &Options::new()).map(Result::unwrap) {
+            for row in 0..batch.rows() {
+                let [file, kind] = [0, 1].map(|column| batch.columns()[column].values(row).next().unwrap());
+                let Ok(input) = std::fs::read(catalogue.with_file_name(file)) else { continue };
+                let found = Options::new().fast().strict(true).compress(&input).err();
+                wrong.extend((found.is_some() != (kind == "not-wf")).then(|| format!("{file}: {found:?}")));
+                tried += 1;
+            }
+        }
+    }
+    println!("{tried} cases");
+    assert!(tried > 300 && wrong.is_empty(), "{wrong:#?}");
+}

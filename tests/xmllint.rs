@@ -27,7 +27,9 @@ fn elements(document: &[u8]) -> Vec<Seen> {
                 let path = parent.into_iter().flat_map(|parent| parent.path.clone()).chain([name]).collect();
                 open.push(Seen { path, ..Seen::default() });
             }
-            (Event::Attribute { name, value }, Some(seen)) if !name.starts_with("xmlns") && !value.contains('\'') => {
+            (Event::Attribute { name, value }, Some(seen))
+                if !name.starts_with("xmlns") && !value.contains('\'') && value.len() < 1000 =>
+            {
                 seen.attribute = Some((name, value))
             }
             (Event::Text(text), Some(seen)) => {
@@ -92,7 +94,7 @@ fn generate(elements: &[Seen], random: &mut Random) -> String {
 
 fn xmllint(file: &Path, arguments: &[&str]) -> Option<String> {
     let output = Command::new("xmllint")
-        .args(["--nocdata", "--nonet"])
+        .args(["--nocdata", "--nonet", "--noent"])
         .args(arguments)
         .arg(file)
         .output()
@@ -100,10 +102,9 @@ fn xmllint(file: &Path, arguments: &[&str]) -> Option<String> {
     (output.status.success() && output.stderr.is_empty()).then(|| String::from_utf8(output.stdout).unwrap())
 }
 
-/// Whether our answers are meant to be xmllint's: it expands declared entities, which we keep as written.
+/// Whether xmllint reads it with no complaint, and from this one file.
 fn is_comparable(file: &Path, document: &[u8]) -> bool {
-    let has_entities = document.windows(8).any(|bytes| bytes == b"<!ENTITY");
-    !has_entities && xmllint(file, &["--noout"]).is_some()
+    !document.windows(9).any(|bytes| bytes == b"<!ATTLIST") && xmllint(file, &["--noout"]).is_some()
 }
 
 /// xmllint writes namespace declarations first, and may write letters as references.

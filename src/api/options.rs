@@ -8,6 +8,7 @@ use crate::base::machine;
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
 use crate::mode::xmill::value::ValueCodec;
+use crate::parse::dtd::Dtd;
 use crate::plan::choices::{Coder, Language, Mode};
 use crate::plan::level::BEST_LEVEL;
 use crate::plan::request::Request;
@@ -15,7 +16,7 @@ use crate::plan::request::Request;
 const SMALLEST_BLOCK: usize = 1 << 10;
 const LARGEST_BLOCK: usize = 32 << 20;
 
-/// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, threads and memory limit.
+/// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, DTD, threads and memory limit.
 ///
 /// ```
 /// use xmlsyl::{Coder, Mode, Options};
@@ -30,6 +31,8 @@ const LARGEST_BLOCK: usize = 32 << 20;
 pub struct Options {
     pub(crate) request: Request,
     pub(crate) reading: Reading,
+    pub(crate) dtd: Option<Arc<Dtd>>,
+    pub(crate) ignores_dtd: bool,
 }
 
 impl Options {
@@ -136,6 +139,21 @@ impl Options {
     /// Decodes each block before it is written, and fails unless the same bytes come back.
     pub fn verify(mut self, verify: bool) -> Self {
         self.request.verify = verify;
+        self
+    }
+
+    /// Has queries and events apply the DTD in this file, after a document's internal subset. Nothing is fetched.
+    ///
+    /// # Errors
+    /// If the file cannot be read, or expands past 32 MiB.
+    pub fn dtd(mut self, path: impl AsRef<std::path::Path>) -> Result<Self> {
+        self.dtd = Some(Arc::new(Dtd::from_file(path.as_ref())?));
+        Ok(self)
+    }
+
+    /// Has queries and events apply no DTD: entities stay as written, and no attribute gets a default.
+    pub fn ignore_dtd(mut self, ignore: bool) -> Self {
+        self.ignores_dtd = ignore;
         self
     }
 

@@ -82,10 +82,16 @@ impl<'a> Scanner<'a> {
         (length > 0 && self.rest.starts_with(|first: char| first.is_xml_name_start())).then(|| self.advance(length))
     }
 
-    /// `number ::= digits ('.' digits?)? | '.' digits`
+    /// `number ::= (digits ('.' digits?)? | '.' digits) ([eE] [+-]? digits)?`
     pub fn number(&mut self) -> Option<f64> {
         let length =
             self.rest.find(|letter: char| !letter.is_ascii_digit() && letter != '.').unwrap_or(self.rest.len());
+        let exponent =
+            self.rest[length..].strip_prefix(['e', 'E']).map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
+        let after = exponent.filter(|digits| digits.starts_with(|first: char| first.is_ascii_digit()));
+        let length = after.map_or(length, |digits| {
+            self.rest.len() - digits.trim_start_matches(|digit: char| digit.is_ascii_digit()).len()
+        });
         let number = self.rest[..length].parse().ok()?;
         self.advance(length);
         Some(number)

@@ -40,7 +40,7 @@ impl Packing {
 type Whole<R> = Chain<Cursor<Vec<u8>>, R>;
 type Buffered<R> = BufReader<Whole<R>>;
 
-enum State<R: Read> {
+enum State<R> {
     Unseen(R, Vec<u8>),
     Plain(Whole<R>),
     Between(Buffered<R>),
@@ -52,7 +52,7 @@ enum State<R: Read> {
 }
 
 /// Gives what its input unpacks to, with all its streams joined. Input in no such format passes through.
-pub struct Unpacked<R: Read> {
+pub struct Unpacked<R> {
     state: State<R>,
     packing: Option<Packing>,
     memory: u64,

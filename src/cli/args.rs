@@ -24,7 +24,7 @@ pub const DECOMPRESSING: &str = "Decompressing";
 
 /// An exact XML compressor that you can query in place
 #[derive(Parser)]
-#[command(name = "xmlsyl", version, before_help = EXAMPLES, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage.")]
+#[command(name = "xmlsyl", version, before_help = EXAMPLES, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 no match under --exit-status.")]
 #[command(args_override_self = true)]
 pub struct Arguments {
     #[command(subcommand)]
@@ -77,19 +77,7 @@ pub enum Command {
     },
     /// Print what an XPath query matches in compressed files or plain XML
     #[command(visible_alias = "q")]
-    Query {
-        /// Paths with / // * . @ text() |, and predicates with positions, last(), comparisons, and, or, not(),
-        /// contains() and starts-with()
-        xpath: String,
-        #[command(flatten)]
-        inputs: Inputs,
-        /// Print each match's string value
-        #[arg(long)]
-        text: bool,
-        /// Print the number of matches
-        #[arg(long, conflicts_with = "text")]
-        count: bool,
-    },
+    Query(super::query::Asking),
     /// Show the containers, codes and syllables of a plain document
     Explain(Inputs),
     /// Learn a dictionary, written to -o FILE. It can reveal parts of its samples, so share it as you would them

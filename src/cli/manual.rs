@@ -16,8 +16,12 @@ pub fn render(mut command: clap::Command, out: &mut Vec<u8>) -> io::Result<()> {
     for subcommand in command.get_subcommands() {
         let own = || subcommand.get_arguments().filter(|flag| !flag.is_global_set() && flag.get_id() != "help");
         if own().any(|flag| !flag.is_positional()) {
+            let groups = subcommand
+                .get_groups()
+                .filter(|group| group.get_args().all(|id| own().any(|flag| flag.get_id() == id)));
             let alone = clap::Command::new("xmlsyl")
                 .disable_help_flag(true)
+                .groups(groups.cloned())
                 .args(own().map(|flag| flag.clone().help_heading(None)));
             let mut section = Vec::new();
             Man::new(alone).render_options_section(&mut section)?;

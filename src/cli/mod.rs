@@ -14,6 +14,7 @@ mod query;
 mod relevance;
 mod removal;
 mod report;
+mod rows;
 mod settings;
 mod stream;
 mod summary;
@@ -30,7 +31,6 @@ use std::sync::{Arc, Mutex};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::query::{Form, Query};
 use args::{Arguments, Command};
 use convert::{Action, Conversion};
 use input::{Input, Search};
@@ -39,6 +39,7 @@ use report::{Failure, Reporter};
 pub use system::Allocator;
 
 const WRONG_USAGE: u8 = 2;
+const NO_MATCH: u8 = 3;
 
 /// Runs the command with these `words`, of which the first is its name, and gives its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
@@ -73,15 +74,20 @@ pub fn main(words: Vec<OsString>) -> u8 {
         warnings.push("`help` is taken as the file of that name; --help shows the help".into());
     }
 
+    let mut lacks_match = false;
     let result = check_usage(&arguments).and_then(|()| {
         warnings.iter().for_each(|warning| reporter.warn(warning));
-        run(&arguments, &reporter)
+        run(&arguments, &reporter, &mut lacks_match)
     });
     reporter.clear();
     if let Err(Failure::Usage(message) | Failure::Failed(message) | Failure::ShortOfMemory(message)) = &result {
         reporter.fail(message);
     }
-    if matches!(result, Err(Failure::Usage(_))) { WRONG_USAGE } else { reporter.failed.load(Relaxed).into() }
+    match (result, reporter.failed.load(Relaxed)) {
+        (Err(Failure::Usage(_)), _) => WRONG_USAGE,
+        (_, false) if lacks_match => NO_MATCH,
+        (_, failed) => failed.into(),
+    }
 }
 
 /// Prints the help or the version that was asked for, or else what is wrong, and gives the exit status.
@@ -117,7 +123,7 @@ fn check_usage(arguments: &Arguments) -> Result<(), Failure> {
     Ok(())
 }
 
-fn run(arguments: &Arguments, reporter: &Arc<Reporter>) -> Result<(), Failure> {
+fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) -> Result<(), Failure> {
     let flags = &arguments.flags;
     let options = settings::options(flags)?;
     if flags.memory.is_some() {
@@ -160,22 +166,18 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>) -> Result<(), Failure> {
                 explain::explain(input, out, &options)
             })
         }
-        Command::Query { xpath, inputs, text, count } => {
-            let form = if *count {
-                Form::Nothing
-            } else if *text {
-                Form::Text
-            } else {
-                Form::Xml
+        Command::Query(asking) => {
+            let mut printer = query::Printer::new(asking, flags, &options, reporter)?;
+            let takes = |path: &Path| {
+                is_compressed(path)
+                    || path.extension().is_some_and(|ending| ending == "xml")
+                    || query::holds_xml(path, &options)
             };
-            let (query, labelled) =
-                (Query::parse(xpath).map_err(Failure::usage)?, inputs.files.len() > 1 || flags.recursive);
-            let printer = query::Printer { query, form, labelled, options: &options, reporter };
-            let takes =
-                |path: &Path| is_compressed(path) || path.extension().is_some_and(|extension| extension == "xml");
-            print_each(Search { takes: &takes, ..compressed }, &inputs.files, reporter, |path, input, out| {
+            print_each(Search { takes: &takes, ..compressed }, &asking.inputs.files, reporter, |path, input, out| {
                 printer.print(path, input, out)
-            })
+            })?;
+            *lacks_match = printer.lacks_match();
+            Ok(())
         }
         Command::Train(training) => train::train(training, flags, &options, reporter),
         Command::Completions { shell } => {

@@ -2,15 +2,23 @@
 
 mod batch;
 mod batches;
-pub mod parser;
+mod builder;
+mod columns;
+pub mod document;
+pub mod members;
+pub mod names;
+pub mod part;
+pub mod tree;
+pub mod warnings;
 
 use std::io::Read;
 
 use crate::api::Options;
 use crate::base::error::Result;
-use crate::parse::references::KEPT_AMPERSAND;
 use crate::xml::interest::Interest;
-use parser::Parser;
+use document::{AnyDocument, Document, Reader};
+use names::Names;
+use tree::{Id, Kind, ROOT};
 
 /// One part of a document, as an XML parser reports it. Names are as written, with any prefix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,10 +54,10 @@ pub enum Event {
     },
 }
 
-/// Iterates over the events of a compressed file, or of plain XML.
+/// Iterates over the events of a compressed file, or of XML that is plain or in gzip, bzip2, xz or zstd.
 ///
-/// Text is UTF-8 with line ends normalised. Character references and the five built-in entities are resolved; other
-/// entities stay as written. After an error the iterator ends.
+/// Text is UTF-8 with line ends normalised. References are resolved, and the internal subset is applied, unless
+/// [`Options::ignore_dtd`] is set. An entity that is not at hand stays as written. After an error the iterator ends.
 ///
 /// ```
 /// use xmlsyl::{Event, Events};
@@ -60,7 +68,10 @@ pub enum Event {
 /// # Ok::<(), xmlsyl::Error>(())
 /// ```
 pub struct Events<R> {
-    parser: Parser<R>,
+    document: Document<Reader<R>>,
+    /// The next node, and the element that the last event left open.
+    at: Id,
+    open: Id,
     failed: bool,
 }
 
@@ -70,14 +81,24 @@ impl<R: Read> Events<R> {
         Self::with_options(input, &Options::new())
     }
 
-    /// Reads `input` with the dictionary, codecs, threads and memory limit of `options`.
+    /// Reads `input` with the dictionary, codecs, DTD, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
-        Events { parser: Parser::new(input, options, Interest::everything()), failed: false }
+        Events {
+            document: Document::new(input, options, Interest::everything(), Names::new()),
+            at: ROOT + 1,
+            open: ROOT,
+            failed: false,
+        }
     }
 
     /// The first way in which the document so far was seen not to be well-formed. The events are what could be read.
     pub fn warning(&self) -> Option<&str> {
-        self.parser.warning
+        self.document.tree.warnings.malformed
+    }
+
+    /// A line for each kind of thing that may have affected the events so far, such as an entity left unexpanded.
+    pub fn warnings(&self) -> &[String] {
+        &self.document.tree.warnings.texts
     }
 }
 
@@ -88,19 +109,34 @@ impl<R: Read> Iterator for Events<R> {
         if self.failed {
             return None;
         }
-        let mut event = self.parser.next().transpose()?;
-        match &mut event {
-            Ok(Event::Text(text) | Event::Attribute { value: text, .. }) => restore_ampersands(text),
-            Ok(_) => {}
-            Err(_) => self.failed = true,
+        let document: &mut AnyDocument<'_> = &mut self.document;
+        let is_inside = document.holds(self.open, self.at);
+        if let Some(error) = document.tree.failure.take() {
+            self.failed = true;
+            return Some(Err(error));
         }
-        Some(event)
-    }
-}
-
-pub fn restore_ampersands(text: &mut String) {
-    if text.contains(KEPT_AMPERSAND) {
-        *text = text.replace(KEPT_AMPERSAND, "&");
+        let name_of = |document: &AnyDocument<'_>, id: Id| String::from_utf8_lossy(document.tree.name(id)).into_owned();
+        if !is_inside {
+            let ended = Some(self.open).filter(|&open| open != ROOT)?;
+            self.open = document.tree[ended].parent;
+            return Some(Ok(Event::End { name: name_of(document, ended) }));
+        }
+        if document.tree.is_stale(self.at) {
+            self.at -= document.tree.forget_before(self.at);
+            self.open = document.tree[self.at].parent;
+        }
+        let (id, name) = (self.at, name_of(document, self.at));
+        self.at += 1;
+        Some(Ok(match document.tree[id].kind {
+            Kind::Root | Kind::Element => {
+                self.open = id;
+                Event::Start { name }
+            }
+            Kind::Attribute | Kind::Declaration => Event::Attribute { name, value: document.text(id) },
+            Kind::Text => Event::Text(document.text(id)),
+            Kind::Comment => Event::Comment(document.text(id)),
+            Kind::Instruction => Event::Instruction { target: name, data: document.text(id) },
+        }))
     }
 }
 

@@ -81,6 +81,10 @@ impl Index {
         Ok(index)
     }
 
+    pub fn is_one_frame(&self) -> bool {
+        self.frame_starts.len() == 1
+    }
+
     /// The offset that the header of block `number` must state.
     pub fn offset_in_frame(&self, number: usize) -> u64 {
         let start = self.ranges[number].original.start;

@@ -73,6 +73,11 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
         }
     }
 
+    /// Goes on past the end of the range, by one block.
+    pub fn extend(&mut self) {
+        (self.range.end, self.ended) = (self.range.end.saturating_add(1), false);
+    }
+
     /// Starts as many blocks as the limits allow.
     fn fill(&mut self, work: &(impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static)) {
         while self.pipeline.len() == 0 || self.wants_more() {

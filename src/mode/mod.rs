@@ -11,9 +11,7 @@ use crate::coder::{self, Content, Recipe, Toolkit};
 use crate::format::ids::{CoderId, Layout};
 use crate::format::limits::Limits;
 use crate::format::marked;
-use crate::xml::interest::Interest;
 use crate::xml::open::Open;
-use crate::xml::writer::Sink;
 use xmill::value::ValueCodec;
 
 /// What both ends know of a block.
@@ -37,45 +35,22 @@ pub fn encode_text(text: &[u8], recipe: Recipe, toolkit: &mut Toolkit<'_>, size:
 /// The text of a block.
 pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> Decoded<Vec<u8>> {
     toolkit.scratch.allowance.spend(setting.limits.text)?;
-    if layout == Layout::Xmill {
-        let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
-        return xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.text(toolkit, setting.open);
-    }
-    let mut text = Vec::with_capacity(setting.limits.size);
-    expand(layout, payload, setting, toolkit, &Interest::everything(), &mut text)?;
-    Ok(text)
-}
-
-/// Sends a block's parts to `sink`. A block that was not parsed comes as one text.
-pub fn expand(
-    layout: Layout,
-    payload: &[u8],
-    setting: &Setting<'_>,
-    toolkit: &mut Toolkit<'_>,
-    interest: &Interest,
-    sink: &mut impl Sink,
-) -> Decoded<()> {
-    let mut decoded = |coder: CoderId| {
-        coder::decode(coder, toolkit, Content::Text, payload, setting.limits.size, setting.limits.stage())
-    };
+    let Limits { size, text: longest } = setting.limits;
+    let mut decoded =
+        |coder: CoderId| coder::decode(coder, toolkit, Content::Text, payload, size, setting.limits.stage());
+    let mut text = Vec::new();
     match layout {
-        Layout::Stored => sink.text(payload),
-        Layout::Text(coder) if !coder.models() => sink.text(&decoded(coder)?),
-        Layout::Text(coder) => {
-            let mut text = Vec::new();
-            marked::unescape(&mut text, &decoded(coder)?)?;
-            sink.text(&text);
+        Layout::Stored => text.extend_from_slice(payload),
+        Layout::Text(coder) if !coder.models() => text = decoded(coder)?,
+        Layout::Text(coder) => marked::unescape(&mut text, &decoded(coder)?)?,
+        Layout::Syl(coder) => {
+            text.reserve(size);
+            syl::expand(&decoded(coder)?, coder, setting.open, &mut text, longest)?;
         }
-        Layout::Syl(coder) => syl::expand(&decoded(coder)?, coder, setting.open, sink, setting.limits.text)?,
         Layout::Xmill => {
             let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
-            xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.expand(
-                toolkit,
-                setting.open,
-                interest,
-                sink,
-            )?;
+            text = xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.text(toolkit, setting.open)?;
         }
     }
-    Ok(())
+    Ok(text)
 }

@@ -1,15 +1,18 @@
-//! Checks well-formedness for `--strict`. The inside of a DOCTYPE, entities' text and namespaces are not looked at.
+//! Checks well-formedness for `--strict`. Namespaces and external entities are not looked at.
 
 use memchr::memmem;
 use rustc_hash::FxHashSet;
-use xmlparser::{Token, Tokenizer};
 
+use super::dtd::{Dtd, grammar};
+use super::entities::Entities;
+use super::references::Place;
 use super::references::{self, Reference, is_allowed, is_name};
 use super::stream::Stream;
+use super::stream::check_depth;
 use crate::base::error::{Error, Result};
+use crate::xml::encoding;
 use crate::xml::lexer::{Kind, Lexed};
 use crate::xml::open::Open;
-use crate::xml::shape::parseable;
 use crate::xml::{Leaf, is_blank};
 
 /// A place in a piece of text, and what is wrong there.
@@ -29,11 +32,24 @@ struct State {
     has_started: bool,
     has_root: bool,
     has_doctype: bool,
+    entities: Entities,
+    /// The encoding that the declaration names.
+    label: Option<String>,
 }
 
 impl Checker {
     pub fn feed(&mut self, bytes: &[u8], last: bool) -> Result<()> {
         self.stream.feed(bytes, last, |lexed, open| self.state.check(lexed, open.clone())).transpose()?;
+        check_depth(self.stream.open.depth())?;
+        if let Some(label) = self.state.label.take()
+            && !encoding::fits(&label, self.stream.marked)
+        {
+            return Err(Error::Malformed {
+                line: 1,
+                column: 1,
+                cause: format!("the bytes are not in {label}, as the declaration says"),
+            });
+        }
         match self.stream.open.innermost() {
             Some(name) if last => Err(self.state.error(format!("<{}> is never closed", shown(name)))),
             None if last && !self.state.has_root => Err(self.state.error("there is no root element".into())),
@@ -96,7 +112,7 @@ impl State {
                 unless(is_blank(raw), raw.len() - raw.trim_ascii_start().len(), "text outside the root element")?
             }
             Kind::Text | Kind::Value => {
-                self.references(raw)?;
+                self.references(raw, if token.kind == Kind::Value { Place::Attribute } else { Place::Text })?;
                 memmem::find(raw, b"]]>")
                     .map_or(Ok(()), |at| unless(token.kind == Kind::Value, at, "`]]>` in text"))?;
             }
@@ -110,43 +126,71 @@ impl State {
                     0,
                     "a DOCTYPE after the prolog, or a second one",
                 )?;
-                let head = &raw[..memchr::memchr(b'[', raw).unwrap_or(raw.len())];
-                let name = head.split(u8::is_ascii_whitespace).find(|word| !word.is_empty()).unwrap_or_default();
-                unless(str::from_utf8(name).is_ok_and(is_name), 0, "the DOCTYPE has no name")?;
+                self.doctype(&String::from_utf8_lossy(raw))?;
             }
-            Kind::Leaf(Leaf::Instruction) => instruction(raw, is_first)?,
+            Kind::Leaf(Leaf::Instruction) => self.instruction(raw, is_first)?,
         }
         Ok(())
     }
 
-    fn references(&self, raw: &[u8]) -> std::result::Result<(), Flaw> {
+    fn doctype(&mut self, text: &str) -> std::result::Result<(), Flaw> {
+        let at = |left: usize| Leaf::Doctype.opener().len() + text.len() - left;
+        grammar::doctype(text).map_err(|(left, cause)| (at(left), format!("in the DOCTYPE: {cause}")))?;
+        let (dtd, fault) = Dtd::checked(text).map_err(|error| (0, error.to_string()))?;
+        fault.map_or(Ok(()), |fault| Err((0, fault)))?;
+        let mut defaults: Vec<String> =
+            dtd.attributes.values().flatten().filter_map(|attribute| attribute.default.clone()).collect();
+        defaults.sort_unstable();
+        self.entities.dtd = dtd;
+        defaults
+            .iter()
+            .try_for_each(|default| self.references(default.as_bytes(), Place::Attribute))
+            .map_err(|(_, cause)| (0, cause))
+    }
+
+    fn entity(&mut self, name: &str, place: Place) -> std::result::Result<(), String> {
+        let Some(text) = self.entities.enter(name, place)? else { return Ok(()) };
+        let checked =
+            if place == Place::Attribute { self.references(text.as_bytes(), place) } else { self.content(&text) };
+        self.entities.leave();
+        checked.map_err(|(_, cause)| {
+            if cause.starts_with("in the entity") { cause } else { format!("in the entity `{name}`: {cause}") }
+        })
+    }
+
+    /// Checks the text of an entity as the content of an element.
+    fn content(&mut self, text: &str) -> std::result::Result<(), Flaw> {
+        let mut open = Open::default();
+        open.push(b"");
+        let lexed = Lexed::new(text.as_bytes(), &mut open.clone(), true);
+        (0..lexed.tokens.len()).try_for_each(|index| self.token(&lexed, index, &mut open))?;
+        unless(open.depth() == 1, 0, "an element is never closed")
+    }
+
+    fn references(&mut self, raw: &[u8], place: Place) -> std::result::Result<(), Flaw> {
         let text = raw.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         for at in memchr::memchr_iter(b'&', text.as_bytes()) {
             match references::read(&text[at + 1..]) {
                 None => return Err((at, "`&` starts no valid reference".into())),
-                Some((Reference::Entity(name), _)) if !self.has_doctype => {
-                    return Err((at, format!("the entity `{name}` is not declared")));
-                }
+                Some((Reference::Entity(name), _)) => self.entity(name, place).map_err(|cause| (at, cause))?,
                 Some(_) => {}
             }
         }
         Ok(())
     }
-}
 
-fn instruction(raw: &[u8], is_first: bool) -> std::result::Result<(), Flaw> {
-    let target = raw.split(u8::is_ascii_whitespace).next().unwrap_or_default();
-    if !target.eq_ignore_ascii_case(b"xml") {
-        return unless(str::from_utf8(target).is_ok_and(is_name), 0, "an instruction's target is not a name");
+    fn instruction(&mut self, raw: &[u8], is_first: bool) -> std::result::Result<(), Flaw> {
+        let target = raw.split(u8::is_ascii_whitespace).next().unwrap_or_default();
+        if !target.eq_ignore_ascii_case(b"xml") {
+            return unless(str::from_utf8(target).is_ok_and(is_name), 0, "an instruction's target is not a name");
+        }
+        unless(is_first, 0, "an XML declaration that is not at the very start")?;
+        let text = String::from_utf8_lossy(raw);
+        let (label, stands_alone) = grammar::xml_declaration(&text)
+            .map_err(|(_, cause)| (0, format!("the XML declaration is wrong: {cause}")))?;
+        (self.label, self.entities.stands_alone) = (label.map(Into::into), stands_alone);
+        Ok(())
     }
-    unless(is_first, 0, "an XML declaration that is not at the very start")?;
-    // `xmlparser` wants a plain space after `<?xml`.
-    let declaration = format!("<?{}?>", parseable(raw).replace(['\n', '\r', '\t'], " "));
-    unless(
-        matches!(Tokenizer::from(&declaration[..]).next(), Some(Ok(Token::Declaration { .. }))),
-        0,
-        "the XML declaration is wrong",
-    )
 }
 
 fn bad_character(text: &[u8]) -> Option<Flaw> {

@@ -2,5 +2,6 @@
 
 pub mod check;
 pub mod dtd;
+mod entities;
 pub mod references;
 pub mod stream;

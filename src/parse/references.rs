@@ -1,10 +1,12 @@
-//! Character and entity references, and line ends, as a parser reads them. No declared entity is ever expanded.
+//! Character and entity references, and line ends, as a parser reads them.
 
 use xmlparser::XmlCharExt;
 
 /// Stands for the `&` of a reference that stays as written. XML does not allow this character.
 pub const KEPT_AMPERSAND: char = '\u{FFFF}';
-pub const LONGEST_REFERENCE: usize = 256;
+pub const LONGEST_REFERENCE: usize = 4096;
+/// How deep entities may refer to each other.
+pub const DEEPEST_ENTITY: usize = 40;
 
 pub enum Reference<'a> {
     Character(char),
@@ -17,7 +19,8 @@ pub fn is_name(text: &str) -> bool {
 
 /// The reference that follows an `&`, and its length with its `;`.
 pub fn read(text: &str) -> Option<(Reference<'_>, usize)> {
-    let name = &text[..text.bytes().take(LONGEST_REFERENCE).position(|byte| byte == b';')?];
+    let length = text.bytes().take(LONGEST_REFERENCE).position(|byte| matches!(byte, b';' | b'&' | ..=b' '))?;
+    let name = text[..=length].strip_suffix(';')?;
     let number = |digits: &str, radix: u32| {
         let number = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
         char::from_u32(number).filter(|&letter| is_allowed(letter))
@@ -36,6 +39,14 @@ pub fn read(text: &str) -> Option<(Reference<'_>, usize)> {
     Some((Reference::Character(letter), name.len() + 1))
 }
 
+/// The names of the entities that `text` refers to.
+pub fn entities(text: &str) -> impl Iterator<Item = &str> {
+    text.match_indices('&').filter_map(|(at, _)| match read(&text[at + 1..])? {
+        (Reference::Entity(name), _) => Some(name),
+        (Reference::Character(_), _) => None,
+    })
+}
+
 pub fn is_allowed(letter: char) -> bool {
     matches!(letter, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
 }
@@ -48,35 +59,38 @@ pub enum Place {
     Verbatim,
 }
 
-/// Appends what `raw` stands for, and says whether it was sound.
-pub fn resolve(out: &mut String, raw: &[u8], place: Place) -> bool {
-    let text = String::from_utf8_lossy(raw);
-    let (mut sound, mut rest) = (matches!(text, std::borrow::Cow::Borrowed(_)), &text[..]);
+/// Why `resolve` has stopped.
+pub enum Stop<'a> {
+    End,
+    Entity(&'a str),
+    StrayAmpersand,
+}
+
+/// Appends what the front of `text` stands for. The line ends of an entity's text have been dealt with already.
+pub fn resolve<'a>(out: &mut String, text: &mut &'a str, place: Place, is_entity: bool) -> Stop<'a> {
     let is_special =
         |byte: u8| matches!(byte, b'&' | b'\r' | 0xEF) || place == Place::Attribute && matches!(byte, b'\n' | b'\t');
-    while let Some(at) = rest.bytes().position(is_special) {
-        out.push_str(&rest[..at]);
-        let mut letters = rest[at..].chars();
+    while let Some(at) = text.bytes().position(is_special) {
+        out.push_str(&text[..at]);
+        let mut letters = text[at..].chars();
         let letter = letters.next();
-        rest = letters.as_str();
+        *text = letters.as_str();
         out.extend(match letter {
-            Some('\r') if rest.starts_with('\n') => None,
-            Some('\r' | '\n' | '\t') => Some(if place == Place::Attribute { ' ' } else { '\n' }),
-            Some('&') if place != Place::Verbatim => match read(rest) {
-                Some((Reference::Character(letter), length)) => {
-                    rest = &rest[length..];
-                    Some(letter)
+            Some('\r') if text.starts_with('\n') && !is_entity => None,
+            Some('\r' | '\n' | '\t') if place == Place::Attribute => Some(' '),
+            Some('\r') if !is_entity => Some('\n'),
+            Some('&') if place != Place::Verbatim => {
+                let Some((reference, length)) = read(text) else { return Stop::StrayAmpersand };
+                *text = &text[length..];
+                match reference {
+                    Reference::Character(letter) => Some(letter),
+                    Reference::Entity(name) => return Stop::Entity(name),
                 }
-                Some((Reference::Entity(_), _)) => Some(KEPT_AMPERSAND),
-                None => {
-                    sound = false;
-                    letter
-                }
-            },
+            }
             Some(KEPT_AMPERSAND) => Some(char::REPLACEMENT_CHARACTER),
             other => other,
         });
     }
-    out.push_str(rest);
-    sound
+    out.push_str(text);
+    Stop::End
 }

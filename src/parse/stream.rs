@@ -4,10 +4,15 @@ use encoding_rs::{Decoder, DecoderResult, Encoding};
 
 use super::references::LONGEST_REFERENCE;
 use crate::plan::charset;
+use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
+use crate::base::error::{Error, Result};
+
+/// A reader that keeps the open elements refuses more of them. Real documents stay under a thousand.
+pub const DEEPEST: usize = 250_000;
 /// So many bytes hold the XML declaration.
 const HEAD: usize = 256;
 /// A construct that is still unfinished at this length is taken for junk.
@@ -15,11 +20,24 @@ const LONGEST_CONSTRUCT: usize = 256 << 20;
 /// Stands for bytes that the encoding does not have. It is not UTF-8 either.
 const INVALID: u8 = 0xFF;
 
+pub fn check_depth(depth: usize) -> Result<()> {
+    if depth <= DEEPEST {
+        Ok(())
+    } else {
+        Err(Error::Limit { cause: format!("elements nest deeper than the limit of {DEEPEST}") })
+    }
+}
+
 #[derive(Default)]
 pub struct Stream {
     pub open: Open,
     /// Whether bytes that declare no encoding and are not UTF-8 are read in the encoding that they seem to be in.
     pub guesses: bool,
+    /// The encoding that its first bytes show, whatever it declares.
+    pub marked: Option<&'static Encoding>,
+    /// What it is read in, and what it seems to be in, where the two are not as declared.
+    pub mismatch: Option<String>,
+    was_compared: bool,
     started: bool,
     head: Vec<u8>,
     decoder: Option<Decoder>,
@@ -34,28 +52,50 @@ impl Stream {
         self.head.is_empty() && self.pending.is_empty()
     }
 
+    pub fn unlexed(&self) -> usize {
+        self.pending.len()
+    }
+
+    pub fn encoding(&self) -> &'static Encoding {
+        self.decoder.as_ref().map_or(encoding_rs::UTF_8, Decoder::encoding)
+    }
+
     /// Takes the document to be in `encoding`, unless its start has been seen.
     pub fn start(&mut self, encoding: Option<&'static Encoding>) {
         if !std::mem::replace(&mut self.started, true) {
-            self.decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
+            self.decoder = encoding
+                .filter(|&encoding| encoding != encoding_rs::UTF_8)
+                .map(Encoding::new_decoder_without_bom_handling);
         }
     }
 
     /// Calls `take` with what can be lexed by now, if anything, and the elements that were open before it.
     pub fn feed<T>(&mut self, bytes: &[u8], last: bool, take: impl FnOnce(&Lexed<'_>, &Open) -> T) -> Option<T> {
+        self.feed_at_once(bytes, last, false, take)
+    }
+
+    /// The same. If `at_once`, no whole tag is kept waiting.
+    pub fn feed_at_once<T>(
+        &mut self,
+        bytes: &[u8],
+        last: bool,
+        at_once: bool,
+        take: impl FnOnce(&Lexed<'_>, &Open) -> T,
+    ) -> Option<T> {
         if self.started {
             self.decode(bytes, last);
         } else {
             self.head.extend_from_slice(bytes);
-            if self.head.len() < HEAD && !last {
+            if self.head.len() < HEAD && !last && !(at_once && self.head.contains(&b'>')) {
                 return None;
             }
             let head = std::mem::take(&mut self.head);
+            self.marked = encoding::marked(&head);
             self.start(encoding::declared(&head));
             self.decode(&head, last);
             self.pending.drain(..if self.pending.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
         }
-        if self.pending.len() < self.retry_at && !last {
+        if self.pending.len() < self.retry_at && !last && !at_once {
             return None;
         }
         let last = last || self.pending.len() > LONGEST_CONSTRUCT;
@@ -70,12 +110,22 @@ impl Stream {
 
     fn decode(&mut self, mut bytes: &[u8], last: bool) {
         let Some(decoder) = &mut self.decoder else {
-            return self.pending.extend_from_slice(&if self.guesses {
-                charset::to_utf8(bytes, None).1
-            } else {
-                bytes.into()
-            });
+            let (transcoding, text) =
+                if self.guesses { charset::to_utf8(bytes, None) } else { (Transcoding::default(), bytes.into()) };
+            if transcoding != Transcoding::default() {
+                self.mismatch =
+                    Some(format!("its bytes are not UTF-8, and were read as {}", transcoding.encoding().name()));
+            }
+            return self.pending.extend_from_slice(&text);
         };
+        let declared = decoder.encoding();
+        if self.guesses && !self.was_compared && declared.is_single_byte() && bytes.len() >= HEAD && !bytes.is_ascii() {
+            let seeming = charset::guess(bytes, Some(declared)).unwrap_or(encoding_rs::UTF_8);
+            self.mismatch = (seeming != declared).then(|| {
+                format!("it was read as {}, as declared, but seems to be {}", declared.name(), seeming.name())
+            });
+            self.was_compared = true;
+        }
         let mut text = [0; 4096];
         loop {
             let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut text, last);
@@ -93,8 +143,11 @@ impl Stream {
 /// The length of `text` without an end that may be part of a character, a reference, CRLF or `]]>`.
 fn settled_length(text: &[u8]) -> usize {
     let tail = text.len().saturating_sub(LONGEST_REFERENCE + 1);
-    let reference =
-        memchr::memrchr3(b'&', b';', b'>', &text[tail..]).map(|at| tail + at).filter(|&at| text[at] == b'&');
+    let reference = text[tail..]
+        .iter()
+        .rposition(|byte| b"&;> \n".contains(byte))
+        .map(|at| tail + at)
+        .filter(|&at| text[at] == b'&');
     let unsettled = match text {
         [.., b']', b']'] => 2,
         [.., b']' | b'\r' | 0xC0..] => 1,

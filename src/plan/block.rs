@@ -14,8 +14,9 @@ use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::coder::meter::Meter;
 use crate::format::ids::Version;
-use crate::format::limits::Limits;
+use crate::format::limits::{Limits, MOST_FIELDS};
 use crate::frame::Reading;
+use crate::frame::fields::Fields;
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
 use crate::mode::Setting;
@@ -94,6 +95,7 @@ impl Job {
             open: seam.open.clone(),
             ..Header::stored(seam.offset, size)
         };
+        let fields = Fields { namespaces: seam.namespaces.clone() };
         let lexed = (request.mode != Mode::Text).then(|| seam.cross(&text, self.alone));
         seam.offset += size as u64;
         // The receiver is gone only if the encoder is.
@@ -123,6 +125,11 @@ impl Job {
         (header.layout, header.built_in, header.transcoding, header.payload_size) =
             (layout, built_in, transcoding, payload.len());
         header.payload_version = version;
+        // A reader starts at no irregular block, and so never misses the fields.
+        match fields.to_bytes().len() {
+            ..=MOST_FIELDS => header.fields = fields,
+            _ => header.irregular = true,
+        }
         Ok(header.wrap(&payload, bytes))
     }
 }

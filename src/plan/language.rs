@@ -93,7 +93,10 @@ fn telling_percent(text: &[u8]) -> Option<usize> {
 
 /// Whether `text` is all in our languages.
 pub fn is_pure(text: &[u8]) -> bool {
-    telling_percent(text).is_some_and(|percent| percent >= 13)
+    // These bytes start the letters of other scripts.
+    let other =
+        || text.iter().step_by((text.len() / 4096) | 1).filter(|byte| matches!(byte, 0xCE..=0xE1 | 0xE3..=0xED));
+    telling_percent(text).is_some_and(|percent| percent >= 13) && other().count() * 50 < text.len().min(4096)
 }
 
 /// The language of `text`, or `Language::None` if it is none of ours.

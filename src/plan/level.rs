@@ -52,7 +52,7 @@ impl Effort {
             coder,
             // Above the zstd levels, it gets only noise, or is asked for by name.
             zstd_level: self.by_level([5, 9, 15, 18, 5, 5, 19, 19, 19]),
-            shortcut: self.by_level([8, 8, 8, 8, 6, 12, 32, 32, 32]),
+            shortcut: self.by_level([8, 8, 8, 8, 6, 8, 32, 32, 32]),
             quick_numbers: false,
             symbolizer: symbolizer::boxed,
         }

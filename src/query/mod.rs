@@ -1,26 +1,39 @@
-//! XPath queries on compressed files and plain XML.
+//! XPath queries and tables, on compressed files and plain XML.
 
-mod document;
+mod column;
+mod evaluate;
+mod functions;
+mod guess;
+mod needs;
+mod number;
 mod parse;
-mod predicate;
+mod paths;
+mod print;
+mod run;
+mod stream;
 mod syntax;
-mod walk;
+mod table;
 
 use std::io::Read;
 use std::sync::Arc;
 
-use crate::api::Options;
-use crate::base::error::Result;
-use crate::events::parser::Parser;
-use crate::xml::interest::Interest;
-use document::{Document, ROOT};
-use syntax::Path;
-use walk::{Progress, Walk};
+pub use column::Column;
+pub use run::{Program, Run};
+pub use table::{Batch, Batches, Table};
 
-/// A query in a streaming subset of XPath 1.0. It decodes only the parts of a file that it needs.
+use crate::api::Options;
+use crate::base::error::{Error, Result};
+use crate::events::names::Names;
+use crate::events::tree::ROOT;
+use crate::parse::references::is_name;
+use evaluate::Focus;
+use parse::Vocabulary;
+use syntax::{Expression, Type};
+
+/// An XPath 1.0 expression. It decodes only the parts of a file that it needs, and streams where it can.
 ///
-/// The subset: `/`, `//`, names as written, `*`, `.`, `@name`, `@*`, `text()` and `|`; in predicates a position,
-/// `position()`, `last()`, relative paths, `= != < <= > >=`, `and`, `or`, `not()`, `contains()` and `starts-with()`.
+/// It has every axis but `namespace::`, and no variables. Names match as they are written, unless their prefix is bound
+/// by [`namespace`](Self::namespace). Input is a compressed file, or XML that is plain or in gzip, bzip2, xz or zstd.
 ///
 /// ```
 /// use xmlsyl::{Options, Query};
@@ -32,7 +45,14 @@ use walk::{Progress, Walk};
 /// # Ok::<(), xmlsyl::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Query(Arc<[Path]>);
+pub struct Query(Arc<Parsed>);
+
+#[derive(Debug)]
+struct Parsed {
+    text: String,
+    expression: Expression,
+    vocabulary: Vocabulary,
+}
 
 /// What is given for each match.
 #[derive(Clone, Copy, PartialEq)]
@@ -46,19 +66,40 @@ impl Query {
     /// Parses `xpath`.
     ///
     /// # Errors
-    /// [`Error::Expression`](crate::Error::Expression) if it is wrong, or outside the subset.
+    /// [`Error::Expression`] if it is wrong.
     pub fn parse(xpath: &str) -> Result<Self> {
-        Ok(Query(parse::parse(xpath)?.into()))
+        Self::with_namespaces(xpath, Vec::new())
     }
 
-    /// Each match in `input` as XML, in document order. An attribute is given as `name="value"`.
+    fn with_namespaces(xpath: &str, bound: Vec<(String, String)>) -> Result<Self> {
+        let mut vocabulary = Vocabulary { names: Names::new(), bound, unbound: Vec::new() };
+        Ok(Query(Arc::new(Parsed {
+            text: xpath.into(),
+            expression: parse::parse(xpath, &mut vocabulary)?,
+            vocabulary,
+        })))
+    }
+
+    /// Has names with `prefix` match by namespace, whatever prefix the document uses.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if `prefix` is no name.
+    pub fn namespace(self, prefix: &str, uri: &str) -> Result<Self> {
+        if !is_name(prefix) || prefix.contains(':') {
+            return Err(Error::invalid(format!("`{prefix}` cannot be a prefix")));
+        }
+        Self::with_namespaces(&self.0.text, [&self.0.vocabulary.bound[..], &[(prefix.into(), uri.into())]].concat())
+    }
+
+    /// Each match in `input` as XML, in document order. An attribute is given as `name="value"`. A query that gives a
+    /// string, a number or a boolean has that as its one match.
     pub fn xml<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        self.run(input, options, Form::Xml)
+        Matches::new(Run::new(self.program(Form::Xml), input, options), Form::Xml)
     }
 
     /// The string value of each match in `input`, in document order.
     pub fn text<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        self.run(input, options, Form::Text)
+        Matches::new(Run::new(self.program(Form::Text), input, options), Form::Text)
     }
 
     /// The number of matches in `input`. Their content is not decoded.
@@ -66,30 +107,69 @@ impl Query {
     /// # Errors
     /// If `input` cannot be read or is damaged.
     pub fn count(&self, input: impl Read, options: &Options) -> Result<u64> {
-        self.run(input, options, Form::Nothing).try_fold(0, |count, found| found.map(|_| count + 1))
+        Matches::new(Run::new(self.program(Form::Nothing), input, options), Form::Nothing)
+            .try_fold(0, |count, found| found.map(|_| count + 1))
     }
 
-    pub(crate) fn run<R: Read>(&self, input: R, options: &Options, form: Form) -> Matches<R> {
-        let mut interest = Interest::default();
-        syntax::note_paths(&self.0, None, form != Form::Nothing, &mut interest);
-        let document = Document::new(Parser::new(input, options, interest));
-        Matches { paths: Arc::clone(&self.0), document, walk: Walk::new(ROOT), form, failed: false }
+    pub(crate) fn gives_nodes(&self) -> bool {
+        self.0.expression.kind() == Type::Nodes
+    }
+
+    pub(crate) fn gives_boolean(&self) -> bool {
+        self.0.expression.kind() == Type::Boolean
+    }
+
+    pub(crate) fn program(&self, form: Form) -> Program {
+        Program::new(self.0.expression.clone(), self.0.vocabulary.clone(), |analysis, place| {
+            if form != Form::Nothing {
+                analysis.whole(place);
+            }
+            if form == Form::Xml {
+                analysis.namespaces();
+            }
+        })
     }
 }
 
 /// Iterates over the matches of a [`Query`]. After an error it ends.
 pub struct Matches<R> {
-    paths: Arc<[Path]>,
-    document: Document<R>,
-    walk: Walk,
+    run: Run<R>,
     form: Form,
-    failed: bool,
+    ended: bool,
 }
 
 impl<R: Read> Matches<R> {
+    pub(crate) fn new(run: Run<R>, form: Form) -> Self {
+        Matches { run, form, ended: false }
+    }
+
     /// The first way in which the document so far was seen not to be well-formed. The matches are what could be read.
     pub fn warning(&self) -> Option<&str> {
-        self.document.parser.warning
+        self.run.warnings().malformed
+    }
+
+    /// A line for each kind of thing that may have affected the matches so far, such as an entity left unexpanded.
+    pub fn warnings(&self) -> &[String] {
+        &self.run.warnings().texts
+    }
+
+    fn find(&mut self) -> Result<Option<String>> {
+        if self.run.program.expression.kind() != Type::Nodes {
+            let text = self
+                .run
+                .evaluate(|evaluator, program| evaluator.text(&program.expression, Focus::on(ROOT)).into_owned());
+            self.ended = true;
+            self.run.finish();
+            return text.map(Some);
+        }
+        let (Some(node), form) = (self.run.next()?, self.form) else { return Ok(None) };
+        self.run.evaluate(|evaluator, _| {
+            Some(match form {
+                Form::Xml => print::xml(evaluator.document, node),
+                Form::Text => evaluator.document.text(node),
+                Form::Nothing => String::new(),
+            })
+        })
     }
 }
 
@@ -97,24 +177,9 @@ impl<R: Read> Iterator for Matches<R> {
     type Item = Result<String>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut found = None;
-        while !self.failed && found.is_none() {
-            self.document.forget_before(self.walk.at);
-            found = match (self.walk.advance(&self.paths, &mut self.document), self.form) {
-                (Progress::Found(node), Form::Xml) => Some(self.document.xml(node)),
-                (Progress::Found(node), Form::Text) => Some(self.document.string_value(node)),
-                (Progress::Found(_), Form::Nothing) => Some(String::new()),
-                (Progress::Passed, _) => None,
-                (Progress::Done, _) => break,
-            };
-        }
-        match self.document.failure.take() {
-            Some(error) => {
-                self.failed = true;
-                Some(Err(error))
-            }
-            None => found.map(Ok),
-        }
+        let found = if self.ended { None } else { self.find().transpose() };
+        self.ended |= !matches!(found, Some(Ok(_)));
+        found
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
-use crate::parse::dtd::{self, words};
+use crate::parse::dtd::{self, Dtd};
 
 /// A long content model allows nearly anything, which says little. Only its first children are shown.
 const MOST_CHILDREN: usize = 12;
@@ -26,19 +26,17 @@ struct Attribute {
 
 pub fn skeleton(path: &Path) -> Result<Vec<u8>> {
     let mut elements: BTreeMap<String, Element> = BTreeMap::new();
-    for declaration in dtd::read(path)? {
-        let mut words = words(&declaration).into_iter();
-        let (Some(keyword), Some(name)) = (words.next(), words.next()) else { continue };
-        let element = elements.entry(name.to_owned()).or_default();
-        if keyword == "ATTLIST" {
-            element.attributes.extend(std::iter::from_fn(|| attribute(&mut words)));
-        } else {
-            // An SGML DTD says here which tags may be left out.
-            let model: Vec<&str> = words.filter(|word| !matches!(*word, "-" | "O" | "ANY")).collect();
-            element.empty = model == ["EMPTY"];
-            element.children =
-                model.into_iter().filter(|_| !element.empty).flat_map(names).take(MOST_CHILDREN).collect();
-        }
+    let dtd = Dtd::from_file(path)?;
+    for (name, model) in dtd.elements {
+        // An SGML DTD says here which tags may be left out.
+        let model: Vec<&str> =
+            model.iter().map(String::as_str).filter(|word| !matches!(*word, "-" | "O" | "ANY")).collect();
+        let empty = model == ["EMPTY"];
+        let children = model.into_iter().filter(|_| !empty).flat_map(names).take(MOST_CHILDREN).collect();
+        elements.insert(name, Element { empty, children, attributes: Vec::new() });
+    }
+    for (name, attributes) in dtd.attributes {
+        elements.entry(name).or_default().attributes = attributes.into_iter().map(attribute).collect();
     }
     if elements.is_empty() {
         return Err(Error::invalid("the DTD declares no element"));
@@ -51,19 +49,13 @@ fn names(group: &str) -> impl Iterator<Item = String> {
     parts.filter(|name| !name.is_empty() && !name.starts_with(['#', '%'])).map(str::to_owned)
 }
 
-/// `AttDef ::= Name AttType DefaultDecl`
-fn attribute<'a>(words: &mut impl Iterator<Item = &'a str>) -> Option<Attribute> {
-    let name = words.next()?.to_owned();
-    let kind = words.find(|&word| word != "NOTATION")?;
-    let mut default = words.next()?;
-    let required = matches!(default, "#REQUIRED" | "#FIXED");
-    if default == "#FIXED" {
-        default = words.next()?;
+fn attribute(dtd::Attribute { name, kind, required, default }: dtd::Attribute) -> Attribute {
+    let default = default.map(|value| value.replace(['"', '<'], ""));
+    Attribute {
+        name,
+        values: default.into_iter().chain(names(&kind).filter(|_| kind.starts_with('('))).collect(),
+        required,
     }
-    let default =
-        default.strip_prefix(['"', '\'']).map(|value| value.trim_end_matches(['"', '\'']).replace(['"', '<'], ""));
-    let values = default.into_iter().chain(names(kind).filter(|_| kind.starts_with('('))).collect();
-    Some(Attribute { name, values, required })
 }
 
 fn write(elements: &BTreeMap<String, Element>) -> String {

@@ -20,10 +20,38 @@ pub fn declared(start: &[u8]) -> Option<&'static Encoding> {
 
 /// The encoding named in the text of an XML declaration. A label of UTF-16 that can be read as ASCII is wrong.
 pub fn labelled(declaration: &[u8]) -> Option<&'static Encoding> {
-    let attributes = declaration.strip_prefix(b"xml")?;
-    let after_name = &attributes[memmem::find(attributes, b"encoding")?..];
-    let label = after_name.split(|&byte| byte == b'"' || byte == b'\'').nth(1)?;
-    Encoding::for_label_no_replacement(label).filter(|&encoding| encoding != UTF_8 && !is_utf16(encoding))
+    Encoding::for_label_no_replacement(label(declaration)?).filter(|&encoding| encoding != UTF_8 && !is_utf16(encoding))
+}
+
+/// The name of the encoding in the text of an XML declaration.
+pub fn label(declaration: &[u8]) -> Option<&[u8]> {
+    let attributes =
+        declaration.strip_prefix(b"xml").filter(|rest| rest.first().is_some_and(u8::is_ascii_whitespace))?;
+    attributes[memmem::find(attributes, b"encoding")?..].split(|&byte| byte == b'"' || byte == b'\'').nth(1)
+}
+
+/// The encoding that a document's first bytes are plainly in, by a byte order mark or by their zeros.
+pub fn marked(start: &[u8]) -> Option<&'static Encoding> {
+    Encoding::for_bom(start).map(|(encoding, _)| encoding).or_else(|| sniff_utf16(start))
+}
+
+/// Whether a document that is `marked` so may have this `label`.
+pub fn fits(label: &str, marked: Option<&'static Encoding>) -> bool {
+    match (Encoding::for_label_no_replacement(label.as_bytes()), marked) {
+        (None, _) => true,
+        (Some(named), Some(marked)) => named == marked || is_utf16(named) && is_utf16(marked),
+        (Some(named), None) => !is_utf16(named),
+    }
+}
+
+/// Whether a file that starts so is XML, in any encoding.
+pub fn starts_as_xml(start: &[u8]) -> bool {
+    let start = &start[Encoding::for_bom(start).map_or(0, |(_, length)| length)..];
+    let is_wide = sniff_utf16(start).is_some();
+    let mut letters =
+        start.iter().filter(|&&byte| !(is_wide && byte == 0)).skip_while(|byte| byte.is_ascii_whitespace());
+    letters.next() == Some(&b'<')
+        && letters.next().is_none_or(|&next| next.is_ascii_alphabetic() || b"?!_:".contains(&next) || next >= 0x80)
 }
 
 /// Markup in UTF-16 has a zero in every other byte.

@@ -1,24 +1,37 @@
 //! The parts of a document that a reader cares about, by name. A decoder may leave out the rest.
 
+/// The names that a test may match, as they are written.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pattern {
+    Any,
+    Whole(String),
+    /// With any prefix, or none.
+    Local(String),
+    Prefix(String),
+}
+
 #[derive(Clone, Debug, Default)]
-pub struct NameSet {
-    any: bool,
-    names: Vec<Box<[u8]>>,
+pub struct NameSet(Vec<Pattern>);
+
+/// A name's prefix, which may be empty, and the rest.
+pub fn parts(name: &[u8]) -> (&[u8], &[u8]) {
+    name.iter().position(|&byte| byte == b':').map_or((&[], name), |colon| (&name[..colon], &name[colon + 1..]))
 }
 
 impl NameSet {
-    /// Adds a name, or with `None` all names.
-    pub fn add(&mut self, name: Option<&str>) {
-        match name {
-            Some(name) if !self.has(name.as_bytes()) => self.names.push(name.as_bytes().into()),
-            Some(_) => {}
-            None => self.any = true,
+    pub fn add(&mut self, pattern: Pattern) {
+        if !self.0.contains(&pattern) {
+            self.0.push(pattern);
         }
     }
 
-    #[inline]
     pub fn has(&self, name: &[u8]) -> bool {
-        self.any || self.names.iter().any(|known| **known == *name)
+        self.0.iter().any(|pattern| match pattern {
+            Pattern::Any => true,
+            Pattern::Whole(whole) => whole.as_bytes() == name,
+            Pattern::Local(local) => local.as_bytes() == parts(name).1,
+            Pattern::Prefix(prefix) => prefix.as_bytes() == parts(name).0,
+        })
     }
 }
 
@@ -35,6 +48,11 @@ pub struct Interest {
 impl Interest {
     pub fn everything() -> Self {
         Interest { everything: true, ..Interest::default() }
+    }
+
+    pub fn add_namespaces(&mut self) {
+        self.attributes.add(Pattern::Whole("xmlns".into()));
+        self.attributes.add(Pattern::Prefix("xmlns".into()));
     }
 
     /// Follows which of the `open` elements, if any, is the outermost that is needed whole.

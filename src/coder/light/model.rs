@@ -18,7 +18,7 @@ const INPUTS: usize = CONTEXTS + 1;
 /// Weights are picked by which of three contexts have been seen before.
 const FINDINGS: usize = 8;
 const MOST_ROWS: usize = 1 << 19;
-const ROWS_PER_SYMBOL: usize = 4;
+const ROWS_PER_SYMBOL: usize = 3;
 /// An encoder starts loading the rows of the symbol so far ahead.
 const FORESIGHT: usize = 3;
 

@@ -1,4 +1,4 @@
-//! Joins a structure and its containers into a document again, decoding only the containers that are asked for.
+//! Decodes a block's structure, and only the containers that are asked for.
 
 use std::sync::Arc;
 
@@ -10,12 +10,12 @@ use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::Toolkit;
 use crate::coder::allowance::Allowance;
-use crate::format::limits::{LONGEST_GAP, Limits};
+use crate::format::limits::Limits;
 use crate::format::wire::Reader;
-use crate::xml::Span;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
-use crate::xml::writer::{Sink, attribute_name};
+use crate::xml::writer::attribute_name;
+use crate::xml::{Leaf, Span};
 
 /// The memory that a directory takes once it is read: for each of its bytes, and at the format's limits.
 const PARSED_DIRECTORY_GROWTH: usize = 32;
@@ -37,7 +37,7 @@ pub fn read_directory<'a>(
 }
 
 pub struct Block<'a> {
-    pub(super) directory: Directory<'a>,
+    pub directory: Directory<'a>,
     coded: Vec<&'a [u8]>,
     /// Each pack, once it is decoded.
     packs: Vec<Option<Vec<u8>>>,
@@ -45,7 +45,7 @@ pub struct Block<'a> {
 }
 
 /// The values of the containers that were asked for. The others have none.
-pub(super) struct Values {
+pub struct Values {
     pub steps: Vec<u32>,
     pub heap: Heap,
     pub columns: Vec<Vec<Span>>,
@@ -58,31 +58,16 @@ impl<'a> Block<'a> {
         Ok(Block { packs: vec![None; coded.len()], directory, coded, limits })
     }
 
-    /// Sends the document to `sink`. What is not of `interest` may be left out, or come as empty values.
-    pub fn expand(
-        mut self,
-        toolkit: &mut Toolkit<'_>,
-        open: &Open,
-        interest: &Interest,
-        sink: &mut impl Sink,
-    ) -> Decoded<()> {
-        let Directory { tables, closed, left_open, .. } = &self.directory;
+    /// Whether it may hold anything of `interest`. The prolog always does.
+    pub fn matters(&self, open: &Open, interest: &Interest) -> bool {
         let matters = |tag: &Tag<'_>| {
             interest.elements.has(tag.name)
                 || interest.wholes.has(tag.name)
                 || tag.attributes.iter().any(|attribute| interest.attributes.has(attribute_name(attribute.spelling)))
         };
-        if interest.scope(open.iter()).is_whole() || tables.tags.iter().any(matters) {
-            let values = self.values(toolkit, open, interest)?;
-            return self.walk(&values, open, sink, values.heap.allowance.after(values.heap.bytes.len())?);
-        }
-        open.iter().rev().take(*closed).for_each(|name| sink.end(name));
-        for &tag in left_open {
-            sink.open(tables.tags[tag as usize].name);
-            sink.close(&[], false);
-            require(sink.size() <= self.limits.text, Fault::TOO_LONG)?;
-        }
-        Ok(())
+        open.depth() <= self.directory.closed
+            || interest.scope(open.iter()).is_whole()
+            || self.directory.tables.tags.iter().any(matters)
     }
 
     fn load(&mut self, toolkit: &mut Toolkit<'_>, place: Place) -> Decoded<()> {
@@ -98,7 +83,7 @@ impl<'a> Block<'a> {
         &pack[place.start..][..place.size]
     }
 
-    pub(super) fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
+    pub fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
         self.load(toolkit, self.directory.structure)?;
         let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
         let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
@@ -145,6 +130,8 @@ impl<'a> Block<'a> {
         }
         let starts_whole: Vec<bool> = tables.tags.iter().map(|tag| interest.wholes.has(tag.name)).collect();
         let (mut scope, mut whole_steps) = (interest.scope(open.iter()), vec![false; tables.steps.len()]);
+        let is_prolog = |&&step: &&u32| open.depth() == 0 && tables.steps[step as usize].action.parts().0.is_none();
+        steps.iter().take_while(is_prolog).for_each(|&step| whole_steps[step as usize] = true);
         for &step in steps {
             whole_steps[step as usize] |= match tables.steps[step as usize].action {
                 Action::Start(tag) if !tables.tags[tag as usize].empty => scope.enter(|| starts_whole[tag as usize]),
@@ -153,6 +140,7 @@ impl<'a> Block<'a> {
                     scope.leave();
                     false
                 }
+                Action::Leaf(Leaf::Doctype, _) => true,
                 _ => scope.is_whole(),
             };
         }
@@ -219,62 +207,5 @@ impl<'a> Block<'a> {
             });
         }
         Ok(places)
-    }
-
-    fn walk<S: Sink>(&self, values: &Values, open: &Open, sink: &mut S, allowance: Allowance) -> Decoded<()> {
-        let tables = &self.directory.tables;
-        let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
-        let mut next =
-            |container: u32| columns[container as usize].next().map_or(&[][..], |value| value.of(&values.heap.bytes));
-        // Each open element, and where the whitespace before it starts in `gaps`.
-        let (mut levels, mut gaps): (Vec<(&[u8], usize)>, Vec<u8>) =
-            (open.iter().map(|name| (name, 0)).collect(), Vec::new());
-        let mut work = 0;
-        for &step in &values.steps {
-            let Step { indented, gap, action } = tables.steps[step as usize];
-            let (outer, own) = (levels.last().map_or(0, |&(_, start)| start), gaps.len());
-            if indented {
-                gaps.extend_from_within(outer..);
-            }
-            gaps.extend_from_slice(gap);
-            require(gaps.len() - own <= LONGEST_GAP && gaps.len() <= self.limits.text, Fault::TOO_LONG)?;
-            if gaps.len() > own {
-                sink.text(&gaps[own..]);
-            }
-            let mut kept = own;
-            match action {
-                Action::Start(tag) | Action::Filled(tag, _) => {
-                    let tag = &tables.tags[tag as usize];
-                    sink.open(tag.name);
-                    for attribute in &tag.attributes {
-                        sink.attribute(attribute.space, attribute.spelling, next(attribute.container));
-                        require(sink.size() <= self.limits.text, Fault::TOO_LONG)?;
-                    }
-                    sink.close(tag.space, tag.empty);
-                    work += tag.name.len() + tag.attributes.len();
-                    if let Action::Filled(_, container) = action {
-                        sink.text(next(container));
-                        sink.end(tag.name);
-                    } else if !tag.empty {
-                        levels.push((tag.name, own));
-                        allowance.after(size_of_val(&levels[..]) + gaps.len())?;
-                        kept = gaps.len();
-                    }
-                }
-                Action::Text(container) => sink.text(next(container)),
-                Action::Leaf(leaf, container) => sink.leaf(leaf, next(container)),
-                Action::End | Action::Drop => {
-                    let (name, _) = levels.pop().ok_or(Fault::Damaged("it closes an element that is not open"))?;
-                    if action == Action::End {
-                        sink.end(name);
-                    }
-                    kept = outer;
-                }
-                Action::Nothing => {}
-            }
-            gaps.truncate(kept);
-            require(sink.size().max(work) <= self.limits.text, Fault::TOO_LONG)?;
-        }
-        Ok(())
     }
 }

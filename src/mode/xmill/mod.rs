@@ -8,7 +8,7 @@ pub mod steps;
 mod summary;
 pub mod value;
 
-pub use join::{Block, read_directory};
+pub use join::{Block, Values, read_directory};
 pub use summary::Row;
 
 use crate::format::ids::CoderId;

@@ -1,4 +1,4 @@
-//! Spells a whole block as XML again. It gives what `join` would send to a `Vec`, from text that is laid out beforehand.
+//! Spells a whole block as XML again. The fixed text of each tag is laid out beforehand.
 
 use super::join::{Block, Values};
 use super::steps::{Action, Tables};

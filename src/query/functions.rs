@@ -1,0 +1,191 @@
+//! The function library.
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+
+use super::evaluate::{Evaluator, Focus, Value};
+use super::number;
+use super::syntax::{Expression, Type};
+use crate::events::tree::{Id, Kind, ROOT};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Function {
+    Last,
+    Position,
+    Count,
+    Id,
+    LocalName,
+    NamespaceUri,
+    Name,
+    String,
+    Concat,
+    StartsWith,
+    Contains,
+    SubstringBefore,
+    SubstringAfter,
+    Substring,
+    StringLength,
+    NormalizeSpace,
+    Translate,
+    Boolean,
+    Not,
+    True,
+    False,
+    Lang,
+    Number,
+    Sum,
+    Floor,
+    Ceiling,
+    Round,
+}
+
+/// In the order of the variants: each name, its result, and how many arguments it takes.
+const LIBRARY: [(Function, &str, Type, RangeInclusive<usize>); 27] = [
+    (Function::Last, "last", Type::Number, 0..=0),
+    (Function::Position, "position", Type::Number, 0..=0),
+    (Function::Count, "count", Type::Number, 1..=1),
+    (Function::Id, "id", Type::Nodes, 1..=1),
+    (Function::LocalName, "local-name", Type::Text, 0..=1),
+    (Function::NamespaceUri, "namespace-uri", Type::Text, 0..=1),
+    (Function::Name, "name", Type::Text, 0..=1),
+    (Function::String, "string", Type::Text, 0..=1),
+    (Function::Concat, "concat", Type::Text, 2..=usize::MAX),
+    (Function::StartsWith, "starts-with", Type::Boolean, 2..=2),
+    (Function::Contains, "contains", Type::Boolean, 2..=2),
+    (Function::SubstringBefore, "substring-before", Type::Text, 2..=2),
+    (Function::SubstringAfter, "substring-after", Type::Text, 2..=2),
+    (Function::Substring, "substring", Type::Text, 2..=3),
+    (Function::StringLength, "string-length", Type::Number, 0..=1),
+    (Function::NormalizeSpace, "normalize-space", Type::Text, 0..=1),
+    (Function::Translate, "translate", Type::Text, 3..=3),
+    (Function::Boolean, "boolean", Type::Boolean, 1..=1),
+    (Function::Not, "not", Type::Boolean, 1..=1),
+    (Function::True, "true", Type::Boolean, 0..=0),
+    (Function::False, "false", Type::Boolean, 0..=0),
+    (Function::Lang, "lang", Type::Boolean, 1..=1),
+    (Function::Number, "number", Type::Number, 0..=1),
+    (Function::Sum, "sum", Type::Number, 1..=1),
+    (Function::Floor, "floor", Type::Number, 1..=1),
+    (Function::Ceiling, "ceiling", Type::Number, 1..=1),
+    (Function::Round, "round", Type::Number, 1..=1),
+];
+
+impl Function {
+    pub fn named(name: &str) -> Option<(Self, RangeInclusive<usize>)> {
+        LIBRARY.into_iter().find(|&(_, known, ..)| known == name).map(|(function, .., counts)| (function, counts))
+    }
+
+    pub fn kind(self) -> Type {
+        LIBRARY[self as usize].2
+    }
+
+    pub fn takes_nodes(self) -> bool {
+        matches!(self, Function::Count | Function::Sum | Function::LocalName | Function::NamespaceUri | Function::Name)
+    }
+
+    /// Whether it needs the string values of the nodes that it is given.
+    pub fn reads_values(self) -> bool {
+        self == Function::Sum || !self.takes_nodes() && !matches!(self, Function::Boolean | Function::Not)
+    }
+}
+
+impl Evaluator<'_, '_> {
+    pub fn call<'e>(&mut self, function: Function, arguments: &'e [Expression], focus: Focus) -> Value<'e> {
+        let mut text = |index: usize| self.text(&arguments[index], focus);
+        let owned = |text: String| Value::Text(text.into());
+        match function {
+            Function::Last => Value::Number(focus.last as f64),
+            Function::Position => Value::Number(focus.position as f64),
+            Function::True | Function::False => Value::Boolean(function == Function::True),
+            Function::String => Value::Text(text(0)),
+            Function::Concat => owned((0..arguments.len()).map(text).collect()),
+            Function::StartsWith => Value::Boolean(text(0).starts_with(&*text(1))),
+            Function::Contains => Value::Boolean(text(0).contains(&*text(1))),
+            Function::SubstringBefore => owned(text(0).split_once(&*text(1)).unwrap_or_default().0.into()),
+            Function::SubstringAfter => owned(text(0).split_once(&*text(1)).unwrap_or_default().1.into()),
+            Function::StringLength => Value::Number(text(0).chars().count() as f64),
+            Function::NormalizeSpace => owned(text(0).split_ascii_whitespace().collect::<Vec<_>>().join(" ")),
+            Function::Translate => {
+                let (from, to): (Vec<char>, Vec<char>) = (text(1).chars().collect(), text(2).chars().collect());
+                let translated = |letter: char| {
+                    from.iter().position(|&known| known == letter).map_or(Some(letter), |place| to.get(place).copied())
+                };
+                owned(text(0).chars().filter_map(translated).collect())
+            }
+            Function::Substring => {
+                let (whole, start) = (text(0), number::round(self.number(&arguments[1], focus)));
+                let end =
+                    arguments.get(2).map_or(f64::INFINITY, |length| start + number::round(self.number(length, focus)));
+                owned(
+                    whole
+                        .chars()
+                        .zip(1u32..)
+                        .filter(|&(_, place)| (start..end).contains(&place.into()))
+                        .map(|(letter, _)| letter)
+                        .collect(),
+                )
+            }
+            Function::Lang => {
+                let (wanted, tree) = (text(0).to_ascii_lowercase(), &self.document.tree);
+                let stated =
+                    tree.upwards(focus.node).flat_map(|id| tree.tag(id)).find(|&id| tree.name(id) == b"xml:lang");
+                let language = stated.map(|id| tree.value(id).to_ascii_lowercase());
+                Value::Boolean(
+                    language.is_some_and(|language| {
+                        matches!(language.strip_prefix(wanted.as_bytes()), Some([] | [b'-', ..]))
+                    }),
+                )
+            }
+            Function::Boolean | Function::Not => {
+                Value::Boolean(self.boolean(&arguments[0], focus) == (function == Function::Boolean))
+            }
+            Function::Number => Value::Number(self.number(&arguments[0], focus)),
+            Function::Floor => Value::Number(self.number(&arguments[0], focus).floor()),
+            Function::Ceiling => Value::Number(self.number(&arguments[0], focus).ceil()),
+            Function::Round => Value::Number(number::round(self.number(&arguments[0], focus))),
+            Function::Count | Function::Sum => {
+                let mut total = 0.0;
+                self.each(&arguments[0], focus, &mut |evaluator, id| {
+                    total +=
+                        if function == Function::Sum { number::parse(&evaluator.document.string(id)) } else { 1.0 };
+                    true
+                });
+                Value::Number(total)
+            }
+            Function::Name | Function::LocalName | Function::NamespaceUri => {
+                let (id, tree) = (self.first(&arguments[0], focus).unwrap_or(ROOT), &self.document.tree);
+                owned(
+                    String::from_utf8_lossy(match function {
+                        Function::NamespaceUri => tree.namespace(id).unwrap_or_default(),
+                        Function::LocalName => &tree.names[tree.names[tree[id].name].local].text,
+                        _ => tree.name(id),
+                    })
+                    .into_owned(),
+                )
+            }
+            // `value` gives nodes without calling.
+            Function::Id => Value::Boolean(false),
+        }
+    }
+
+    /// The elements whose ids `argument` lists, in any order.
+    pub fn identified(&mut self, argument: &Expression, focus: Focus) -> Vec<Id> {
+        let lists = self.texts(argument, focus);
+        let (end, tree) = (self.document.end(ROOT), &self.document.tree);
+        let ids = self.memory.ids.get_or_insert_with(|| {
+            let is_id =
+                |&id: &Id| tree[id].kind == Kind::Attribute && (tree[id].declares || tree.name(id) == b"xml:id");
+            (0..end)
+                .rev()
+                .filter(is_id)
+                .map(|id| (tree.value(id).to_vec(), tree[id].parent))
+                .collect::<FxHashMap<_, _>>()
+        });
+        lists
+            .iter()
+            .flat_map(|list| list.split(u8::is_ascii_whitespace))
+            .filter_map(|id| ids.get(id).copied())
+            .collect()
+    }
+}

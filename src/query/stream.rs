@@ -1,0 +1,235 @@
+//! Finds the nodes of paths that lead down from the root, in one pass, and forgets the document behind it.
+
+use std::collections::BTreeSet;
+
+use super::evaluate::{Evaluator, Focus};
+use super::functions::Function;
+use super::paths::{is_spent, passes};
+use super::syntax::{Axis, Expression, Origin, Step, Test, Type};
+use crate::events::tree::{Id, Kind, ROOT, UNFINISHED};
+
+/// `(head | head…)[filter]…/tail`
+#[derive(Clone, Debug, Default)]
+pub struct Stream {
+    pub heads: Vec<Vec<Step>>,
+    pub filters: Vec<Expression>,
+    /// It leads only forwards.
+    pub tail: Vec<Step>,
+    /// Nothing is forgotten inside a node that passes one of these.
+    pub pins: Vec<Test>,
+}
+
+impl Stream {
+    fn of(expression: &Expression) -> Option<Self> {
+        let plain = |expression: &Expression| {
+            Stream::of(expression).filter(|inner| inner.filters.is_empty() && inner.tail.is_empty())
+        };
+        let stream = match expression {
+            Expression::Union(members) => Stream {
+                heads: members.iter().map(|member| Some(plain(member)?.heads)).collect::<Option<Vec<_>>>()?.concat(),
+                ..Stream::default()
+            },
+            Expression::Path(path) => match &path.origin {
+                Origin::Filter(filter) if filter.1.uses_last => return None,
+                Origin::Filter(filter) => {
+                    Stream { filters: filter.1.predicates.clone(), tail: path.steps.clone(), ..plain(&filter.0)? }
+                }
+                Origin::Context | Origin::Root => {
+                    let (head, tail) =
+                        path.steps.split_at(path.steps.iter().take_while(|step| step.is_downward()).count());
+                    Stream { heads: vec![head.into()], tail: tail.into(), ..Stream::default() }
+                }
+            },
+            _ => return None,
+        };
+        stream.tail.iter().all(|step| !step.axis.is_reverse()).then_some(stream)
+    }
+
+    /// Takes the stream out of `expression`, if that has just one path and it can be one.
+    pub fn take(expression: &mut Expression) -> Option<Self> {
+        fn paths<'e>(expression: &'e mut Expression, found: &mut Vec<&'e mut Expression>) {
+            if expression.kind() == Type::Nodes {
+                found.push(expression);
+            } else if let Expression::Call(_, operands) | Expression::Chain(operands, _) = expression {
+                operands.iter_mut().for_each(|operand| paths(operand, found));
+            }
+        }
+        let mut found = Vec::new();
+        paths(expression, &mut found);
+        let [only] = &mut found[..] else { return None };
+        Stream::of(only).inspect(|_| **only = Expression::Streamed)
+    }
+}
+
+/// A step that is looked for among the children of one element.
+#[derive(Clone, Copy)]
+struct State {
+    head: u32,
+    step: u32,
+    /// Where the counters of its predicates start.
+    counters: usize,
+}
+
+/// How many siblings have reached a predicate, and, once known, how many will.
+#[derive(Clone, Copy, Default)]
+struct Counter {
+    seen: u64,
+    total: Option<u64>,
+}
+
+#[derive(Default)]
+pub struct Walk {
+    /// The node to look at next, and the innermost element that has been entered.
+    at: Id,
+    open: Id,
+    /// For each open element, where its states and its counters start.
+    levels: Vec<(usize, usize)>,
+    states: Vec<State>,
+    counters: Vec<Counter>,
+    /// The heads and steps that the element at hand passes on to its children.
+    passed_on: Vec<(u32, u32)>,
+    positions: Vec<u64>,
+    /// What the tail has found ahead.
+    pending: BTreeSet<Id>,
+    pinned: Option<Id>,
+}
+
+impl Walk {
+    pub fn next(&mut self, stream: &Stream, evaluator: &mut Evaluator<'_, '_>) -> Option<Id> {
+        self.positions.resize(stream.filters.len(), 0);
+        loop {
+            let is_spent = is_spent(&stream.filters, &self.positions);
+            if is_spent && self.pending.is_empty() || !evaluator.document.reaches(self.at) {
+                return None;
+            }
+            self.arrive(stream, evaluator);
+            let node = self.at;
+            self.at += 1;
+            let mut found = self.advance(stream, node, evaluator)
+                && !is_spent
+                && evaluator.counts(&stream.filters, &mut self.positions, node);
+            if !stream.tail.is_empty() {
+                self.pending.extend(if found { evaluator.follow(vec![node], &stream.tail) } else { Vec::new() });
+                found = self.pending.remove(&node);
+            }
+            if found && node >= evaluator.document.tree.asked.start {
+                return Some(node);
+            }
+        }
+    }
+
+    /// Leaves the elements that have ended, and forgets what it may.
+    #[inline(always)]
+    fn arrive(&mut self, stream: &Stream, evaluator: &mut Evaluator<'_, '_>) {
+        let tree = &mut evaluator.document.tree;
+        while self.open != tree[self.at].parent
+            && let Some((states, counters)) = self.levels.pop()
+        {
+            self.states.truncate(states);
+            self.counters.truncate(counters);
+            self.open = tree[self.open].parent;
+        }
+        if tree.is_stale(self.at)
+            && self.pinned.is_none_or(|pinned| tree[pinned].end != UNFINISHED && tree[pinned].end <= self.at)
+        {
+            let spine: Vec<Id> = tree.upwards(self.open).collect();
+            self.pinned = spine.into_iter().rfind(|&id| stream.pins.iter().any(|pin| passes(pin, Axis::Own, id, tree)));
+            if self.pinned.is_none() {
+                let shift = tree.forget_before(self.at);
+                (self.at, self.pending) = (self.at - shift, self.pending.iter().map(|id| id - shift).collect());
+                self.open = tree[self.at].parent;
+            }
+        }
+    }
+
+    /// Says whether a head selects `node`, and enters it if it is an element.
+    #[inline(always)]
+    fn advance(&mut self, stream: &Stream, node: Id, evaluator: &mut Evaluator<'_, '_>) -> bool {
+        let (heads, kind, mut found) = (&stream.heads, evaluator.document.tree[node].kind, false);
+        let (is_element, is_in_tag) =
+            (matches!(kind, Kind::Root | Kind::Element), matches!(kind, Kind::Attribute | Kind::Declaration));
+        self.passed_on.clear();
+        if node == ROOT {
+            found = heads.iter().any(Vec::is_empty);
+            self.passed_on.extend((0..).zip(heads).filter(|(_, head)| !head.is_empty()).map(|(head, _)| (head, 0)));
+        }
+        for state in &self.states[self.levels.last().map_or(0, |&(first, _)| first)..] {
+            let head = &heads[state.head as usize];
+            let (step, is_final) = (&head[state.step as usize], state.step as usize + 1 == head.len());
+            if is_element && step.anywhere {
+                self.passed_on.push((state.head, state.step));
+            }
+            if is_in_tag == (step.axis == Axis::Attribute)
+                && passes(&step.test, step.axis, node, &mut evaluator.document.tree)
+            {
+                // A match from before the blocks asked for is not worth reading on for.
+                let is_moot = is_final
+                    && !step.is_positional
+                    && stream.filters.len() + stream.tail.len() == 0
+                    && node < evaluator.document.tree.asked.start;
+                if step.predicates.is_empty()
+                    || !is_moot
+                        && selects(step, &mut self.counters[state.counters..][..step.predicates.len()], node, evaluator)
+                {
+                    found |= is_final;
+                    self.passed_on.extend((!is_final).then_some((state.head, state.step + 1)));
+                }
+            }
+        }
+        if is_element {
+            self.open = node;
+            self.levels.push((self.states.len(), self.counters.len()));
+            if self.passed_on.len() > 1 {
+                self.passed_on.sort_unstable();
+                self.passed_on.dedup();
+            }
+            for &(head, step) in &self.passed_on {
+                self.states.push(State { head, step, counters: self.counters.len() });
+                self.counters.resize(
+                    self.counters.len() + heads[head as usize][step as usize].predicates.len(),
+                    Counter::default(),
+                );
+            }
+        }
+        found
+    }
+}
+
+/// Whether `node` passes as many of the step's predicates as there are `counters`, which hold its earlier siblings.
+fn selects(step: &Step, counters: &mut [Counter], node: Id, evaluator: &mut Evaluator<'_, '_>) -> bool {
+    step.predicates[..counters.len()].iter().enumerate().all(|(index, predicate)| {
+        counters[index].seen += 1;
+        let Counter { seen, total } = counters[index];
+        // For `[last()]` one more sibling settles it, so the look ahead is short.
+        if let Expression::Call(Function::Last, _) = predicate {
+            return later_siblings(step, &counters[..index], node, 1, evaluator) == 0;
+        }
+        if step.uses_last && total.is_none() && predicate.calls(Function::Last) {
+            counters[index].total = Some(seen + later_siblings(step, &counters[..index], node, u64::MAX, evaluator));
+        }
+        evaluator.holds(predicate, Focus { node, position: seen, last: counters[index].total.unwrap_or(0) })
+    })
+}
+
+/// How many siblings after `node`, up to `most`, pass the predicates that have `counters`.
+fn later_siblings(
+    step: &Step,
+    counters: &[Counter],
+    mut node: Id,
+    most: u64,
+    evaluator: &mut Evaluator<'_, '_>,
+) -> u64 {
+    let (mut counters, mut count, parent) = (counters.to_vec(), 0, evaluator.document.tree[node].parent);
+    let end = if step.axis == Axis::Attribute { evaluator.document.tree.tag(parent).end } else { UNFINISHED };
+    while count < most {
+        node = evaluator.document.end(node);
+        if node == end || !evaluator.document.holds(parent, node) {
+            break;
+        }
+        count += u64::from(
+            passes(&step.test, step.axis, node, &mut evaluator.document.tree)
+                && selects(step, &mut counters, node, evaluator),
+        );
+    }
+    count
+}
