@@ -77,6 +77,7 @@ impl<R: Read> Document<Reader<R>> {
         self.tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };
         self.feed.batches.keeps_to_blocks = true;
         self.feed.batches.source.range.end = blocks.end;
+        self.feed.batches.source.reader.is_frugal = true;
         (self.feed.blocks, self.feed.start) = (blocks, start);
         self
     }

@@ -69,7 +69,7 @@ fn prolog(input: &mut (impl Read + Seek), options: &Options) -> Result<Option<Pr
     input.rewind()?;
     let (mut reader, mut stream, mut text) =
         (BlockReader::within(input, options.reading.memory_bytes()), Stream::default(), Vec::new());
-    stream.guesses = true;
+    (stream.guesses, reader.is_frugal) = (true, true);
     while text.len() + stream.unlexed() < LONGEST_PROLOG
         && let Some(block) = reader.next()?
     {
@@ -138,13 +138,15 @@ impl Part {
         cut: impl FnOnce(&Index) -> Vec<Range<u64>>,
     ) -> Result<Option<Vec<Self>>> {
         input.rewind()?;
-        if BlockReader::new(&mut *input).peek_header().is_err() {
-            return Ok(None);
-        }
-        let index = Index::read(input, options.reading.memory_bytes())?;
+        let index = match BlockReader::new(&mut *input).peek_header() {
+            Ok((header, length)) if header.last => Some(Index::of_one_block(header.size, length)),
+            Ok(_) => Index::stored(input, options.reading.memory_bytes()),
+            Err(_) => None,
+        };
+        let Some(index) = index else { return Ok(None) };
         let cuts = cut(&index);
         let is_cut = cuts.iter().any(|blocks| blocks.start > 0);
-        let prolog = if index.is_one_frame() && is_cut { prolog(input, options)? } else { None };
+        let prolog = if is_cut { prolog(input, options)? } else { None };
         let part = |blocks: Range<u64>| {
             let block = |number: u64| index.ranges.get(usize::try_from(number).ok()?);
             let (first, end) = (block(blocks.start)?, block(blocks.end).map_or(u64::MAX, |next| next.compressed.start));
@@ -172,6 +174,7 @@ impl Part {
         while number > 0 {
             input.seek(SeekFrom::Start(at))?;
             let mut reader = BlockReader::within(&mut *input, options.reading.memory_bytes());
+            reader.is_frugal = true;
             reader.resume(number, at, offset);
             let (header, _) = reader.peek_header()?;
             // Version 1 does not say whether the open elements declare namespaces.

@@ -62,8 +62,8 @@ pub struct Index {
 impl Index {
     /// From the file's index where it is one frame with one, or else by reading through it.
     pub fn read(input: &mut (impl Read + Seek), memory: u64) -> Result<Self> {
-        if let Some(ranges) = indexed(input, memory) {
-            return Ok(Index { ranges, frame_starts: vec![0] });
+        if let Some(index) = Index::stored(input, memory) {
+            return Ok(index);
         }
         input.rewind()?;
         let (mut reader, mut offset) = (BlockReader::within(input, memory), 0);
@@ -81,8 +81,14 @@ impl Index {
         Ok(index)
     }
 
-    pub fn is_one_frame(&self) -> bool {
-        self.frame_starts.len() == 1
+    /// The index at the end of the file, if the file is one frame with one.
+    pub fn stored(input: &mut (impl Read + Seek), memory: u64) -> Option<Self> {
+        Some(Index { ranges: indexed(input, memory)?, frame_starts: vec![0] })
+    }
+
+    pub fn of_one_block(size: usize, stored_size: usize) -> Self {
+        let range = BlockRange { original: 0..size as u64, compressed: 0..stored_size as u64 };
+        Index { ranges: vec![range], frame_starts: vec![0] }
     }
 
     /// The offset that the header of block `number` must state.

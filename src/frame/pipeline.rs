@@ -5,14 +5,15 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 
 /// A smaller block is done sooner than a thread is worth.
 pub const LEAST_THREADED: usize = 48 << 10;
 
 enum Job<T> {
     Done(Result<T>),
-    Running(JoinHandle<Result<T>>),
+    /// With the process that the thread belongs to. A child of `fork` has the handle, but no thread.
+    Running(JoinHandle<Result<T>>, u32),
 }
 
 pub struct Pipeline<T>(VecDeque<Job<T>>);
@@ -39,15 +40,17 @@ impl<T: Send + 'static> Pipeline<T> {
             let work = shared.lock().unwrap_or_else(PoisonError::into_inner).take();
             work.map_or_else(|| Err(io::Error::other("a job was lost").into()), |work| work())
         };
-        self.0
-            .push_back(std::thread::Builder::new().spawn(run.clone()).map_or_else(|_| Job::Done(run()), Job::Running));
+        self.0.push_back(match std::thread::Builder::new().spawn(run.clone()) {
+            Ok(thread) => Job::Running(thread, std::process::id()),
+            Err(_) => Job::Done(run()),
+        });
     }
 
     /// Whether `pop` has a result without waiting.
     pub fn is_ready(&self) -> bool {
         self.0.front().is_some_and(|job| match job {
             Job::Done(_) => true,
-            Job::Running(thread) => thread.is_finished(),
+            Job::Running(thread, _) => thread.is_finished(),
         })
     }
 
@@ -55,7 +58,11 @@ impl<T: Send + 'static> Pipeline<T> {
     pub fn pop(&mut self) -> Option<Result<T>> {
         Some(match self.0.pop_front()? {
             Job::Done(result) => result,
-            Job::Running(thread) => {
+            Job::Running(thread, process) if process != std::process::id() => {
+                std::mem::forget(thread);
+                Err(Error::invalid("this stream was in use when the process forked; open it again"))
+            }
+            Job::Running(thread, _) => {
                 thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into()))
             }
         })

@@ -24,6 +24,8 @@ pub struct BlockReader<R> {
     next: Next,
     /// The memory limit. A block is held twice while it is read.
     memory: u64,
+    /// Whether to read no more than is wanted, as where each byte crosses a network.
+    pub is_frugal: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +42,17 @@ impl<R: Read> BlockReader<R> {
     }
 
     pub fn within(input: R, memory: u64) -> Self {
-        BlockReader { input, window: Vec::new(), start: 0, end: 0, at: 0, number: 0, next: Next::FirstFrame, memory }
+        BlockReader {
+            input,
+            window: Vec::new(),
+            start: 0,
+            end: 0,
+            at: 0,
+            number: 0,
+            next: Next::FirstFrame,
+            memory,
+            is_frugal: false,
+        }
     }
 
     /// Goes on with block `number`, once the input has been moved to it, `at` that byte. It must have this `offset`.
@@ -63,9 +75,10 @@ impl<R: Read> BlockReader<R> {
                 self.window.copy_within(self.start..self.end, 0);
                 (self.start, self.end) = (0, self.end - self.start);
             }
-            let room = (self.end + self.at.min(64 << 10) as usize).clamp(LEAST_READ, MOST_READ);
+            let (lacking, growing) = (wanted - (self.end - self.start), self.end + self.at.min(64 << 10) as usize);
+            let room = if self.is_frugal { lacking } else { growing }.clamp(LEAST_READ, MOST_READ);
             self.window.resize(self.window.len().max(self.end + room), 0);
-            match self.input.read(&mut self.window[self.end..]) {
+            match self.input.read(&mut self.window[self.end..][..room]) {
                 Ok(0) => break,
                 Ok(count) => self.end += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::column::{Column, Filling};
 use super::evaluate::Focus;
-use super::guess::Guess;
+use super::guess::{Guess, ROWS_LOOKED_AT};
 use super::parse::{self, Vocabulary};
 use super::syntax::{Expression, Type};
 use super::{Program, Query, Run};
@@ -192,8 +192,10 @@ impl<R: Read> Batches<R> {
 
     fn fill(&mut self) -> Result<Batch> {
         let Batches { run, expressions, columns, guess, .. } = self;
+        // Whoever wants only the columns need not wait for more rows than it takes to find them.
+        let most = if guess.as_ref().is_some_and(|guess| !guess.is_settled()) { ROWS_LOOKED_AT } else { BATCH_ROWS };
         let mut rows = 0;
-        while rows < BATCH_ROWS
+        while rows < most
             && (guess.as_ref().is_some_and(|guess| !guess.is_settled())
                 || columns.iter().map(|column| column.bytes.len()).sum::<usize>() < BATCH_BYTES)
         {

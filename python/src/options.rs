@@ -1,0 +1,90 @@
+//! Options and dictionaries.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use xmlsyl::{Dictionary, Mode, Trainer};
+
+use crate::errors::raise;
+use crate::worker;
+
+const LAYOUTS: [(&str, Mode); 4] =
+    [("auto", Mode::Auto), ("syl", Mode::Syl), ("xmill", Mode::Xmill), ("text", Mode::Text)];
+
+/// A dictionary that has been checked once, for any number of calls.
+#[pyclass(frozen)]
+pub struct Loaded(Dictionary);
+
+#[pymethods]
+impl Loaded {
+    #[new]
+    fn new(bytes: &[u8]) -> PyResult<Self> {
+        Dictionary::from_bytes(bytes).map(Loaded).map_err(raise)
+    }
+
+    fn id(&self) -> u32 {
+        self.0.id()
+    }
+
+    fn bytes(&self) -> &[u8] {
+        self.0.as_bytes()
+    }
+}
+
+#[pyfunction]
+pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyResult<Vec<u8>> {
+    let mut trainer = Trainer::new().max_size(max_size);
+    for sample in samples.try_iter()? {
+        trainer.add_sample(&sample?.extract::<PyBackedBytes>()?);
+    }
+    worker::run(py, false, || Ok(trainer.train()?.as_bytes().to_vec()))
+}
+
+#[pyclass(frozen)]
+pub struct Options(pub xmlsyl::Options);
+
+#[pymethods]
+impl Options {
+    #[new]
+    #[pyo3(signature = (*, dictionary, threads, memory_limit, dtd = None, ignore_dtd = false))]
+    fn new(
+        dictionary: Option<PyRef<'_, Loaded>>,
+        threads: usize,
+        memory_limit: Option<u64>,
+        dtd: Option<PathBuf>,
+        ignore_dtd: bool,
+    ) -> PyResult<Self> {
+        let mut options = xmlsyl::Options::new().threads(threads).ignore_dtd(ignore_dtd);
+        if let Some(dictionary) = dictionary {
+            options = options.dictionary(dictionary.0.clone());
+        }
+        if let Some(bytes) = memory_limit {
+            options = options.memory_limit(bytes);
+        }
+        if let Some(path) = dtd {
+            options = options.dtd(path).map_err(raise)?;
+        }
+        Ok(Options(options))
+    }
+
+    /// These options, with what only an encoder needs.
+    fn writing(
+        &self,
+        level: i64,
+        layout: &str,
+        block_size: Option<usize>,
+        strict: bool,
+        verify: bool,
+    ) -> PyResult<Self> {
+        let Ok(level @ 1..=9) = u8::try_from(level) else {
+            return Err(PyValueError::new_err(format!("the level must be from 1 to 9, not {level}")));
+        };
+        let Some(&(_, mode)) = LAYOUTS.iter().find(|(name, _)| *name == layout) else {
+            return Err(PyValueError::new_err(format!("the layout must be auto, syl, xmill or text, not {layout}")));
+        };
+        let options = self.0.clone().level(level).mode(mode).strict(strict).verify(verify);
+        block_size.into_iter().try_fold(options, xmlsyl::Options::block_size).map(Options).map_err(raise)
+    }
+}

@@ -1,0 +1,65 @@
+import datetime
+import json
+
+import pytest
+
+import xmlsyl
+from documents import FIELDS, GOLDEN, NAMESPACES, ROW, damaged, records, rows_by_lxml
+
+
+def reader(spark, **options):
+    texts = {name: value if isinstance(value, str) else json.dumps(value) for name, value in options.items()}
+    return spark.read.format("xmlsyl").options(**texts)
+
+
+def rows(frame):
+    return [row.asDict() for row in frame.collect()]
+
+
+def test_rows_are_those_of_one_read(spark, dump):
+    frame = reader(spark, row=ROW, fields=FIELDS, namespaces=NAMESPACES, partition_size="60k").load(str(dump[0]))
+    assert frame.rdd.getNumPartitions() > 10
+    assert rows(frame) == rows_by_lxml(dump[1])
+
+
+def test_files_of_the_first_release_in_a_list(spark):
+    paths = [GOLDEN / "rows-syl.xsyl", GOLDEN / "rows-xmill.xsyl"]
+    frame = reader(spark, row=ROW, fields=FIELDS, namespaces=NAMESPACES, partition_size="100k")
+    assert rows(frame.load(list(map(str, paths)))) == 2 * rows_by_lxml(xmlsyl.decompress(paths[0].read_bytes()))
+
+
+def test_types_come_from_the_option_or_a_schema_which_picks_columns(spark, tmp_path):
+    (tmp_path / "a.xsyl").write_bytes(xmlsyl.compress(b"<a><r n='7' day='2024-02-29' s='x'/></a>"))
+    frame = reader(spark, row="//r", types={"n": "int64"}).load(f"{tmp_path}/*.xsyl")
+    assert rows(frame) == [{"n": 7, "day": "2024-02-29", "s": "x"}]
+    frame = reader(spark, row="//r").schema("day date, n int").load(str(tmp_path))
+    assert rows(frame) == [{"day": datetime.date(2024, 2, 29), "n": 7}]
+
+
+def test_a_query_by_position_is_one_part_and_says_so(spark, dump, tmp_path):
+    options = {"row": "//d:row[7]", "fields": json.dumps(FIELDS), "namespaces": json.dumps(NAMESPACES)}
+    frame = reader(spark, **options, partition_size="1").load(str(dump[0]))
+    assert (frame.rdd.getNumPartitions(), rows(frame)) == (1, rows_by_lxml(dump[1], "//d:row[7]"))
+    # Spark plans in a process of its own, whose warnings go to its log.
+    source = xmlsyl.spark._Source({**options, "partition_size": "1", "path": str(dump[0])})
+    with pytest.warns(xmlsyl.XmlsylWarning, match="one part"):
+        source.reader(source.schema()).partitions()
+
+
+def test_a_damaged_block_fails_the_job_naming_file_and_block(spark, dump, tmp_path):
+    (tmp_path / "bad.xsyl").write_bytes(damaged(dump[0].read_bytes()))
+    with pytest.raises(Exception, match=r"bad\.xsyl.*block \d+"):
+        reader(spark, row="//row", fields={"id": "@id"}, partition_size="300k").load(f"{tmp_path}/bad.xsyl").count()
+
+
+def test_a_misspelt_option_is_named(spark, dump):
+    with pytest.raises(Exception, match="no option rowtag"):
+        reader(spark, rowTag="row").load(str(dump[0]))
+
+
+def test_on_s3_each_byte_is_fetched_about_once(spark, bucket):
+    packed, url = xmlsyl.compress(records(100_000), 1, block_size=64 << 10), f"{bucket.url}/a.xsyl"
+    bucket.store.pipe(url, packed)
+    options = {"row": "//r", "fields": {"n": "@n"}, "partition_size": "1M", "storage_options": bucket.options}
+    assert reader(spark, **options).schema("n long").load(url).toArrow()["n"].to_pylist() == list(range(100_000))
+    assert len(packed) * 0.99 < bucket.take_count() < len(packed) * 1.15

@@ -1,0 +1,42 @@
+"""An exact XML compressor that works as gzip does, and whose files read as tables.
+
+>>> import xmlsyl
+>>> list(xmlsyl.query(xmlsyl.compress(b"<a><b>1</b></a>"), "//b", text=True))
+['1']
+
+`xmlsyl.dask` and `xmlsyl.spark` read the same tables on a cluster.
+"""
+
+import importlib
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from . import _fsspec, _native
+from ._dictionary import Dictionary, train
+from ._errors import XmlsylError, XmlsylWarning
+from ._files import compress, decompress, open
+from ._queries import query
+from ._tables import read_batches, read_table
+
+__all__ = [
+    "Dictionary",
+    "XmlsylError",
+    "XmlsylWarning",
+    "compress",
+    "decompress",
+    "open",
+    "query",
+    "read_batches",
+    "read_table",
+    "train",
+]
+__version__: str = _native.VERSION
+
+_fsspec.register()
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> ModuleType:
+        if name in ("dask", "spark"):
+            return importlib.import_module(f"{__name__}.{name}")
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,0 +1,66 @@
+"""Errors and warnings."""
+
+import importlib
+import re
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+# The library's advice names the command's flags.
+_ARGUMENTS = {
+    r"--ns (\S+)=URI": r"namespaces={'\1': URI}",
+    r"--ns\b": "namespaces=",
+    r"--dtd FILE": "dtd=PATH",
+    r"--no-dtd\b": "dtd=False",
+    r"--field\b": "fields=",
+}
+
+
+class XmlsylError(OSError, ValueError):
+    """Input is damaged or past a limit, or an expression is wrong. As in gzip, it is an `OSError`."""
+
+    __module__ = "xmlsyl"
+
+
+class XmlsylWarning(UserWarning):
+    """Something may have affected an answer, or a job cannot be split."""
+
+    __module__ = "xmlsyl"
+
+
+def _worded(text: str, name: str | None) -> str:
+    for flag, argument in _ARGUMENTS.items():
+        text = re.sub(f"(?<= ){flag}", argument, text)
+    return f"{name}: {text}" if name else text
+
+
+@contextmanager
+def naming(name: str | None) -> Iterator[None]:
+    """Has errors name the file that they are about."""
+    try:
+        yield
+    except XmlsylError as error:
+        error.args = (_worded(str(error), name),)
+        raise
+
+
+class Warner:
+    """Passes each of a reading's warnings on once."""
+
+    def __init__(self, name: str | None) -> None:
+        self._name = name
+        self._given = 0
+
+    def update(self, so_far: list[str]) -> None:
+        for text in so_far[self._given :]:
+            warnings.warn(_worded(text, self._name), XmlsylWarning, stacklevel=3)
+        self._given = len(so_far)
+
+
+def needed(module: str, install: str) -> Any:
+    """Imports an optional package, or says how to get it."""
+    try:
+        return importlib.import_module(module)
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError(f"this needs {error.name}: pip install '{install}'", name=error.name) from error

@@ -1,0 +1,80 @@
+"""Files on an fsspec store, of which no more is fetched than is needed."""
+
+import io
+from dataclasses import dataclass
+from typing import Any
+
+# The most that one request fetches ahead.
+_AHEAD = 8 << 20
+
+
+@dataclass(frozen=True)
+class Stored:
+    store: Any
+    path: str
+    size: int
+    # Differs once the file has changed, so that no result of the old one is reused.
+    version: str
+
+
+def find(urls: list[str], storage_options: dict[str, Any]) -> list[Stored]:
+    """The files that these names, globs and folders stand for: in the order given, and each one's sorted."""
+    from fsspec.core import has_magic, url_to_fs
+
+    files = []
+    for url in urls:
+        store, path = url_to_fs(url, **storage_options)
+        store.invalidate_cache()
+        if has_magic(path) and not store.exists(path):
+            found = store.glob(path, detail=True)
+        elif (details := store.info(path))["type"] == "directory":
+            # Clusters leave marks such as `_SUCCESS` and `.crc` files beside their output.
+            found = {each["name"]: each for each in store.ls(path, detail=True) if not _is_mark(each["name"])}
+        else:
+            found = {path: details}
+        followed = {name: store.info(name) if each.get("islink") else each for name, each in sorted(found.items())}
+        matched = [_stored(store, name, each) for name, each in followed.items() if each["type"] != "directory"]
+        if not matched:
+            raise FileNotFoundError(f"no file matches {url}")
+        files += matched
+    if not files:
+        raise FileNotFoundError("no file was given")
+    return files
+
+
+def _is_mark(path: str) -> bool:
+    return path.rpartition("/")[2].startswith(("_", "."))
+
+
+def _stored(store: Any, path: str, details: dict[str, Any]) -> Stored:
+    if details.get("size") is None:
+        raise OSError(f"{path}: its store does not tell its size")
+    return Stored(store, path, details["size"], repr(sorted(details.items())))
+
+
+class RangeReader:
+    """Fetches ahead only within `own`, the bytes that will surely be read."""
+
+    def __init__(self, file: Stored, own: range = range(0)) -> None:
+        self._file, self._own = file, own
+        self._position = self._start = 0
+        self._held = b""
+
+    def read(self, size: int) -> bytes:
+        if not 0 <= self._position - self._start < len(self._held):
+            ahead = min(self._own.stop, self._position + _AHEAD) if self._position in self._own else 0
+            end = min(ahead or self._position + size, self._file.size)
+            if end <= self._position:
+                return b""
+            self._held = self._file.store.cat_file(self._file.path, start=self._position, end=end)
+            self._start = self._position
+        piece = self._held[self._position - self._start : self._position - self._start + size]
+        self._position += len(piece)
+        return piece
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, self._file.size)[whence]
+        return self._position
+
+    def tell(self) -> int:
+        return self._position

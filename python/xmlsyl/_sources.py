@@ -1,0 +1,56 @@
+"""Where bytes come from: a path, a URL, a file object or memory."""
+
+import io
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any, Protocol, TypeAlias, cast
+
+from ._errors import needed
+
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes: ...
+
+
+Bytes: TypeAlias = bytes | bytearray | memoryview
+Path: TypeAlias = str | os.PathLike[str]
+Source: TypeAlias = Path | Bytes | Readable
+
+
+def as_bytes(data: Bytes) -> bytes:
+    """Any buffer, as bytes that no other thread can change."""
+    return data if isinstance(data, bytes) else memoryview(data).tobytes()
+
+
+def name_of(file: object) -> str | None:
+    name = file if isinstance(file, str | os.PathLike) else getattr(file, "name", None) or getattr(file, "path", None)
+    return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else None
+
+
+def open_path(path: Path | bytes, mode: str) -> IO[bytes]:
+    if isinstance(path, str) and re.match(r"[a-z][a-z0-9+:]+://", path):
+        store, inner = needed("fsspec", "fsspec").core.url_to_fs(path)
+        return cast(IO[bytes], store.open(inner, mode))
+    return open(path, mode)
+
+
+def checked_file(file: Any, method: str) -> IO[bytes]:
+    if isinstance(file, io.TextIOBase):
+        raise TypeError("the file must be open in binary mode")
+    if not hasattr(file, method):
+        raise TypeError(f"expected a path or a file object that can {method}, not {type(file).__name__}")
+    return cast(IO[bytes], file)
+
+
+@contextmanager
+def opened(source: Source) -> Iterator[IO[bytes]]:
+    """The source as a file. Only what is opened here is closed."""
+    if isinstance(source, str | os.PathLike):
+        with open_path(source, "rb") as file:
+            yield file
+    elif isinstance(source, bytes | bytearray | memoryview):
+        yield io.BytesIO(source)
+    else:
+        yield checked_file(source, "read")

@@ -1,0 +1,64 @@
+"""Compressed XML as a Dask DataFrame."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from ._errors import needed
+
+needed("dask.dataframe", "xmlsyl[dask]")
+
+import dask.dataframe as dd
+import pandas as pd
+import pyarrow as pa
+
+from . import _parts, _remote
+from ._dictionary import AnyDictionary
+from ._options import Dtd
+from ._sources import Path
+from ._tables import Request
+from ._types import AnyType
+
+__all__ = ["read_table"]
+
+
+def _frame(table: pa.Table) -> pd.DataFrame:
+    # NumPy's types would depend on whether a part has a null.
+    return table.to_pandas(
+        types_mapper=lambda each: pd.StringDtype("pyarrow") if each == pa.string() else pd.ArrowDtype(each)
+    )
+
+
+def _read_part(part: _parts.Part, request: Request, columns: list[str] | None = None) -> pd.DataFrame:
+    names = _parts.schema(request).names if columns is None else columns
+    return _frame(pa.Table.from_batches(part.batches(_parts.narrowed(request, names))))[names]
+
+
+def read_table(
+    urls: Path | Iterable[Path],
+    row: str,
+    fields: Mapping[str, str] | None = None,
+    types: Mapping[str, AnyType] | None = None,
+    partition_size: int | str = _parts.PARTITION_SIZE,
+    storage_options: Mapping[str, Any] | None = None,
+    *,
+    namespaces: Mapping[str, str] | None = None,
+    dictionary: AnyDictionary = None,
+    dtd: Dtd = True,
+    memory_limit: int | None = None,
+) -> dd.DataFrame:
+    """As `xmlsyl.read_table`, for a file, a folder, a glob or a list of them, on any fsspec store.
+
+    A partition holds about `partition_size` original bytes, in whole blocks, and is read on one thread.
+    """
+    size = _parts.byte_count(partition_size)
+    request = Request.of(row, fields, types, namespaces, dictionary, dtd, 1, memory_limit)
+    names = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
+    files = _remote.find(names, dict(storage_options or {}))
+    request = _parts.with_fields(request, files)
+    meta = _frame(_parts.schema(request).empty_table())
+    parts = _parts.cut(files, request, size)
+    frame: dd.DataFrame = dd.from_map(_read_part, parts, args=[request], meta=meta, label="read-xmlsyl")
+    return frame
