@@ -4,10 +4,11 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver};
 
 use crate::api::Options;
+use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::index::IndexWriter;
-use crate::frame::pipeline::{LEAST_THREADED, Pipeline};
+use crate::frame::pipeline::Pipeline;
 use crate::parse::check::Checker;
 use crate::plan::block::{Job, Written};
 use crate::plan::cut::Cutter;
@@ -37,6 +38,8 @@ pub struct Encoder<W: Write> {
     checker: Option<Box<Checker>>,
     seam: Option<Receiver<Seam>>,
     pipeline: Pipeline<Written>,
+    /// That of the blocks in the pipeline. It gets threads only once no further block wants them.
+    crew: Crew,
     index: IndexWriter,
     state: State,
 }
@@ -81,6 +84,7 @@ impl<W: Write> Encoder<W> {
             checker: options.request.strict.then(Box::default),
             seam: None,
             pipeline: Pipeline::default(),
+            crew: Crew::default(),
             index: IndexWriter::default(),
             state: State::Open,
         }
@@ -163,14 +167,26 @@ impl<W: Write> Encoder<W> {
             seam_in: self.seam.replace(next_seam),
             seam_out,
         };
-        let threads = if alone || length < LEAST_THREADED { 1 } else { self.options.encoder_threads() };
+        let threads = if length < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
         self.write_down_to(threads - 1)?;
-        if threads > 1 {
-            let options = self.options.clone();
-            self.pipeline.spawn(move || job.run(&options.request, &options.reading, &mut Scratch::default()));
-        } else {
-            self.pipeline.push_done(job.run(&self.options.request, &self.options.reading, &mut self.scratch));
-            self.write_down_to(0)?;
+        if !self.is_busy() {
+            self.crew = if threads > 1 { Crew::of(0) } else { Crew::default() };
+        }
+        let is_awaited = cause != Cause::Full && self.buffer.is_empty();
+        if !is_awaited && threads > 1 && length >= LEAST_THREADED {
+            let (options, crew) = (self.options.clone(), self.crew.clone());
+            let run = move || job.run(&options.request, &options.reading, &mut Scratch { crew, ..Scratch::default() });
+            self.pipeline.spawn(run);
+            return Ok(false);
+        }
+        // This thread waits for all, so the threads that are left go to the blocks that are.
+        self.crew.release(threads - 1 - self.pipeline.len());
+        self.scratch.crew = if length < LEAST_THREADED { Crew::default() } else { self.crew.clone() };
+        self.pipeline.push_done(job.run(&self.options.request, &self.options.reading, &mut self.scratch));
+        self.scratch.crew = Crew::default();
+        while let Some(running) = self.pipeline.len().checked_sub(1) {
+            self.crew.release(1);
+            self.write_down_to(running)?;
         }
         Ok(alone)
     }

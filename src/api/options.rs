@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
-use crate::base::machine;
+
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
 use crate::mode::xmill::value::ValueCodec;
@@ -159,13 +159,9 @@ impl Options {
 
     /// How many blocks may be compressed at once.
     pub(crate) fn encoder_threads(&self) -> usize {
-        let threads = self.reading.thread_count();
-        if threads == 1 {
-            return 1;
-        }
         let each = self.request.block_memory();
         let allowed = self.reading.memory.and_then(|memory| usize::try_from(memory / each).ok()).unwrap_or(usize::MAX);
-        threads.min(allowed).min(machine::jobs_that_fit(each)).max(1)
+        self.reading.threads_for(each).min(allowed).max(1)
     }
 }
 

@@ -81,6 +81,7 @@ impl<R: Read + Seek> SeekDecoder<R> {
         {
             return Err(Fault::Damaged("it is not where the index has it").in_block(block.number));
         }
+        self.scratch.crew = block.crew(&self.options.reading);
         block.decode(&self.options.reading, &mut self.scratch)
     }
 }

@@ -77,6 +77,12 @@ pub fn same(a: &[u8], b: &[u8]) -> bool {
         }
 }
 
+/// As `strip_prefix`, for one that is likely short.
+#[inline(always)]
+pub fn without_prefix<'a>(text: &'a [u8], prefix: &[u8]) -> Option<&'a [u8]> {
+    text.split_at_checked(prefix.len()).filter(|(front, _)| same(front, prefix)).map(|(_, rest)| rest)
+}
+
 /// The room that `append` wants after the bytes that it takes.
 pub const SLACK: usize = 32;
 

@@ -126,9 +126,7 @@ fn check_usage(arguments: &Arguments) -> Result<(), Failure> {
 fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) -> Result<(), Failure> {
     let flags = &arguments.flags;
     let options = settings::options(flags)?;
-    if flags.memory.is_some() {
-        system::keep_no_spare_memory();
-    }
+    system::keep_spare_memory(flags.memory.is_none());
     let convert = |action: Action, files: &[PathBuf]| {
         let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
         if reporter.watched {

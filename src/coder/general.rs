@@ -11,6 +11,10 @@ use crate::base::error::{Decoded, Fault, require};
 
 const PPMD_ORDER: u32 = 8;
 pub const ZSTD_WINDOW_LOG: u32 = 23;
+/// From this level on, zstd weighs its matches. It would take one of 64 bytes unweighed, which costs a fifth on values
+/// that repeat long phrases.
+const FIRST_OPTIMAL_LEVEL: i32 = 16;
+const LONGEST_WEIGHED_MATCH: u32 = 256;
 
 pub const GZIP: ByteCoder =
     ByteCoder { memory: usual_memory, encode: |job, _| gzip(job.bytes), decode: |job, limit| gunzip(job.bytes, limit) };
@@ -59,6 +63,9 @@ pub fn ppmd(bytes: &[u8], size: usize, meter: &mut Meter) -> io::Result<Vec<u8>>
 pub fn zstd(bytes: &[u8], level: i32) -> io::Result<Vec<u8>> {
     let mut compressor = zstd::bulk::Compressor::new(level)?;
     compressor.set_parameter(CParameter::WindowLog(ZSTD_WINDOW_LOG))?;
+    if level >= FIRST_OPTIMAL_LEVEL {
+        compressor.set_parameter(CParameter::TargetLength(LONGEST_WEIGHED_MATCH))?;
+    }
     compressor.compress(bytes)
 }
 

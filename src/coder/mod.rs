@@ -15,16 +15,19 @@ pub mod range;
 mod shortcut;
 pub mod simd;
 pub mod syllabic;
+mod text_encoder;
 
 use std::io;
 
-pub use modelled::{Modelled, TextEncoder};
+pub use modelled::Modelled;
+pub use text_encoder::{TextEncoder, encode_text};
 
+use crate::base::crew::Crew;
 use crate::base::error::{Decoded, Fault};
 use crate::dictionary::Knowledge;
 use crate::format::ids::CoderId;
 use allowance::Allowance;
-use meter::Meter;
+use meter::{Meter, STRETCH};
 
 /// While a modelling coder decodes a byte of text, it holds up to so many in all.
 const MODELLED_COPIES: usize = 5;
@@ -36,6 +39,7 @@ pub struct Scratch {
     pub gaps: layout::Gaps,
     pub allowance: Allowance,
     pub meter: Meter,
+    pub crew: Crew,
 }
 
 pub struct Toolkit<'a> {
@@ -138,11 +142,12 @@ pub fn encode(
         (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
             modelled::encode_binary(model, recipe.symbolizer, toolkit, bytes)
         }
-        (Family::Modelled(model), Content::Text) => {
-            let mut encoder = TextEncoder::new(model, recipe.symbolizer, toolkit, size);
-            encoder.marked.extend_from_slice(bytes);
-            encoder.finish()
-        }
+        (Family::Modelled(model), Content::Text) => encode_text(model, recipe.symbolizer, toolkit, size, |encoder| {
+            for stretch in bytes.chunks(STRETCH) {
+                encoder.marked.extend_from_slice(stretch);
+                encoder.advance();
+            }
+        }),
     })
 }
 

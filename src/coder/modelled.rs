@@ -5,7 +5,7 @@
 //! ```
 
 use super::huff::bits::{BitReader, BitWriter};
-use super::layout::{self, Folder};
+use super::layout;
 use super::meter::{Meter, STRETCH};
 use super::range::{RangeDecoder, RangeEncoder};
 use super::syllabic::{NewSymbolizer, Symbolize};
@@ -14,7 +14,7 @@ use crate::base::error::{Decoded, Fault, require};
 use crate::dictionary::Knowledge;
 use crate::format::ids::BuiltIn;
 use crate::format::marked::{self, STOP};
-use crate::format::wire::{Reader, put_string};
+use crate::format::wire::Reader;
 
 #[derive(Clone, Copy)]
 pub enum Modelled {
@@ -23,14 +23,14 @@ pub enum Modelled {
     Mix { shortcut: bool },
 }
 
-enum Inner<'a> {
+pub(super) enum Inner<'a> {
     Lzwl(Box<(lzwl::Model<'a>, RangeEncoder)>, Box<dyn Symbolize + 'a>),
     Huff(Box<(huff::Model<'a>, BitWriter)>, Box<dyn Symbolize + 'a>),
     Mix(Box<mix::Model<'a>>, RangeEncoder),
 }
 
 impl<'a> Inner<'a> {
-    fn new(
+    pub fn new(
         coder: Modelled,
         symbolizer: NewSymbolizer,
         knowledge: &Knowledge<'a>,
@@ -56,7 +56,7 @@ impl<'a> Inner<'a> {
     }
 
     /// Codes the front of `text`, and gives how many bytes that was.
-    fn put(&mut self, text: &[u8], last: bool, meter: &mut Meter) -> usize {
+    pub fn put(&mut self, text: &[u8], last: bool, meter: &mut Meter) -> usize {
         let taken = match self {
             Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
             Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
@@ -72,7 +72,7 @@ impl<'a> Inner<'a> {
         taken
     }
 
-    fn finish(self, tables: &mut lzwl::Tables) -> Vec<u8> {
+    pub fn finish(self, tables: &mut lzwl::Tables) -> Vec<u8> {
         match self {
             Inner::Lzwl(encoder, symbolizer) => {
                 *tables = encoder.0.into_tables();
@@ -107,48 +107,6 @@ fn decode_inner(
             *tables = decoder.0.into_tables();
             text
         }
-    }
-}
-
-/// Codes marked text as it is written. The coder's state carries from one call of `advance` to the next.
-pub struct TextEncoder<'a, 'b> {
-    /// All the text so far. Append to it.
-    pub marked: Vec<u8>,
-    folder: Folder,
-    coded: usize,
-    inner: Inner<'a>,
-    toolkit: &'b mut Toolkit<'a>,
-}
-
-impl<'a, 'b> TextEncoder<'a, 'b> {
-    /// `size` sets the size of the tables. The decoder must be given the same.
-    pub fn new(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &'b mut Toolkit<'a>, size: usize) -> Self {
-        let inner = Inner::new(coder, symbolizer, &toolkit.knowledge, &mut toolkit.scratch.tables, size, true);
-        let mut folder = Folder::default();
-        folder.folded.reserve(size);
-        TextEncoder { marked: Vec::with_capacity(size + size / 8), folder, coded: 0, inner, toolkit }
-    }
-
-    /// Codes what has been appended, but for an end that might go on.
-    pub fn advance(&mut self) {
-        self.folder.fold(&self.marked);
-        self.coded += self.inner.put(&self.folder.folded[self.coded..], false, &mut self.toolkit.scratch.meter);
-    }
-
-    pub fn finish(mut self) -> Vec<u8> {
-        self.marked.push(STOP);
-        self.folder.fold(&self.marked);
-        self.inner.put(&self.folder.folded[self.coded..], true, &mut self.toolkit.scratch.meter);
-        self.folder.folded.pop();
-        let Toolkit { knowledge, scratch } = self.toolkit;
-        let mut channel = RangeEncoder::new();
-        scratch.gaps.start(knowledge);
-        let walked = layout::walk(&mut channel, &mut scratch.gaps, &self.folder.folded, &self.marked, usize::MAX);
-        debug_assert!(walked.is_ok(), "modes write only sound marked text");
-        let mut coded = Vec::new();
-        put_string(&mut coded, &channel.finish());
-        coded.extend(self.inner.finish(&mut scratch.tables));
-        coded
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Reading;
 use super::header::Header;
+use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Decoded, Error, Fault, Result, require};
 use crate::coder::allowance::Allowance;
 use crate::coder::meter::Meter;
@@ -64,6 +65,14 @@ impl Block {
     /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
     pub fn share(&self) -> u64 {
         self.memory() + 2 * self.bytes.len() as u64 + 6 * (self.header.limits().text - self.header.size) as u64
+    }
+
+    /// Its helpers, if it is the only block at work.
+    pub fn crew(&self, reading: &Reading) -> Crew {
+        match self.header.layout {
+            Layout::Xmill if self.header.size >= LEAST_THREADED => Crew::of(reading.threads_for(self.memory()) - 1),
+            _ => Crew::default(),
+        }
     }
 
     /// Calls `work` with all that a mode needs to decode the payload.

@@ -7,9 +7,6 @@ use std::thread::JoinHandle;
 
 use crate::base::error::{Error, Result};
 
-/// A smaller block is done sooner than a thread is worth.
-pub const LEAST_THREADED: usize = 48 << 10;
-
 enum Job<T> {
     Done(Result<T>),
     /// With the process that the thread belongs to. A child of `fork` has the handle, but no thread.

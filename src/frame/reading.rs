@@ -24,6 +24,14 @@ impl Reading {
         if self.threads == 0 { machine::cores() } else { self.threads }
     }
 
+    /// How many threads may run, if each takes so much `memory`.
+    pub fn threads_for(&self, memory: u64) -> usize {
+        match self.thread_count() {
+            1 => 1,
+            threads => threads.min(machine::jobs_that_fit(memory)),
+        }
+    }
+
     pub fn memory_bytes(&self) -> u64 {
         self.memory.unwrap_or(USUAL_MEMORY)
     }

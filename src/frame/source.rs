@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::Reading;
 use super::block::Block;
-use super::pipeline::{LEAST_THREADED, Pipeline};
+use super::pipeline::Pipeline;
 use super::reader::BlockReader;
+use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Error, Result};
 use crate::base::machine;
 use crate::coder::Scratch;
@@ -22,6 +23,8 @@ pub struct Source<R, T> {
     /// Whether the input has more to give at once. While it has not, finished blocks are not kept waiting.
     pub has_input: fn() -> bool,
     pipeline: Pipeline<T>,
+    /// That of the blocks in the pipeline. It gets threads only once no further block wants them.
+    crew: Crew,
     /// The blocks in the pipeline, each with the memory that it may take.
     running: VecDeque<(Arc<Block>, u64)>,
     /// Blocks that wait for memory, and an error that follows them.
@@ -42,6 +45,7 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
             range: 0..u64::MAX,
             has_input: || true,
             pipeline: Pipeline::default(),
+            crew: Crew::default(),
             running: VecDeque::new(),
             waiting: VecDeque::new(),
             generosity: 1,
@@ -85,6 +89,12 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                 let read = self.read().transpose();
                 self.ended = !matches!(read, Some(Ok(_)));
                 self.waiting.extend(read.map(|block| block.map(Arc::new)));
+                if self.waiting.is_empty()
+                    && self.reader.number < self.range.end
+                    && let Some((block, _)) = self.running.back()
+                {
+                    self.crew.release(self.reading.threads_for(block.memory()).saturating_sub(self.pipeline.len()));
+                }
             }
             let Some(Ok(block)) = self.waiting.front() else { return };
             let (block, limit, threads) = (Arc::clone(block), self.reading.memory_bytes(), self.reading.thread_count());
@@ -104,10 +114,14 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                 && share < limit
                 && machine::jobs_that_fit(block.memory()) > 1;
             if self.may_read_ahead || self.pipeline.len() > 0 {
+                if self.pipeline.len() == 0 {
+                    self.crew = Crew::of(0);
+                }
                 self.running.push_back((Arc::clone(&block), share));
-                let (work, reading) = (work.clone(), self.reading.clone().memory_limit(share));
-                self.pipeline.spawn(move || work(&block, &reading, &mut Scratch::default()));
+                let (work, reading, crew) = (work.clone(), self.reading.clone().memory_limit(share), self.crew.clone());
+                self.pipeline.spawn(move || work(&block, &reading, &mut Scratch { crew, ..Scratch::default() }));
             } else {
+                self.scratch.crew = block.crew(&self.reading);
                 self.pipeline.push_done(work(&block, &self.reading, &mut self.scratch));
                 self.running.push_back((block, limit));
             }

@@ -43,6 +43,20 @@ fn with(effort: Effort, coder: CoderId) -> Effort {
     Effort { coder: Some(coder), ..effort }
 }
 
+/// Codes a block in two ways, side by side if a thread is idle.
+fn smaller(
+    scratch: &mut Scratch,
+    first: impl FnOnce(&mut Scratch) -> io::Result<Payload>,
+    second: impl FnOnce(&mut Scratch) -> io::Result<Payload> + Send,
+) -> io::Result<Payload> {
+    let crew = scratch.crew.clone();
+    let (first, second) = match crew.idle() {
+        0 => (first(scratch), second(scratch)),
+        _ => crew.join(|| first(scratch), || second(&mut Scratch { crew: crew.clone(), ..Scratch::default() })),
+    };
+    Ok(first?.or_smaller(second?))
+}
+
 impl Block<'_> {
     pub fn encode(mut self, scratch: &mut Scratch) -> io::Result<Payload> {
         let (effort, size) = (self.request.effort(), self.text.len());
@@ -66,7 +80,7 @@ impl Block<'_> {
             (Mode::Auto, None) => self.as_suits(effort, scratch),
             (Mode::Auto, Some(CoderId::Mix)) => self.as_best(effort, scratch),
             (Mode::Auto, Some(_)) if size < SMALL / 2 || !has_tags || prose::share(self.text) >= prose::SOME => {
-                self.encode_as(self.woven(), effort, scratch)
+                self.encode_as(self.woven(), if self.alone { effort.for_stream(size, size) } else { effort }, scratch)
             }
             (Mode::Auto | Mode::Xmill, _) => self.encode_as(Mode::Xmill, effort, scratch),
             (asked, None) if self.familiar() != Familiar::Little => {
@@ -153,7 +167,7 @@ impl Block<'_> {
             true => self.as_records(effort, CoderId::Light, scratch),
             false => self.encode_as(woven, with(effort, CoderId::Light), scratch),
         };
-        let both = |scratch: &mut Scratch| Ok(unseeded(scratch)?.or_smaller(self.encode_as(woven, seeded, scratch)?));
+        let both = |scratch: &mut Scratch| smaller(scratch, unseeded, |scratch| self.encode_as(woven, seeded, scratch));
         let is_large = has_tags && (size >= LARGE || !self.alone && size >= SAMPLE);
         match self.familiar() {
             Familiar::Little if size < SMALL || self.dictionary.is_some() && !is_large => both(scratch),
@@ -177,11 +191,14 @@ impl Block<'_> {
         let mixed = match self.familiar() {
             Familiar::Mainly => self.encode_as(woven, effort, scratch)?,
             _ if self.lexed.is_none_or(|lexed| lexed.shapes.len() == 0) => self.encode_as(woven, quick, scratch)?,
+            _ if is_prose || self.text.len() < LARGE => smaller(
+                scratch,
+                |scratch| self.encode_as(Mode::Xmill, effort, scratch),
+                |scratch| self.encode_as(woven, quick, scratch),
+            )?,
             _ => {
                 let columns = self.encode_as(Mode::Xmill, effort, scratch)?;
-                let is_close = is_prose
-                    || self.text.len() < LARGE
-                    || columns.overhead * 100 >= columns.bytes.len() * MUCH_OVERHEAD;
+                let is_close = columns.overhead * 100 >= columns.bytes.len() * MUCH_OVERHEAD;
                 if is_close { columns.or_smaller(self.encode_as(woven, quick, scratch)?) } else { columns }
             }
         };

@@ -47,11 +47,19 @@ impl Effort {
         matches!(self.coder, Some(CoderId::Zstd | CoderId::Gzip))
     }
 
+    /// For a `stream` of so many bytes in a whole `document`. If it is most of a small one, columns have gained nothing,
+    /// and the first level's search would lose to gzip's.
+    pub fn for_stream(self, stream: usize, document: usize) -> Self {
+        const SMALL_DOCUMENT: usize = 2 << 20;
+        let is_most = document < SMALL_DOCUMENT && stream * 3 > document * 2;
+        Effort { level: self.level.max(1 + u8::from(is_most)), ..self }
+    }
+
     pub fn recipe(self, coder: CoderId) -> Recipe {
         Recipe {
             coder,
             // Above the zstd levels, it gets only noise, or is asked for by name.
-            zstd_level: self.by_level([5, 9, 15, 18, 5, 5, 19, 19, 19]),
+            zstd_level: self.by_level([5, 9, 15, 17, 5, 5, 19, 19, 19]),
             shortcut: self.by_level([8, 8, 8, 8, 6, 8, 32, 32, 32]),
             quick_numbers: false,
             symbolizer: symbolizer::boxed,

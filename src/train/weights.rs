@@ -8,7 +8,7 @@ use crate::coder::Modelled;
 use crate::coder::logistic::Odds;
 use crate::coder::lzwl::spelling;
 use crate::coder::range::RangeEncoder;
-use crate::coder::{Scratch, TextEncoder, Toolkit, layout, mix};
+use crate::coder::{Scratch, Toolkit, encode_text, layout, mix};
 use crate::dictionary::layer::{Draft, Section};
 use crate::format::class::Class;
 use crate::plan::choices::Language;
@@ -36,9 +36,9 @@ pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     let mut scratch = Scratch::default();
     for (document, kept) in rounds(documents) {
         let mut toolkit = Toolkit { knowledge: target.knowledge(draft), scratch: &mut scratch };
-        let mut encoder = TextEncoder::new(Modelled::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len());
-        encoder.marked.extend_from_slice(&document.marked);
-        encoder.finish();
+        encode_text(Modelled::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len(), |encoder| {
+            encoder.marked.extend_from_slice(&document.marked);
+        });
         blend(draft, Section::PhraseWeights, &scratch.tables.odds.stored(), kept);
     }
 }

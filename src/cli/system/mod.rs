@@ -60,12 +60,17 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// Makes the C library give large buffers back at once. It would keep them for each thread, beyond any limit of ours.
-pub fn keep_no_spare_memory() {
+/// Says whether the C library keeps large buffers for the next block, which saves clearing fresh pages. It keeps them for
+/// each thread, beyond any limit of ours.
+pub fn keep_spare_memory(keeps: bool) {
+    let largest_kept: i32 = if keeps { 32 << 20 } else { 128 << 10 };
+    #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+    let _ = largest_kept;
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it only sets a threshold.
+    // SAFETY: it only sets thresholds.
     unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, 128 << 10);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, largest_kept);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * largest_kept);
     }
 }
 

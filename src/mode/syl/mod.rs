@@ -37,7 +37,9 @@ pub fn containers<'a>(lexed: &Lexed<'a>) -> (Names<'a>, Vec<u8>) {
 
 pub fn encode(lexed: &Lexed<'_>, recipe: Recipe, toolkit: &mut Toolkit<'_>, size: usize) -> io::Result<Vec<u8>> {
     if let Family::Modelled(model) = recipe.coder.family() {
-        return Ok(encode_woven(lexed, TextEncoder::new(model, recipe.symbolizer, toolkit, size), BUFFER_SIZE));
+        return Ok(coder::encode_text(model, recipe.symbolizer, toolkit, size, |encoder| {
+            write_woven(lexed, encoder, BUFFER_SIZE);
+        }));
     }
     let ((names, data), mut bytes) = (containers(lexed), Vec::new());
     names.write(&mut bytes);
@@ -45,14 +47,13 @@ pub fn encode(lexed: &Lexed<'_>, recipe: Recipe, toolkit: &mut Toolkit<'_>, size
     coder::encode(recipe, toolkit, Content::Text, &bytes, size)
 }
 
-fn encode_woven(lexed: &Lexed<'_>, mut encoder: TextEncoder<'_, '_>, buffer_size: usize) -> Vec<u8> {
+fn write_woven(lexed: &Lexed<'_>, encoder: &mut TextEncoder<'_>, buffer_size: usize) {
     let mut weaver = Weaver::default();
     structure::encode(lexed, buffer_size, |buffer, names| {
         weaver.weave(buffer, names, &mut encoder.marked);
         encoder.advance();
     });
     weaver.finish(&mut encoder.marked);
-    encoder.finish()
 }
 
 /// Sends the document in `bytes`, which `coder` has decoded, to `sink`.
@@ -85,10 +86,14 @@ mod tests {
         let coded = |buffer_size| {
             let mut toolkit =
                 Toolkit { knowledge: Knowledge::built_in(BuiltIn::Czech), scratch: &mut Scratch::default() };
-            encode_woven(
-                &lexed,
-                TextEncoder::new(coder::Modelled::Lzwl, crate::plan::symbolizer::boxed, &mut toolkit, text.len()),
-                buffer_size,
+            coder::encode_text(
+                coder::Modelled::Lzwl,
+                crate::plan::symbolizer::boxed,
+                &mut toolkit,
+                text.len(),
+                |encoder| {
+                    write_woven(&lexed, encoder, buffer_size);
+                },
             )
         };
         for buffer_size in [1, 2, 3, 7, 64, 319, 320, 321, 1000] {

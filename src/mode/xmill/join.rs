@@ -8,8 +8,8 @@ use super::steps::{Action, Step, Tag};
 use super::value::streams::{Heap, Kind};
 use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
-use crate::coder::Toolkit;
 use crate::coder::allowance::Allowance;
+use crate::coder::{Scratch, Toolkit};
 use crate::format::limits::Limits;
 use crate::format::wire::Reader;
 use crate::xml::interest::Interest;
@@ -78,12 +78,44 @@ impl<'a> Block<'a> {
         Ok(())
     }
 
+    /// Decodes the packs of the `wanted` containers side by side, if threads are idle. Each thread gets an equal part of
+    /// the memory. A pack that fails is left for `load`, which has all of it.
+    fn load_ahead(&mut self, toolkit: &mut Toolkit<'_>, wanted: &[bool]) {
+        let (threads, whole) = (toolkit.scratch.crew.idle() + 1, toolkit.scratch.allowance);
+        if threads == 1 {
+            return;
+        }
+        let containers = self.directory.containers.iter().zip(wanted).filter(|&(_, &wanted)| wanted);
+        let places = containers.flat_map(|(entry, _)| &entry.streams).chain([&self.directory.structure]);
+        let is_missing = |place: &&Place| place.size > 0 && self.packs[place.pack].is_none();
+        let mut missing: Vec<usize> = places.filter(is_missing).map(|place| place.pack).collect();
+        missing.sort_unstable();
+        missing.dedup();
+        let sizes: Vec<usize> = missing.iter().map(|&pack| self.directory.packs[pack].lengths.iter().sum()).collect();
+        let Ok(spare) = whole.after(sizes.iter().sum()) else { return };
+
+        let knowledge = toolkit.knowledge;
+        let decode = |index: usize, scratch: &mut Scratch| {
+            let (pack, coded) = (&self.directory.packs[missing[index]], self.coded[missing[index]]);
+            scratch.allowance = Allowance(spare.0 / threads);
+            pack.method.decode(&mut Toolkit { knowledge, scratch }, coded, &pack.lengths).ok()
+        };
+        let decoded = toolkit.scratch.crew.clone().map(&sizes, toolkit.scratch, decode);
+        toolkit.scratch.allowance = Allowance(whole.0 - decoded.iter().flatten().map(Vec::len).sum::<usize>());
+        for (pack, bytes) in missing.into_iter().zip(decoded) {
+            self.packs[pack] = bytes;
+        }
+    }
+
     fn stream(&self, place: Place) -> &[u8] {
         let pack = self.packs.get(place.pack).and_then(Option::as_deref).unwrap_or_default();
         &pack[place.start..][..place.size]
     }
 
     pub fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
+        if interest.everything {
+            self.load_ahead(toolkit, &vec![true; self.directory.containers.len()]);
+        }
         self.load(toolkit, self.directory.structure)?;
         let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
         let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
@@ -96,6 +128,9 @@ impl<'a> Block<'a> {
         }
         let wanted = self.wanted(&steps, open, interest);
         let places = self.places(&steps, &wanted, &mut toolkit.scratch.allowance)?;
+        if !interest.everything {
+            self.load_ahead(toolkit, &wanted);
+        }
         for own in (0..wanted.len()).filter(|&own| wanted[own]) {
             for place in self.directory.containers[own].streams.clone() {
                 self.load(toolkit, place)?;

@@ -3,7 +3,7 @@
 use super::join::{Block, Values};
 use super::steps::{Action, Tables};
 use crate::base::error::{Decoded, Fault, require};
-use crate::base::window::{SLACK, append};
+use crate::base::window::SLACK;
 use crate::coder::Toolkit;
 use crate::format::limits::LONGEST_GAP;
 use crate::xml::interest::Interest;
@@ -64,69 +64,107 @@ impl Forms {
     }
 }
 
-#[inline(always)]
-fn put(out: &mut Vec<u8>, from: &[u8], span: Span) {
-    append(out, &from[span.start as usize..], span.len());
+/// Writes into a buffer that has `SLACK` to spare. A short piece is copied with what follows it, which is quicker than a call.
+struct Pen<'a> {
+    out: &'a mut [u8],
+    at: usize,
+}
+
+impl Pen<'_> {
+    #[inline(always)]
+    fn put(&mut self, from: &[u8], span: Span) -> Option<()> {
+        let (start, length) = (span.start as usize, span.len());
+        if length <= SLACK {
+            self.out.get_mut(self.at..self.at + SLACK)?.copy_from_slice(from.get(start..start + SLACK)?);
+        } else {
+            self.out.get_mut(self.at..self.at + length)?.copy_from_slice(span.of(from));
+        }
+        self.at += length;
+        Some(())
+    }
+
+    #[inline(always)]
+    fn repeat(&mut self, earlier: Span) -> Option<()> {
+        match self.out[earlier.start as usize..].first_chunk::<SLACK>().copied() {
+            Some(chunk) if earlier.len() <= SLACK => self.put(&chunk, Span::new(0, earlier.len())),
+            _ => {
+                let (written, rest) = self.out.split_at_mut(self.at);
+                rest.get_mut(..earlier.len())?.copy_from_slice(earlier.of(written));
+                self.at += earlier.len();
+                Some(())
+            }
+        }
+    }
+}
+
+/// The open elements: each one's end tag, and the whitespace before it in the output.
+struct Levels {
+    open: Vec<(Span, Span)>,
+    most: usize,
+}
+
+/// Gives the length of the text. It stops early, with nothing, if a limit is passed or a step closes what is not open.
+fn spell(tables: &Tables<'_>, all: &Forms, values: &Values, levels: &mut Levels, out: &mut [u8]) -> Option<usize> {
+    let (fixed, heap, mut pen) = (&all.text[..], &values.heap.bytes[..], Pen { out, at: 0 });
+    let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
+    let mut next = |container: u32| columns[container as usize].next().copied().unwrap_or_default();
+    for &id in &values.steps {
+        let (step, start) = (&tables.steps[id as usize], pen.at);
+        if step.indented
+            && let Some(&(_, outer)) = levels.open.last()
+        {
+            pen.repeat(outer)?;
+        }
+        pen.put(fixed, all.gaps[id as usize])?;
+        let gap = Some(Span::new(start, pen.at)).filter(|gap| gap.len() <= LONGEST_GAP)?;
+        match step.action {
+            Action::Start(tag) | Action::Filled(tag, _) => {
+                let form = &all.forms[tag as usize];
+                pen.put(fixed, form.lead)?;
+                for &(container, after) in &all.slots[form.slots.clone()] {
+                    pen.put(heap, next(container))?;
+                    pen.put(fixed, after)?;
+                }
+                if let Action::Filled(_, container) = step.action {
+                    pen.put(heap, next(container))?;
+                    pen.put(fixed, form.end)?;
+                } else if !tables.tags[tag as usize].empty {
+                    levels.open.push((form.end, gap));
+                    (levels.open.len() <= levels.most).then_some(())?;
+                }
+            }
+            Action::Text(container) => pen.put(heap, next(container))?,
+            Action::Leaf(leaf, container) => {
+                let form = &all.forms[tables.tags.len() + leaf as usize];
+                pen.put(fixed, form.lead)?;
+                pen.put(heap, next(container))?;
+                pen.put(fixed, form.end)?;
+            }
+            Action::End => pen.put(fixed, levels.open.pop()?.0)?,
+            Action::Drop => _ = levels.open.pop()?,
+            Action::Nothing => {}
+        }
+    }
+    Some(pen.at)
 }
 
 impl Block<'_> {
     pub fn text(mut self, toolkit: &mut Toolkit<'_>, open: &Open) -> Decoded<Vec<u8>> {
-        let Values { steps, mut heap, columns } = self.values(toolkit, open, &Interest::everything())?;
-        let (tables, limit, allowance) =
-            (&self.directory.tables, self.limits.text, heap.allowance.after(heap.bytes.len())?);
+        let mut values = self.values(toolkit, open, &Interest::everything())?;
+        let (tables, allowance) = (&self.directory.tables, values.heap.allowance.after(values.heap.bytes.len())?);
         let mut all = Forms::new(tables);
-        // Each open element's end tag, and the whitespace before it, in `out`.
-        let mut levels: Vec<(Span, Span)> =
-            open.iter().map(|name| (all.add(|text| text.end(name)), Span::default())).collect();
+        let open = open.iter().map(|name| (all.add(|text| text.end(name)), Span::default())).collect();
+        let mut levels = Levels { open, most: allowance.0 / size_of::<(Span, Span)>() };
         all.text.extend([0; SLACK]);
-        heap.bytes.extend([0; SLACK]);
-        let (fixed, values, mut out) =
-            (&all.text[..], &heap.bytes[..], Vec::with_capacity(self.limits.size + 2 * SLACK));
-        let mut columns: Vec<_> = columns.iter().map(|column| column.iter()).collect();
-        let mut next = |container: u32| columns[container as usize].next().copied().unwrap_or_default();
-        for step in steps {
-            let (indented, action, start) =
-                (tables.steps[step as usize].indented, tables.steps[step as usize].action, out.len());
-            if indented && let Some(&(_, outer)) = levels.last() {
-                match out[outer.start as usize..].first_chunk::<SLACK>().copied().filter(|_| outer.len() <= SLACK) {
-                    Some(chunk) => append(&mut out, &chunk, outer.len()),
-                    None => out.extend_from_within(outer.start as usize..outer.end as usize),
-                }
-            }
-            put(&mut out, fixed, all.gaps[step as usize]);
-            let gap = Span::new(start, out.len());
-            match action {
-                Action::Start(tag) | Action::Filled(tag, _) => {
-                    let form = &all.forms[tag as usize];
-                    put(&mut out, fixed, form.lead);
-                    for &(container, after) in &all.slots[form.slots.clone()] {
-                        put(&mut out, values, next(container));
-                        put(&mut out, fixed, after);
-                        require(out.len() <= limit, Fault::TOO_LONG)?;
-                    }
-                    if let Action::Filled(_, container) = action {
-                        put(&mut out, values, next(container));
-                        put(&mut out, fixed, form.end);
-                    } else if !tables.tags[tag as usize].empty {
-                        levels.push((form.end, gap));
-                        allowance.after(size_of_val(&levels[..]))?;
-                    }
-                }
-                Action::Text(container) => put(&mut out, values, next(container)),
-                Action::Leaf(leaf, container) => {
-                    let form = &all.forms[tables.tags.len() + leaf as usize];
-                    put(&mut out, fixed, form.lead);
-                    put(&mut out, values, next(container));
-                    put(&mut out, fixed, form.end);
-                }
-                Action::End | Action::Drop => {
-                    let (end, _) = levels.pop().ok_or(Fault::Damaged("it closes an element that is not open"))?;
-                    put(&mut out, fixed, if action == Action::End { end } else { Span::default() });
-                }
-                Action::Nothing => {}
-            }
-            require(out.len() <= limit && gap.len() <= LONGEST_GAP, Fault::TOO_LONG)?;
-        }
+        values.heap.bytes.extend([0; SLACK]);
+
+        let mut out = vec![0; self.limits.text + SLACK];
+        let length = spell(tables, &all, &values, &mut levels, &mut out);
+        allowance.after(size_of_val(&levels.open[..]))?;
+        let length =
+            length.ok_or(Fault::Damaged("it is longer than it states, or closes an element that is not open"))?;
+        require(length <= self.limits.text, Fault::TOO_LONG)?;
+        out.truncate(length);
         Ok(out)
     }
 }

@@ -51,9 +51,13 @@ pub fn encode(
     let (survey, implied) = (Survey::new(&columns, &order, effort), tables.implied_paths(routed.len()));
     let (mut streams, mut owners, mut containers, mut work) =
         (vec![Stream::of_numbers(structure)], vec![0], Vec::new(), 0);
-    for (own, (container, implied)) in routed.into_iter().zip(implied).enumerate() {
-        let (codec, mut own_streams) = survey.encode(own, container.codec);
-        work += (columns[own].bytes() + 2 * columns[own].values.len()) * codec.copies();
+    let crew = toolkit.scratch.crew.clone();
+    let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
+    let typed = crew.map(&sizes, &mut (), |own, ()| survey.encode(own, routed[own].codec));
+    for (own, ((container, implied), (codec, mut own_streams))) in
+        routed.into_iter().zip(implied).zip(typed).enumerate()
+    {
+        work += sizes[own] * codec.copies();
         owners.resize(owners.len() + own_streams.len(), own + 1);
         let path = if container.path == implied { Vec::new() } else { container.path };
         containers.push(Entry { path, codec, streams: vec![Place::default(); own_streams.len()] });
@@ -70,7 +74,13 @@ pub fn encode(
     let stated = containers.iter_mut().flat_map(|entry| &mut entry.streams);
     stated.zip(&places[1..]).for_each(|(stated, &place)| *stated = place);
     toolkit.scratch.meter.expect(packed);
-    let body = packs.iter().map(|pack| pack.encode(effort, toolkit)).collect::<io::Result<Vec<_>>>()?;
+    let (knowledge, sizes): (_, Vec<usize>) =
+        (toolkit.knowledge, packs.iter().map(|pack| pack.lengths.iter().sum()).collect());
+    let body = crew.map(&sizes, toolkit.scratch, |own, scratch| {
+        let effort = if setting.open.depth() == 0 { effort.for_stream(sizes[own], limits.size) } else { effort };
+        packs[own].encode(effort, &mut Toolkit { knowledge, scratch })
+    });
+    let body = body.into_iter().collect::<io::Result<Vec<_>>>()?;
     let entries = packs.into_iter().zip(&body);
     let packs = entries.map(|(pack, coded)| PackEntry {
         method: coded.method,

@@ -15,11 +15,23 @@ const FEWEST_HITS: usize = 3;
 const LEAST_PERCENT: usize = 4;
 const MOST_SOURCES: usize = 4;
 
+/// The first `N` bytes and the last, which may overlap.
+#[inline(always)]
+fn ends<const N: usize>(value: &[u8]) -> u128 {
+    let mut bytes = [0; 16];
+    bytes[..N].copy_from_slice(value.first_chunk().unwrap_or(&[0; N]));
+    bytes[8..][..N].copy_from_slice(value.last_chunk().unwrap_or(&[0; N]));
+    u128::from_le_bytes(bytes).wrapping_add(value.len() as u128)
+}
+
 #[inline(always)]
 fn tail_hash(value: &[u8]) -> u64 {
     let tail = match value.last_chunk::<TAIL>() {
         Some(&tail) => u128::from_le_bytes(tail),
-        None => value.strip_prefix(b"#").unwrap_or(value).iter().fold(0, |tail, &byte| tail << 8 | u128::from(byte)),
+        None => match value.strip_prefix(b"#").unwrap_or(value) {
+            bare if bare.len() >= 8 => ends::<8>(bare),
+            bare => ends::<4>(bare),
+        },
     };
     let folded = (tail as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(32) ^ (tail >> 64) as u64;
     folded.wrapping_mul(0x9E37_79B9_7F4A_7C15)

@@ -40,6 +40,17 @@ impl<'a> FromIterator<(&'a [u8], u32)> for Column<'a> {
     }
 }
 
+/// The `items` that are `wanted`. That comes at random, so each is written, and then kept or not.
+pub fn select<T: Copy + Default>(items: &[T], wanted: impl Iterator<Item = bool> + Clone) -> Vec<T> {
+    let (mut selected, mut count) = (vec![T::default(); wanted.clone().map(usize::from).sum::<usize>() + 1], 0);
+    for (&item, wanted) in items.iter().zip(wanted) {
+        selected[count] = item;
+        count += usize::from(wanted);
+    }
+    selected.truncate(count);
+    selected
+}
+
 /// For each of `places`, the last of `values` whose place comes before it.
 pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u32]) -> Vec<T> {
     let mut next = 0;
@@ -48,13 +59,16 @@ pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u
         if next > 0 && their_places[next - 1] >= place {
             next = 0;
         }
+        // Most often the two containers take turns.
+        let comes_before = |row: usize| their_places.get(row).is_some_and(|&theirs| theirs < place);
+        next += usize::from(comes_before(next));
         let mut step = 1;
-        while their_places.get(next + step - 1).is_some_and(|&theirs| theirs < place) {
+        while comes_before(next + step - 1) {
             (next, step) = (next + step, 2 * step);
         }
         while step > 1 {
             step /= 2;
-            next += step * usize::from(their_places.get(next + step - 1).is_some_and(|&theirs| theirs < place));
+            next += step * usize::from(comes_before(next + step - 1));
         }
         values.get(next.wrapping_sub(1)).copied().unwrap_or_default()
     };
@@ -76,7 +90,8 @@ impl<'a> Column<'a> {
 
     /// The values whose flag is not set.
     pub fn without(&self, flags: &[bool]) -> Column<'a> {
-        self.iter().zip(flags).filter_map(|(pair, &flag)| (!flag).then_some(pair)).collect()
+        let kept = || flags.iter().map(|flag| !flag);
+        Column { values: select(&self.values, kept()), places: select(&self.places, kept()) }
     }
 
     pub fn beside(&self, sibling: &Column<'a>) -> Vec<&'a [u8]> {
@@ -93,7 +108,12 @@ impl<'a> Column<'a> {
                 values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| same(ours, theirs)).collect()
             }
             Predictor::Follows(source) => {
+                let mut last_key = None;
                 let mut foretells = |value: &'a [u8], key: &'a [u8]| {
+                    // Keys come in runs, within which the table holds the previous value.
+                    if last_key.replace(Key(key)) == Some(Key(key)) && same(previous, value) {
+                        return true;
+                    }
                     let expected = followers.insert(Key(key), value).unwrap_or(previous);
                     previous = value;
                     same(expected, value)

@@ -4,8 +4,6 @@
 
 use std::ops::Range;
 
-use crate::base::window::{SLACK, append};
-
 /// Digits past this many would overflow, and go to the prefix or the suffix.
 const MOST_DIGITS: usize = 18;
 pub const MOST_SCALE: u8 = 9;
@@ -35,8 +33,32 @@ pub fn fraction_length(value: &[u8]) -> Option<usize> {
 }
 
 /// The last number in `value`, times ten to the `scale`.
-#[inline]
+#[inline(always)]
 pub fn parse(value: &[u8], scale: u8) -> Option<Parsed> {
+    parse_bare(value, scale).or_else(|| parse_any(value, scale))
+}
+
+/// As `parse_any`, in one pass, if `value` is a few digits with at most a point among them.
+#[inline(always)]
+fn parse_bare(value: &[u8], scale: u8) -> Option<Parsed> {
+    let (mut digits, mut point) = (0u64, value.len());
+    for (place, &byte) in value.iter().enumerate().take(MOST_DIGITS) {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + u64::from(byte - b'0'),
+            b'.' if point == value.len() && place + 1 < point => point = place,
+            _ => return None,
+        }
+    }
+    let (scale, fraction) = (usize::from(scale), value.len().saturating_sub(point + 1));
+    if point == 0 || point + scale > MOST_DIGITS || value.len() > MOST_DIGITS || fraction > scale {
+        return None;
+    }
+    let most = [point as u8, fraction as u8];
+    let least = [most[0] * u8::from(point > 1 && value[0] == b'0'), most[1] * u8::from(value[value.len() - 1] == b'0')];
+    Some(Parsed { number: (digits * POWERS[scale - fraction]) as i64, place: 0..value.len(), least, most })
+}
+
+fn parse_any(value: &[u8], scale: u8) -> Option<Parsed> {
     if value.len() > LONGEST_VALUE {
         return None;
     }
@@ -67,37 +89,60 @@ pub fn parse(value: &[u8], scale: u8) -> Option<Parsed> {
     })
 }
 
+/// The eight digits of `number`, the first in the lowest byte. Each step halves all the groups at once.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    let fours = (number / 10_000) | ((number % 10_000) << 32);
+    let high = ((fours * 10_486) >> 20) & 0x7F_0000_007F;
+    let pairs = high | ((fours - 100 * high) << 16);
+    let high = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F;
+    high | ((pairs - 10 * high) << 8)
+}
+
+#[inline(always)]
+fn put_digits(out: &mut Vec<u8>, digits: u128, count: u32) {
+    let end = out.len() + count as usize;
+    out.extend_from_slice(&(digits | u128::from_le_bytes([b'0'; 16])).to_le_bytes());
+    out.truncate(end);
+}
+
 /// Prints `number` over ten to the `scale`, with at least `padding` digits before and after the point.
-#[inline]
+#[inline(always)]
 pub fn print(out: &mut Vec<u8>, number: i64, scale: u8, padding: [u8; 2]) {
-    /// The digits end here. What follows is room for `append`.
-    const END: usize = 32;
-    static PAIRS: [[u8; 2]; 100] = {
-        let (mut pairs, mut pair) = ([[0; 2]; 100], 0);
-        while pair < 100 {
-            pairs[pair as usize] = [b'0' + pair / 10, b'0' + pair % 10];
-            pair += 1;
-        }
-        pairs
+    const HALF: u64 = 100_000_000;
+    let (size, point) = (number.unsigned_abs(), 16 - u32::from(scale));
+    let Some(latest_start) = point.checked_sub(padding[0].max(1).into()).filter(|_| size < HALF * HALF) else {
+        return print_long(out, number, scale, padding);
     };
-    let (mut digits, mut rest) = ([b'0'; END + SLACK], number.unsigned_abs());
-    let (mut start, point) = (END, END - usize::from(scale));
-    while rest > 0 {
-        start -= 2;
-        digits[start..start + 2].copy_from_slice(&PAIRS[(rest % 100) as usize]);
-        rest /= 100;
-    }
-    start += usize::from(digits[start] == b'0');
+    let digits = u128::from(eight_digits(size / HALF)) | u128::from(eight_digits(size % HALF)) << 64;
     if number < 0 {
         out.push(b'-');
     }
-    start = start.min(point - usize::from(padding[0].clamp(1, 20)));
-    append(out, &digits[start..], point - start);
-    let needed = digits[point..END].iter().rposition(|&digit| digit != b'0').map_or(0, |last| last + 1);
-    let length = needed.max(padding[1].min(scale).into());
+    let start = (digits.trailing_zeros() / 8).min(latest_start);
+    put_digits(out, digits >> (8 * start), point - start);
+    let fraction = digits.checked_shr(8 * point).unwrap_or(0);
+    let length = (16 - fraction.leading_zeros() / 8).max(padding[1].min(scale).into());
     if length > 0 {
         out.push(b'.');
-        append(out, &digits[point..], length);
+        put_digits(out, fraction, length);
+    }
+}
+
+/// As `print`, for any number of digits.
+#[cold]
+fn print_long(out: &mut Vec<u8>, number: i64, scale: u8, padding: [u8; 2]) {
+    const WIDTH: usize = 32;
+    let digits = format!("{:0WIDTH$}", number.unsigned_abs());
+    let (whole, fraction) = digits.split_at(WIDTH - usize::from(scale));
+    if number < 0 {
+        out.push(b'-');
+    }
+    let length = whole.trim_start_matches('0').len().max(padding[0].clamp(1, 20).into());
+    out.extend(whole[whole.len() - length..].bytes());
+    let length = fraction.trim_end_matches('0').len().max(padding[1].min(scale).into());
+    if length > 0 {
+        out.push(b'.');
+        out.extend(fraction[..length].bytes());
     }
 }
 
@@ -106,4 +151,30 @@ pub fn plain_integer(value: &[u8]) -> Option<i64> {
     let digits = value.strip_prefix(b"-").unwrap_or(value);
     let canonical = matches!(digits, [b'1'..=b'9', ..]) || value == b"0";
     str::from_utf8(value).ok().filter(|_| canonical)?.parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 5000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn the_quick_ways_give_what_the_general_ones_do(
+            value in "[0-9]{0,20}[.-]?[019]{0,11}[.a]?",
+            (number, shift) in (any::<i64>(), 0..64),
+            scale in 0..=MOST_SCALE,
+            padding in [0..23u8, 0..12u8],
+        ) {
+            prop_assert_eq!(parse(value.as_bytes(), scale), parse_any(value.as_bytes(), scale));
+            let (mut quick, mut long) = (Vec::new(), Vec::new());
+            print(&mut quick, number >> shift, scale, padding);
+            print_long(&mut long, number >> shift, scale, padding);
+            prop_assert_eq!(quick, long);
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::column::latest;
+use super::column::{Key, latest, select};
 use super::number::{self, Base};
 use super::streams::{Heap, read_runs, several};
 use super::{Codec, Predictor, decimal};
@@ -16,11 +16,6 @@ pub struct Decoder<'a> {
     /// The values of the containers before this one, and the places of all.
     pub columns: &'a [Vec<Span>],
     pub places: &'a [Vec<u32>],
-}
-
-/// The places whose flag is `wanted`.
-fn select(places: &[u32], flags: impl IntoIterator<Item = bool>, wanted: bool) -> Vec<u32> {
-    places.iter().zip(flags).filter_map(|(&place, flag)| (flag == wanted).then_some(place)).collect()
 }
 
 fn take(values: &mut impl Iterator<Item = Span>) -> Span {
@@ -39,7 +34,7 @@ impl<'a> Decoder<'a> {
         places: &[u32],
         flags: &[bool],
     ) -> Decoded<std::vec::IntoIter<Span>> {
-        self.decode(codec, &select(places, flags.iter().copied(), false)).map(Vec::into_iter)
+        self.decode(codec, &select(places, flags.iter().map(|flag| !flag))).map(Vec::into_iter)
     }
 
     pub fn beside(&self, source: u32, places: &[u32]) -> Vec<Span> {
@@ -82,7 +77,7 @@ impl<'a> Decoder<'a> {
             Codec::Enumeration(inner) => {
                 let mut stream = self.stream();
                 let ids = several(count, || stream.size(count))?;
-                let fresh = self.decode(inner, &select(places, ids.iter().map(|&id| id == 0), true))?;
+                let fresh = self.decode(inner, &select(places, ids.iter().map(|&id| id == 0)))?;
                 let mut unused = fresh.iter();
                 let value = |id: usize| if id == 0 { unused.next() } else { fresh.get(id - 1) }.copied();
                 ids.into_iter().map(value).collect::<Option<_>>().ok_or(Fault::Damaged("an enumeration lacks a value"))
@@ -137,7 +132,7 @@ impl<'a> Decoder<'a> {
             }
             Codec::Affixed([prefix, suffix], inner) => {
                 let (fitting, mut others) = (read_runs(self.stream(), count)?, self.stream());
-                let mut middles = self.decode(inner, &select(places, fitting.iter().copied(), true))?.into_iter();
+                let mut middles = self.decode(inner, &select(places, fitting.iter().copied()))?.into_iter();
                 let (prefix, suffix) = (self.heap.add_bytes(prefix)?, self.heap.add_bytes(suffix)?);
                 let value = |fits: bool| match fits {
                     true => self.heap.join([prefix, take(&mut middles), suffix].into_iter()),
@@ -174,8 +169,10 @@ impl<'a> Decoder<'a> {
             previous = match predictor {
                 Predictor::Previous => other.unwrap_or(previous),
                 Predictor::Copy(_) => other.unwrap_or(theirs[row]),
+                // Keys come in runs, within which the table holds the previous value.
+                Predictor::Follows(_) if foretold && row > 0 && theirs[row] == theirs[row - 1] => previous,
                 Predictor::Follows(_) => {
-                    let follower = followers.entry(theirs[row].of(&self.heap.bytes)).or_insert(previous);
+                    let follower = followers.entry(Key(theirs[row].of(&self.heap.bytes))).or_insert(previous);
                     *follower = other.unwrap_or(*follower);
                     *follower
                 }

@@ -5,10 +5,13 @@ use super::decimal::plain_integer;
 use super::number::{self, Base};
 use super::streams::{Kind, Stream};
 use super::{Codec, Column, Columns};
+use crate::base::window::{same, without_prefix};
 use crate::format::wire::zigzag;
 
 pub fn between<'a>(value: &'a [u8], [prefix, suffix]: &[Vec<u8>; 2]) -> Option<&'a [u8]> {
-    value.strip_prefix(&prefix[..])?.strip_suffix(&suffix[..])
+    let rest = without_prefix(value, prefix)?;
+    let (middle, end) = rest.split_at(rest.len().checked_sub(suffix.len())?);
+    same(end, suffix).then_some(middle)
 }
 
 impl Codec {

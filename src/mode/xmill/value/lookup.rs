@@ -6,10 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::column::Key;
 use super::kernel::{Arguments, Kernel};
 use super::streams::{Stream, read_runs};
 use super::{Codec, Column, Columns, Decoder};
 use crate::base::error::{Decoded, Fault};
+use crate::base::window::{same, without_prefix};
 use crate::format::ids::codec_tag;
 use crate::format::wire::{unzigzag, zigzag};
 use crate::xml::Span;
@@ -31,10 +33,10 @@ pub struct Lookup {
 }
 
 /// The first place, or row, of each value.
-pub fn firsts<'a>(pairs: impl ExactSizeIterator<Item = (&'a [u8], u32)>) -> FxHashMap<&'a [u8], u32> {
+pub fn firsts<'a>(pairs: impl ExactSizeIterator<Item = (&'a [u8], u32)>) -> FxHashMap<Key<'a>, u32> {
     let mut firsts = FxHashMap::with_capacity_and_hasher(pairs.len().min(1 << 16), Default::default());
     for (value, place) in pairs {
-        firsts.entry(value).or_insert(place);
+        firsts.entry(Key(value)).or_insert(place);
     }
     firsts
 }
@@ -42,10 +44,10 @@ pub fn firsts<'a>(pairs: impl ExactSizeIterator<Item = (&'a [u8], u32)>) -> FxHa
 /// For each of `keys`, the row among the `source` places that it points to.
 fn guided<'a>(
     keys: impl Iterator<Item = &'a [u8]>,
-    theirs: &FxHashMap<&[u8], u32>,
+    theirs: &FxHashMap<Key<'a>, u32>,
     source: &[u32],
 ) -> Vec<Option<u32>> {
-    keys.map(|key| theirs.get(key).map(|place| source.partition_point(|own| own < place) as u32)).collect()
+    keys.map(|key| theirs.get(&Key(key)).map(|place| source.partition_point(|own| own < place) as u32)).collect()
 }
 
 impl Lookup {
@@ -68,12 +70,14 @@ impl Lookup {
             guided(keys.into_iter(), &firsts(columns[their_key as usize].iter()), &source.places)
         });
         let (mut residuals, mut next) = (Vec::new(), 0);
-        let find = |(own, value): (usize, &&[u8])| {
+        let find = |(own, value): (usize, &&'a [u8])| {
             let (value, expected) =
-                (value.strip_prefix(&self.prefix[..])?, guided.get(own).copied().flatten().unwrap_or(next));
-            let fits = |row: &u32| source.values.get(*row as usize).is_some_and(|theirs| tail(theirs) == value);
-            let row =
-                [expected, expected.wrapping_sub(1)].into_iter().find(fits).or_else(|| rows.get(value).copied())?;
+                (without_prefix(value, &self.prefix)?, guided.get(own).copied().flatten().unwrap_or(next));
+            let fits = |row: &u32| source.values.get(*row as usize).is_some_and(|theirs| same(tail(theirs), value));
+            let row = [expected, expected.wrapping_sub(1)]
+                .into_iter()
+                .find(fits)
+                .or_else(|| rows.get(&Key(value)).copied())?;
             residuals.push(zigzag(i64::from(row) - i64::from(expected)));
             next = row + 1;
             Some(())
