@@ -12,7 +12,9 @@ const SIZES: [usize; 2] = [3_000_000, 30_000_000];
 /// A name, a start, and each further piece by its number.
 type Extreme = (&'static str, &'static str, fn(usize) -> Vec<u8>);
 
-const EXTREMES: [Extreme; 9] = [
+const EXTREMES: [Extreme; 11] = [
+    ("one list of numbers", "<a>", |index| format!("{} ", index * index % 97).into()),
+    ("ids and references", "<r>", |index| format!("<a id='i{:x}' to='i{:x}'/>", index * 7919, index / 3 * 7919).into()),
     ("start tags only", "", |_| b"<a>".into()),
     ("all names different", "", |index| format!("<n{index}/>").into()),
     ("100,000 paths", "<r>", |index| {

@@ -158,16 +158,27 @@ fn pipes_tar_and_concatenation_work() {
 }
 
 #[test]
-fn a_tar_gains_as_its_members_would() {
+fn a_tar_of_large_members_gains_as_they_would() {
     let (sandbox, mut apart) = (Sandbox::new(), 0);
     for name in ["article-cs.xml", "orders-1250.xml", "article-en.xml", "readings.xml"] {
-        sandbox.write(name, sample(name).repeat(5));
+        sandbox.write(name, sample(name).repeat(140_000 / sample(name).len() + 1));
         apart += sandbox.run(&format!("c -c {name}")).ok().len();
     }
     let together =
         sandbox.shell("tar -cf - article-cs.xml orders-1250.xml article-en.xml readings.xml | xmlsyl").ok().len();
     // A member's header is new content.
     assert!(together < apart * 103 / 100 + 4 * 130, "{together} against {apart}");
+}
+
+#[test]
+fn a_tar_of_small_members_is_one_block() {
+    let sandbox = Sandbox::new();
+    for name in ["article-cs.xml", "article-en.xml"] {
+        sandbox.write(name, sample(name).repeat(3));
+    }
+    let info = sandbox.shell("tar -cf - article-cs.xml article-en.xml | xmlsyl | xmlsyl i --json").ok();
+    let info: serde_json::Value = serde_json::from_slice(&info).unwrap();
+    assert_eq!(info["blocks"].as_array().unwrap().len(), 1);
 }
 
 #[test]

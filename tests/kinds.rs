@@ -2,6 +2,8 @@
 
 mod common;
 
+use std::io::Read;
+
 use base64::Engine;
 use common::*;
 use xmlsyl::Options;
@@ -100,4 +102,18 @@ fn over_the_samples_no_level_is_larger_than_the_one_below() {
     assert!(totals.is_sorted_by(|lower, higher| higher <= lower), "{totals:?}");
     assert_eq!(total(0), totals[0]);
     assert_eq!(total(22), totals[8]);
+}
+
+#[test]
+fn a_document_that_is_one_long_column_loses_neither_to_gzip_nor_much_to_xz() {
+    let mut random = Random(8);
+    let phrases: Vec<String> = (0..12).map(|_| hex(&mut random).repeat(2)).collect();
+    let mut entry =
+        |_| format!("{} [{}] >{};", phrases[random.below(3)], phrases[random.below(12)], random.below(9999));
+    let document = rows(20, |_| format!("<hit>{}</hit>\n", (0..200).map(&mut entry).collect::<String>()));
+    let size_of = |mut packer: Box<dyn Read + '_>| std::io::copy(&mut packer, &mut std::io::sink()).unwrap() as usize;
+    let gzip = size_of(Box::new(flate2::read::GzEncoder::new(document.as_bytes(), flate2::Compression::best())));
+    let xz = size_of(Box::new(liblzma::read::XzEncoder::new(document.as_bytes(), 9)));
+    let [fast, read] = [1, 4].map(|level| round_trip(&Options::new().level(level), document.as_bytes()).len());
+    assert!(fast * 100 <= gzip * 102 && read * 100 <= xz * 110, "{fast} against {gzip}, and {read} against {xz}");
 }

@@ -65,6 +65,21 @@ fn short_and_interrupted_reads_and_writes_change_nothing() {
 }
 
 #[test]
+fn the_threads_inside_one_block_change_no_byte() {
+    let (prose, records) = (sample("article-cs.xml").repeat(20), sample("readings.xml"));
+    for (input, options) in [
+        (&prose, Options::new().mode(xmlsyl::Mode::Syl)),
+        (&prose, Options::new().level(7)),
+        (&records, Options::new()),
+        (&records, Options::new().level(1)),
+        (&records, Options::new().mode(xmlsyl::Mode::Xmill)),
+    ] {
+        let [one, two, many] = [1, 2, 5].map(|threads| round_trip(&options.clone().threads(threads), input));
+        assert!(one == two && one == many, "{options:?}");
+    }
+}
+
+#[test]
 fn the_output_does_not_depend_on_threads() {
     let input = [sample("readings.xml"), sample("article-cs.xml").repeat(30)].concat().repeat(2);
     let packed =

@@ -1,12 +1,12 @@
-//! Every mode and coder beside the installed peers, on a folder of XML in which each subfolder is a class of document.
+//! Every level beside the installed peers, on a folder of XML in which each subfolder is a class of document.
 //!
-//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `results.md` and two plots.
+//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `results.md` and a plot.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod methods;
 mod paper;
-mod plots;
+mod plot;
 mod tables;
 
 use std::path::{Path, PathBuf};
@@ -19,10 +19,33 @@ const PASSED_OVER: [&str; 2] = ["train", "conformance"];
 /// A command quicker than this runs three times.
 const NOISY_SECONDS: f64 = 0.1;
 
+/// A smaller document measures start-up and headers more than compression.
+const TINY: u64 = 16 << 10;
+/// The class of the most varied kinds, on which the levels are plotted.
+const UNSEEN: &str = "wild";
+
 struct Document {
     path: PathBuf,
     class: String,
     size: u64,
+}
+
+impl Document {
+    fn is_tiny(&self) -> bool {
+        self.size < TINY
+    }
+
+    fn is_of(&self, class: &str) -> bool {
+        self.class == class && !self.is_tiny()
+    }
+
+    fn copy_to(&self, bench: &Bench) -> Outcome<()> {
+        Ok(std::fs::write(bench.path("in"), std::fs::read(&self.path)?)?)
+    }
+}
+
+fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    (values.clone().map(f64::ln).sum::<f64>() / values.count() as f64).exp()
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,23 +68,38 @@ impl Measurement {
 
 struct Results {
     documents: Vec<Document>,
-    /// With a measurement for each document.
+    /// With a measurement for each document, which is all zeros where it did not run.
     methods: Vec<(Method, Vec<Measurement>)>,
 }
 
 impl Results {
     fn classes(&self) -> Vec<&str> {
-        let mut classes: Vec<&str> = self.documents.iter().map(|document| &document.class[..]).collect();
+        let sizable = self.documents.iter().filter(|document| !document.is_tiny());
+        let mut classes: Vec<&str> = sizable.map(|document| &document.class[..]).collect();
         classes.dedup();
         classes
     }
 
-    /// The sum over one class, or over all.
-    fn total(&self, measurements: &[Measurement], class: Option<&str>) -> Measurement {
-        let chosen = measurements
-            .iter()
-            .zip(&self.documents)
-            .filter(|(_, document)| class.is_none_or(|class| document.class == class));
+    fn headlines(&self) -> impl Iterator<Item = &(Method, Vec<Measurement>)> {
+        self.methods.iter().filter(|(method, _)| method.headline)
+    }
+
+    fn is_plotted(&self, document: &Document) -> bool {
+        !document.is_tiny() && (document.class == UNSEEN || !self.classes().contains(&UNSEEN))
+    }
+
+    /// The documents that are plotted, in words.
+    fn plotted(&self) -> String {
+        let count = self.documents.iter().filter(|document| self.is_plotted(document)).count();
+        if self.classes().contains(&UNSEEN) {
+            format!("the {count} files of {UNSEEN}")
+        } else {
+            format!("{count} files")
+        }
+    }
+
+    fn total(&self, measurements: &[Measurement], is_chosen: impl Fn(&Document) -> bool) -> Measurement {
+        let chosen = measurements.iter().zip(&self.documents).filter(|(_, document)| is_chosen(document));
         chosen.fold(Measurement::default(), |sum, (next, _)| Measurement {
             original: sum.original + next.original,
             packed: sum.packed + next.packed,
@@ -87,7 +125,7 @@ fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
 }
 
 fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
-    std::fs::write(bench.path("in"), std::fs::read(&document.path)?)?;
+    document.copy_to(bench)?;
     std::fs::write(bench.path("back"), "")?;
     let timed = |script: &str| -> Outcome<Cost> {
         let first = bench.run(script)?;
@@ -106,27 +144,29 @@ fn main() -> Outcome<()> {
         .map(|(index, default)| Path::new(arguments.get(index).map_or(default, String::as_str)));
     find_documents(folder, &mut documents)?;
     documents.sort_by(|a, b| (&a.class, &a.path).cmp(&(&b.class, &b.path)));
-    if documents.is_empty() {
-        return Err(format!("{} holds no documents", folder.display()).into());
+    if documents.iter().all(Document::is_tiny) {
+        return Err(format!("{} holds no document of {TINY} bytes or more", folder.display()).into());
     }
     let installed = methods::all().into_iter().filter(|method| bench.has(method.program));
     let mut results = Results { methods: installed.map(|method| (method, Vec::new())).collect(), documents };
     // Document by document, so that all methods meet the same noise.
     for document in &results.documents {
         eprintln!("{}", document.path.display());
+        let is_plotted = results.is_plotted(document);
         for (method, measurements) in &mut results.methods {
-            measurements.push(measure(&bench, method, document)?);
+            let runs = method.headline || is_plotted;
+            measurements.push(if runs { measure(&bench, method, document)? } else { Measurement::default() });
         }
     }
-    let sections = [tables::all(&results), paper::comparison(&results, folder), paper::seeding(&bench, &results)?];
+    let sections =
+        [tables::all(&results), paper::comparison(&bench, &results, folder)?, paper::seeding(&bench, &results)?];
     let report = format!(
-        "# Results\n\nWritten by `cargo bench --bench compare`. Every round trip was checked.\n\n{}",
+        "# Results\n\nWritten by `cargo bench --bench compare`, on one thread. `xmlsyl -6` is the default. Every round trip was checked.\n\n{}",
         sections.join("\n")
     );
     std::fs::create_dir_all(output)?;
     std::fs::write(output.join("results.md"), &report)?;
-    plots::size_against_speed(&results, &output.join("size-speed.svg"))?;
-    plots::ratio_against_size(&results, &output.join("ratio-size.svg"))?;
-    println!("{report}\nThe table and the plots are in {}.", output.display());
+    plot::size_against_speed(&results, &output.join("size-speed.svg"))?;
+    println!("{report}\nThe tables and the plot are in {}.", output.display());
     Ok(())
 }

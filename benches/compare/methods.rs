@@ -5,16 +5,17 @@ pub struct Method {
     pub program: &'static str,
     pub compress: String,
     pub decompress: String,
-    /// Whether it goes into the short tables and the plots.
+    /// Whether it runs on every class, and not only for the curves.
     pub headline: bool,
 }
 
-const PEERS: [(&str, &str, &str, &str); 8] = [
+/// The peers that the default is held to, file by file.
+pub const CLASSICS: [&str; 5] = ["bzip2 -9", "xz -9e", "brotli -11", "bzip3", "PPMd -o6"];
+
+const PEERS: [(&str, &str, &str, &str); 6] = [
     ("gzip -9", "gzip", "gzip -9 <in >packed", "gzip -d <packed >back"),
     ("bzip2 -9", "bzip2", "bzip2 -9 <in >packed", "bzip2 -d <packed >back"),
-    ("xz -9e", "xz", "xz -T1 -9e <in >packed", "xz -T1 -d <packed >back"),
-    ("zstd -19", "zstd", "zstd -19 <in >packed", "zstd -d <packed >back"),
-    ("brotli -11", "brotli", "brotli -q 11 <in >packed", "brotli -d <packed >back"),
+    ("brotli -11", "brotli", "brotli -q 11 -w 24 <in >packed", "brotli -d <packed >back"),
     ("bzip3", "bzip3", "bzip3 -b 32 <in >packed", "bzip3 -d <packed >back"),
     ("PPMd -o6", "7z", "7z a -m0=PPMd:o=6:mem=256m p.7z in && mv p.7z packed", "7z e -t7z -so packed >back"),
     (
@@ -25,16 +26,23 @@ const PEERS: [(&str, &str, &str, &str); 8] = [
     ),
 ];
 
-pub fn ours(flags: &str, headline: bool) -> Method {
-    let (compress, decompress) = (format!("xmlsyl c -T1 {flags} <in >packed"), "xmlsyl d -T1 <packed >back".into());
-    Method { name: format!("xmlsyl {flags}").trim().into(), program: "xmlsyl", compress, decompress, headline }
-}
+/// A program, its flag for one thread, its levels from the fastest, and those that run on every class.
+pub const CURVES: [(&str, &str, &[&str], &[&str]); 3] = [
+    ("xmlsyl", "-T1", &["1", "2", "3", "4", "5", "6", "7", "8", "9"], &["1", "4", "6", "9"]),
+    ("zstd", "--single-thread", &["1", "3", "6", "9", "15", "19"], &["3", "19"]),
+    ("xz", "-T1", &["0", "3", "6", "9e"], &["9e"]),
+];
 
 pub fn all() -> Vec<Method> {
-    let coders = ["lzwl", "huff", "mix", "gzip", "bzip2", "ppmd", "zstd"];
-    let pairs = ["syl", "xmill", "text"]
-        .into_iter()
-        .flat_map(|mode| coders.map(|coder| ours(&format!("--mode {mode} --coder {coder}"), false)));
+    let levels = CURVES.into_iter().flat_map(|(program, one_thread, levels, headlines)| {
+        levels.iter().map(move |level| Method {
+            name: format!("{program} -{level}"),
+            program,
+            compress: format!("{program} {one_thread} -{level} <in >packed"),
+            decompress: format!("{program} {one_thread} -d <packed >back"),
+            headline: headlines.contains(level),
+        })
+    });
     let peers = PEERS.map(|(name, program, compress, decompress)| Method {
         name: name.into(),
         program,
@@ -42,5 +50,5 @@ pub fn all() -> Vec<Method> {
         decompress: decompress.into(),
         headline: true,
     });
-    ["", "--fast", "--best"].map(|flags| ours(flags, true)).into_iter().chain(peers).chain(pairs).collect()
+    levels.chain(peers).collect()
 }

@@ -5,75 +5,78 @@ use std::path::Path;
 
 use crate::common::{Bench, Outcome};
 use crate::tables::table;
-use crate::{Results, measure, methods};
+use crate::{Document, Results, UNSEEN};
 
-/// Plain LZWL, XMillSyl and XMLSyl.
-const PAPER_MODES: [&str; 3] = ["text", "xmill", "syl"];
-/// The paper's mean bits per byte for XMill and then for those three.
+/// Plain LZWL, XMillSyl, XMLSyl, and XMLSyl with HuffSyllable.
+const PAPER_METHODS: [&str; 4] = ["--mode text", "--mode xmill", "--mode syl", "--mode syl --coder huff"];
+/// The paper's mean bits per byte for XMill and then for the first three.
 const PUBLISHED: [(&str, [f64; 4]); 2] =
     [("published: text", [2.22, 2.88, 2.51, 2.38]), ("published: data", [0.39, 0.82, 0.53, 0.58])];
 /// Seeding matters most below this size.
 const SEEDING_SIZE: u64 = 1 << 20;
 
-/// XMill's size for each document that `peers.tsv` has one for.
-fn recorded_xmill(results: &Results, folder: &Path) -> Option<Vec<Option<u64>>> {
-    let text = std::fs::read_to_string(folder.join("peers.tsv")).ok()?;
-    let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split('\t').collect()).collect();
-    let column = rows.first()?.iter().position(|&name| name == "xmill")?;
-    Some(
-        results
-            .documents
-            .iter()
-            .map(|document| rows.iter().find(|row| document.path.ends_with(row[0]))?.get(column)?.parse().ok())
-            .collect(),
-    )
+fn size(bench: &Bench, document: &Document, flags: &str) -> Outcome<u64> {
+    document.copy_to(bench)?;
+    bench.run(&format!("xmlsyl c -T1 --verify {flags} <in >packed"))?;
+    bench.size("packed")
 }
 
-pub(crate) fn comparison(results: &Results, folder: &Path) -> String {
-    let sizes = |flags: &str| -> Vec<u64> {
-        let found = results.methods.iter().find(|(method, _)| method.name.ends_with(flags));
-        found.into_iter().flat_map(|(_, measurements)| measurements).map(|measurement| measurement.packed).collect()
-    };
-    let (xmill, source) = match recorded_xmill(results, folder) {
-        Some(recorded) => (
-            recorded,
-            "XMill's sizes are **recorded**, not measured here: XMill 0.7 with `-w`, from the folder's `peers.tsv`.",
-        ),
-        None => (
-            sizes("--mode xmill --coder gzip").into_iter().map(Some).collect(),
-            "The folder has no `peers.tsv`, so `--mode xmill --coder gzip` stands in for XMill.",
-        ),
-    };
-    let ours = PAPER_MODES.map(|mode| sizes(&format!("--mode {mode} --coder lzwl")));
-    let measured = results.classes().into_iter().filter_map(|class| {
-        let chosen =
-            || (0..xmill.len()).filter(|&index| results.documents[index].class == class && xmill[index].is_some());
-        let base = chosen().filter_map(|index| xmill[index]).reduce(|sum, size| sum + size)?;
-        Some((class, ours.each_ref().map(|sizes| chosen().map(|index| sizes[index]).sum::<u64>() as f64 / base as f64)))
+/// XMill's size for `document`, if the text of a `peers.tsv` has one.
+fn recorded_xmill(peers: &str, document: &Document) -> Option<u64> {
+    let mut rows = peers.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let column = rows.next()?.iter().position(|&name| name == "xmill")?;
+    rows.find(|row| document.path.ends_with(row[0]))?.get(column)?.parse().ok()
+}
+
+pub(crate) fn comparison(bench: &Bench, results: &Results, folder: &Path) -> Outcome<String> {
+    let (peers, mut rows) = (std::fs::read_to_string(folder.join("peers.tsv")).ok(), Vec::new());
+    for class in results.classes() {
+        let (mut xmill, mut ours) = (0, [0; PAPER_METHODS.len()]);
+        for document in results.documents.iter().filter(|document| document.is_of(class)) {
+            let theirs = match &peers {
+                Some(peers) => recorded_xmill(peers, document),
+                None => Some(size(bench, document, "--mode xmill --coder gzip")?),
+            };
+            let Some(theirs) = theirs else { continue };
+            xmill += theirs;
+            for (sum, flags) in ours.iter_mut().zip(PAPER_METHODS) {
+                *sum += size(bench, document, flags)?;
+            }
+        }
+        rows.extend((xmill > 0).then(|| (class, ours.map(|sum| sum as f64 / xmill as f64).to_vec())));
+    }
+    rows.extend(PUBLISHED.map(|(name, [xmill, others @ ..])| (name, others.map(|bits| bits / xmill).to_vec())));
+    let rows = rows.into_iter().map(|(name, multiples)| {
+        let cell = |index: usize| multiples.get(index).map_or_else(String::new, |multiple| format!("{multiple:.2}"));
+        [name.into()].into_iter().chain((0..PAPER_METHODS.len()).map(cell)).collect()
     });
-    let published = PUBLISHED.map(|(name, [xmill, others @ ..])| (name, others.map(|bits| bits / xmill)));
-    let rows = measured
-        .chain(published)
-        .map(|(name, ratios)| [name.into()].into_iter().chain(ratios.map(|ratio| format!("{ratio:.2}"))).collect());
+    let source = match peers {
+        Some(_) => {
+            "XMill's sizes are **recorded**, not measured here: XMill 0.7 with `-w`, from the folder's `peers.tsv`."
+        }
+        None => "The folder has no `peers.tsv`, so `--mode xmill --coder gzip` stands in for XMill.",
+    };
     let note = format!(
         "Size as a multiple of XMill's; lower is better.\n{source}\nThe published rows are from the paper's mean bits per byte, on other copies and with whitespace dropped."
     );
-    table("Beside the XMLSyl paper", &note, &["Class", "Plain LZWL", "XMillSyl", "XMLSyl"], rows)
+    Ok(table(
+        "Beside the XMLSyl paper",
+        &note,
+        &["Class", "Plain LZWL", "XMillSyl", "XMLSyl", "with HuffSyllable"],
+        rows,
+    ))
 }
 
 pub(crate) fn seeding(bench: &Bench, results: &Results) -> Outcome<String> {
     // For each language: documents, and then bytes without and with its dictionary, for each coder.
     let mut totals: BTreeMap<String, (usize, [[u64; 2]; 2])> = BTreeMap::new();
-    for document in results.documents.iter().filter(|document| document.size < SEEDING_SIZE) {
+    let is_chosen =
+        |document: &&Document| document.size < SEEDING_SIZE && !document.is_tiny() && document.class != UNSEEN;
+    for document in results.documents.iter().filter(is_chosen) {
         let mut sizes = [[0; 2]; 2];
         for (sizes, coder) in sizes.iter_mut().zip(["lzwl", "mix"]) {
-            for (size, language) in sizes.iter_mut().zip(["none", "auto"]) {
-                *size = measure(
-                    bench,
-                    &methods::ours(&format!("--mode syl --coder {coder} --lang {language}"), false),
-                    document,
-                )?
-                .packed;
+            for (found, language) in sizes.iter_mut().zip(["none", "auto"]) {
+                *found = size(bench, document, &format!("--mode syl --coder {coder} --lang {language}"))?;
             }
         }
         bench.run("xmlsyl info --json packed >info")?;
@@ -86,7 +89,8 @@ pub(crate) fn seeding(bench: &Bench, results: &Results) -> Outcome<String> {
     let rows = totals
         .into_iter()
         .map(|(language, (count, sums))| [language, count.to_string()].into_iter().chain(sums.map(saved)).collect());
-    let note =
-        "Bytes saved against `--lang none` in `--mode syl`, on the documents under 1 MiB, by the language detected.";
-    Ok(table("What seeding gains", note, &["Language", "Documents", "lzwl", "mix"], rows))
+    let note = format!(
+        "Bytes saved against `--lang none` in `--mode syl`, on the documents under 1 MiB outside `{UNSEEN}`, by the dictionary used."
+    );
+    Ok(table("What seeding gains", &note, &["Language", "Documents", "lzwl", "mix"], rows))
 }

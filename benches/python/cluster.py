@@ -35,7 +35,8 @@ def orders(size: int) -> Iterator[bytes]:
         piece = "".join(
             f'  <order id="{own}" status="{chance.choice(["open", "paid", "sent"])}">\n'
             f"    <placed>{time.strftime('%Y-%m-%dT%H:%M:%SZ', time.gmtime(1_700_000_000 + 7 * own))}</placed>\n"
-            f'    <customer id="c{chance.randrange(90_000)}">\n      <name>{" ".join(chance.choices(words, k=2))}</name>\n'
+            f'    <customer id="c{chance.randrange(90_000)}">\n'
+            f"      <name>{' '.join(chance.choices(words, k=2))}</name>\n"
             f"      <country>{chance.choice(words[:40])}</country>\n    </customer>\n"
             f"    <quantity>{chance.randint(1, 12)}</quantity>\n    <cents>{chance.randrange(99_999)}</cents>\n"
             f"    <note>{' '.join(chance.choices(words, k=chance.randint(2, 8)))}</note>\n  </order>\n"

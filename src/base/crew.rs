@@ -5,6 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, Scope, ScopedJoinHandle};
 
+use super::placement::Placement;
+
 /// Work on fewer bytes is done sooner than a thread is worth.
 pub const LEAST_THREADED: usize = 48 << 10;
 
@@ -40,24 +42,29 @@ impl Crew {
         work: impl FnOnce() -> T + Send + 'scope,
     ) -> Option<ScopedJoinHandle<'scope, T>> {
         self.idle.as_ref()?.fetch_update(Relaxed, Relaxed, |idle| idle.checked_sub(1)).ok()?;
-        let work_and_return = || {
+        let placement = Placement::of_this_thread();
+        let work_and_return = move || {
+            placement.leave();
             let result = work();
             self.release(1);
             result
         };
-        thread::Builder::new().spawn_scoped(scope, work_and_return).ok()
+        thread::Builder::new().spawn_scoped(scope, work_and_return).ok().inspect(|_| placement.give_way())
     }
 
-    /// Does both: side by side if it can, and otherwise `first` first.
-    pub fn join<A, B: Send>(&self, first: impl FnOnce() -> A, second: impl FnOnce() -> B + Send) -> (A, B) {
-        let waiting = Mutex::new(Some(second));
-        let run_second = || {
-            let second = waiting.lock().unwrap_or_else(PoisonError::into_inner).take();
-            second.expect("only one thread asks for it")()
+    /// Does both. `first` goes to an idle thread, or else is done first.
+    pub fn join<A: Send, B>(&self, first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
+        let waiting = Mutex::new(Some(first));
+        let run_first = || {
+            let first = waiting.lock().unwrap_or_else(PoisonError::into_inner).take();
+            first.expect("only one thread asks for it")()
         };
-        thread::scope(|scope| {
-            let helper = self.hire(scope, run_second);
-            (first(), helper.map_or_else(run_second, result_of))
+        thread::scope(|scope| match self.hire(scope, run_first) {
+            Some(helper) => {
+                let second = second();
+                (result_of(helper), second)
+            }
+            None => (run_first(), second()),
         })
     }
 

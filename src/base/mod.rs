@@ -3,6 +3,8 @@
 pub mod crew;
 pub mod error;
 pub mod machine;
+pub mod pages;
+pub mod placement;
 pub mod scanner;
 pub mod unpack;
 pub mod window;

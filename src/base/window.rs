@@ -99,6 +99,19 @@ pub fn append(out: &mut Vec<u8>, source: &[u8], length: usize) {
     }
 }
 
+/// As `extend_from_slice`, for bytes that are likely few. Lengths from 1 to 4 take no branch.
+#[inline(always)]
+pub fn append_short(out: &mut Vec<u8>, bytes: &[u8]) {
+    let length = bytes.len();
+    if (1..=4).contains(&length) {
+        let (end, at) = (out.len() + length, |place: usize| bytes[place.min(length - 1)]);
+        out.extend_from_slice(&[at(0), at(1), at(2), at(3)]);
+        out.truncate(end);
+    } else {
+        out.extend_from_slice(bytes);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

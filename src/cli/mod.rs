@@ -31,6 +31,7 @@ use std::sync::{Arc, Mutex};
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches};
 
+use crate::base::placement;
 use args::{Arguments, Command};
 use convert::{Action, Conversion};
 use input::{Input, Search};
@@ -127,6 +128,7 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
     let flags = &arguments.flags;
     let options = settings::options(flags)?;
     system::keep_spare_memory(flags.memory.is_none());
+    placement::allow();
     let convert = |action: Action, files: &[PathBuf]| {
         let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
         if reporter.watched {

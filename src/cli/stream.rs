@@ -1,5 +1,6 @@
 //! Moves one input through the encoder or the decoder.
 
+use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
@@ -7,21 +8,44 @@ use super::input::{Input, stdin_has_more};
 use crate::api::Options;
 use crate::api::{Decoder, Encoder};
 use crate::base::error::{Error, Result};
+use crate::coder::Scratch;
 use crate::frame::index::Index;
 use crate::frame::source::Source;
 
 const READ_SIZE: usize = 128 << 10;
+/// What a larger file leaves would count against the next one's memory, and save it little.
+const SMALL_FILE: u64 = 64 << 10;
+
+/// What one small file leaves for the thread's next.
+#[derive(Default)]
+struct Spare {
+    scratch: Scratch,
+    buffer: Vec<u8>,
+}
+
+thread_local! {
+    static SPARE: Cell<Spare> = Cell::default();
+}
 
 /// Gives the bytes read.
 pub fn compress(input: &mut dyn Read, is_stdin: bool, output: &mut dyn Write, options: &Options) -> Result<u64> {
-    let (mut encoder, mut buffer, mut total) = (Encoder::with_options(output, options), vec![0; READ_SIZE], 0);
+    let Spare { scratch, mut buffer } = SPARE.take();
+    let (mut encoder, mut total) = (Encoder::with_options(output, options), 0);
+    *encoder.scratch() = scratch;
+    buffer.resize(READ_SIZE, 0);
     loop {
         // Full blocks are not held back while a pipe is idle.
         if is_stdin && encoder.is_busy() && !stdin_has_more() {
             encoder.drain()?;
         }
         match input.read(&mut buffer) {
-            Ok(0) => return encoder.finish().map(|_| total),
+            Ok(0) => {
+                encoder.end()?;
+                if total <= SMALL_FILE {
+                    SPARE.set(Spare { scratch: std::mem::take(encoder.scratch()), buffer });
+                }
+                return Ok(total);
+            }
             Ok(count) => {
                 encoder.write_all(&buffer[..count])?;
                 total += count as u64;
@@ -67,7 +91,10 @@ pub fn decompress(
     if is_stdin {
         decoder.source.has_input = stdin_has_more;
     }
-    decoder.copy_to(output)?;
+    *decoder.scratch() = SPARE.take().scratch;
+    if decoder.copy_to(output)? <= SMALL_FILE {
+        SPARE.set(Spare { scratch: std::mem::take(decoder.scratch()), ..Spare::default() });
+    }
     match (blocks, decoder.source.reader.number) {
         (Some(wanted), count) if wanted.start > count => {
             Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))

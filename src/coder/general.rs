@@ -82,6 +82,13 @@ pub fn unppmd(coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
 }
 
 pub fn unzstd(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+    // A frame that states its size is decoded in place, with no window to copy from.
+    let stated = zstd::zstd_safe::get_frame_content_size(coded).ok().flatten();
+    if let Some(size) = stated.and_then(|size| usize::try_from(size).ok()).filter(|&size| size <= limit)
+        && let Ok(bytes) = zstd::bulk::decompress(coded, size)
+    {
+        return Ok(bytes);
+    }
     let decoder = zstd::Decoder::with_buffer(coded).and_then(|mut decoder| {
         decoder.window_log_max(ZSTD_WINDOW_LOG)?;
         Ok(decoder)

@@ -2,6 +2,7 @@
 
 use super::logistic::{magnitude, squash};
 use super::range::Channel;
+use crate::base::pages;
 
 const PRIOR: i32 = 800;
 /// In 256ths.
@@ -16,7 +17,7 @@ pub struct Shortcut {
 impl Shortcut {
     /// For about `size` bytes, and matches of at `least` this length.
     pub fn new(size: usize, least: u32) -> Self {
-        Shortcut { least: least.max(1), weights: vec![0; size.clamp(1 << 10, 1 << 17)] }
+        Shortcut { least: least.max(1), weights: pages::zeros(size.clamp(1 << 10, 1 << 17)) }
     }
 
     pub fn never() -> Self {

@@ -4,6 +4,7 @@ use std::any::Any;
 
 use super::simd::Kernels;
 use crate::base::error::{Decoded, Fault, require};
+use crate::base::window::append_short;
 use crate::dictionary::Knowledge;
 use crate::format::marked::STOP;
 
@@ -55,7 +56,7 @@ pub fn decode(decoder: &mut impl SymbolDecoder, size: usize, limit: usize) -> De
         || loop {
             match decoder.next_syllable().ok_or(Fault::ENDS_EARLY)? {
                 [STOP] => return Ok(text),
-                syllable => text.extend_from_slice(syllable),
+                syllable => append_short(&mut text, syllable),
             }
             require(text.len() <= limit, Fault::TOO_LONG)?;
         },

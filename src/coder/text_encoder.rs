@@ -67,7 +67,7 @@ fn on_two_threads(
     symbolizer: NewSymbolizer,
     toolkit: &mut Toolkit<'_>,
     size: usize,
-    write: impl FnOnce(&mut TextEncoder<'_>),
+    write: impl FnOnce(&mut TextEncoder<'_>) + Send,
 ) -> (Vec<u8>, Vec<u8>) {
     let (knowledge, scratch) = (&toolkit.knowledge, &mut *toolkit.scratch);
     let (tables, gaps, meter) = (&mut scratch.tables, &mut scratch.gaps, &mut scratch.meter);
@@ -102,7 +102,7 @@ pub fn encode_text(
     symbolizer: NewSymbolizer,
     toolkit: &mut Toolkit<'_>,
     size: usize,
-    write: impl FnOnce(&mut TextEncoder<'_>),
+    write: impl FnOnce(&mut TextEncoder<'_>) + Send,
 ) -> Vec<u8> {
     let (gaps, text) = if matches!(coder, Modelled::Lzwl) && size >= LEAST_THREADED && toolkit.scratch.crew.idle() > 0 {
         on_two_threads(symbolizer, toolkit, size, write)

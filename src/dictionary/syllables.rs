@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::layer::{Draft, Layer, Section, Table};
+use crate::base::window::same;
 use crate::format::class::Class;
 use crate::format::hash;
 
@@ -50,7 +51,7 @@ impl<'a> Syllables<'a> {
         let first = hash::reduce(key, self.index.len());
         (first..first + MOST_PROBES)
             .map_while(|slot| (self.index.at(slot) as usize).checked_sub(1))
-            .find(|&place| self.text(place) == syllable)
+            .find(|&place| same(self.text(place), syllable))
     }
 
     pub fn class(&self, class: usize) -> Range<usize> {

@@ -5,11 +5,12 @@ use std::io;
 use super::choices::{Language, Mode};
 use super::level::{BEST_LEVEL, Effort, LAST_ZSTD_LEVEL, USUAL_LEVEL};
 use super::overlap::{self, REPETITIVE};
+use super::request::Request;
 use super::trial::{Block, Payload};
 use super::xmill::estimate::entropy;
 use super::{language, prose};
 use crate::coder::Scratch;
-use crate::format::ids::CoderId;
+use crate::format::ids::{CoderId, Layout};
 use crate::format::limits::{Limits, MOST_NAMES};
 use crate::mode::Setting;
 use crate::xml::lexer::{Kind, Lexed};
@@ -46,13 +47,13 @@ fn with(effort: Effort, coder: CoderId) -> Effort {
 /// Codes a block in two ways, side by side if a thread is idle.
 fn smaller(
     scratch: &mut Scratch,
-    first: impl FnOnce(&mut Scratch) -> io::Result<Payload>,
-    second: impl FnOnce(&mut Scratch) -> io::Result<Payload> + Send,
+    first: impl FnOnce(&mut Scratch) -> io::Result<Payload> + Send,
+    second: impl FnOnce(&mut Scratch) -> io::Result<Payload>,
 ) -> io::Result<Payload> {
     let crew = scratch.crew.clone();
     let (first, second) = match crew.idle() {
         0 => (first(scratch), second(scratch)),
-        _ => crew.join(|| first(scratch), || second(&mut Scratch { crew: crew.clone(), ..Scratch::default() })),
+        _ => crew.join(|| first(&mut Scratch { crew: crew.clone(), ..Scratch::default() }), || second(scratch)),
     };
     Ok(first?.or_smaller(second?))
 }
@@ -180,6 +181,17 @@ impl Block<'_> {
         }
     }
 
+    /// English knows the names in a document of another language, but may mislead on its text.
+    fn or_unseeded(&self, seeded: Payload, effort: Effort, scratch: &mut Scratch) -> io::Result<Payload> {
+        let is_guessed =
+            self.language == Language::None && self.request.language.is_none() && self.dictionary.is_none();
+        if !is_guessed || seeded.layout == Layout::Xmill {
+            return Ok(seeded);
+        }
+        let request = Request { language: Some(Language::None), ..self.request.clone() };
+        Ok(seeded.or_smaller(Block { request: &request, ..*self }.encode_as(self.woven(), effort, scratch)?))
+    }
+
     /// `mix` in the layouts that may win. At the best level, the default's result is kept if it is smaller.
     fn as_best(&self, effort: Effort, scratch: &mut Scratch) -> io::Result<Payload> {
         let (woven, quick, meter) = (self.woven(), with(effort, CoderId::QuickMix), std::mem::take(&mut scratch.meter));
@@ -188,16 +200,17 @@ impl Block<'_> {
             (!asked_for_mix).then(|| self.as_suits(Effort { level: USUAL_LEVEL, coder: None }, scratch)).transpose();
         scratch.meter = meter;
         let is_prose = prose::share(self.text) >= prose::SOME;
+        let columns = |scratch: &mut Scratch| self.encode_as(Mode::Xmill, effort, scratch);
         let mixed = match self.familiar() {
             Familiar::Mainly => self.encode_as(woven, effort, scratch)?,
             _ if self.lexed.is_none_or(|lexed| lexed.shapes.len() == 0) => self.encode_as(woven, quick, scratch)?,
-            _ if is_prose || self.text.len() < LARGE => smaller(
-                scratch,
-                |scratch| self.encode_as(Mode::Xmill, effort, scratch),
-                |scratch| self.encode_as(woven, quick, scratch),
-            )?,
+            _ if self.text.len() < LARGE => {
+                let seeded = smaller(scratch, columns, |scratch| self.encode_as(woven, effort, scratch))?;
+                self.or_unseeded(seeded, effort, scratch)?
+            }
+            _ if is_prose => smaller(scratch, columns, |scratch| self.encode_as(woven, quick, scratch))?,
             _ => {
-                let columns = self.encode_as(Mode::Xmill, effort, scratch)?;
+                let columns = columns(scratch)?;
                 let is_close = columns.overhead * 100 >= columns.bytes.len() * MUCH_OVERHEAD;
                 if is_close { columns.or_smaller(self.encode_as(woven, quick, scratch)?) } else { columns }
             }

@@ -1,6 +1,7 @@
 //! The one earlier stretch of text that is followed. It is held through a few misses.
 
 use super::contexts::{Contexts, mixed};
+use crate::base::pages;
 use crate::coder::logistic::magnitude;
 use crate::coder::simd::prefetch;
 use crate::format::hash::reduce;
@@ -28,7 +29,7 @@ pub struct Matched {
     /// The slot for the text before its last symbol. It has had time to load.
     slot: usize,
     /// The place of the expected symbol, or 0.
-    next: usize,
+    pub next: usize,
     pub length: u32,
     /// A bit for each of the last symbols: whether it was missed.
     pub misses: u32,
@@ -36,7 +37,7 @@ pub struct Matched {
 
 impl Matched {
     pub fn new(size: usize) -> Self {
-        Matched { ends: vec![0; memory(size) / size_of::<u32>()], slot: 0, next: 0, length: 0, misses: 0 }
+        Matched { ends: pages::zeros(memory(size) / size_of::<u32>()), slot: 0, next: 0, length: 0, misses: 0 }
     }
 
     #[inline(always)]

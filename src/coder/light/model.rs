@@ -6,6 +6,7 @@ use super::alphabet::Alphabet;
 use super::contexts::{self, CONTEXTS, Contexts, Letters};
 use super::matched::{self, LEVELS, Matched};
 use super::tree::{self, BRANCHES, EXIT, Group, NO_EXIT, SYMBOL};
+use crate::base::pages;
 use crate::coder::logistic::squash;
 use crate::coder::range::Channel;
 use crate::coder::shortcut::Shortcut;
@@ -17,7 +18,10 @@ use crate::format::hash::reduce;
 const INPUTS: usize = CONTEXTS + 1;
 /// Weights are picked by which of three contexts have been seen before.
 const FINDINGS: usize = 8;
+/// Half as many cost 3% on a novel.
 const MOST_ROWS: usize = 1 << 19;
+/// More gain next to nothing, and miss the cache.
+const MOST_SHORTCUT_WEIGHTS: usize = 1 << 15;
 const ROWS_PER_SYMBOL: usize = 3;
 /// An encoder starts loading the rows of the symbol so far ahead.
 const FORESIGHT: usize = 3;
@@ -114,9 +118,9 @@ impl Model {
             hashes: Contexts::default().hashes(&text),
             text,
             matched: Matched::new(size),
-            shortcut: Shortcut::new(size, shortcut),
+            shortcut: Shortcut::new(size.min(MOST_SHORTCUT_WEIGHTS), shortcut),
             groups: tree::groups(alphabet),
-            table: vec![0; (row_count(size) + 1) * LANES],
+            table: pages::zeros((row_count(size) + 1) * LANES),
             weights: (0..2 * LEVELS * FINDINGS).map(|set| first_weights(set / FINDINGS % LEVELS)).collect(),
             rate: FIRST_RATE << 16,
         }
@@ -125,7 +129,8 @@ impl Model {
     /// Codes `symbols` after the first, which is zero. `done` is told of each.
     #[inline(always)]
     pub fn encode(&mut self, rows: impl Rows, channel: &mut impl Channel, symbols: &[u8], mut done: impl FnMut(usize)) {
-        let mut ahead = Contexts::default();
+        // The last place at which the match at hand is seen to fail.
+        let (mut ahead, mut miss) = (Contexts::default(), 0);
         for end in 2..symbols.len().min(FORESIGHT + 1) {
             ahead.read(&symbols[..end], &self.letters);
         }
@@ -133,12 +138,14 @@ impl Model {
             done(at);
             if let Some((&coming, text)) = symbols.get(..at + FORESIGHT + 1).and_then(<[u8]>::split_last) {
                 ahead.read(text, &self.letters);
-                if !self.shortcut.applies(self.matched.length) {
-                    let (hashes, table, root) = (ahead.hashes(text), rows_of(&mut self.table), &self.groups[0]);
-                    let second = root.leads_to[usize::from(root.exits[usize::from(coming)]) % LANES];
-                    load_soon(table, &hashes, 0);
-                    if second < SYMBOL {
-                        load_soon(table, &hashes, second.into());
+                if symbols.get(self.matched.next + FORESIGHT) != Some(&coming) {
+                    miss = at + FORESIGHT;
+                }
+                if miss >= at || !self.shortcut.applies(self.matched.length) {
+                    let (hashes, table, mut next) = (ahead.hashes(text), rows_of(&mut self.table), 0);
+                    while let Some(group) = self.groups.get(next) {
+                        load_soon(table, &hashes, next);
+                        next = group.leads_to[usize::from(group.exits[usize::from(coming)]) % LANES].into();
                     }
                 }
             }

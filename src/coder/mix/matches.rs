@@ -1,5 +1,6 @@
 //! Predicts the next symbol from an earlier place where the text ran the same way.
 
+use crate::base::pages;
 use crate::coder::simd::prefetch;
 use crate::format::hash;
 
@@ -20,7 +21,7 @@ pub struct Match {
 impl Match {
     /// For about `size` symbols, and matches of at `least` so many.
     pub fn new(size: usize, least: usize) -> Self {
-        Match { ends: vec![0; size.clamp(256, 1 << 22)], least, next: 0, length: 0, misses: 0 }
+        Match { ends: pages::zeros(size.clamp(256, 1 << 22)), least, next: 0, length: 0, misses: 0 }
     }
 
     #[inline(always)]

@@ -2,6 +2,7 @@
 
 use memmap2::MmapMut;
 
+use crate::base::pages;
 use crate::coder::simd::prefetch;
 use crate::format::hash;
 
@@ -34,7 +35,8 @@ impl Table {
         if let Some(mapped) = &mapped {
             let _ = mapped.advise(memmap2::Advice::HugePage);
         }
-        let heap = || Memory::Heap(vec![0; if bytes >= HUGE_PAGE { bytes.next_multiple_of(HUGE_PAGE) } else { bytes }]);
+        let heap =
+            || Memory::Heap(pages::zeros(if bytes >= HUGE_PAGE { bytes.next_multiple_of(HUGE_PAGE) } else { bytes }));
         Table(mapped.map_or_else(heap, Memory::Mapped))
     }
 

@@ -29,6 +29,8 @@ const NOISE: u64 = 256 * 78 / 10;
 const QUICK_ALLOWANCE: usize = 115;
 const LEAST_QUICK_STREAM: usize = 12 << 10;
 const LIGHT_NUMBERS: usize = 4 << 10;
+/// Below this, `mix`'s shortcut saves too little time for what it costs.
+const QUICK_TEXT: usize = 128 << 10;
 /// Up to this size, text is coded both with a dictionary and without.
 const TRIED_BOTH_WAYS: usize = 16 << 10;
 
@@ -139,7 +141,7 @@ impl Pack {
             (Some(CoderId::Mix), Kind::Numbers) if size >= LIGHT_NUMBERS && effort.coder.is_none() => {
                 vec![CoderId::Light]
             }
-            (Some(CoderId::Mix), Kind::Text) if self.is_repetitive() => vec![CoderId::QuickMix],
+            (Some(CoderId::Mix), Kind::Text) if size >= QUICK_TEXT && self.is_repetitive() => vec![CoderId::QuickMix],
             (Some(CoderId::Mix), Kind::Binary) if size > SHARED_GENERAL => vec![CoderId::Mix, CoderId::Light],
             (Some(coder), _) => vec![coder],
             (None, _) if effort.level == 8 && size < SHARED_TEXT => vec![CoderId::Mix, CoderId::Light],
