@@ -14,7 +14,7 @@ use super::report::{Failure, Reporter, name, ratio};
 use super::temporary::folder_of;
 use super::{naming, removal, stream};
 use crate::api::Options;
-use crate::base::error::{Error, Result};
+use crate::base::error::{self, Error};
 use crate::base::unpack::{Packing, Unpacked};
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
@@ -143,7 +143,7 @@ impl Conversion<'_> {
         let failed =
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
         let mut input = self.open_input(path)?;
-        let look = |input: &mut Input| -> Result<(bool, Option<Packing>)> {
+        let look = |input: &mut Input| -> error::Result<(bool, Option<Packing>)> {
             let is_dictionary =
                 options.reading.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
             Ok((is_dictionary, Packing::of(input.peek(TELLING_BYTES, None)?)))
@@ -203,7 +203,7 @@ impl Conversion<'_> {
         packing: Option<Packing>,
         output: &mut Output,
         options: &Options,
-    ) -> Result<u64> {
+    ) -> error::Result<u64> {
         if self.flags.unpack {
             return stream::compress(&mut Unpacked::new(input, self.window_memory()), is_stdin(path), output, options);
         }
@@ -219,7 +219,7 @@ impl Conversion<'_> {
         self.options.reading.memory_bytes().max(4 << 30)
     }
 
-    fn verify(&self, mut source: &File, mut result: &File, options: &Options) -> Result<()> {
+    fn verify(&self, mut source: &File, mut result: &File, options: &Options) -> error::Result<()> {
         source.rewind()?;
         result.rewind()?;
         let mut options = options.clone();
@@ -235,7 +235,7 @@ impl Conversion<'_> {
     }
 
     /// Fails if nothing is recovered, so that the target stays as it is.
-    fn salvage(&self, path: &Path, input: &mut Input, output: &mut Output, options: &Options) -> Result<u64> {
+    fn salvage(&self, path: &Path, input: &mut Input, output: &mut Output, options: &Options) -> error::Result<u64> {
         let salvaged = salvage(input, output, &options.reading)?;
         match salvaged.first_fault {
             Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. } | Error::MemoryLimit { .. }))
