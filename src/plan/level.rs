@@ -8,6 +8,8 @@ pub const USUAL_LEVEL: u8 = 6;
 pub const BEST_LEVEL: u8 = 9;
 /// Up to this level, all is coded by zstd.
 pub const LAST_ZSTD_LEVEL: u8 = 4;
+/// Below this, a document's size counts for more than the time to pack or to query it.
+pub const SMALL_DOCUMENT: usize = 2 << 20;
 
 /// How hard the encoder tries.
 #[derive(Clone, Copy)]
@@ -50,7 +52,6 @@ impl Effort {
     /// For a `stream` of so many bytes in a whole `document`. If it is most of a small one, columns have gained nothing,
     /// and the first level's search would lose to gzip's.
     pub fn for_stream(self, stream: usize, document: usize) -> Self {
-        const SMALL_DOCUMENT: usize = 2 << 20;
         let is_most = document < SMALL_DOCUMENT && stream * 3 > document * 2;
         Effort { level: self.level.max(1 + u8::from(is_most)), ..self }
     }

@@ -19,7 +19,7 @@ mod types;
 
 use std::io;
 
-use super::level::Effort;
+use super::level::{Effort, SMALL_DOCUMENT};
 use super::trial::Payload;
 use crate::coder::Toolkit;
 use crate::format::ids::{Layout, Version};
@@ -70,14 +70,15 @@ pub fn encode(
         return Ok(None);
     }
 
-    let (packs, places) = packs::group(streams, &owners, effort);
+    let is_dump = setting.open.depth() > 0 || limits.size >= SMALL_DOCUMENT;
+    let (packs, places) = packs::group(streams, &owners, effort, is_dump);
     let stated = containers.iter_mut().flat_map(|entry| &mut entry.streams);
     stated.zip(&places[1..]).for_each(|(stated, &place)| *stated = place);
     toolkit.scratch.meter.expect(packed);
     let (knowledge, sizes): (_, Vec<usize>) =
         (toolkit.knowledge, packs.iter().map(|pack| pack.lengths.iter().sum()).collect());
     let body = crew.map(&sizes, toolkit.scratch, |own, scratch| {
-        let effort = if setting.open.depth() == 0 { effort.for_stream(sizes[own], limits.size) } else { effort };
+        let effort = if is_dump { effort } else { effort.for_stream(sizes[own], limits.size) };
         packs[own].encode(effort, &mut Toolkit { knowledge, scratch })
     });
     let body = body.into_iter().collect::<io::Result<Vec<_>>>()?;

@@ -23,6 +23,10 @@ const SHARED_TEXT: usize = 48 << 10;
 const SHARED_TEXT_FOR_MIX: usize = 1 << 20;
 /// The general coders gain from statistics of their own much sooner.
 const SHARED_GENERAL: usize = 2 << 10;
+/// In a dump, a container stays apart from one that is this large and so many times its size. It would gain little, and a
+/// query for the titles would decode all the articles.
+const SLOW_TO_READ: usize = 64 << 10;
+const SLIGHT: usize = 16;
 /// Bits for each byte, times 256, above which a stream is taken for noise.
 const NOISE: u64 = 256 * 78 / 10;
 /// The percent of the size that the quick model of numbers may take on a sample, where it has had little time to learn.
@@ -83,7 +87,7 @@ fn home(stream: &Stream, pool: usize, size: usize, coder: Option<CoderId>) -> Ho
 }
 
 /// The packs, and each stream's place. The first stream is the structure.
-pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort) -> (Vec<Pack>, Vec<Place>) {
+pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort, is_dump: bool) -> (Vec<Pack>, Vec<Place>) {
     let poolable: Vec<&[u8]> = streams
         .iter()
         .map(|stream| {
@@ -94,7 +98,15 @@ pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort) -> (Vec<Pac
             }
         })
         .collect();
-    let (pools, mut sizes) = (pools::find(&poolable, owners), vec![0; streams.len()]);
+    let mut owned = vec![0; owners.last().map_or(0, |last| last + 1)];
+    for (stream, &owner) in streams.iter().zip(owners) {
+        owned[owner] += stream.bytes.len();
+    }
+    let may_join = |own: usize, other: usize| {
+        let (own, other) = (owned[owners[own]], owned[owners[other]]);
+        !is_dump || effort.is_thorough() || other < SLOW_TO_READ || own * SLIGHT > other
+    };
+    let (pools, mut sizes) = (pools::find(&poolable, owners, may_join), vec![0; streams.len()]);
     for (stream, &pool) in streams.iter().zip(&pools) {
         sizes[pool] += stream.bytes.len();
     }
@@ -171,5 +183,24 @@ impl Pack {
             smallest = smallest.into_iter().chain([coded]).min_by_key(|coded| coded.bytes.len());
         }
         smallest.ok_or_else(|| io::Error::other("no coder was tried"))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::hash::join;
+
+    #[test]
+    fn only_in_a_dump_do_titles_stay_apart_from_the_articles_that_quote_them() {
+        let titles: Vec<String> =
+            (0..200).map(|page| format!("On {:x} and {:x}", join(page, 1), join(page, 2))).collect();
+        let articles: Vec<String> = titles.iter().map(|title| format!("{title}{}", " and so on".repeat(100))).collect();
+        for is_dump in [false, true] {
+            let [titles, articles] = [&titles, &articles].map(|texts| Stream::text(texts.iter().map(String::as_bytes)));
+            let effort = Effort { level: 6, coder: None };
+            let (_, places) = group(vec![Stream::numbers([0]), titles, articles], &[0, 1, 2], effort, is_dump);
+            assert_eq!(places[1].pack != places[2].pack, is_dump);
+        }
     }
 }

@@ -17,8 +17,8 @@ fn root(pools: &[usize], mut stream: usize) -> usize {
 }
 
 /// For each stream, one stream of its pool. Those of one owner are decoded together, so they are pooled from the start.
-/// Empty ones stay alone.
-pub fn find(streams: &[&[u8]], owners: &[usize]) -> Vec<usize> {
+/// Empty ones stay alone. A stream joins the pool of another only if it `may_join`.
+pub fn find(streams: &[&[u8]], owners: &[usize], may_join: impl Fn(usize, usize) -> bool) -> Vec<usize> {
     let mut firsts = FxHashMap::default();
     let first = |own: usize| if streams[own].is_empty() { own } else { *firsts.entry(owners[own]).or_insert(own) };
     let mut pools: Vec<usize> = (0..streams.len()).map(first).collect();
@@ -41,7 +41,7 @@ pub fn find(streams: &[&[u8]], owners: &[usize]) -> Vec<usize> {
         });
         shared.sort_unstable();
         for pool in shared.chunk_by(|a, b| a == b) {
-            if pool.len() >= FEWEST_SHARED && pool.len() * 100 >= distinct * LEAST_PERCENT {
+            if pool.len() >= FEWEST_SHARED && pool.len() * 100 >= distinct * LEAST_PERCENT && may_join(own, pool[0]) {
                 let joined = root(&pools, own);
                 pools[joined] = root(&pools, pool[0]);
             }
