@@ -89,7 +89,7 @@ impl<'a> Collector<'a> {
     }
 
     pub fn attribute_name(&mut self, name: &[u8]) -> Name {
-        self.name(name, self.interest.attributes.has(name), false)
+        self.name(name, self.interest.has_attribute(None, name), false)
     }
 
     #[inline(always)]

@@ -67,9 +67,10 @@ impl Dtds {
             self.interest = Arc::new(Interest::everything());
         }
         for (element, attributes) in &dtd.attributes {
-            let Interest { elements, attributes: wanted, everything, .. } = &*self.interest;
+            let Interest { elements, everything, .. } = &*self.interest;
+            let is_wanted = |name: &str| self.interest.has_attribute(Some(element.as_bytes()), name.as_bytes());
             let gets_default =
-                attributes.iter().any(|attribute| attribute.default.is_some() && wanted.has(attribute.name.as_bytes()));
+                attributes.iter().any(|attribute| attribute.default.is_some() && is_wanted(&attribute.name));
             if gets_default && !everything && !elements.has(element.as_bytes()) {
                 Arc::make_mut(&mut self.interest).elements.add(if dtd.attributes.len() > 64 {
                     Pattern::Any

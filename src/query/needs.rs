@@ -125,7 +125,11 @@ impl<'a> Analysis<'a> {
         }
         let parent = Place { known: place.known[..place.known.len().saturating_sub(1)].to_vec(), ..Place::default() };
         match axis {
-            Axis::Attribute => self.needs.interest.attributes.add(pattern(test, self.names)),
+            Axis::Attribute => {
+                let owner = place.known.last().filter(|_| !step.anywhere);
+                let owner = owner.map_or(Pattern::Any, |owner| pattern(owner, self.names));
+                self.needs.interest.add_attribute(owner, pattern(test, self.names));
+            }
             _ if test.is_of_names() => self.needs.interest.elements.add(pattern(test, self.names)),
             // Where one text ends and the next starts depends on all that lies between them.
             _ if goes_down => self.whole(&place),
@@ -211,11 +215,11 @@ impl<'a> Analysis<'a> {
         match function {
             Function::NamespaceUri => self.namespaces(),
             Function::Lang => {
-                self.needs.interest.attributes.add(Pattern::Whole("xml:lang".into()));
+                self.needs.interest.add_attribute(Pattern::Any, Pattern::Whole("xml:lang".into()));
                 self.reach(Reach::Ancestors);
             }
             Function::Id => {
-                self.needs.interest.attributes.add(Pattern::Any);
+                self.needs.interest.add_attribute(Pattern::Any, Pattern::Any);
                 self.pin(None);
                 return vec![Place { known: vec![Test::Any], ..Place::default() }];
             }

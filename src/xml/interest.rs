@@ -26,12 +26,18 @@ impl NameSet {
     }
 
     pub fn has(&self, name: &[u8]) -> bool {
-        self.0.iter().any(|pattern| match pattern {
+        self.0.iter().any(|pattern| pattern.matches(name))
+    }
+}
+
+impl Pattern {
+    fn matches(&self, name: &[u8]) -> bool {
+        match self {
             Pattern::Any => true,
             Pattern::Whole(whole) => whole.as_bytes() == name,
             Pattern::Local(local) => local.as_bytes() == parts(name).1,
             Pattern::Prefix(prefix) => prefix.as_bytes() == parts(name).0,
-        })
+        }
     }
 }
 
@@ -39,7 +45,8 @@ impl NameSet {
 pub struct Interest {
     /// Elements whose tags are needed.
     pub elements: NameSet,
-    pub attributes: NameSet,
+    /// Each needed attribute, after the elements on which it is needed.
+    attributes: Vec<[Pattern; 2]>,
     /// Elements that are needed with all that they hold.
     pub wholes: NameSet,
     pub everything: bool,
@@ -51,8 +58,22 @@ impl Interest {
     }
 
     pub fn add_namespaces(&mut self) {
-        self.attributes.add(Pattern::Whole("xmlns".into()));
-        self.attributes.add(Pattern::Prefix("xmlns".into()));
+        self.add_attribute(Pattern::Any, Pattern::Whole("xmlns".into()));
+        self.add_attribute(Pattern::Any, Pattern::Prefix("xmlns".into()));
+    }
+
+    pub fn add_attribute(&mut self, element: Pattern, attribute: Pattern) {
+        let pair = [element, attribute];
+        if !self.attributes.contains(&pair) {
+            self.attributes.push(pair);
+        }
+    }
+
+    /// Whether `attribute` is needed on this `element`, or with none, on any.
+    pub fn has_attribute(&self, element: Option<&[u8]>, attribute: &[u8]) -> bool {
+        self.attributes
+            .iter()
+            .any(|[on, named]| named.matches(attribute) && element.is_none_or(|name| on.matches(name)))
     }
 
     /// Follows which of the `open` elements, if any, is the outermost that is needed whole.

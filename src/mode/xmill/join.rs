@@ -63,7 +63,10 @@ impl<'a> Block<'a> {
         let matters = |tag: &Tag<'_>| {
             interest.elements.has(tag.name)
                 || interest.wholes.has(tag.name)
-                || tag.attributes.iter().any(|attribute| interest.attributes.has(attribute_name(attribute.spelling)))
+                || tag
+                    .attributes
+                    .iter()
+                    .any(|attribute| interest.has_attribute(Some(tag.name), attribute_name(attribute.spelling)))
         };
         open.depth() <= self.directory.closed
             || interest.scope(open.iter()).is_whole()
@@ -192,7 +195,7 @@ impl<'a> Block<'a> {
         for (tag, whole) in tables.tags.iter().zip(whole_tags) {
             for attribute in &tag.attributes {
                 wanted[attribute.container as usize] |=
-                    whole || interest.attributes.has(attribute_name(attribute.spelling));
+                    whole || interest.has_attribute(Some(tag.name), attribute_name(attribute.spelling));
             }
         }
         for (own, entry) in containers.iter().enumerate().rev() {
