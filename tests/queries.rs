@@ -141,9 +141,9 @@ fn containers_that_a_query_does_not_touch_are_not_decoded() {
     let error = Query::parse("//reading[sky = 'rain']").unwrap().count(&packed[..], &Options::new()).unwrap_err();
     assert_eq!(error.to_string(), "needs the value codec `shout`, which is not registered");
 
-    let document = format!("<r>{}</r>", "<a n='one'><b n='two'/></a>".repeat(200));
+    let document = format!("<r>{}</r>", "<a n='one'><b n='two'/></a>".repeat(1000));
     let options = Options::new().codec(Shout).path("//b/@n=>shout").unwrap();
-    assert_eq!(text("/*/a[b]/@n", &round_trip(&options, document.as_bytes())), ["one"; 200]);
+    assert_eq!(text("/*/a[b]/@n", &round_trip(&options, document.as_bytes())), ["one"; 1000]);
 }
 
 #[test]

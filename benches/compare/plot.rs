@@ -35,7 +35,7 @@ fn label_offsets(dots: &[(&str, (i32, i32))]) -> Vec<(i32, i32)> {
     let place = |&(name, (x, y)): &(&str, (i32, i32))| {
         let width = name.len() as i32 * LETTER.0;
         let area = |(dx, dy): (i32, i32)| [x + dx, y + dy, x + dx + width, y + dy + LETTER.1];
-        let offsets = [(7, 2), (-7 - width, -14), (-width / 2, 7), (-width / 2, -20), (7, -12), (-7 - width, 0)];
+        let offsets = [(7, -6), (-7 - width, -6), (-width / 2, 7), (-width / 2, -20), (7, -12), (-7 - width, 0)];
         let is_free = |own: [i32; 4]| {
             taken.iter().all(|other| own[2] < other[0] || other[2] < own[0] || own[3] < other[1] || other[3] < own[1])
         };
