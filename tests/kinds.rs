@@ -87,7 +87,7 @@ fn the_revisions_of_a_page_cost_their_edits() {
     let (mut random, mut page) = (Random(7), sample_text("article-en.xml").replace(['<', '&'], " "));
     let first = Options::new().coder(xmlsyl::Coder::Light).compress(page.as_bytes()).unwrap().len();
     let (_, size) = stored(&rows(100, |_| {
-        let at = page.floor_char_boundary(random.below(page.len()));
+        let at = (0..=random.below(page.len())).rfind(|&at| page.is_char_boundary(at)).unwrap();
         page.insert_str(at, " so");
         format!("<revision><text>{page}</text></revision>\n")
     }));
