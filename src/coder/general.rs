@@ -9,6 +9,7 @@ use super::meter::{Meter, STRETCH};
 use super::{ByteCoder, usual_memory};
 use crate::base::error::{Decoded, Fault, require};
 
+const REFUSED: Fault = Fault::Damaged("its back end refuses the data");
 const PPMD_ORDER: u32 = 8;
 pub const ZSTD_WINDOW_LOG: u32 = 23;
 /// From this level on, zstd weighs its matches. It would take one of 64 bytes unweighed, which costs a fifth on values
@@ -81,13 +82,23 @@ pub fn unppmd(coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
     read_at_most(Ppmd7Decoder::new(coded, PPMD_ORDER, ppmd_memory(size) as u32).ok(), limit)
 }
 
+/// The window that a zstd frame asks for, by RFC 8878, 3.1.1.1.
+fn zstd_window(coded: &[u8], size: u64) -> Option<u64> {
+    const SINGLE_SEGMENT: u8 = 0x20;
+    let &[.., descriptor, window] = coded.first_chunk::<6>()?;
+    let base = 1u64 << (10 + (window >> 3));
+    Some(if descriptor & SINGLE_SEGMENT != 0 { size } else { base + base / 8 * u64::from(window & 7) })
+}
+
 pub fn unzstd(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
-    // A frame that states its size is decoded in place, with no window to copy from.
-    let stated = zstd::zstd_safe::get_frame_content_size(coded).ok().flatten();
-    if let Some(size) = stated.and_then(|size| usize::try_from(size).ok()).filter(|&size| size <= limit)
-        && let Ok(bytes) = zstd::bulk::decompress(coded, size)
+    // One frame that states its size is decoded in place, with no window to copy from. zstd then checks no window.
+    if let Ok(Some(size)) = zstd::zstd_safe::get_frame_content_size(coded)
+        && zstd::zstd_safe::find_frame_compressed_size(coded) == Ok(coded.len())
     {
-        return Ok(bytes);
+        let fits = zstd_window(coded, size).is_some_and(|window| window <= 1 << ZSTD_WINDOW_LOG);
+        require(fits, Fault::Damaged("its zstd window is larger than the format allows"))?;
+        require(size <= limit as u64, Fault::TOO_LONG)?;
+        return zstd::bulk::decompress(coded, size as usize).or(Err(REFUSED));
     }
     let decoder = zstd::Decoder::with_buffer(coded).and_then(|mut decoder| {
         decoder.window_log_max(ZSTD_WINDOW_LOG)?;
@@ -99,7 +110,7 @@ pub fn unzstd(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
 fn read_at_most(decoder: Option<impl Read>, limit: usize) -> Decoded<Vec<u8>> {
     let mut bytes = Vec::new();
     let read = decoder.and_then(|decoder| decoder.take(limit as u64 + 1).read_to_end(&mut bytes).ok());
-    require(read.is_some(), Fault::Damaged("its back end refuses the data"))?;
+    require(read.is_some(), REFUSED)?;
     require(bytes.len() <= limit, Fault::TOO_LONG)?;
     Ok(bytes)
 }

@@ -94,6 +94,14 @@ impl List {
     }
 }
 
+/// A clash costs a repeat, and so changes the output. The hash must thus be the same on every platform.
+fn key_of(point: &[Numeral]) -> u64 {
+    point.iter().fold(0, |key: u64, numeral| {
+        let product = (key ^ numeral.digits as u64).wrapping_add(u64::from(numeral.form) << 56 | 1);
+        product.wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29)
+    })
+}
+
 impl Kernel for List {
     fn numbers(&self, _: u32) -> Vec<usize> {
         let code =
@@ -132,9 +140,7 @@ impl Kernel for List {
                 let (point, may_repeat) = (&point[..filled], shape.repeats && filled == shape.stride);
                 if may_repeat {
                     let next = past.starts.len() as u32;
-                    let index = *known
-                        .entry(std::hash::BuildHasher::hash_one(&rustc_hash::FxBuildHasher, point))
-                        .or_insert(next) as usize;
+                    let index = *known.entry(key_of(point)).or_insert(next) as usize;
                     if past.point(index, filled) == Some(point) {
                         put_number(&mut repeats, past.code_of(index));
                         past.last[..filled].copy_from_slice(point);
