@@ -21,8 +21,12 @@
 //!
 //! The command sits behind the default feature `cli`. Turn default features off to build the library alone.
 
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports, reason = "some parts serve only the command"))]
+#![cfg_attr(not(feature = "parquet"), allow(dead_code, unused_imports, reason = "some parts serve only the command"))]
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
 mod api;
 mod base;
 #[cfg(feature = "cli")]
@@ -41,10 +45,6 @@ mod xml;
 
 pub use api::{Context, Decoder, Encoder, Options, SeekDecoder, compress, decompress};
 pub use base::error::{Error, Result};
-/// The `xmlsyl` command, for its own `main` alone. It is no part of the API.
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::{Allocator as __Allocator, main as __main};
 pub use dictionary::Dictionary;
 pub use events::part::Part;
 pub use events::{Event, Events};

@@ -2,9 +2,11 @@
 
 use std::process::ExitCode;
 
+use xmlsyl::__private::{Allocator, exit_for_lack_of_memory};
+
 #[global_allocator]
-static ALLOCATOR: xmlsyl::__Allocator = xmlsyl::__Allocator;
+static ALLOCATOR: Allocator = Allocator { when_refused: exit_for_lack_of_memory };
 
 fn main() -> ExitCode {
-    ExitCode::from(xmlsyl::__main(std::env::args_os().collect()))
+    ExitCode::from(xmlsyl::__private::main(std::env::args_os().collect()))
 }

@@ -179,7 +179,7 @@ fn query_prints_xml_text_or_a_count_with_names_as_grep_does() {
     assert_eq!(sandbox.run("q --text //p[1] a.xml.xsyl doc.xml").text(), "a.xml.xsyl:x\na.xml.xsyl:y\n");
     assert_eq!(sandbox.run("q --count //p a.xml doc.xml").text(), "a.xml:2\ndoc.xml:0\n");
     let broken = sandbox.pipe("q --text //p", b"<r><p>1 < 2</p><p>R&D<b></p>");
-    assert_eq!(broken.stderr.matches("warning").count(), 1);
+    assert_eq!(broken.stderr.matches("warning").count(), 3, "one for each cause");
     assert_eq!(broken.text(), "1 < 2\nR&D\n");
 }
 

@@ -48,7 +48,9 @@ fn every_golden_file_decodes() {
     for (name, packed, expected) in listed("") {
         let bytes = options.decompress(&packed).unwrap_or_else(|error| panic!("{name}: {error}"));
         assert_eq!(format!("{}\t{:08x}", bytes.len(), crc32fast::hash(&bytes)), expected, "{name}");
-        assert!(Events::with_options(&packed[..], &options).all(|event| event.is_ok()), "{name}");
+        let refusal = Events::with_options(&packed[..], &options).find_map(Result::err).map(|error| error.to_string());
+        let is_xml = !["stored.xsyl", "empty.xsyl"].contains(&&*name);
+        assert!(refusal.as_ref().map_or(is_xml, |cause| !is_xml && cause.contains("XML")), "{name}: {refusal:?}");
     }
 }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 const FROZEN: [&str; 7] = ["base", "format", "xml", "dictionary", "coder", "mode", "frame"];
-const FREE: [&str; 7] = ["plan", "parse", "api", "events", "query", "train", "cli"];
+const FREE: [&str; 8] = ["plan", "parse", "api", "events", "query", "train", "cli", "private"];
 
 /// Each file under `folder`, without its comments and unit tests.
 fn sources(folder: &Path) -> Vec<(String, String)> {
@@ -20,7 +20,7 @@ fn sources(folder: &Path) -> Vec<(String, String)> {
 
 #[test]
 fn no_import_goes_upwards() {
-    let (layers, root) = ([FROZEN, FREE].concat(), Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
+    let (layers, root) = ([&FROZEN[..], &FREE].concat(), Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
     assert_eq!(root.read_dir().unwrap().count(), layers.len() + 2, "each is listed, beside lib.rs and main.rs");
     for (height, layer) in layers.iter().enumerate() {
         for (path, code) in sources(&root.join(layer)) {

@@ -1,6 +1,8 @@
 //! A program written against release 1.1, which uses all of its API and its flags. It is never edited: a change that
 //! breaks it breaks users.
 
+#![allow(clippy::extra_unused_type_parameters)]
+
 mod common;
 
 use std::io::{BufRead, Cursor, Read, Seek, SeekFrom, Write};

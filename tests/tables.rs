@@ -5,20 +5,7 @@ mod common;
 use std::io::{Cursor, Write};
 
 use common::*;
-use xmlsyl::{Batches, Coder, Encoder, Error, Mode, Options, Part, Query, Table};
-
-fn rows<R: std::io::Read>(batches: Batches<R>) -> Vec<String> {
-    let batches: Vec<_> = batches.map(Result::unwrap).collect();
-    let row = |batch: &xmlsyl::Batch, row| {
-        batch
-            .columns()
-            .iter()
-            .map(|column| column.values(row).collect::<Vec<_>>().join("+"))
-            .collect::<Vec<_>>()
-            .join("|")
-    };
-    batches.iter().flat_map(|batch| (0..batch.rows()).map(move |index| row(batch, index))).collect()
-}
+use xmlsyl::{Coder, Encoder, Error, Mode, Options, Part, Query, Table};
 
 fn awkward_document() -> String {
     let mut random = Random(1);
@@ -124,8 +111,7 @@ fn tables_print_as_csv_and_as_json() {
     sandbox.write("a.xml", "<r><x a='1' b='2'/></r>");
     sandbox.write("b.xml", "<r><x b='3' c='4'/></r>");
     let both = sandbox.run("q --csv //x a.xml b.xml");
-    assert!(both.stderr.contains("`c`") && both.stderr.contains("--field"));
-    assert_eq!(both.text(), "a,b\n1,2\n,3\n");
+    assert_eq!((both.stderr.clone(), both.text()), (String::new(), "a,b,c\n1,2,\n,3,4\n".into()));
 }
 
 #[test]

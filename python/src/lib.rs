@@ -2,15 +2,14 @@
 
 mod errors;
 mod file;
+mod leash;
+mod memory;
 mod options;
 mod queries;
 mod streams;
 mod tables;
 mod worker;
-
-/// The command needs it, to leave no unfinished file when memory runs out.
-#[global_allocator]
-static ALLOCATOR: xmlsyl::__Allocator = xmlsyl::__Allocator;
+mod writer;
 
 #[pyo3::pymodule]
 mod _native {
@@ -23,15 +22,18 @@ mod _native {
     #[pymodule_export]
     use crate::queries::{Matches, Query};
     #[pymodule_export]
-    use crate::streams::{Reader, Writer, compress, decompress};
+    use crate::streams::{Reader, compress, decompress};
     #[pymodule_export]
-    use crate::tables::{Batches, Table};
+    use crate::tables::{Batch, Batches, Finder, Table};
+    #[pymodule_export]
+    use crate::writer::Writer;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pyfunction]
     fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
-        py.detach(|| xmlsyl::__main(words))
+        crate::memory::become_the_command();
+        py.detach(|| xmlsyl::__private::main(words))
     }
 }

@@ -5,9 +5,11 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyBytes;
 use xmlsyl::{Dictionary, Mode, Trainer};
 
-use crate::errors::raise;
+use crate::errors::{bytes, raise};
+use crate::leash::Leash;
 use crate::worker;
 
 const LAYOUTS: [(&str, Mode); 4] =
@@ -20,26 +22,39 @@ pub struct Loaded(Dictionary);
 #[pymethods]
 impl Loaded {
     #[new]
-    fn new(bytes: &[u8]) -> PyResult<Self> {
-        Dictionary::from_bytes(bytes).map(Loaded).map_err(raise)
+    fn new(py: Python<'_>, file: PyBackedBytes) -> PyResult<Self> {
+        worker::run(py, &Leash::new(), true, move || Dictionary::from_bytes(&file).map(Loaded))
     }
 
     fn id(&self) -> u32 {
         self.0.id()
     }
 
-    fn bytes(&self) -> &[u8] {
-        self.0.as_bytes()
+    fn bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        bytes(py, self.0.as_bytes())
     }
 }
 
 #[pyfunction]
-pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyResult<Vec<u8>> {
-    let mut trainer = Trainer::new().max_size(max_size);
-    for sample in samples.try_iter()? {
-        trainer.add_sample(&sample?.extract::<PyBackedBytes>()?);
+pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyResult<Loaded> {
+    /// So many bytes of samples are added with each call on the worker.
+    const HANDFUL: usize = 1 << 20;
+    let (leash, mut trainer, mut samples) =
+        (Leash::new(), Trainer::new().max_size(max_size), samples.try_iter()?.peekable());
+    while samples.peek().is_some() {
+        let (mut handful, mut size) = (Vec::new(), 0);
+        while let Some(sample) = samples.next_if(|_| size < HANDFUL) {
+            let sample: PyBackedBytes = sample?.extract()?;
+            size += sample.len() + size_of::<PyBackedBytes>();
+            handful.push(sample);
+        }
+        trainer = worker::run(py, &leash, false, move || {
+            handful.iter().for_each(|sample| trainer.add_sample(sample));
+            Ok(trainer)
+        })?;
     }
-    worker::run(py, false, || Ok(trainer.train()?.as_bytes().to_vec()))
+    let listener = leash.listener();
+    worker::run(py, &leash, false, move || xmlsyl::__private::train(trainer, listener).map(Loaded))
 }
 
 #[pyclass(frozen)]
@@ -50,6 +65,7 @@ impl Options {
     #[new]
     #[pyo3(signature = (*, dictionary, threads, memory_limit, dtd = None, ignore_dtd = false))]
     fn new(
+        py: Python<'_>,
         dictionary: Option<PyRef<'_, Loaded>>,
         threads: usize,
         memory_limit: Option<u64>,
@@ -64,7 +80,7 @@ impl Options {
             options = options.memory_limit(bytes);
         }
         if let Some(path) = dtd {
-            options = options.dtd(path).map_err(raise)?;
+            options = worker::run(py, &Leash::new(), true, move || options.dtd(path))?;
         }
         Ok(Options(options))
     }

@@ -3,9 +3,11 @@
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
-use crate::errors::raise;
+use crate::errors::{raise, strings};
 use crate::file::File;
+use crate::leash::Leash;
 use crate::options::Options;
 use crate::worker::Lent;
 
@@ -27,9 +29,10 @@ impl Query {
     }
 
     fn matches(&self, file: Py<PyAny>, text: bool, options: &Options) -> Matches {
-        let file = File::new(file, 0);
-        let matches = if text { self.0.text(file, &options.0) } else { self.0.xml(file, &options.0) };
-        Matches(Lent::new(Finding { matches, failure: None, wanted: 1 }))
+        let (file, leash) = (File::new(file, 0), Leash::new());
+        let options = leash.options(&options.0);
+        let matches = if text { self.0.text(file, &options) } else { self.0.xml(file, &options) };
+        Matches(Lent::new(Finding { matches, failure: None, wanted: 1 }, leash))
     }
 }
 
@@ -47,8 +50,8 @@ pub struct Matches(Lent<Finding>);
 #[pymethods]
 impl Matches {
     /// The next matches, or none at the end; and all warnings so far.
-    fn some(&self, py: Python<'_>) -> PyResult<(Vec<String>, Vec<String>)> {
-        self.0.run(py, |Finding { matches, failure, wanted }| {
+    fn some<'py>(&self, py: Python<'py>) -> PyResult<(Vec<Bound<'py, PyString>>, Vec<String>)> {
+        let (found, warnings) = self.0.run(py, |Finding { matches, failure, wanted }| {
             let (mut found, mut bytes, start) = (Vec::new(), 0, Instant::now());
             while failure.is_none()
                 && (found.is_empty() || found.len() < *wanted && bytes < MOST_BYTES && start.elapsed() < MOST_TIME)
@@ -64,6 +67,7 @@ impl Matches {
             }
             *wanted = wanted.saturating_mul(2);
             failure.take_if(|_| found.is_empty()).map_or_else(|| Ok((found, matches.warnings().to_vec())), Err)
-        })
+        })?;
+        Ok((strings(py, &found)?, warnings))
     }
 }

@@ -92,3 +92,33 @@ def test_a_worker_killed_in_the_middle_of_a_job_changes_no_row(dump, tmp_path):
     frame = read_table(dump[0], ROW, FIELDS, partition_size="50k", namespaces=NAMESPACES)
     assert rows(frame.map_partitions(die_once, meta=frame._meta)) == rows_by_lxml(dump[1])
     assert mark.exists()
+
+
+def test_found_columns_are_those_of_one_read_of_all_the_files(tmp_path):
+    spaces = "xmlns='urn:shop' xmlns:s='urn:stock' xmlns:t='urn:stock'"
+    for name, row in enumerate(["<s:n>7</s:n>", "<t:n>8</t:n><b>x<i>y</i></b>"]):
+        (tmp_path / f"{name}.xsyl").write_bytes(xmlsyl.compress(f"<r {spaces}><item>{row}</item></r>".encode()))
+    frame = read_table(tmp_path, "//s:item", namespaces={"s": "urn:shop"})
+    assert rows(frame) == [{"s:n": "7", "b": None}, {"s:n": "8", "b": "xy"}]
+    assert rows(frame[["s:n"]]) == [{"s:n": "7"}, {"s:n": "8"}]
+    assert len(read_table(tmp_path, "//none", types={"v": int}).v.compute()) == 0
+
+
+def test_what_a_worker_leaves_out_reaches_the_client(tmp_path):
+    document = b"<r>" + b"<p><tel k='1'>1</tel></p>" * 1500 + b"<p><tel>1</tel><tel>2</tel><mail/></p></r>"
+    (tmp_path / "a").write_bytes(xmlsyl.compress(document, 1, block_size=4096))
+    with pytest.warns(xmlsyl.XmlsylWarning, match="`tel/@k`"):
+        frame = read_table(tmp_path / "a", "//p", partition_size="8k")
+    with pytest.warns(xmlsyl.XmlsylWarning, match="leaves out `mail`.*the first `tel`") as caught:
+        frame.compute()
+    assert "@k" not in "".join(str(each.message) for each in caught)
+
+
+def test_what_a_folder_has_beside_its_files_is_named(tmp_path):
+    (tmp_path / "2025").mkdir()
+    for name in ["a.xsyl", "_b.xsyl", "2025/c.xsyl"]:
+        (tmp_path / name).write_bytes(xmlsyl.compress(b"<r n='1'/>"))
+    with pytest.warns(xmlsyl.XmlsylWarning) as caught:
+        read_table(tmp_path, "/r")
+    assert [str(each.message).split()[0] for each in caught] == [f"{tmp_path}/_b.xsyl", f"{tmp_path}/2025"]
+    assert len(read_table(f"{tmp_path}/**/*.xsyl", "/r").compute()) == 3

@@ -97,3 +97,90 @@ def test_ctrl_c_ends_the_command_and_leaves_no_file(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    "work",
+    [
+        "list(xmlsyl.query(b'<r>' + b'<a>1</a>' * 100_000, 'count(//a[count(preceding::a[position() > 1]) = 1])'))",
+        "xmlsyl.compress(text * 9, 9, layout='text')",
+        "xmlsyl.train([text[at : at + 50_000] for at in range(0, len(text), 50_000)])",
+        "file = xmlsyl.open(os.devnull, 'wb', 9, layout='text'); file.write(text * 9)",
+    ],
+)
+def test_a_signals_exception_ends_the_work_on_every_thread(work):
+    code = f"""
+import os, random, signal, time, xmlsyl
+text = random.Random(1).randbytes(1 << 21).hex(" ").encode()
+def interrupt(*_):
+    raise TimeoutError
+def is_idle():
+    start = time.process_time()
+    time.sleep(0.2)
+    return time.process_time() - start < 0.02
+signal.signal(signal.SIGALRM, interrupt)
+signal.setitimer(signal.ITIMER_REAL, 1)
+try:
+    {work}
+except TimeoutError:
+    # Counted in the work's own time, which a busy machine does not stretch. All of it would take far longer.
+    start = time.process_time()
+    while not is_idle():
+        pass
+    print(time.process_time() - start < 3, flush=True)
+os._exit(0)
+"""
+    assert run_python(code) == "True\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
+@pytest.mark.parametrize(
+    ("room", "work"),
+    [
+        (300, "xmlsyl.decompress(zeros * 30, threads=1)"),
+        (300, "xmlsyl.open(io.BytesIO(zeros * 30)).read()"),
+        (40, "xmlsyl.compress(text, 9, threads=1)"),
+        (300, "list(xmlsyl.query(rows, 'count(//a) + count(//b)', memory_limit=1 << 40))"),
+        (2, "xmlsyl.compress(b'<a/>', 9)"),
+    ],
+)
+def test_no_memory_is_a_memory_error(room, work):
+    code = f"""
+import io, random, resource, xmlsyl
+zeros, text = xmlsyl.compress(bytes(32 << 20), 1), random.Random(1).randbytes(1 << 20).hex(" ").encode()
+rows = b"<r>" + b"<a/>" * 20_000_000
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + ({room} << 20), resource.RLIM_INFINITY))
+try:
+    {work}
+    assert {room} == 2
+except MemoryError:
+    pass
+resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
+print(xmlsyl.decompress(xmlsyl.compress(b"goes on")))
+"""
+    assert run_python(code) == "b'goes on'\n"
+
+
+def test_work_that_was_under_way_at_a_fork_raises_in_the_child_and_goes_on_in_the_parent():
+    code = """
+import io, os, random, warnings, xmlsyl
+warnings.simplefilter("ignore", DeprecationWarning)
+data, stored = random.Random(1).randbytes(350_000).hex(" ").encode(), io.BytesIO()
+writer = xmlsyl.open(stored, "wb", 9, 1 << 20, 2, layout="text")
+writer.write(data)
+rows = xmlsyl.compress(b"<r>" + b"<a>1</a>" * 500_000 + b"</r>", 1, block_size=100_000)
+matches = xmlsyl.query(rows, "//a", threads=2)
+next(matches)
+if os.fork() == 0:
+    for work in [lambda: (writer.write(b"more"), writer.close()), lambda: list(matches)]:
+        try:
+            work()
+        except xmlsyl.XmlsylError as error:
+            print("forked" in str(error), flush=True)
+    os._exit(0)
+os.wait()
+writer.close()
+print(xmlsyl.decompress(stored.getvalue()) == data, len(list(matches)))
+"""
+    assert run_python(code) == "True\nTrue\nTrue 499999\n"

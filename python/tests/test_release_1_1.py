@@ -75,6 +75,8 @@ def test_queries_and_tables(tmp_path):
     table = xmlsyl.read_table(SHELF, "//b", types=types)
     assert table.to_pylist() == [row]
     assert table.schema.types == [pa.int64(), pa.date32(), pa.string(), pa.list_(pa.int8())]
-    assert xmlsyl.read_batches(SHELF, "//b", {"k[]": "d:k"}, {"k": "float"}).read_all().to_pylist() == [{"k": [1.0, 2.0]}]
+    assert xmlsyl.read_batches(SHELF, "//b", {"k[]": "d:k"}, {"k": "float"}).read_all().to_pylist() == [
+        {"k": [1.0, 2.0]}
+    ]
     frame = xmlsyl.dask.read_table(tmp_path, "//b", types=types)
     assert frame.compute(scheduler="sync").to_dict("records") == [row]

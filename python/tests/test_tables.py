@@ -1,8 +1,10 @@
 import bz2
 import datetime
+import decimal
 import gzip
 import io
 import lzma
+import zipfile
 
 import duckdb
 import polars as pl
@@ -104,3 +106,60 @@ def test_a_dtd_can_be_added_or_ignored(tmp_path):
     assert list(xmlsyl.query(document, "/a", True, dtd=False)) == ["&ouml;"]
     with pytest.warns(xmlsyl.XmlsylWarning, match="dtd=PATH"):
         list(xmlsyl.query(document, "/a", True))
+
+
+@pytest.mark.parametrize(
+    ("target", "text", "value"),
+    [
+        (pa.decimal128(10, 2), "10.90", decimal.Decimal("10.90")),
+        (pa.decimal256(50, 1), "1.5", decimal.Decimal("1.5")),
+        (pa.float16(), "1.5", 1.5),
+        (pa.uint64(), "0x8020000000000000", 0x8020000000000000),
+        (pa.date64(), "2002-06-24+05:30", datetime.date(2002, 6, 24)),
+        (pa.time32("ms"), "10:00:00.5", datetime.time(10, 0, 0, 500_000)),
+        (pa.duration("s"), "PT1M5S", datetime.timedelta(seconds=65)),
+        (pa.timestamp("us"), "2024-03-05 11:00:00 +0100", datetime.datetime(2024, 3, 5, 10)),
+        (
+            pa.timestamp("s", "+01:00"),
+            "2024-03-05T10:00:00.000Z",
+            datetime.datetime.fromisoformat("2024-03-05T11:00+01:00"),
+        ),
+        (pa.large_string(), " a", " a"),
+        (pa.binary(2), "ab", b"ab"),
+        (pa.dictionary(pa.int8(), pa.string()), "a", "a"),
+        (pa.list_(pa.decimal128(3, 1)), "1", [decimal.Decimal("1.0")] * 2),
+    ],
+)
+def test_a_type_works_under_the_name_that_pyarrow_prints(target, text, value):
+    column = xmlsyl.read_table(f"<r><v>{text}</v><v>{text}</v></r>".encode(), "/r", {"v": "v"}, {"v": str(target)})["v"]
+    assert (column.type, column.to_pylist()) == (target, [value])
+
+
+def test_what_a_type_changes_is_said():
+    def read(*texts):
+        return xmlsyl.read_table(
+            "".join(["<r>", *(f"<t v='{text}'/>" for text in texts), "</r>"]).encode(),
+            "//t",
+            types={"v": datetime.datetime},
+        )
+
+    with pytest.warns(xmlsyl.XmlsylWarning, match="digits of a second"):
+        assert read("2024-03-05T10:00:00.1234567")["v"][0].as_py().microsecond == 123456
+    with pytest.warns(xmlsyl.XmlsylWarning, match="brought to UTC"):
+        read("2024-03-05T10:00:00", "2024-03-05T10:00:00+01:00")
+    assert read().schema == pa.schema({"v": pa.timestamp("us")})
+
+
+def test_what_is_left_out_draws_one_warning_even_if_reading_stops_early():
+    document = b"<a>" + b"<r x='1'><n><m/></n></r>" * 2000 + b"<r late='1'/></a>"
+    with pytest.warns(xmlsyl.XmlsylWarning, match="`n`.*`@late`") as caught:
+        xmlsyl.read_table(document, "//r")
+    assert len(caught) == 1
+    with pytest.warns(xmlsyl.XmlsylWarning, match="`n`"):
+        xmlsyl.read_batches(document, "//r")
+
+
+def test_a_url_into_an_archive_is_read(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("readings.xml", READINGS)
+    assert len(xmlsyl.read_table(f"zip://readings.xml::{tmp_path}/a.zip", "//reading")) == 700

@@ -60,4 +60,4 @@ def train(samples: Iterable[Bytes | os.PathLike[str]], max_size: int = 1 << 20) 
     """
     if isinstance(samples, str | bytes | bytearray | os.PathLike):
         raise TypeError("train takes a list of samples, not one")
-    return Dictionary(_native.train(map(_contents, samples), max_size))
+    return Dictionary(_native.train(map(_contents, samples), max_size).bytes())

@@ -2,6 +2,7 @@
 
 import importlib
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -35,14 +36,29 @@ def _worded(text: str, name: str | None) -> str:
     return f"{name}: {text}" if name else text
 
 
+def renamed(error: XmlsylError, name: str | None) -> XmlsylError:
+    error.args = (_worded(str(error), name),)
+    return error
+
+
 @contextmanager
 def naming(name: str | None) -> Iterator[None]:
     """Has errors name the file that they are about."""
     try:
         yield
     except XmlsylError as error:
-        error.args = (_worded(str(error), name),)
+        renamed(error, name)
         raise
+
+
+def warn(text: str) -> None:
+    # What a worker of Dask's warns of would stay in its log.
+    distributed = sys.modules.get("distributed")
+    try:
+        tell = distributed.warn if distributed and distributed.get_worker() else warnings.warn
+    except ValueError:
+        tell = warnings.warn
+    tell(text, XmlsylWarning, stacklevel=4)
 
 
 class Warner:
@@ -50,12 +66,13 @@ class Warner:
 
     def __init__(self, name: str | None) -> None:
         self._name = name
-        self._given = 0
+        self._given: set[str] = set()
 
-    def update(self, so_far: list[str]) -> None:
-        for text in so_far[self._given :]:
-            warnings.warn(_worded(text, self._name), XmlsylWarning, stacklevel=3)
-        self._given = len(so_far)
+    def update(self, texts: list[str]) -> None:
+        for text in texts:
+            if text not in self._given:
+                self._given.add(text)
+                warn(_worded(text, self._name))
 
 
 def needed(module: str, install: str) -> Any:

@@ -9,8 +9,9 @@ from typing import IO, Any, BinaryIO, Literal, Protocol, TextIO, TypeAlias, cast
 from . import _native
 from ._dictionary import AnyDictionary
 from ._options import check_counts, options
+from ._reader import RawReader
 from ._sources import Bytes, Path, Readable, as_bytes, checked_file, open_path
-from ._streams import RawReader, TextWriter, Writer
+from ._writer import TextWriter, Writer
 
 
 class Writable(Protocol):
@@ -135,5 +136,8 @@ def open(
     if is_reading:
         reader = io.BufferedReader(RawReader(stored, is_ours, settings), 64 << 10)
         return io.TextIOWrapper(reader, encoding, errors, newline) if is_text else reader
-    writer = cast(BinaryIO, Writer(stored, is_ours, settings))
-    return TextWriter(writer, encoding, errors, newline) if is_text else writer
+    writer = Writer(stored, is_ours, settings)
+    if not is_text:
+        return cast(BinaryIO, writer)
+    appends = mode.startswith("a") and getattr(stored, "seekable", bool)() and stored.tell() > 0
+    return TextWriter(writer, appends, encoding, errors, newline)

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import json
 import re
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import pyarrow as pa
 
-from ._errors import XmlsylError, XmlsylWarning, naming
+from ._errors import Warner, XmlsylError, naming, warn
 from ._remote import RangeReader, Stored
 from ._tables import Request
 
@@ -48,46 +49,37 @@ def cut(files: list[Stored], request: Request, size: int) -> list[Part]:
         parts += [Part(file, *each) for each in found] if found else [Part(file, None, 0, file.size)]
     if whole:
         others = f" and {len(whole) - 1} more" if len(whole) > 1 else ""
-        warnings.warn(
+        warn(
             f"{whole[0]}{others} cannot be split, and will be read as one part: either the query counts positions "
-            "or looks back, or the file is not a single document in xmlsyl's format",
-            XmlsylWarning,
-            stacklevel=3,
+            "or looks back, or the file is not a single document in xmlsyl's format"
         )
     return parts
 
 
-def with_fields(request: Request, files: list[Stored]) -> Request:
-    """Workers must agree on the columns, so they are found here, in the first file that has any."""
-    if request.fields:
-        return request
-    table, options = request.table(), replace(request, threads=1).options()
-    for file in files:
+def with_schema(request: Request, files: list[Stored]) -> Request:
+    """Workers must agree on the columns, so they are found here."""
+    finder = request.table().finder(request.options())
+    for file in takewhile(lambda _: finder.wants_more(), files):
         with naming(file.path):
-            batch, _ = table.read(RangeReader(file), None, options).next()
-        if batch and batch[1]:
-            fields = {each["name"] + ("" if each["rows"] is None else "[]"): each["xpath"] for each in batch[1]}
-            return replace(request, fields=fields)
-    raise XmlsylError(f"no match of {request.row} has an attribute or a simple child; name the columns with fields=")
+            finder.look_at(RangeReader(file))
+    name = files[0].path + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+    with naming(name):
+        found, remarks, announced = finder.finish()
+    Warner(name).update(remarks)
+    return replace(request, schema=found, announced=tuple(announced))
 
 
 def schema(request: Request) -> pa.Schema:
-    request.check_types([name.removesuffix("[]") for name in request.fields])
-    columns = []
-    for field in request.fields:
-        name = field.removesuffix("[]")
-        value = request.types.get(name, pa.string())
-        columns.append((name, value if name == field else pa.list_(value)))
-    return pa.schema(columns)
+    return request.imported(request.table().empty(request.options())).schema
 
 
 def narrowed(request: Request, names: Sequence[str]) -> Request:
     """A request that decodes only these columns."""
-    fields = {field.removesuffix("[]"): field for field in request.fields}
+    whole = json.loads(request.schema or "")
+    columns = {column["name"]: column for column in whole["columns"]}
     for name in names:
-        if name not in fields:
-            raise XmlsylError(f"there is no field {name!r}; the fields are {list(fields)}")
-    kept = {fields[name]: request.fields[fields[name]] for name in names}
-    types = {name: request.types[name] for name in names if name in request.types}
-    # With no field, all would be read. A constant counts the rows, and decodes nothing.
-    return replace(request, fields=kept or {"": "''"}, types=types)
+        if name not in columns:
+            raise XmlsylError(f"there is no field {name!r}; the fields are {list(columns)}")
+    covers = whole["covers"] if set(names) == set(columns) else "picked"
+    kept = json.dumps({"covers": covers, "columns": [columns[name] for name in names]})
+    return replace(request, schema=kept, types={name: request.types[name] for name in names if name in request.types})

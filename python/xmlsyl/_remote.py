@@ -4,6 +4,9 @@ import io
 from dataclasses import dataclass
 from typing import Any
 
+from ._errors import warn
+
+_DATA = (".xsyl", ".xml", ".gz", ".bz2", ".xz", ".zst", ".tar", ".zip", ".7z")
 # The most that one request fetches ahead.
 _AHEAD = 8 << 20
 
@@ -28,12 +31,16 @@ def find(urls: list[str], storage_options: dict[str, Any]) -> list[Stored]:
         if has_magic(path) and not store.exists(path):
             found = store.glob(path, detail=True)
         elif (details := store.info(path))["type"] == "directory":
-            # Clusters leave marks such as `_SUCCESS` and `.crc` files beside their output.
-            found = {each["name"]: each for each in store.ls(path, detail=True) if not _is_mark(each["name"])}
+            listed = {each["name"]: each for each in store.ls(path, detail=True) if each["name"].rstrip("/") != path}
+            found = {name: each for name, each in listed.items() if not _is_hidden(name)}
+            _warn_of([name for name in listed if name not in found and name.endswith(_DATA)], "starts with _ or .")
         else:
             found = {path: details}
         followed = {name: store.info(name) if each.get("islink") else each for name, each in sorted(found.items())}
         matched = [_stored(store, name, each) for name, each in followed.items() if each["type"] != "directory"]
+        if "**" not in path:
+            folders = [name for name, each in followed.items() if each["type"] == "directory"]
+            _warn_of(folders, "is a folder; a glob with /**/ takes the files in it")
         if not matched:
             raise FileNotFoundError(f"no file matches {url}")
         files += matched
@@ -42,7 +49,14 @@ def find(urls: list[str], storage_options: dict[str, Any]) -> list[Stored]:
     return files
 
 
-def _is_mark(path: str) -> bool:
+def _warn_of(left_out: list[str], cause: str) -> None:
+    if left_out:
+        others = f", as are {len(left_out) - 1} more like it" if len(left_out) > 1 else ""
+        warn(f"{left_out[0]} is passed over{others}: it {cause}")
+
+
+def _is_hidden(path: str) -> bool:
+    """Clusters leave marks such as `_SUCCESS` and `.crc` files beside their output."""
     return path.rpartition("/")[2].startswith(("_", "."))
 
 

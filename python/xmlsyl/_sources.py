@@ -3,8 +3,9 @@
 import io
 import os
 import re
+import weakref
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO, Any, Protocol, TypeAlias, cast
 
 from ._errors import needed
@@ -32,7 +33,11 @@ def name_of(file: object) -> str | None:
 def open_path(path: Path | bytes, mode: str) -> IO[bytes]:
     if isinstance(path, str) and re.match(r"[a-z][a-z0-9+:]+://", path):
         store, inner = needed("fsspec", "fsspec").core.url_to_fs(path)
-        return cast(IO[bytes], store.open(inner, mode))
+        file = store.open(inner, mode)
+        # A store that is an archive closes it when it is dropped.
+        with suppress(TypeError):
+            weakref.finalize(file, id, store).atexit = False
+        return cast(IO[bytes], file)
     return open(path, mode)
 
 

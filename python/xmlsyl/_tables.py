@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._dictionary import AnyDictionary, Dictionary, as_dictionary
-from ._errors import Warner, XmlsylError, naming, needed
+from ._errors import Warner, naming, needed
 from ._options import Dtd, options
 from ._sources import Readable, Source, name_of, opened
-from ._types import AnyType, convert, value_type
+from ._types import AnyType, arrow_type, finished, is_list, library_name
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -31,6 +31,9 @@ class Request:
     dtd: Dtd
     threads: int
     memory_limit: int | None
+    # The columns as JSON, where several readers must agree on them, and what they are known to leave out.
+    schema: str | None = None
+    announced: tuple[tuple[bool, str], ...] = ()
 
     @staticmethod
     def of(
@@ -47,57 +50,42 @@ class Request:
         for name, mapping in [("fields", fields), ("types", types), ("namespaces", namespaces)]:
             if mapping is not None and not isinstance(mapping, Mapping):
                 raise TypeError(f"{name} must be a dict, not {type(mapping).__name__}")
-        arrow_types = {name.removesuffix("[]"): value_type(given) for name, given in (types or {}).items()}
+        arrow_types = {name.removesuffix("[]"): arrow_type(given) for name, given in (types or {}).items()}
         known = as_dictionary(dictionary)
         return Request(row, dict(fields or {}), arrow_types, dict(namespaces or {}), known, dtd, threads, memory_limit)
 
     def table(self) -> _native.Table:
-        return _native.Table(_native.Query(self.row, list(self.namespaces.items())), list(self.fields.items()))
+        rows = _native.Query(self.row, list(self.namespaces.items()))
+        types = [(name, library_name(target, name), is_list(target)) for name, target in self.types.items()]
+        return _native.Table(rows, list(self.fields.items()), types, self.schema)
 
     def options(self) -> _native.Options:
         return options(self.dictionary, self.threads, self.memory_limit, self.dtd)
 
-    def check_types(self, names: list[str]) -> None:
-        for name in self.types:
-            if name not in names:
-                raise XmlsylError(f"types names {name!r}, but the fields are {names}")
-
-    def batches(self, file: Readable, name: str | None, part: bytes | None = None) -> Iterator[pa.RecordBatch]:
-        """At least one batch."""
+    def imported(self, batch: _native.Batch) -> pa.RecordBatch:
         import pyarrow as pa
 
-        table, settings, warner, first_row = self.table(), self.options(), Warner(name), 0
+        return finished(pa.RecordBatchReader.from_stream(batch).read_next_batch(), self.types)
+
+    def batches(
+        self, file: Readable, name: str | None, part: bytes | None = None, *, warns_early: bool = False
+    ) -> Iterator[pa.RecordBatch]:
+        """At least one batch. Whoever may not read to the end must be warned early of what the first leaves out."""
+        table, settings, warner = self.table(), self.options(), Warner(name)
         with naming(name):
-            batches = table.read(file, part, settings)
+            batches = table.read(file, part, list(self.announced), settings)
             while True:
                 batch, warnings = batches.next()
-                warner.update(warnings)
+                warner.update(warnings + (batches.remarks() if batch is None or warns_early else []))
                 if batch is None:
                     return
-                rows, columns = batch
-                arrays = {column["name"]: _array(column, rows) for column in columns}
-                self.check_types(list(arrays))
-                for field, target in self.types.items():
-                    arrays[field] = convert(arrays[field], target, field, first_row)
-                # Rows with no columns still count.
-                yield pa.record_batch(arrays) if arrays else pa.record_batch({"": pa.nulls(rows)}).select([])
-                first_row += rows
+                warns_early = False
+                yield self.imported(batch)
 
 
-def _array(column: _native._Column, rows: int) -> pa.Array:
-    import pyarrow as pa
-
-    validity = None if column["validity"] is None else pa.py_buffer(column["validity"])
-    buffers = [validity, pa.py_buffer(column["offsets"]), pa.py_buffer(column["text"])]
-    strings = pa.Array.from_buffers(pa.string(), len(column["offsets"]) // 4 - 1, buffers)
-    if column["rows"] is None:
-        return strings
-    return pa.Array.from_buffers(pa.list_(pa.string()), rows, [None, pa.py_buffer(column["rows"])], children=[strings])
-
-
-def _read(source: Source, request: Request) -> Generator[pa.RecordBatch]:
+def _read(source: Source, request: Request, warns_early: bool = False) -> Generator[pa.RecordBatch]:
     with opened(source) as file:
-        yield from request.batches(file, name_of(source))
+        yield from request.batches(file, name_of(source), warns_early=warns_early)
 
 
 def read_batches(
@@ -113,7 +101,7 @@ def read_batches(
     memory_limit: int | None = None,
 ) -> pa.RecordBatchReader:
     """As `read_table`, but a batch at a time, in memory that does not grow with the file."""
-    batches = _read(source, Request.of(row, fields, types, namespaces, dictionary, dtd, threads, memory_limit))
+    batches = _read(source, Request.of(row, fields, types, namespaces, dictionary, dtd, threads, memory_limit), True)
     import pyarrow as pa
 
     first = next(batches)
@@ -135,8 +123,9 @@ def read_table(
     """A row for each match of the XPath `row`, and a column for each of `fields`, which maps names to XPaths.
 
     A field is its first match from the row, or null; a name that ends in `[]` takes all, as a list. With no fields, the
-    columns are the attributes and simple children of the first thousand rows. Columns are strings unless `types` gives
-    an Arrow type, its name or a Python type. The other arguments are those of `query`.
+    columns are the attributes and the children with text of the first thousand rows, and a warning names what they
+    leave out. Columns are strings unless `types` gives an Arrow type, its name or a Python type. The other arguments
+    are those of `query`.
     """
     batches = list(_read(source, Request.of(row, fields, types, namespaces, dictionary, dtd, threads, memory_limit)))
     import pyarrow as pa

@@ -57,7 +57,7 @@ def read_table(
     request = Request.of(row, fields, types, namespaces, dictionary, dtd, 1, memory_limit)
     names = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     files = _remote.find(names, dict(storage_options or {}))
-    request = _parts.with_fields(request, files)
+    request = _parts.with_schema(request, files)
     meta = _frame(_parts.schema(request).empty_table())
     parts = _parts.cut(files, request, size)
     frame: dd.DataFrame = dd.from_map(_read_part, parts, args=[request], meta=meta, label="read-xmlsyl")

@@ -6,6 +6,7 @@ spark.read.format("xmlsyl").options(row="//page", fields='{"title": "title"}').l
 
 from __future__ import annotations
 
+import inspect
 import json
 from collections.abc import Iterator
 from dataclasses import replace
@@ -25,7 +26,7 @@ from pyspark.sql.types import StructType
 
 from . import _parts, _remote
 from ._tables import Request
-from ._types import value_type
+from ._types import is_list
 
 __all__ = ["register"]
 
@@ -82,7 +83,7 @@ class _Source(DataSource):
             _parts.byte_count(memory) if memory else None,
         )
         request.table()
-        return _parts.with_fields(request, self._files)
+        return _parts.with_schema(request, self._files)
 
     def schema(self) -> StructType:
         schema: StructType = from_arrow_schema(_parts.schema(self._request))
@@ -90,12 +91,17 @@ class _Source(DataSource):
 
     def reader(self, schema: StructType) -> DataSourceReader:
         """A schema that the user gave picks the columns, and their types."""
-        arrow = to_arrow_schema(schema, timezone="UTC")
+        # Before 4.2, times are in UTC without being asked.
+        zone: dict[str, Any] = (
+            {"timezone": "UTC"} if "timezone" in inspect.signature(to_arrow_schema).parameters else {}
+        )
+        arrow = to_arrow_schema(schema, **zone)
         request = _parts.narrowed(self._request, arrow.names)
-        for field, column in zip(request.fields, arrow, strict=True):
-            if field.endswith("[]") != pa.types.is_list(column.type):
-                raise ValueError(f"the field {field} cannot be a {column.type}: a list's name ends in []")
-        types = {column.name: request.types.get(column.name, value_type(column.type)) for column in arrow}
+        types = dict(request.types)
+        for own, column in zip(_parts.schema(request), arrow, strict=True):
+            if is_list(own.type) != is_list(column.type):
+                raise ValueError(f"the field {own.name} cannot be a {column.type}: a list's name ends in []")
+            types.setdefault(column.name, column.type)
         size = _parts.byte_count(self.options.get("partition_size", _parts.PARTITION_SIZE))
         return _Reader(self._files, replace(request, types=types), size, arrow)
 

@@ -194,11 +194,11 @@ impl<W: Write> Encoder<W> {
     /// Writes blocks until at most `running` are left, and any more that are ready.
     fn write_down_to(&mut self, running: usize) -> Result<()> {
         while (self.pipeline.len() > running || self.pipeline.is_ready())
-            && let Some(Written { block, size }) = self.pipeline.pop().transpose()?
+            && let Some(Written { block, size, vouched }) = self.pipeline.pop().transpose()?
         {
             self.output.write_all(&block)?;
             flush(&mut self.output)?;
-            self.index.add(block.len(), size);
+            self.index.add(block.len(), size, vouched);
         }
         Ok(())
     }

@@ -69,11 +69,12 @@ impl Crew {
     }
 
     /// The result of `work` for each index of `weights`, which are bytes. The heaviest start first. This thread works
-    /// with `state`, and each helper with its own.
-    pub fn map<S: Default, T: Send>(
+    /// with `state`, and each helper with a `new_state`.
+    pub fn map<S, T: Send>(
         &self,
         weights: &[usize],
         state: &mut S,
+        new_state: impl Fn() -> S + Sync,
         work: impl Fn(usize, &mut S) -> T + Sync,
     ) -> Vec<T> {
         /// What is left must be worth starting a thread.
@@ -90,7 +91,7 @@ impl Crew {
             Some(index)
         };
         let help = || {
-            let mut state = S::default();
+            let mut state = new_state();
             std::iter::from_fn(next).map(|index| (index, work(index, &mut state))).collect::<Vec<_>>()
         };
         thread::scope(|scope| {
@@ -128,7 +129,8 @@ mod tests {
                 running.fetch_sub(1, Relaxed);
                 index
             };
-            let both = crew.join(|| crew.map(&weights, &mut (), inner), || crew.map(&weights, &mut (), inner));
+            let both =
+                crew.join(|| crew.map(&weights, &mut (), || (), inner), || crew.map(&weights, &mut (), || (), inner));
             assert_eq!(both, ((0..40).collect(), (0..40).collect()));
             assert!(most.into_inner() <= idle + 1);
             assert_eq!(crew.idle(), idle);
@@ -138,7 +140,7 @@ mod tests {
     #[test]
     fn an_idle_thread_works_at_the_same_time() {
         let (crew, meeting) = (Crew::of(1), Barrier::new(2));
-        let leaders = crew.map(&[1 << 20; 2], &mut (), |_, ()| meeting.wait().is_leader());
+        let leaders = crew.map(&[1 << 20; 2], &mut (), || (), |_, ()| meeting.wait().is_leader());
         assert_ne!(leaders[0], leaders[1]);
     }
 }

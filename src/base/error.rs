@@ -125,7 +125,13 @@ pub enum Error {
         /// The limit, and what passes it.
         cause: String,
     },
-
+    /// Some of the input could not be read, such as a member of an archive. All the rest has been given before this.
+    #[error("{cause}")]
+    #[non_exhaustive]
+    Incomplete {
+        /// What was left unread, and why.
+        cause: String,
+    },
     /// An option or argument cannot be used as given.
     #[error("{cause}")]
     #[non_exhaustive]

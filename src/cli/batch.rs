@@ -58,7 +58,9 @@ impl Conversion<'_> {
         }
 
         let takes = |path: &Path| has_suffix(path, &flags.suffix) != compresses && !self.has_written(path);
-        let queue = Mutex::new(Search { recursive: flags.recursive, sorted: in_order, takes: &takes }.files(named));
+        let queue = Mutex::new(
+            Search { recursive: flags.recursive, sorted: in_order, takes: &takes, passes_link: &|_| {} }.files(named),
+        );
         let totals = Mutex::new(Totals::default());
         let count = |result: Result<(u64, u64), Failure>| match result {
             Ok((read, written)) => {

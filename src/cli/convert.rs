@@ -15,13 +15,11 @@ use super::temporary::folder_of;
 use super::{naming, removal, stream};
 use crate::api::Options;
 use crate::base::error::{self, Error};
-use crate::base::unpack::{Packing, Unpacked};
+use crate::base::signature::{Signature, TELLING_BYTES};
+use crate::base::unpack::unpacked;
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
 use crate::frame::salvage::salvage;
-
-/// So many bytes tell another compressor's file.
-const TELLING_BYTES: usize = 7;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
@@ -60,7 +58,7 @@ impl Conversion<'_> {
         &self,
         path: &Path,
         input: &mut Input,
-        packing: Option<Packing>,
+        signature: Option<Signature>,
     ) -> Result<Option<PathBuf>, Failure> {
         let Flags { suffix, force, .. } = self.flags;
         let beside = match (&self.flags.output, naming::without_suffix(path, suffix)) {
@@ -75,7 +73,9 @@ impl Conversion<'_> {
             (_, Some(_)) if !force => {
                 return Err(Failure::because(path, format!("already ends in {suffix}; use -f to compress it again")));
             }
-            _ if self.flags.unpack && packing.is_some() => naming::with_suffix(&naming::unpacked(path), suffix),
+            _ if self.flags.unpack && signature.and_then(Signature::packing).is_some() => {
+                naming::with_suffix(&naming::unpacked(path), suffix)
+            }
             _ => naming::with_suffix(path, suffix),
         };
         let Some(folder) = &self.flags.output_dir else { return Ok(Some(beside)) };
@@ -115,12 +115,12 @@ impl Conversion<'_> {
         Input::open(path)
     }
 
-    fn open_output(&self, path: &Path, input: &mut Input, packing: Option<Packing>) -> Result<Output, Failure> {
+    fn open_output(&self, path: &Path, input: &mut Input, signature: Option<Signature>) -> Result<Output, Failure> {
         let (force, compresses) = (self.flags.force, self.action == Action::Compress);
         if self.action == Action::Test {
             return Ok(Output::nowhere());
         }
-        let destination = self.destination(path, input, packing)?;
+        let destination = self.destination(path, input, signature)?;
         if !force && destination.is_some() && input.metadata.is_some() && path.is_symlink() {
             return Err(Failure::because(path, "is a symbolic link; use -f to follow it"));
         }
@@ -143,10 +143,10 @@ impl Conversion<'_> {
         let failed =
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
         let mut input = self.open_input(path)?;
-        let look = |input: &mut Input| -> error::Result<(bool, Option<Packing>)> {
+        let look = |input: &mut Input| -> error::Result<(bool, Option<Signature>)> {
             let is_dictionary =
                 options.reading.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
-            Ok((is_dictionary, Packing::of(input.peek(TELLING_BYTES, None)?)))
+            Ok((is_dictionary, Signature::of(input.peek(TELLING_BYTES, None)?)))
         };
         // A pipe may be slow to start, and what is wrong with the output should not wait for it.
         let early = (compresses && !is_stdin(path)).then(|| look(&mut input)).transpose().map_err(failed)?;
@@ -154,7 +154,7 @@ impl Conversion<'_> {
             self.reporter.remark(path, "skipped, since it is the dictionary in use");
             return Ok((0, 0));
         }
-        let mut output = self.open_output(path, &mut input, early.and_then(|(_, packing)| packing))?;
+        let mut output = self.open_output(path, &mut input, early.and_then(|(_, signature)| signature))?;
         let to_stdout = matches!(output.target, Target::Stdout(_));
         let read = if compresses {
             match early.map_or_else(|| look(&mut input), Ok).map_err(failed)? {
@@ -162,7 +162,7 @@ impl Conversion<'_> {
                 (true, _) => {
                     return Err(Failure::because(path, "is the dictionary in use, which cannot be packed with itself"));
                 }
-                (_, packing) => self.compress(path, &mut input, packing, &mut output, options),
+                (_, signature) => self.compress(path, &mut input, signature, &mut output, options),
             }
         } else if flags.salvage {
             self.salvage(path, &mut input, &mut output, options)
@@ -200,16 +200,25 @@ impl Conversion<'_> {
         &self,
         path: &Path,
         input: &mut Input,
-        packing: Option<Packing>,
+        signature: Option<Signature>,
         output: &mut Output,
         options: &Options,
     ) -> error::Result<u64> {
-        if self.flags.unpack {
-            return stream::compress(&mut Unpacked::new(input, self.window_memory()), is_stdin(path), output, options);
-        }
-        if let Some(packing) = packing {
-            let hint = format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name());
-            self.reporter.remark(path, &hint);
+        match (signature, self.flags.unpack) {
+            (Some(Signature::Packed(_)), true) => {
+                return stream::compress(&mut unpacked(input, self.window_memory())?, is_stdin(path), output, options);
+            }
+            (Some(Signature::Packed(packing)), false) => {
+                let hint = format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name());
+                self.reporter.remark(path, &hint);
+            }
+            (Some(other), true) if other != Signature::Tar => {
+                self.reporter.remark(
+                    path,
+                    &format!("--unpack cannot open {}, so it is compressed as it is", other.description()),
+                );
+            }
+            _ => {}
         }
         stream::compress(input, is_stdin(path), output, options)
     }
@@ -229,7 +238,7 @@ impl Conversion<'_> {
         }
         let options = options.clone().threads(options.encoder_threads()).memory_limit(u64::MAX);
         match self.flags.unpack {
-            true => stream::verify(result, Unpacked::new(source, self.window_memory()), &options),
+            true => stream::verify(result, unpacked(source, self.window_memory())?, &options),
             false => stream::verify(result, source, &options),
         }
     }

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::summary::Summary;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
-use crate::base::unpack::Unpacked;
+use crate::base::unpack::unpacked;
 use crate::format::wire::Reader;
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
@@ -45,7 +45,7 @@ fn spelled(item: Item<'_>) -> String {
 
 pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
     let mut bytes = Vec::new();
-    Unpacked::new(input, options.reading.memory_bytes())
+    unpacked(input, options.reading.memory_bytes())?
         .take(options.request.block_bytes() as u64)
         .read_to_end(&mut bytes)?;
     if bytes.starts_with(&MAGIC) {

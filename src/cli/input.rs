@@ -22,6 +22,7 @@ pub struct Search<'a> {
     /// Sorting holds a folder's names in memory.
     pub sorted: bool,
     pub takes: &'a (dyn Fn(&Path) -> bool + Sync),
+    pub passes_link: &'a (dyn Fn(&Path) + Sync),
 }
 
 impl<'a> Search<'a> {
@@ -44,10 +45,16 @@ impl<'a> Search<'a> {
         let walk = if self.sorted { walk.sort_by_file_name() } else { walk };
         walk.into_iter().filter_map(move |entry| match entry {
             Ok(entry) => {
+                if entry.file_type().is_symlink() && entry.depth() > 0 {
+                    (self.passes_link)(entry.path());
+                }
                 let is_ours = entry.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes());
                 (entry.file_type().is_file() && !is_ours && (self.takes)(entry.path())).then(|| Ok(entry.into_path()))
             }
-            Err(error) => Some(Err(Failure::because(&folder, error))),
+            Err(error) => {
+                let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+                Some(Err(Failure::because(error.path().unwrap_or(&folder), cause)))
+            }
         })
     }
 }

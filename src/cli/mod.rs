@@ -3,6 +3,7 @@
 mod args;
 mod batch;
 mod convert;
+mod csv;
 mod explain;
 mod info;
 mod input;
@@ -37,7 +38,7 @@ use convert::{Action, Conversion};
 use input::{Input, Search};
 use naming::has_suffix;
 use report::{Failure, Reporter};
-pub use system::Allocator;
+pub use system::{Allocator, exit_for_lack_of_memory};
 
 const WRONG_USAGE: u8 = 2;
 const NO_MATCH: u8 = 3;
@@ -138,7 +139,7 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
     };
     let (is_compressed, is_plain) =
         (|path: &Path| has_suffix(path, &flags.suffix), |path: &Path| !has_suffix(path, &flags.suffix));
-    let compressed = Search { recursive: flags.recursive, sorted: true, takes: &is_compressed };
+    let compressed = Search { recursive: flags.recursive, sorted: true, takes: &is_compressed, passes_link: &|_| {} };
     let Some(command) = &arguments.command else {
         let files = &arguments.inputs.files;
         return match arguments {
@@ -168,14 +169,13 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
         }
         Command::Query(asking) => {
             let mut printer = query::Printer::new(asking, flags, &options, reporter)?;
-            let takes = |path: &Path| {
-                is_compressed(path)
-                    || path.extension().is_some_and(|ending| ending == "xml")
-                    || query::holds_xml(path, &options)
+            let search = Search {
+                takes: &|_| true,
+                passes_link: &|path| reporter.remark(path, "is a link, and is passed over"),
+                ..compressed
             };
-            print_each(Search { takes: &takes, ..compressed }, &asking.inputs.files, reporter, |path, input, out| {
-                printer.print(path, input, out)
-            })?;
+            print_each(search, &asking.inputs.files, reporter, |path, input, out| printer.print(path, input, out))?;
+            printer.finish(&mut BufWriter::new(io::stdout().lock()))?;
             *lacks_match = printer.lacks_match();
             Ok(())
         }

@@ -1,23 +1,21 @@
 //! `query`: prints the matches or the rows of each file.
 
-use std::fs::File;
-use std::io::{Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
 use super::args::{Flags, Inputs};
-use super::input::Input;
+use super::input::{Input, is_stdin};
+use super::naming;
 use super::report::{Failure, Reporter, name};
-use super::rows;
+use super::rows::{Format, RowPrinter};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
-use crate::base::unpack::Unpacked;
-use crate::events::members::is_tar;
-use crate::events::part::Part;
-use crate::frame::header::MAGIC;
-use crate::query::{Column, Form, Matches, Program, Query, Run, Table};
-use crate::xml::encoding;
+use crate::events::part::Scope;
+use crate::query::table::request::Request;
+use crate::query::table::rows::Rows;
+use crate::query::{Form, Matches, Program, Query, Run};
 
 #[derive(Args)]
 #[command(group(clap::ArgGroup::new("form").args(["text", "count", "csv", "jsonl"])))]
@@ -40,7 +38,7 @@ pub struct Asking {
     /// Print a JSON object for each match
     #[arg(long)]
     jsonl: bool,
-    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and simple children]
+    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
     #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
     field: Vec<(String, String)>,
     /// Put no ' before a CSV cell that a spreadsheet would run as a formula
@@ -70,25 +68,23 @@ fn pair(text: &str) -> std::result::Result<(String, String), &'static str> {
     text.split_once('=').map(|(name, value)| (name.into(), value.into())).ok_or("expected a name, `=` and a value")
 }
 
-/// Whether a file in a folder is worth a query. One that cannot be read is taken, so that it is reported.
-pub fn holds_xml(path: &Path, options: &Options) -> bool {
-    let mut start = Vec::new();
-    let read = File::open(path)
-        .and_then(|file| Unpacked::new(file, options.reading.memory_bytes()).take(4096).read_to_end(&mut start));
-    read.is_err() || start.starts_with(&MAGIC) || encoding::starts_as_xml(&start) || is_tar(&start)
+struct Tabling {
+    request: Request,
+    rows: Rows,
+    printer: RowPrinter,
+    /// The inputs that have been read.
+    names: Vec<String>,
 }
 
 pub struct Printer<'a> {
     asking: &'a Asking,
     flags: &'a Flags,
     query: Query,
-    table: Option<Table>,
+    table: Option<Tabling>,
     options: Options,
     reporter: &'a Reporter,
     left: u64,
     has_found: bool,
-    /// Those of the table so far, once it has a header.
-    columns: Vec<Column>,
 }
 
 impl<'a> Printer<'a> {
@@ -104,13 +100,33 @@ impl<'a> Printer<'a> {
         if !query.gives_nodes() && (asking.count || flags.blocks.is_some()) {
             return Err(Failure::usage("--count and --blocks need a query that gives nodes"));
         }
-        let table = || {
-            asking.field.iter().try_fold(Table::new(query.clone())?, |table, (name, xpath)| table.field(name, xpath))
-        };
-        let table = (asking.csv || asking.jsonl).then(table).transpose().map_err(Failure::usage)?;
+        if asking.inputs.files.is_empty() && io::stdin().is_terminal() {
+            if Path::new(&asking.xpath).is_file() {
+                return Err(Failure::usage(format!(
+                    "`{}` is a file, and an XPath expression must come before it",
+                    asking.xpath
+                )));
+            }
+            reporter.warn("no file is named, so XML is read from the keyboard");
+        }
         let mut options = options.clone().ignore_dtd(asking.no_dtd);
         if let Some(file) = &asking.dtd {
             options = options.dtd(file).map_err(|error| Failure::at(file, error))?;
+        }
+        let table = || {
+            let request = asking
+                .field
+                .iter()
+                .try_fold(Request::new(&query)?, |request, (name, xpath)| request.field(name, xpath))?;
+            let mut rows = Rows::new(&request, &options)?;
+            rows.left = asking.limit.unwrap_or(u64::MAX);
+            let printer =
+                RowPrinter::new(if asking.csv { Format::Csv { verbatim: asking.verbatim } } else { Format::Json });
+            Result::Ok(Tabling { request, rows, printer, names: Vec::new() })
+        };
+        let table = (asking.csv || asking.jsonl).then(table).transpose().map_err(Failure::usage)?;
+        if flags.blocks.is_some() && table.as_ref().is_some_and(|table| table.request.counts_rows()) {
+            return Err(Failure::usage("position() in a field counts all the rows, so it does not go with --blocks"));
         }
         Ok(Printer {
             asking,
@@ -121,7 +137,6 @@ impl<'a> Printer<'a> {
             reporter,
             left: asking.limit.unwrap_or(u64::MAX),
             has_found: false,
-            columns: Vec::new(),
         })
     }
 
@@ -130,58 +145,78 @@ impl<'a> Printer<'a> {
         self.asking.exit_status && !self.has_found
     }
 
-    fn start(&self, program: Program, mut input: Input) -> Result<Run<Input>> {
-        let Some(blocks) = self.flags.blocks.clone() else { return Ok(Run::new(program, input, &self.options)) };
-        let mut start = None;
-        if let (Some(file), Some(_)) = (&mut input.file, &input.metadata) {
-            // Without an index, they are reached by reading up to them.
-            let parts = Part::plan(file, &self.options, |_| vec![blocks.clone()]).unwrap_or_default();
-            if let Some([part]) = parts.as_deref() {
-                start = part.seek(file, program.reach(part), &self.options)?;
-            }
-            input.seek(start.as_ref().map_or(0, |start| start.at))?;
+    /// There is none for a file that was met in a folder and holds no XML.
+    fn start(&self, program: Program, path: &Path, mut input: Input) -> Result<Option<Run<Input>>> {
+        let mut scope = Scope { blocks: self.flags.blocks.clone(), ..Scope::default() };
+        // From a pipe, blocks are reached by reading up to them.
+        if let (Some(blocks), Some(file), Some(_)) = (self.flags.blocks.clone(), &mut input.file, &input.metadata) {
+            scope = Scope::of_range(file, blocks, &|root| program.reach(root), &self.options)?;
         }
-        Ok(Run::new(program, input, &self.options).within(blocks, start))
+        if is_stdin(path) || self.asking.inputs.files.iter().any(|named| named == path) {
+            return Ok(Some(Run::new(program, input, scope, &self.options)));
+        }
+        let usual_name = naming::without_suffix(path, &self.flags.suffix)
+            .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
+        scope.promise = Some(name(usual_name.as_deref().unwrap_or(path)));
+        let mut run = Run::new(program, input, scope, &self.options);
+        Ok(run.holds_xml()?.then_some(run))
+    }
+
+    fn warn(&self, name: &str, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.reporter.note(&format!("xmlsyl: {name}: warning: {warning}")));
     }
 
     pub fn print(&mut self, path: &Path, input: Input, out: &mut dyn Write) -> Result<()> {
         if self.left == 0 && (self.has_found || !self.asking.count && self.table.is_none()) {
             return Ok(());
         }
-        let warnings = match self.table.clone() {
-            Some(table) => self.print_rows(&table, input, out)?,
-            None => self.print_matches(path, input, out)?,
+        let form = match self.asking {
+            Asking { count: true, .. } => Form::Nothing,
+            Asking { text: true, .. } => Form::Text,
+            _ => Form::Xml,
+        };
+        let program = self.table.as_ref().map_or_else(|| self.query.program(form), |table| table.request.program());
+        let Some(run) = self.start(program, path, input)? else { return Ok(()) };
+        let mut matches = Matches::new(run, form);
+        let printed = match self.table {
+            Some(_) => self.print_rows(path, &mut matches.run, out),
+            None => self.print_matches(path, &mut matches, out),
         };
         out.flush()?;
-        warnings.iter().for_each(|warning| self.reporter.note(&format!("xmlsyl: {}: warning: {warning}", name(path))));
+        self.warn(&name(path), matches.warnings());
+        printed.and_then(|()| matches.run.take_unread().map_or(Ok(()), Err))
+    }
+
+    fn print_rows(&mut self, path: &Path, run: &mut Run<Input>, out: &mut dyn Write) -> Result<()> {
+        let Some(Tabling { rows, printer, names, .. }) = &mut self.table else { return Ok(()) };
+        names.push(name(path));
+        rows.start_input();
+        while let Some(batch) = rows.next(run)? {
+            printer.print(&batch, out)?;
+        }
+        (self.has_found, self.left) = (self.has_found || rows.left < self.left, rows.left);
         Ok(())
     }
 
-    fn print_rows(&mut self, table: &Table, input: Input, out: &mut dyn Write) -> Result<Vec<String>> {
-        let mut batches = table.batches(self.start(table.program(), input)?);
-        batches.continue_from(&self.columns);
-        batches.rows_left = self.left;
-        for batch in &mut batches {
-            let batch = batch?;
-            if self.columns.is_empty() && !batch.columns().is_empty() {
-                self.columns = batch.columns().into();
-                if self.asking.csv {
-                    rows::csv_header(&self.columns, self.asking.verbatim, out)?;
-                }
-            }
-            if self.asking.csv && self.columns.is_empty() && batch.rows() > 0 {
-                return Err(Error::invalid(
-                    "its rows have no attribute, simple child or text; name the columns with --field",
-                ));
-            }
-            if self.asking.csv { rows::csv(&batch, self.asking.verbatim, out) } else { rows::json(&batch, out) }?;
-            (self.left, self.has_found) = (self.left - batch.rows() as u64, self.has_found || batch.rows() > 0);
-        }
-        Ok(batches.warnings().into())
+    /// Prints what is left after the last file.
+    pub fn finish(&mut self, out: &mut dyn Write) -> std::result::Result<(), Failure> {
+        let Some(Tabling { mut rows, mut printer, names, .. }) =
+            self.table.take().filter(|table| !table.names.is_empty())
+        else {
+            return Ok(());
+        };
+        let all = match &names[..] {
+            [only] => only.clone(),
+            _ => format!("{} and {} more", names[0], names.len() - 1),
+        };
+        let printed = rows.finish().and_then(|batch| batch.map_or(Ok(()), |batch| printer.print(&batch, out)));
+        let printed = printed.and_then(|()| Ok(out.flush()?));
+        self.warn(&all, &rows.warnings());
+        printed.map_err(|error| Failure::at(Path::new(&all), error))
     }
 
-    fn print_matches(&mut self, path: &Path, input: Input, out: &mut dyn Write) -> Result<Vec<String>> {
-        let Asking { inputs, text, count: counts, null, .. } = self.asking;
+    fn print_matches(&mut self, path: &Path, matches: &mut Matches<Input>, out: &mut dyn Write) -> Result<()> {
+        let Asking { inputs, count: counts, null, .. } = self.asking;
         let is_labelled = inputs.files.len() > 1 || self.flags.recursive;
         let label = if is_labelled { [path.as_os_str().as_encoded_bytes(), b":"].concat() } else { Vec::new() };
         let mut print = |text: &str| {
@@ -192,26 +227,26 @@ impl<'a> Printer<'a> {
                     .try_for_each(|part| out.write_all(part))
             })
         };
-        let form = if *counts {
-            Form::Nothing
-        } else if *text {
-            Form::Text
-        } else {
-            Form::Xml
-        };
-        let (mut matches, mut count) = (Matches::new(self.start(self.query.program(form), input)?, form), 0u64);
+        let (mut count, mut unread) = (0u64, Ok(()));
         while self.left > 0
-            && let Some(found) = matches.next().transpose()?
+            && let Some(found) = matches.next()
         {
-            (count, self.left) = (count + 1, self.left - 1);
-            self.has_found |= !(self.query.gives_boolean() && found == "false");
-            if !counts {
-                print(&found)?;
+            match found {
+                Ok(found) => {
+                    (count, self.left) = (count + 1, self.left - 1);
+                    self.has_found |= !(self.query.gives_boolean() && found == "false");
+                    if !counts {
+                        print(&found)?;
+                    }
+                }
+                // The count of what could be read stands beside the names of what could not.
+                Err(error @ Error::Incomplete { .. }) => unread = Err(error),
+                Err(error) => return Err(error),
             }
         }
         if *counts {
             print(&count.to_string())?;
         }
-        Ok(matches.warnings().into())
+        unread
     }
 }

@@ -1,13 +1,13 @@
 //! All that goes to standard error: failures, the progress bar, and the line of sizes.
 
-use std::fmt::Display;
+use std::fmt::{self, Display};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{BinaryBytes, HumanDuration, ProgressBar, ProgressState, ProgressStyle};
 
 use super::args::Flags;
 use crate::base::error::Error;
@@ -59,6 +59,10 @@ pub fn name(path: &Path) -> String {
 
 pub fn ratio(original: u64, compressed: u64) -> f64 {
     original as f64 / compressed.max(1) as f64
+}
+
+fn speed(state: &ProgressState) -> f64 {
+    state.pos() as f64 / state.elapsed().as_secs_f64()
 }
 
 pub struct Reporter {
@@ -122,9 +126,9 @@ impl Reporter {
     pub fn advance(&self, bytes: u64) {
         let expected = self.expected.load(Relaxed);
         let template = if expected > 0 {
-            "{wide_bar} {bytes}/{total_bytes}  {bytes_per_sec}  {eta}"
+            "{wide_bar} {bytes}/{total_bytes}  {speed}  {left}"
         } else {
-            "{spinner} {bytes}  {bytes_per_sec}"
+            "{spinner} {bytes}  {speed}"
         };
         self.show(template, self.done.fetch_add(bytes, Relaxed) + bytes, expected);
     }
@@ -132,6 +136,17 @@ impl Reporter {
     pub fn show(&self, template: &str, position: u64, length: u64) {
         if self.watched && self.start.elapsed() > PATIENCE {
             let style = || ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+            // The bar's own estimate takes all that was done before it appeared for the work of an instant.
+            let style = || {
+                style()
+                    .with_key("speed", |state: &ProgressState, out: &mut dyn fmt::Write| {
+                        _ = write!(out, "{}/s", BinaryBytes(speed(state) as u64))
+                    })
+                    .with_key("left", |state: &ProgressState, out: &mut dyn fmt::Write| {
+                        let seconds = state.len().unwrap_or(0).saturating_sub(state.pos()) as f64 / speed(state);
+                        _ = Duration::try_from_secs_f64(seconds).map(|left| write!(out, "{:#}", HumanDuration(left)));
+                    })
+            };
             self.bar
                 .get_or_init(|| ProgressBar::new(length).with_style(style()).with_elapsed(self.start.elapsed()))
                 .set_position(position);

@@ -1,78 +1,96 @@
 //! Prints a table's rows as CSV or as JSON lines.
 
-use std::io::{self, Write};
+use std::io::Write;
 
-use crate::query::{Batch, Column};
+use super::csv;
+use crate::base::error::{Error, Result};
+use crate::query::table::cells::Cells;
+use crate::query::table::rows::Filled;
+use crate::query::table::schema::Member;
 
-/// Whether a spreadsheet would run `cell` as a formula.
-fn is_formula(cell: &str) -> bool {
-    let is_number = || cell.bytes().all(|byte| b"0123456789+-.eE".contains(&byte)) && cell.parse::<f64>().is_ok();
-    matches!(cell.trim_start_matches([' ', '\n']).as_bytes(), [b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r', ..])
-        && !is_number()
+#[derive(Clone, Copy)]
+pub enum Format {
+    Csv { verbatim: bool },
+    Json,
 }
 
-#[inline]
-fn put_cell(line: &mut Vec<u8>, cell: &str, verbatim: bool) {
-    let guard: &[u8] = if !verbatim && is_formula(cell) { b"'" } else { b"" };
-    if cell.bytes().fold(false, |found, byte| found | matches!(byte, b',' | b'"' | b'\n' | b'\r')) {
-        [b"\"", guard, cell.replace('"', "\"\"").as_bytes(), b"\""]
-            .iter()
-            .for_each(|part| line.extend_from_slice(part));
-    } else {
-        line.extend(guard.first());
-        line.extend_from_slice(cell.as_bytes());
-    }
+pub struct RowPrinter {
+    format: Format,
+    has_header: bool,
 }
 
-/// Ends a line of cells, each with a comma after it, that starts at `start`. A blank line would be no row.
-fn end_line(lines: &mut Vec<u8>, start: usize) {
-    lines.truncate(lines.len().saturating_sub(1).max(start));
-    lines.extend_from_slice(if lines.len() == start { b"\"\"\n" } else { b"\n" });
-}
-
-pub fn csv_header(columns: &[Column], verbatim: bool, out: &mut dyn Write) -> io::Result<()> {
-    let mut line = Vec::new();
-    for column in columns {
-        put_cell(&mut line, column.name(), verbatim);
-        line.push(b',');
-    }
-    end_line(&mut line, 0);
-    out.write_all(&line)
-}
-
-pub fn csv(batch: &Batch, verbatim: bool, out: &mut dyn Write) -> io::Result<()> {
-    let mut lines = Vec::new();
-    for row in 0..batch.rows() {
-        let start = lines.len();
-        for column in batch.columns() {
-            if column.is_list() {
-                put_cell(&mut lines, &serde_json::to_string(&column.values(row).collect::<Vec<_>>())?, verbatim);
-            } else if let Some(cell) = column.values(row).next() {
-                put_cell(&mut lines, cell, verbatim);
+fn put_json(out: &mut Vec<u8>, cells: &Cells, index: usize) {
+    match cells {
+        Cells::Lists { offsets, items } => {
+            out.push(b'[');
+            for item in offsets[index]..offsets[index + 1] {
+                out.extend((item > offsets[index]).then_some(b','));
+                put_json(out, items, item as usize);
             }
-            lines.push(b',');
+            out.push(b']');
         }
-        end_line(&mut lines, start);
+        _ => _ = serde_json::to_writer(out, &cells.text(index)),
     }
-    out.write_all(&lines)
 }
 
-pub fn json(batch: &Batch, out: &mut dyn Write) -> io::Result<()> {
-    let keys =
-        batch.columns().iter().map(|column| serde_json::to_string(column.name())).collect::<Result<Vec<_>, _>>()?;
-    let mut lines = Vec::new();
-    for row in 0..batch.rows() {
-        lines.push(b'{');
-        for (index, (column, key)) in batch.columns().iter().zip(&keys).enumerate() {
-            lines.extend((index > 0).then_some(b','));
-            lines.extend_from_slice(key.as_bytes());
-            lines.push(b':');
-            match column.is_list() {
-                true => serde_json::to_writer(&mut lines, &column.values(row).collect::<Vec<_>>())?,
-                false => serde_json::to_writer(&mut lines, &column.values(row).next())?,
+fn put_object(out: &mut Vec<u8>, members: &[Member], cells: &[Cells], index: usize) {
+    out.push(b'{');
+    for (place, (member, cells)) in members.iter().zip(cells).enumerate() {
+        out.extend((place > 0).then_some(b','));
+        _ = serde_json::to_writer(&mut *out, &member.name);
+        out.push(b':');
+        put_json(out, cells, index);
+    }
+    out.push(b'}');
+}
+
+fn put_csv(out: &mut Vec<u8>, batch: &Filled, row: usize, verbatim: bool) {
+    let (start, mut json) = (out.len(), Vec::new());
+    for cells in &batch.columns {
+        if let Cells::Lists { .. } = cells {
+            json.clear();
+            put_json(&mut json, cells, row);
+            csv::put_cell(out, &String::from_utf8_lossy(&json), verbatim);
+        } else {
+            csv::put_cell(out, cells.text(row).unwrap_or_default(), verbatim);
+        }
+    }
+    csv::end_line(out, start);
+}
+
+impl RowPrinter {
+    pub fn new(format: Format) -> Self {
+        RowPrinter { format, has_header: false }
+    }
+
+    pub fn print(&mut self, batch: &Filled, out: &mut dyn Write) -> Result<()> {
+        /// Lines are written once they take so many bytes.
+        const WRITTEN: usize = 64 << 10;
+        let (columns, mut lines) = (&batch.schema.columns, Vec::new());
+        if let Format::Csv { verbatim } = self.format {
+            if columns.is_empty() && batch.rows > 0 {
+                return Err(Error::invalid(
+                    "its rows have no attribute, simple child or text; name the columns with --field",
+                ));
+            }
+            if !columns.is_empty() && !std::mem::replace(&mut self.has_header, true) {
+                columns.iter().for_each(|column| csv::put_cell(&mut lines, &column.name, verbatim));
+                csv::end_line(&mut lines, 0);
             }
         }
-        lines.extend_from_slice(b"}\n");
+        for row in 0..batch.rows {
+            match self.format {
+                Format::Csv { verbatim } => put_csv(&mut lines, batch, row, verbatim),
+                Format::Json => {
+                    put_object(&mut lines, columns, &batch.columns, row);
+                    lines.push(b'\n');
+                }
+            }
+            if lines.len() >= WRITTEN {
+                out.write_all(&lines)?;
+                lines.clear();
+            }
+        }
+        Ok(out.write_all(&lines)?)
     }
-    out.write_all(&lines)
 }

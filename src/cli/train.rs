@@ -10,7 +10,7 @@ use super::output::Output;
 use super::report::{Failure, Reporter};
 use crate::api::Decoder;
 use crate::api::Options;
-use crate::base::unpack::Unpacked;
+use crate::base::unpack::unpacked;
 use crate::frame::header::MAGIC;
 use crate::train::{LONGEST_SAMPLE, Trainer};
 
@@ -19,7 +19,10 @@ const IS_AN_INPUT: &str = "the output is one of the inputs";
 /// Calls `take` with each file's contents, a piece at a time. Compressed samples are decoded.
 fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl FnMut(Vec<u8>)) -> Result<(), Failure> {
     let takes = |path: &Path| path.extension().is_none_or(|extension| extension != "syldict");
-    for path in (Search { recursive: true, sorted: true, takes: &takes }).files(named).filter(|_| !named.is_empty()) {
+    for path in (Search { recursive: true, sorted: true, takes: &takes, passes_link: &|_| {} })
+        .files(named)
+        .filter(|_| !named.is_empty())
+    {
         let path = path?;
         let mut input = Input::open(&path)?;
         let head = input.peek(4, None).map_err(|error| Failure::at(&path, error))?;
@@ -33,7 +36,7 @@ fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl 
         let mut input: Box<dyn Read> = if is_ours {
             Box::new(Decoder::with_options(input, options))
         } else {
-            Box::new(Unpacked::new(input, options.reading.memory_bytes()))
+            unpacked(input, options.reading.memory_bytes()).map_err(|error| Failure::at(&path, error))?
         };
         loop {
             let mut piece = Vec::new();

@@ -52,7 +52,7 @@ pub fn bzip2(bytes: &[u8]) -> io::Result<Vec<u8>> {
     encoder.finish()
 }
 
-pub fn ppmd(bytes: &[u8], size: usize, meter: &mut Meter) -> io::Result<Vec<u8>> {
+pub fn ppmd(bytes: &[u8], size: usize, meter: &Meter) -> io::Result<Vec<u8>> {
     let mut encoder = Ppmd7Encoder::new(Vec::new(), PPMD_ORDER, ppmd_memory(size) as u32).map_err(io::Error::other)?;
     for stretch in bytes.chunks(STRETCH) {
         encoder.write_all(stretch)?;

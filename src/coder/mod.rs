@@ -42,6 +42,14 @@ pub struct Scratch {
     pub crew: Crew,
 }
 
+impl Scratch {
+    /// Makes the scratch of a thread that helps with the same block.
+    pub fn helpers(&self) -> impl Fn() -> Scratch + Sync + use<> {
+        let (meter, crew) = (self.meter.clone(), self.crew.clone());
+        move || Scratch { meter: meter.clone(), crew: crew.clone(), ..Scratch::default() }
+    }
+}
+
 pub struct Toolkit<'a> {
     pub knowledge: Knowledge<'a>,
     pub scratch: &'a mut Scratch,
@@ -75,7 +83,7 @@ pub struct Recipe {
 pub struct Job<'a> {
     bytes: &'a [u8],
     size: usize,
-    meter: &'a mut Meter,
+    meter: &'a Meter,
 }
 
 /// A coder of plain bytes, which needs no dictionary.
@@ -133,7 +141,7 @@ pub fn encode(
     bytes: &[u8],
     size: usize,
 ) -> io::Result<Vec<u8>> {
-    let meter = &mut toolkit.scratch.meter;
+    let meter = &toolkit.scratch.meter;
     Ok(match (recipe.coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe)?,
         (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {
@@ -183,7 +191,7 @@ fn decode_within(
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
-    let meter = &mut toolkit.scratch.meter;
+    let meter = &toolkit.scratch.meter;
     match (coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, meter }, limit),
         (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {

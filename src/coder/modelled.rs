@@ -56,7 +56,7 @@ impl<'a> Inner<'a> {
     }
 
     /// Codes the front of `text`, and gives how many bytes that was.
-    pub fn put(&mut self, text: &[u8], last: bool, meter: &mut Meter) -> usize {
+    pub fn put(&mut self, text: &[u8], last: bool, meter: &Meter) -> usize {
         let taken = match self {
             Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
             Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
@@ -98,7 +98,7 @@ fn decode_inner(
     let tables = &mut scratch.tables;
     match coder {
         Modelled::Mix { shortcut } => {
-            mix::decode(mix::Model::new(knowledge, size, shortcut), coded, limit, &mut scratch.meter)
+            mix::decode(mix::Model::new(knowledge, size, shortcut), coded, limit, &scratch.meter)
         }
         Modelled::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
         Modelled::Lzwl => {
@@ -137,7 +137,7 @@ pub fn encode_binary(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &mut T
     let mut text = Vec::with_capacity(bytes.len() + 1);
     marked::escape(&mut text, bytes);
     text.push(STOP);
-    inner.put(&text, true, &mut toolkit.scratch.meter);
+    inner.put(&text, true, &toolkit.scratch.meter);
     inner.finish(tables)
 }
 

@@ -70,7 +70,7 @@ fn on_two_threads(
     write: impl FnOnce(&mut TextEncoder<'_>) + Send,
 ) -> (Vec<u8>, Vec<u8>) {
     let (knowledge, scratch) = (&toolkit.knowledge, &mut *toolkit.scratch);
-    let (tables, gaps, meter) = (&mut scratch.tables, &mut scratch.gaps, &mut scratch.meter);
+    let (tables, gaps, meter) = (&mut scratch.tables, &mut scratch.gaps, &scratch.meter);
     let (sender, full) = mpsc::channel::<Full>();
     let filling = move || {
         let mut symbolizer = symbolizer(knowledge, size, true);
@@ -109,7 +109,7 @@ pub fn encode_text(
     } else {
         let (knowledge, scratch) = (&toolkit.knowledge, &mut *toolkit.scratch);
         let mut inner = Inner::new(coder, symbolizer, knowledge, &mut scratch.tables, size, true);
-        let mut take = |text: &[u8], last: bool| inner.put(text, last, &mut scratch.meter);
+        let mut take = |text: &[u8], last: bool| inner.put(text, last, &scratch.meter);
         (fill(write, &mut take, knowledge, &mut scratch.gaps, size), inner.finish(&mut scratch.tables))
     };
     let mut coded = Vec::new();

@@ -1,6 +1,6 @@
-//! Fills a batch straight from the columns of an XMill block, with names as ids and values as spans.
+//! Fills a stretch straight from the columns of an XMill block, with names as ids and values as spans.
 
-use super::batch::{Batch, Collector, Name};
+use super::collector::{Collector, Name, Stretch};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::Toolkit;
 use crate::format::limits::LONGEST_GAP;
@@ -12,7 +12,7 @@ use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 use crate::xml::writer::attribute_name;
 
-/// What a piece takes in a batch, and then as a node.
+/// What a piece takes in a stretch, and then as a node.
 const PIECE_MEMORY: usize = 48;
 
 /// A tag's name, the attributes whose containers are decoded, and the least bytes that it is spelled with.
@@ -43,13 +43,13 @@ fn outline(tag: &Tag<'_>, collector: &mut Collector<'_>, columns: &[Vec<Span>]) 
     }
 }
 
-/// The batch, and the elements that are open after it.
+/// The stretch, and the elements that are open after it.
 pub fn collect(
     payload: &[u8],
     setting: &Setting<'_>,
     toolkit: &mut Toolkit<'_>,
     interest: &Interest,
-) -> Decoded<(Batch, Open)> {
+) -> Decoded<(Stretch, Open)> {
     let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
     let (mut block, mut open) =
         (xmill::Block::new(&directory, body, setting.codecs, setting.limits)?, setting.open.clone());
@@ -67,7 +67,7 @@ pub fn collect(
         let outlines: Vec<Outline> = tags.iter().map(|tag| outline(tag, &mut collector, &[])).collect();
         (0..directory.closed).for_each(|_| collector.end());
         directory.left_open.iter().for_each(|&tag| collector.start(outlines[tag as usize].name));
-        return Ok((Batch { size: setting.limits.size, ..collector.batch }, open));
+        return Ok((Stretch { size: setting.limits.size, ..collector.stretch }, open));
     };
 
     let allowance = heap.allowance.after(heap.bytes.len())?;
@@ -86,7 +86,7 @@ pub fn collect(
         let gap = match gaps[step as usize] {
             Some((known, gap)) if known == outer => gap,
             _ => {
-                let bytes = &mut collector.batch.bytes;
+                let bytes = &mut collector.stretch.bytes;
                 let start = bytes.len();
                 bytes.extend_from_within(outer.start as usize..outer.end as usize);
                 bytes.extend_from_slice(rest);
@@ -125,8 +125,8 @@ pub fn collect(
             Action::Nothing => {}
         }
         require(size <= limit && gap.len() <= LONGEST_GAP, Fault::TOO_LONG)?;
-        allowance.after(collector.batch.pieces.len() * PIECE_MEMORY)?;
+        allowance.after(collector.stretch.pieces.len() * PIECE_MEMORY)?;
     }
     require(levels.len() == open.depth(), Fault::Damaged("its directory is inconsistent"))?;
-    Ok((Batch { size: setting.limits.size, ..collector.batch }, open))
+    Ok((Stretch { size: setting.limits.size, ..collector.stretch }, open))
 }

@@ -4,48 +4,84 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::ops::Range;
 
-use super::batches::Batches;
-use super::builder::Builder;
+use super::builder::{Builder, NOT_ONE_ROOT};
+use super::doctypes::Doctypes;
+use super::input::{Inputs, Promise};
 use super::names::Names;
-use super::part::Start;
-use super::tree::{Id, Kind, Tree, UNFINISHED};
+use super::part::{Scope, Start, Witness};
+use super::stretches::Stretches;
+use super::tree::{Id, Tree, UNFINISHED};
 use crate::api::Options;
-use crate::base::error::Result;
-use crate::parse::references::KEPT_AMPERSAND;
+use crate::base::error::{Error, Result};
+use crate::coder::meter::Progress;
+use crate::frame::Reading;
 use crate::xml::interest::Interest;
 
 pub trait Feed {
-    /// Adds a batch to `tree`, and says whether there was one.
+    /// Adds a stretch to `tree`, and says whether there was one.
     fn pull(&mut self, tree: &mut Tree) -> Result<bool>;
 }
 
 pub struct Reader<R> {
-    batches: Batches<R>,
+    stretches: Stretches<R>,
     builder: Builder,
+    reading: Reading,
     /// The blocks whose nodes are asked for.
     blocks: Range<u64>,
     start: Option<Start>,
+    witness: Option<Witness>,
+}
+
+impl<R: Read> Reader<R> {
+    /// An input in which nothing could be read has no answer, not even an empty one.
+    fn finish(&mut self, tree: &mut Tree) -> Result<()> {
+        if self.builder.has_had_root {
+            return Ok(());
+        }
+        match tree.warnings.take_unread() {
+            Some(cause) => Err(Error::Invalid { cause }),
+            None if self.stretches.has_met_markup => {
+                tree.warnings.flaw_of_all(NOT_ONE_ROOT);
+                Ok(())
+            }
+            None if self.stretches.inputs.is_promised() => Err(Error::invalid("it holds no XML")),
+            None => Ok(()),
+        }
+    }
 }
 
 impl<R: Read> Feed for Reader<R> {
     fn pull(&mut self, tree: &mut Tree) -> Result<bool> {
-        if let Some(start) = self.start.take() {
-            self.batches.source.reader.resume(start.number, start.at, start.offset);
-            let batch = self.batches.resume(&start.context, start.encoding, &mut tree.warnings)?;
-            return self.builder.append(tree, batch).map(|()| true);
-        }
-        let Some(batch) = self.batches.next(self.builder.ends_in_return(), &mut tree.warnings)? else {
-            self.builder.finish(tree);
-            return Ok(false);
+        let (start, stretches) = (self.start.take(), &mut self.stretches);
+        let was_in_markup = self.witness.is_some() && stretches.is_between_blocks() && stretches.is_in_markup();
+        let stretch = match &start {
+            Some(start) => Some(stretches.resume(start, &mut tree.warnings)?),
+            None => stretches.next(self.builder.ends_in_return(), &mut tree.warnings)?,
         };
-        if self.batches.block >= self.blocks.start {
+        let Some(stretch) = stretch else { return self.finish(tree).map(|()| false) };
+        if let Some(witness) = &mut self.witness {
+            let block = stretches.inputs.counted_frames().and_then(|frames| frames.block.as_ref());
+            witness.check(
+                &stretch,
+                block.filter(|_| was_in_markup).map(|(_, header)| header),
+                &stretches.doctypes.interest,
+            )?;
+        }
+        let block = start.is_none().then(|| stretches.block());
+        if block.is_some_and(|block| block >= self.blocks.start) {
             tree.asked.start = tree.asked.start.min(tree.len());
         }
-        if self.batches.block >= self.blocks.end {
+        if block.is_some_and(|block| block >= self.blocks.end) {
             tree.asked.end = tree.asked.end.min(tree.len());
         }
-        self.builder.append(tree, batch)?;
-        if self.batches.block + 1 >= self.blocks.end && self.batches.is_between_blocks() {
+        self.builder.append(tree, stretch)?;
+        stretches.locator.place(&mut tree.warnings, &self.reading);
+        // A witness must see what the next block claims.
+        let is_settled = |stretches: &Stretches<R>| self.witness.is_none() || !stretches.is_in_markup();
+        if block.is_some_and(|block| block + 1 >= self.blocks.end)
+            && stretches.is_between_blocks()
+            && is_settled(stretches)
+        {
             tree.asked.end = tree.asked.end.min(tree.len());
         }
         Ok(true)
@@ -55,6 +91,9 @@ impl<R: Read> Feed for Reader<R> {
 pub struct Document<F: ?Sized = dyn Feed> {
     pub tree: Tree,
     ended: bool,
+    /// It hears now and then that work goes on.
+    listener: Option<Progress>,
+    beats: u8,
     feed: F,
 }
 
@@ -62,24 +101,18 @@ pub struct Document<F: ?Sized = dyn Feed> {
 pub type AnyDocument<'a> = Document<dyn Feed + 'a>;
 
 impl<R: Read> Document<Reader<R>> {
-    pub fn new(input: R, options: &Options, interest: Interest, names: Names) -> Self {
-        let feed = Reader {
-            batches: Batches::new(input, options, interest),
-            builder: Builder::new(options),
-            blocks: 0..u64::MAX,
-            start: None,
-        };
-        Document { tree: Tree::new(names), ended: false, feed }
-    }
-
-    /// Asks only for the nodes of these `blocks`. With a `start`, the input has been moved there.
-    pub fn within(mut self, blocks: Range<u64>, start: Option<Start>) -> Self {
-        self.tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };
-        self.feed.batches.keeps_to_blocks = true;
-        self.feed.batches.source.range.end = blocks.end;
-        self.feed.batches.source.reader.is_frugal = true;
-        (self.feed.blocks, self.feed.start) = (blocks, start);
-        self
+    pub fn new(input: R, scope: Scope, options: &Options, interest: Interest, names: Names) -> Self {
+        let (reading, Scope { promise, blocks, start, witness }) = (options.reading.clone(), scope);
+        let mut inputs = Inputs::new(input, promise.map_or(Promise::Xml, Promise::Named), &reading);
+        let mut tree = Tree::new(names, reading.memory_bytes());
+        if let Some(blocks) = &blocks {
+            tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };
+            inputs.last_block = Some(blocks.end);
+        }
+        let stretches = Stretches::new(inputs, Doctypes::new(interest, options), reading.memory_bytes());
+        let (blocks, listener) = (blocks.unwrap_or(0..u64::MAX), reading.progress.clone());
+        let feed = Reader { stretches, builder: Builder::new(options), reading, blocks, start, witness };
+        Document { tree, ended: false, listener, beats: 0, feed }
     }
 }
 
@@ -90,13 +123,29 @@ impl AnyDocument<'_> {
         if self.ended {
             return false;
         }
-        let pulled = self.feed.pull(&mut self.tree);
-        if !matches!(pulled, Ok(true)) {
-            let (open, end): (Vec<Id>, _) = (self.tree.upwards(self.tree.open).collect(), self.tree.len());
-            open.into_iter().for_each(|id| self.tree.nodes[id as usize].end = end);
-            (self.ended, self.tree.failure) = (true, pulled.err());
+        self.listener.iter().for_each(|listener| listener(0));
+        match self.feed.pull(&mut self.tree) {
+            Ok(true) => {}
+            other => self.stop(other.err()),
         }
         true
+    }
+
+    /// Reads no further, so that the input seems to end here.
+    #[cold]
+    fn stop(&mut self, failure: Option<Error>) {
+        let (open, end): (Vec<Id>, _) = (self.tree.upwards(self.tree.open).collect(), self.tree.len());
+        open.into_iter().for_each(|id| self.tree.nodes[id as usize].end = end);
+        (self.ended, self.tree.failure) = (true, self.tree.failure.take().or(failure));
+    }
+
+    /// Is called for each step of work that reads nothing, and may take as long as a look at every node.
+    #[inline(always)]
+    pub fn beat(&mut self) {
+        self.beats = self.beats.wrapping_add(4);
+        if self.beats == 0 {
+            self.listener.iter().for_each(|listener| listener(0));
+        }
     }
 
     /// Whether there is a node `id` inside `outer`, which starts before it.
@@ -123,23 +172,13 @@ impl AnyDocument<'_> {
     /// XPath's string value.
     #[inline]
     pub fn string(&mut self, id: Id) -> Cow<'_, [u8]> {
-        let (end, tree) = (self.end(id), &self.tree);
-        let text = if matches!(tree[id].kind, Kind::Root | Kind::Element) {
-            let mut texts =
-                (id + 1..end).filter(|&inner| tree[inner].kind == Kind::Text).map(|inner| tree.value(inner));
-            let first = Cow::Borrowed(texts.next().unwrap_or_default());
-            texts.fold(first, |mut text, more| {
-                text.to_mut().extend_from_slice(more);
-                text
-            })
-        } else {
-            tree.value(id).into()
-        };
-        if tree.has_kept_references {
-            String::from_utf8_lossy(&text).replace(KEPT_AMPERSAND, "&").into_bytes().into()
-        } else {
-            text
-        }
+        self.end(id);
+        self.tree.string(id)
+    }
+
+    /// Whether so many `more` bytes fit in memory. If not, reading fails.
+    pub fn has_room(&mut self, more: usize) -> bool {
+        self.tree.check_memory(more).map_err(|error| self.stop(Some(error))).is_ok()
     }
 
     pub fn text(&mut self, id: Id) -> String {

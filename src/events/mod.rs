@@ -1,24 +1,27 @@
 //! A document as a stream of events, straight from the decoder.
 
-mod batch;
-mod batches;
 mod builder;
+mod collector;
 mod columns;
+mod doctypes;
 pub mod document;
-pub mod members;
+mod input;
+mod locator;
 pub mod names;
 pub mod part;
+mod stretches;
 pub mod tree;
 pub mod warnings;
 
 use std::io::Read;
 
 use crate::api::Options;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::xml::interest::Interest;
 use document::{AnyDocument, Document, Reader};
 use names::Names;
-use tree::{Id, Kind, ROOT};
+use part::Scope;
+use tree::{Id, NodeKind, TOP};
 
 /// One part of a document, as an XML parser reports it. Names are as written, with any prefix.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,9 +87,9 @@ impl<R: Read> Events<R> {
     /// Reads `input` with the dictionary, codecs, DTD, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
         Events {
-            document: Document::new(input, options, Interest::everything(), Names::new()),
-            at: ROOT + 1,
-            open: ROOT,
+            document: Document::new(input, Scope::default(), options, Interest::everything(), Names::new()),
+            at: TOP + 1,
+            open: TOP,
             failed: false,
         }
     }
@@ -106,36 +109,44 @@ impl<R: Read> Iterator for Events<R> {
     type Item = Result<Event>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.failed {
-            return None;
-        }
         let document: &mut AnyDocument<'_> = &mut self.document;
-        let is_inside = document.holds(self.open, self.at);
-        if let Some(error) = document.tree.failure.take() {
-            self.failed = true;
-            return Some(Err(error));
-        }
         let name_of = |document: &AnyDocument<'_>, id: Id| String::from_utf8_lossy(document.tree.name(id)).into_owned();
-        if !is_inside {
-            let ended = Some(self.open).filter(|&open| open != ROOT)?;
-            self.open = document.tree[ended].parent;
-            return Some(Ok(Event::End { name: name_of(document, ended) }));
-        }
-        if document.tree.is_stale(self.at) {
-            self.at -= document.tree.forget_before(self.at);
-            self.open = document.tree[self.at].parent;
+        loop {
+            let is_inside = !self.failed && document.holds(self.open, self.at);
+            let tree = &mut document.tree;
+            if self.failed || tree.failure.is_some() || !is_inside && self.open == TOP {
+                let unread = || tree.warnings.take_unread().map(|cause| Error::Incomplete { cause });
+                self.failed = true;
+                return tree.failure.take().or_else(unread).map(Err);
+            }
+            if !is_inside {
+                let ended = self.open;
+                self.open = tree[ended].parent;
+                if tree[ended].kind == NodeKind::Element {
+                    return Some(Ok(Event::End { name: name_of(document, ended) }));
+                }
+                continue;
+            }
+            if tree.is_stale(self.at) {
+                self.at -= tree.forget_before(self.at, None);
+                self.open = tree[self.at].parent;
+            }
+            if tree[self.at].kind != NodeKind::Root {
+                break;
+            }
+            (self.open, self.at) = (self.at, self.at + 1);
         }
         let (id, name) = (self.at, name_of(document, self.at));
         self.at += 1;
         Some(Ok(match document.tree[id].kind {
-            Kind::Root | Kind::Element => {
+            NodeKind::Top | NodeKind::Root | NodeKind::Element => {
                 self.open = id;
                 Event::Start { name }
             }
-            Kind::Attribute | Kind::Declaration => Event::Attribute { name, value: document.text(id) },
-            Kind::Text => Event::Text(document.text(id)),
-            Kind::Comment => Event::Comment(document.text(id)),
-            Kind::Instruction => Event::Instruction { target: name, data: document.text(id) },
+            NodeKind::Attribute | NodeKind::Declaration => Event::Attribute { name, value: document.text(id) },
+            NodeKind::Text => Event::Text(document.text(id)),
+            NodeKind::Comment => Event::Comment(document.text(id)),
+            NodeKind::Instruction => Event::Instruction { target: name, data: document.text(id) },
         }))
     }
 }

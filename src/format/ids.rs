@@ -149,6 +149,7 @@ pub mod codec_tag {
 /// The optional fields of a header. A reader skips an even tag that it does not know, and refuses an odd one.
 pub mod field_tag {
     pub const NAMESPACES: u64 = 0;
+    pub const VOUCHED: u64 = 2;
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! ```text
 //! fields     = (tag:number value:string)*
 //! namespaces = (level:number name:string value:string)*
+//! vouched    = followed:number in-first-root:number
 //! ```
 
 use crate::base::error::{Decoded, Fault, require};
@@ -18,9 +19,19 @@ pub struct Declaration {
     pub value: Vec<u8>,
 }
 
+/// What an end mark says of the headers of its frame. Each number counts blocks from the first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Vouched {
+    /// Up to these, the writer had followed all markup and had met no second prolog.
+    pub followed: u64,
+    /// These start before any second root element.
+    pub in_first_root: u64,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fields {
     pub namespaces: Vec<Declaration>,
+    pub vouched: Option<Vouched>,
 }
 
 impl Fields {
@@ -34,6 +45,12 @@ impl Fields {
         if !namespaces.is_empty() {
             put_number(&mut out, field_tag::NAMESPACES);
             put_string(&mut out, &namespaces);
+        }
+        if let Some(Vouched { followed, in_first_root }) = self.vouched {
+            let mut numbers = Vec::new();
+            [followed, in_first_root].into_iter().for_each(|number| put_number(&mut numbers, number));
+            put_number(&mut out, field_tag::VOUCHED);
+            put_string(&mut out, &numbers);
         }
         out
     }
@@ -52,6 +69,9 @@ impl Fields {
         while !bytes.is_empty() {
             let (tag, mut value) = (bytes.number()?, Reader(bytes.string()?));
             require(tag % 2 == 0, Fault::Damaged("its header has a field that needs a newer xmlsyl"))?;
+            if tag == field_tag::VOUCHED {
+                fields.vouched = Some(Vouched { followed: value.number()?, in_first_root: value.number()? });
+            }
             while tag == field_tag::NAMESPACES && !value.is_empty() {
                 let level = value.size(depth.saturating_sub(1))?;
                 fields.namespaces.push(Declaration {
@@ -71,8 +91,10 @@ mod tests {
 
     #[test]
     fn an_unknown_field_is_skipped_if_even_and_refused_if_odd() {
-        let known =
-            Fields { namespaces: vec![Declaration { level: 1, name: b"xmlns:a".into(), value: b"urn:a".into() }] };
+        let known = Fields {
+            namespaces: vec![Declaration { level: 1, name: b"xmlns:a".into(), value: b"urn:a".into() }],
+            vouched: Some(Vouched { followed: 300, in_first_root: 2 }),
+        };
         assert_eq!(Fields::read(&[&[0x80, 1, 2, 7, 7], &known.to_bytes()[..]].concat(), 2), Ok(known.clone()));
         assert!(format!("{:?}", Fields::read(&[3, 0], 2)).contains("newer xmlsyl"));
         assert!(format!("{:?}", Fields::read(&known.to_bytes(), 1)).contains("out of range"));

@@ -7,6 +7,7 @@
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 
+use super::fields::{Fields, Vouched};
 use super::header::Header;
 use super::reader::BlockReader;
 use crate::base::error::Result;
@@ -31,10 +32,14 @@ pub struct BlockRange {
 pub struct IndexWriter {
     entries: Vec<u8>,
     pub total: u64,
+    vouched: Vouched,
 }
 
 impl IndexWriter {
-    pub fn add(&mut self, stored_size: usize, size: usize) {
+    /// `vouched` counts this block alone.
+    pub fn add(&mut self, stored_size: usize, size: usize, vouched: Vouched) {
+        self.vouched.followed += vouched.followed;
+        self.vouched.in_first_root += vouched.in_first_root;
         self.total += size as u64;
         if self.entries.len() <= LARGEST_INDEX {
             put_size(&mut self.entries, stored_size);
@@ -44,7 +49,8 @@ impl IndexWriter {
 
     pub fn end_mark(&self) -> Vec<u8> {
         let entries = if self.entries.len() > LARGEST_INDEX { &[] } else { &self.entries[..] };
-        let header = Header { last: true, payload_size: entries.len() + 4, ..Header::stored(self.total, 0) };
+        let fields = Fields { vouched: Some(self.vouched), ..Fields::default() };
+        let header = Header { last: true, fields, payload_size: entries.len() + 4, ..Header::stored(self.total, 0) };
         let mut start = Vec::new();
         header.write(&mut start);
         let length = (start.len() + entries.len()) as u32 + TAIL as u32;
@@ -57,6 +63,8 @@ pub struct Index {
     pub ranges: Vec<BlockRange>,
     /// Where each frame starts in the original.
     frame_starts: Vec<u64>,
+    /// Releases up to 1.1 do not say.
+    pub vouched: Option<Vouched>,
 }
 
 impl Index {
@@ -67,7 +75,7 @@ impl Index {
         }
         input.rewind()?;
         let (mut reader, mut offset) = (BlockReader::within(input, memory), 0);
-        let mut index = Index { ranges: Vec::new(), frame_starts: Vec::new() };
+        let mut index = Index { ranges: Vec::new(), frame_starts: Vec::new(), vouched: None };
         while let Some(block) = reader.next()? {
             let end = offset + block.header.size as u64;
             if block.header.offset == 0 {
@@ -83,12 +91,12 @@ impl Index {
 
     /// The index at the end of the file, if the file is one frame with one.
     pub fn stored(input: &mut (impl Read + Seek), memory: u64) -> Option<Self> {
-        Some(Index { ranges: indexed(input, memory)?, frame_starts: vec![0] })
+        indexed(input, memory).map(|(ranges, vouched)| Index { ranges, frame_starts: vec![0], vouched })
     }
 
     pub fn of_one_block(size: usize, stored_size: usize) -> Self {
         let range = BlockRange { original: 0..size as u64, compressed: 0..stored_size as u64 };
-        Index { ranges: vec![range], frame_starts: vec![0] }
+        Index { ranges: vec![range], frame_starts: vec![0], vouched: None }
     }
 
     /// The offset that the header of block `number` must state.
@@ -98,7 +106,7 @@ impl Index {
     }
 }
 
-fn indexed(input: &mut (impl Read + Seek), memory: u64) -> Option<Vec<BlockRange>> {
+fn indexed(input: &mut (impl Read + Seek), memory: u64) -> Option<(Vec<BlockRange>, Option<Vouched>)> {
     let (end, mut length) = (input.seek(SeekFrom::End(-(TAIL as i64))).ok()? + TAIL, [0; 4]);
     input.read_exact(&mut length).ok()?;
     let start = input.seek(SeekFrom::Start(end.checked_sub(u32::from_le_bytes(length).into())?)).ok()?;
@@ -111,5 +119,6 @@ fn indexed(input: &mut (impl Read + Seek), memory: u64) -> Option<Vec<BlockRange
         ranges.push(BlockRange { original: offset..next_offset, compressed: at..next_at });
         (at, offset) = (next_at, next_offset);
     }
-    ((at, offset) == (start, mark.header.offset) && start + mark.bytes.len() as u64 == end).then_some(ranges)
+    ((at, offset) == (start, mark.header.offset) && start + mark.bytes.len() as u64 == end)
+        .then_some((ranges, mark.header.fields.vouched))
 }

@@ -5,8 +5,10 @@ use std::io::{self, Read};
 use super::block::{Block, check_stored};
 use super::header::{Header, MAGIC};
 use crate::base::error::{Error, Fault, Result};
+use crate::base::signature::Signature;
 use crate::format::ids::Version;
 use crate::format::wire::Reader;
+use crate::xml::encoding;
 
 const LEAST_READ: usize = 512;
 const MOST_READ: usize = 1 << 20;
@@ -173,19 +175,10 @@ impl<R: Read> BlockReader<R> {
 
 /// What a file that starts with `bytes` seems to be.
 fn identify(bytes: &[u8]) -> &'static str {
-    const KNOWN: [(&[u8], &str); 9] = [
-        (b"\x1F\x8B", "gzip data"),
-        (b"BZh", "bzip2 data"),
-        (b"\xFD7zXZ", "xz data"),
-        (b"\x28\xB5\x2F\xFD", "zstd data"),
-        (b"PK\x03\x04", "a zip archive"),
-        (b"xsyD", "an xmlsyl dictionary"),
-        (b"\xFF\xFE<", "plain XML"),
-        (b"\xFE\xFF\0<", "plain XML"),
-        (b"<", "plain XML"),
-    ];
-    let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes).trim_ascii_start();
-    KNOWN.iter().find(|(magic, _)| bytes.starts_with(magic)).map_or(UNKNOWN_FORMAT, |&(_, name)| name)
+    match Signature::of(bytes) {
+        Some(signature) => signature.description(),
+        None if bytes.starts_with(b"xsyD") => "an xmlsyl dictionary",
+        None if encoding::starts_as_xml(bytes) => "plain XML",
+        None => "in some other format",
+    }
 }
-
-pub const UNKNOWN_FORMAT: &str = "in some other format";

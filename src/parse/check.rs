@@ -5,13 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::dtd::{Dtd, grammar};
 use super::entities::Entities;
-use super::references::Place;
+use super::references::Surrounding;
 use super::references::{self, Reference, is_allowed, is_name};
-use super::stream::Stream;
+use super::stream::PieceLexer;
 use super::stream::check_depth;
 use crate::base::error::{Error, Result};
 use crate::xml::encoding;
-use crate::xml::lexer::{Kind, Lexed};
+use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
 use crate::xml::{Leaf, is_blank};
 
@@ -20,7 +20,7 @@ type Flaw = (usize, String);
 
 #[derive(Default)]
 pub struct Checker {
-    stream: Stream,
+    stream: PieceLexer,
     state: State,
 }
 
@@ -75,7 +75,7 @@ impl State {
         let text = &lexed.text[..lexed.consumed];
         let in_tokens = (0..lexed.tokens.len()).find_map(|index| {
             let (at, cause) = self.token(lexed, index, &mut open).err()?;
-            let opener = if let Kind::Leaf(leaf) = lexed.tokens[index].kind { leaf.opener().len() } else { 0 };
+            let opener = if let TokenKind::Leaf(leaf) = lexed.tokens[index].kind { leaf.opener().len() } else { 0 };
             Some((lexed.tokens[index].span.start as usize - opener + at, cause))
         });
         let flaw = bad_character(text).into_iter().chain(in_tokens).min_by_key(|&(at, _)| at);
@@ -94,7 +94,7 @@ impl State {
         let (token, is_first) = (lexed.tokens[index], !std::mem::replace(&mut self.has_started, true));
         let (raw, outside) = (token.span.of(lexed.text), open.depth() == 0);
         match token.kind {
-            Kind::Start(id) => {
+            TokenKind::Start(id) => {
                 let (shape, mut seen) = (lexed.shapes.get(id), FxHashSet::default());
                 unless(!(outside && std::mem::replace(&mut self.has_root, true)), 0, "a second root element")?;
                 let mut names = lexed.shapes.attributes(shape).iter().map(|attribute| attribute.name.of(lexed.text));
@@ -105,22 +105,25 @@ impl State {
                     open.push(shape.name.of(lexed.text));
                 }
             }
-            Kind::End | Kind::Drop => open.pop(),
-            Kind::OddEnd if open.innermost() == Some(raw[2..raw.len() - 1].trim_ascii_end()) => {}
-            Kind::OddEnd | Kind::Junk => return Err(bad_markup(raw, open)),
-            Kind::Text if outside => {
+            TokenKind::End | TokenKind::Drop => open.pop(),
+            TokenKind::OddEnd if open.innermost() == Some(raw[2..raw.len() - 1].trim_ascii_end()) => {}
+            TokenKind::OddEnd | TokenKind::Junk => return Err(bad_markup(raw, open)),
+            TokenKind::Text if outside => {
                 unless(is_blank(raw), raw.len() - raw.trim_ascii_start().len(), "text outside the root element")?
             }
-            Kind::Text | Kind::Value => {
-                self.references(raw, if token.kind == Kind::Value { Place::Attribute } else { Place::Text })?;
+            TokenKind::Text | TokenKind::Value => {
+                self.references(
+                    raw,
+                    if token.kind == TokenKind::Value { Surrounding::Attribute } else { Surrounding::Text },
+                )?;
                 memmem::find(raw, b"]]>")
-                    .map_or(Ok(()), |at| unless(token.kind == Kind::Value, at, "`]]>` in text"))?;
+                    .map_or(Ok(()), |at| unless(token.kind == TokenKind::Value, at, "`]]>` in text"))?;
             }
-            Kind::Leaf(Leaf::Comment) => {
+            TokenKind::Leaf(Leaf::Comment) => {
                 unless(memmem::find(raw, b"--").is_none() && !raw.ends_with(b"-"), 0, "`--` inside a comment")?
             }
-            Kind::Leaf(Leaf::CData) => unless(!outside, 0, "CDATA outside the root element")?,
-            Kind::Leaf(Leaf::Doctype) => {
+            TokenKind::Leaf(Leaf::CData) => unless(!outside, 0, "CDATA outside the root element")?,
+            TokenKind::Leaf(Leaf::Doctype) => {
                 unless(
                     !self.has_root && !std::mem::replace(&mut self.has_doctype, true),
                     0,
@@ -128,7 +131,7 @@ impl State {
                 )?;
                 self.doctype(&String::from_utf8_lossy(raw))?;
             }
-            Kind::Leaf(Leaf::Instruction) => self.instruction(raw, is_first)?,
+            TokenKind::Leaf(Leaf::Instruction) => self.instruction(raw, is_first)?,
         }
         Ok(())
     }
@@ -144,14 +147,17 @@ impl State {
         self.entities.dtd = dtd;
         defaults
             .iter()
-            .try_for_each(|default| self.references(default.as_bytes(), Place::Attribute))
+            .try_for_each(|default| self.references(default.as_bytes(), Surrounding::Attribute))
             .map_err(|(_, cause)| (0, cause))
     }
 
-    fn entity(&mut self, name: &str, place: Place) -> std::result::Result<(), String> {
-        let Some(text) = self.entities.enter(name, place)? else { return Ok(()) };
-        let checked =
-            if place == Place::Attribute { self.references(text.as_bytes(), place) } else { self.content(&text) };
+    fn entity(&mut self, name: &str, within: Surrounding) -> std::result::Result<(), String> {
+        let Some(text) = self.entities.enter(name, within)? else { return Ok(()) };
+        let checked = if within == Surrounding::Attribute {
+            self.references(text.as_bytes(), within)
+        } else {
+            self.content(&text)
+        };
         self.entities.leave();
         checked.map_err(|(_, cause)| {
             if cause.starts_with("in the entity") { cause } else { format!("in the entity `{name}`: {cause}") }
@@ -167,12 +173,12 @@ impl State {
         unless(open.depth() == 1, 0, "an element is never closed")
     }
 
-    fn references(&mut self, raw: &[u8], place: Place) -> std::result::Result<(), Flaw> {
+    fn references(&mut self, raw: &[u8], within: Surrounding) -> std::result::Result<(), Flaw> {
         let text = raw.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         for at in memchr::memchr_iter(b'&', text.as_bytes()) {
             match references::read(&text[at + 1..]) {
                 None => return Err((at, "`&` starts no valid reference".into())),
-                Some((Reference::Entity(name), _)) => self.entity(name, place).map_err(|cause| (at, cause))?,
+                Some((Reference::Entity(name), _)) => self.entity(name, within).map_err(|cause| (at, cause))?,
                 Some(_) => {}
             }
         }

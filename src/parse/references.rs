@@ -39,6 +39,19 @@ pub fn read(text: &str) -> Option<(Reference<'_>, usize)> {
     Some((Reference::Character(letter), name.len() + 1))
 }
 
+/// Two references that are halves of one character, as Android's exports have them. XML does not allow that.
+fn surrogate_pair(text: &str) -> Option<(Reference<'_>, usize)> {
+    fn half(text: &str) -> Option<(u16, &str)> {
+        let digits = text.strip_prefix('#')?;
+        let (digits, rest) = digits.split_at(digits.bytes().take(12).position(|byte| byte == b';')?);
+        let unit = digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u16::from_str_radix(hex, 16));
+        Some((unit.ok().filter(|unit| (0xD800..0xE000).contains(unit))?, &rest[1..]))
+    }
+    let (high, rest) = half(text)?;
+    let (low, rest) = half(rest.strip_prefix('&')?)?;
+    Some((Reference::Character(char::decode_utf16([high, low]).next()?.ok()?), text.len() - rest.len()))
+}
+
 /// The names of the entities that `text` refers to.
 pub fn entities(text: &str) -> impl Iterator<Item = &str> {
     text.match_indices('&').filter_map(|(at, _)| match read(&text[at + 1..])? {
@@ -52,7 +65,7 @@ pub fn is_allowed(letter: char) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Place {
+pub enum Surrounding {
     Text,
     Attribute,
     /// In CDATA, a comment or an instruction.
@@ -67,9 +80,10 @@ pub enum Stop<'a> {
 }
 
 /// Appends what the front of `text` stands for. The line ends of an entity's text have been dealt with already.
-pub fn resolve<'a>(out: &mut String, text: &mut &'a str, place: Place, is_entity: bool) -> Stop<'a> {
-    let is_special =
-        |byte: u8| matches!(byte, b'&' | b'\r' | 0xEF) || place == Place::Attribute && matches!(byte, b'\n' | b'\t');
+pub fn resolve<'a>(out: &mut String, text: &mut &'a str, within: Surrounding, is_entity: bool) -> Stop<'a> {
+    let is_special = |byte: u8| {
+        matches!(byte, b'&' | b'\r' | 0xEF) || within == Surrounding::Attribute && matches!(byte, b'\n' | b'\t')
+    };
     while let Some(at) = text.bytes().position(is_special) {
         out.push_str(&text[..at]);
         let mut letters = text[at..].chars();
@@ -77,10 +91,12 @@ pub fn resolve<'a>(out: &mut String, text: &mut &'a str, place: Place, is_entity
         *text = letters.as_str();
         out.extend(match letter {
             Some('\r') if text.starts_with('\n') && !is_entity => None,
-            Some('\r' | '\n' | '\t') if place == Place::Attribute => Some(' '),
+            Some('\r' | '\n' | '\t') if within == Surrounding::Attribute => Some(' '),
             Some('\r') if !is_entity => Some('\n'),
-            Some('&') if place != Place::Verbatim => {
-                let Some((reference, length)) = read(text) else { return Stop::StrayAmpersand };
+            Some('&') if within != Surrounding::Verbatim => {
+                let Some((reference, length)) = read(text).or_else(|| surrogate_pair(text)) else {
+                    return Stop::StrayAmpersand;
+                };
                 *text = &text[length..];
                 match reference {
                     Reference::Character(letter) => Some(letter),

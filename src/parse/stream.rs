@@ -2,6 +2,7 @@
 
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
+use super::charset::{CONTROLS, Charset};
 use super::references::LONGEST_REFERENCE;
 use crate::plan::charset;
 use crate::xml::charset::Transcoding;
@@ -29,10 +30,10 @@ pub fn check_depth(depth: usize) -> Result<()> {
 }
 
 #[derive(Default)]
-pub struct Stream {
+pub struct PieceLexer {
     pub open: Open,
     /// Whether bytes that declare no encoding and are not UTF-8 are read in the encoding that they seem to be in.
-    pub guesses: bool,
+    guesses: bool,
     /// The encoding that its first bytes show, whatever it declares.
     pub marked: Option<&'static Encoding>,
     /// What it is read in, and what it seems to be in, where the two are not as declared.
@@ -40,13 +41,23 @@ pub struct Stream {
     was_compared: bool,
     started: bool,
     head: Vec<u8>,
+    charset: Charset,
     decoder: Option<Decoder>,
     /// Text that is not yet lexed, and how long it must be for another try.
     pending: Vec<u8>,
     retry_at: usize,
 }
 
-impl Stream {
+impl PieceLexer {
+    pub fn guessing() -> Self {
+        PieceLexer { guesses: true, ..PieceLexer::default() }
+    }
+
+    /// Whether a tag, a comment or the like has started and not ended.
+    pub fn is_in_markup(&self) -> bool {
+        !self.head.is_empty() || self.pending.contains(&b'<')
+    }
+
     /// Whether all that has arrived is lexed.
     pub fn is_idle(&self) -> bool {
         self.head.is_empty() && self.pending.is_empty()
@@ -56,16 +67,16 @@ impl Stream {
         self.pending.len()
     }
 
-    pub fn encoding(&self) -> &'static Encoding {
-        self.decoder.as_ref().map_or(encoding_rs::UTF_8, Decoder::encoding)
+    pub fn charset(&self) -> Charset {
+        self.charset
     }
 
-    /// Takes the document to be in `encoding`, unless its start has been seen.
-    pub fn start(&mut self, encoding: Option<&'static Encoding>) {
+    /// Takes the document to be in `charset`, unless its start has been seen.
+    pub fn start(&mut self, charset: Charset) {
         if !std::mem::replace(&mut self.started, true) {
-            self.decoder = encoding
-                .filter(|&encoding| encoding != encoding_rs::UTF_8)
-                .map(Encoding::new_decoder_without_bom_handling);
+            self.charset = charset;
+            self.decoder =
+                (charset.encoding != encoding_rs::UTF_8).then(|| charset.encoding.new_decoder_without_bom_handling());
         }
     }
 
@@ -91,7 +102,7 @@ impl Stream {
             }
             let head = std::mem::take(&mut self.head);
             self.marked = encoding::marked(&head);
-            self.start(encoding::declared(&head));
+            self.start(Charset::declared(&head));
             self.decode(&head, last);
             self.pending.drain(..if self.pending.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
         }
@@ -126,16 +137,30 @@ impl Stream {
             });
             self.was_compared = true;
         }
-        let mut text = [0; 4096];
-        loop {
-            let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut text, last);
-            self.pending.extend_from_slice(&text[..written]);
-            bytes = &bytes[read..];
-            match result {
-                DecoderResult::InputEmpty => return,
-                DecoderResult::OutputFull => {}
-                DecoderResult::Malformed(..) => self.pending.push(INVALID),
-            }
+        while self.charset.has_controls
+            && let Some(at) = bytes.iter().position(|byte| CONTROLS.contains(byte))
+        {
+            append_decoded(&mut self.pending, decoder, &bytes[..at], false);
+            self.pending.extend([0xC2, bytes[at]]);
+            self.mismatch.get_or_insert_with(|| {
+                format!("its byte {:02X} is a control character as declared, but not in {}", bytes[at], declared.name())
+            });
+            bytes = &bytes[at + 1..];
+        }
+        append_decoded(&mut self.pending, decoder, bytes, last);
+    }
+}
+
+fn append_decoded(out: &mut Vec<u8>, decoder: &mut Decoder, mut bytes: &[u8], last: bool) {
+    let mut text = [0; 4096];
+    loop {
+        let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut text, last);
+        out.extend_from_slice(&text[..written]);
+        bytes = &bytes[read..];
+        match result {
+            DecoderResult::InputEmpty => return,
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(..) => out.push(INVALID),
         }
     }
 }

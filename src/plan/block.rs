@@ -16,7 +16,7 @@ use crate::coder::meter::Meter;
 use crate::format::ids::Version;
 use crate::format::limits::{Limits, MOST_FIELDS};
 use crate::frame::Reading;
-use crate::frame::fields::Fields;
+use crate::frame::fields::{Fields, Vouched};
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
 use crate::mode::Setting;
@@ -38,6 +38,7 @@ pub struct Written {
     pub block: Vec<u8>,
     /// The bytes that it decodes to.
     pub size: usize,
+    pub vouched: Vouched,
 }
 
 fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
@@ -70,14 +71,14 @@ impl Job {
         scratch.meter = Meter::new(reading.progress.clone(), self.bytes.len(), self.bytes.len());
         let coded = self.code(request, reading, scratch);
         scratch.meter.finish();
-        let block = coded?;
+        let (block, vouched) = coded?;
         if request.verify {
             verify(&block, &self.bytes, reading, scratch)?;
         }
-        Ok(Written { block, size: self.bytes.len() })
+        Ok(Written { block, size: self.bytes.len(), vouched })
     }
 
-    fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+    fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<(Vec<u8>, Vouched)> {
         let mut early_seam = None;
         if request.drop_whitespace {
             let mut seam = take_seam(&mut self.seam_in)?;
@@ -95,7 +96,7 @@ impl Job {
             open: seam.open.clone(),
             ..Header::stored(seam.offset, size)
         };
-        let fields = Fields { namespaces: seam.namespaces.clone() };
+        let (fields, vouched) = (Fields { namespaces: seam.namespaces.clone(), vouched: None }, seam.vouched());
         let lexed = (request.mode != Mode::Text).then(|| seam.cross(&text, self.alone));
         seam.offset += size as u64;
         // The receiver is gone only if the encoder is.
@@ -116,7 +117,7 @@ impl Job {
         // What coding adds to a header, at most.
         let overhead = if version == Version::First { 2 } else { 5 };
         if payload.len() + overhead >= size {
-            return Ok(header.wrap(bytes, bytes));
+            return Ok((header.wrap(bytes, bytes), vouched));
         }
         let encoding = transcoding.encoding();
         let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
@@ -130,6 +131,6 @@ impl Job {
             ..=MOST_FIELDS => header.fields = fields,
             _ => header.irregular = true,
         }
-        Ok(header.wrap(&payload, bytes))
+        Ok((header.wrap(&payload, bytes), vouched))
     }
 }

@@ -3,7 +3,7 @@
 //! Whitespace is replaced only in an element that has no text of its own, and is not inside one that has, or under
 //! `xml:space="preserve"`. An element must lie within one block for that to be known. Tags that touch stay so.
 
-use crate::xml::lexer::{Kind, Lexed};
+use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
 use crate::xml::{Leaf, is_blank};
 
@@ -47,7 +47,7 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
     for (index, token) in lexed.tokens.iter().enumerate() {
         let (raw, element) = (token.span.of(text), &mut elements[current]);
         match token.kind {
-            Kind::Start(id) => {
+            TokenKind::Start(id) => {
                 let (shape, depth) = (lexed.shapes.get(id), element.depth + 1);
                 element.has_children = true;
                 let mut attributes = lexed.shapes.attributes(shape).iter().zip(&lexed.tokens[index + 1..]);
@@ -64,16 +64,18 @@ pub fn afresh(text: &[u8], open: &Open, between_constructs: bool, kept: &mut Kep
                     current = elements.len() - 1;
                 }
             }
-            Kind::End | Kind::Drop => (element.closed, current) = (true, element.parent),
-            Kind::Text if is_blank(raw) => {
+            TokenKind::End | TokenKind::Drop => (element.closed, current) = (true, element.parent),
+            TokenKind::Text if is_blank(raw) => {
                 element.has_line_break |= raw.contains(&b'\n');
                 element.starts_with_gap |= !element.has_children;
-                let closes =
-                    lexed.tokens.get(index + 1).is_some_and(|next| matches!(next.kind, Kind::End | Kind::OddEnd));
+                let closes = lexed
+                    .tokens
+                    .get(index + 1)
+                    .is_some_and(|next| matches!(next.kind, TokenKind::End | TokenKind::OddEnd));
                 gaps.push((token.span, current, closes));
             }
             // Text outside the root is a byte order mark, or another format's.
-            Kind::Text | Kind::Junk | Kind::Leaf(Leaf::CData) => element.has_text |= element.depth > 0,
+            TokenKind::Text | TokenKind::Junk | TokenKind::Leaf(Leaf::CData) => element.has_text |= element.depth > 0,
             _ => {}
         }
     }

@@ -13,7 +13,7 @@ use crate::coder::Scratch;
 use crate::format::ids::{CoderId, Layout};
 use crate::format::limits::{Limits, MOST_NAMES};
 use crate::mode::Setting;
-use crate::xml::lexer::{Kind, Lexed};
+use crate::xml::lexer::{Lexed, TokenKind};
 
 const LONGEST_NAME: usize = 255;
 /// Below this, containers may be too short to pay for their directory, and a dictionary helps any text.
@@ -50,10 +50,10 @@ fn smaller(
     first: impl FnOnce(&mut Scratch) -> io::Result<Payload> + Send,
     second: impl FnOnce(&mut Scratch) -> io::Result<Payload>,
 ) -> io::Result<Payload> {
-    let crew = scratch.crew.clone();
+    let (crew, helper) = (scratch.crew.clone(), scratch.helpers());
     let (first, second) = match crew.idle() {
         0 => (first(scratch), second(scratch)),
-        _ => crew.join(|| first(&mut Scratch { crew: crew.clone(), ..Scratch::default() }), || second(scratch)),
+        _ => crew.join(|| first(&mut helper()), || second(scratch)),
     };
     Ok(first?.or_smaller(second?))
 }
@@ -104,7 +104,7 @@ impl Block<'_> {
         let texts = lexed
             .tokens
             .iter()
-            .filter(|token| token.span.len() >= 64 && !matches!(token.kind, Kind::Start(_) | Kind::End));
+            .filter(|token| token.span.len() >= 64 && !matches!(token.kind, TokenKind::Start(_) | TokenKind::End));
         overlap::repetition(texts.map(|token| token.span.of(self.text).trim_ascii()), self.text.len())
     }
 
@@ -148,8 +148,10 @@ impl Block<'_> {
         let text = &self.text[..self.text.len().min(SAMPLE)];
         let lexed = Lexed::new(text, &mut self.setting.open.clone(), true);
         let setting = Setting { limits: Limits { size: text.len(), text: text.len() }, ..*self.setting };
-        let (sample, meter) =
-            (Block { text, lexed: Some(&lexed), setting: &setting, ..*self }, std::mem::take(&mut scratch.meter));
+        let (sample, meter) = (Block { text, lexed: Some(&lexed), setting: &setting, ..*self }, {
+            let trial = scratch.meter.of_trial();
+            std::mem::replace(&mut scratch.meter, trial)
+        });
         let [woven, columns] =
             [(mode, effort), (Mode::Xmill, for_columns)].map(|(mode, effort)| sample.encode_as(mode, effort, scratch));
         scratch.meter = meter;
@@ -194,7 +196,10 @@ impl Block<'_> {
 
     /// `mix` in the layouts that may win. At the best level, the default's result is kept if it is smaller.
     fn as_best(&self, effort: Effort, scratch: &mut Scratch) -> io::Result<Payload> {
-        let (woven, quick, meter) = (self.woven(), with(effort, CoderId::QuickMix), std::mem::take(&mut scratch.meter));
+        let (woven, quick, meter) = (self.woven(), with(effort, CoderId::QuickMix), {
+            let trial = scratch.meter.of_trial();
+            std::mem::replace(&mut scratch.meter, trial)
+        });
         let asked_for_mix = self.request.coder.is_some() || effort.level < BEST_LEVEL;
         let usual =
             (!asked_for_mix).then(|| self.as_suits(Effort { level: USUAL_LEVEL, coder: None }, scratch)).transpose();

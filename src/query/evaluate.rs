@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
+use super::memory::Memory;
 use super::number;
-use super::stream::Stream;
-use super::syntax::{Expression, Operator, Origin, Path, Type};
+use super::stream::Descent;
+use super::syntax::{Expression, Operator, Type};
+use super::values::Values;
 use crate::base::window::same;
 use crate::events::document::AnyDocument;
 use crate::events::tree::Id;
@@ -26,6 +26,7 @@ impl Focus {
     }
 }
 
+#[derive(Clone)]
 pub enum Value<'e> {
     /// They are found when they are needed.
     Nodes(&'e Expression),
@@ -34,47 +35,10 @@ pub enum Value<'e> {
     Boolean(bool),
 }
 
-type Texts = Arc<FxHashSet<Vec<u8>>>;
-
-/// What is worked out once for a document. A query that fills it forgets no node.
-#[derive(Default)]
-pub struct Memory {
-    /// The nodes and the string values of each absolute path, by its address.
-    pub nodes: FxHashMap<usize, Arc<[Id]>>,
-    texts: FxHashMap<usize, Texts>,
-    pub ids: Option<FxHashMap<Vec<u8>, Id>>,
-}
-
 pub struct Evaluator<'d, 'f> {
     pub document: &'d mut AnyDocument<'f>,
     pub memory: &'d mut Memory,
-    pub stream: Option<&'d Stream>,
-}
-
-fn compare_numbers(operator: Operator, left: f64, right: f64) -> bool {
-    match operator {
-        Operator::Equal => left == right,
-        Operator::Unequal => left != right,
-        Operator::Less => left < right,
-        Operator::AtMost => left <= right,
-        Operator::Greater => left > right,
-        _ => left >= right,
-    }
-}
-
-/// The operator with its operands swapped.
-fn mirrored(operator: Operator) -> Operator {
-    match operator {
-        Operator::Less => Operator::Greater,
-        Operator::AtMost => Operator::AtLeast,
-        Operator::Greater => Operator::Less,
-        Operator::AtLeast => Operator::AtMost,
-        same => same,
-    }
-}
-
-fn is_absolute(expression: &Expression) -> bool {
-    matches!(expression, Expression::Path(Path { origin: Origin::Root, .. }))
+    pub stream: Option<&'d Descent>,
 }
 
 impl Evaluator<'_, '_> {
@@ -92,6 +56,7 @@ impl Evaluator<'_, '_> {
                     .zip(&operands[1..])
                     .fold(first, |left, (&operator, right)| self.apply(operator, left, right, focus))
             }
+            Expression::Shared(shared) if shared.inner.kind() != Type::Nodes => self.shared_value(shared, focus),
             _ => Value::Nodes(expression),
         }
     }
@@ -110,75 +75,94 @@ impl Evaluator<'_, '_> {
         Value::Boolean(match operator {
             Operator::Or => self.as_boolean(&left, focus) || self.boolean(right, focus),
             Operator::And => self.as_boolean(&left, focus) && self.boolean(right, focus),
-            _ => match (left, self.value(right, focus)) {
-                (Value::Nodes(left), right @ Value::Nodes(_)) if is_absolute(left) => {
-                    self.compare(mirrored(operator), &right, &Value::Nodes(left), focus)
-                }
-                (left @ (Value::Text(_) | Value::Number(_) | Value::Boolean(_)), right) => {
-                    self.compare(mirrored(operator), &right, &left, focus)
-                }
-                (left, right) => self.compare(operator, &left, &right, focus),
-            },
+            _ => {
+                let right = self.value(right, focus);
+                self.compare(operator, &left, &right, focus)
+            }
         })
     }
 
-    /// `right` is nodes only if `left` is.
-    fn compare(&mut self, operator: Operator, left: &Value<'_>, right: &Value<'_>, focus: Focus) -> bool {
-        let (is_equality, wants_same) =
-            (matches!(operator, Operator::Equal | Operator::Unequal), operator == Operator::Equal);
-        let some = |evaluator: &mut Self, nodes: &Expression, test: &dyn Fn(&[u8]) -> bool| {
-            !evaluator.each(nodes, focus, &mut |evaluator, id| !test(&evaluator.document.string(id)))
-        };
-        match (left, right) {
-            (Value::Boolean(_), other) | (other, Value::Boolean(_))
-                if is_equality || matches!(other, Value::Nodes(_)) =>
-            {
-                let [left, right] = [left, right].map(|value| f64::from(self.as_boolean(value, focus)));
-                compare_numbers(operator, left, right)
-            }
-            (Value::Nodes(left), Value::Nodes(right)) => {
-                let texts = self.texts(right, focus);
-                if is_equality {
-                    return some(self, left, &|text| {
-                        if wants_same { texts.contains(text) } else { texts.len() > usize::from(texts.contains(text)) }
-                    });
-                }
-                let extreme = if matches!(operator, Operator::Less | Operator::AtMost) { f64::max } else { f64::min };
-                let bound = texts.iter().map(|text| number::parse(text)).fold(f64::NAN, extreme);
-                some(self, left, &|text| compare_numbers(operator, number::parse(text), bound))
-            }
-            (Value::Nodes(left), Value::Text(right)) if is_equality && wants_same && is_absolute(left) => {
-                self.texts(left, focus).contains(right.as_bytes())
-            }
-            (Value::Nodes(left), Value::Text(right)) if is_equality => {
-                some(self, left, &|text| same(text, right.as_bytes()) == wants_same)
-            }
-            (Value::Nodes(left), _) => {
-                let right = self.as_number(right, focus);
-                some(self, left, &|text| compare_numbers(operator, number::parse(text), right))
-            }
-            (Value::Text(left), Value::Text(right)) if is_equality => (left == right) == wants_same,
-            _ => compare_numbers(operator, self.as_number(left, focus), self.as_number(right, focus)),
+    /// Whether the string value of one of the `nodes` passes the `test`.
+    fn some(&mut self, nodes: &Expression, focus: Focus, test: &dyn Fn(&[u8]) -> bool) -> bool {
+        !self.each(nodes, focus, &mut |evaluator, id| !test(&evaluator.document.string(id)))
+    }
+
+    /// The values of `value` if they are kept from one context to the next, and the rank up to which they count.
+    fn kept_values(&mut self, value: &Value<'_>, focus: Focus) -> Option<(Arc<Values>, u32)> {
+        match value {
+            Value::Nodes(nodes @ Expression::Shared(_)) => Some((self.values(nodes, focus), u32::MAX)),
+            Value::Nodes(nodes) => self.rolled_values(nodes, focus.node),
+            _ => None,
         }
     }
 
+    fn compare_with_values(
+        &mut self,
+        left: &Value<'_>,
+        operator: Operator,
+        (values, rank): (Arc<Values>, u32),
+        focus: Focus,
+    ) -> bool {
+        match left {
+            Value::Nodes(left) => self.some(left, focus, &|text| values.compare_text(text, operator, rank)),
+            Value::Text(text) => values.compare_text(text.as_bytes(), operator, rank),
+            _ => values.compare_number(self.as_number(left, focus), operator, rank),
+        }
+    }
+
+    fn compare(&mut self, operator: Operator, left: &Value<'_>, right: &Value<'_>, focus: Focus) -> bool {
+        let (is_equality, wants_same) =
+            (matches!(operator, Operator::Equal | Operator::Unequal), operator == Operator::Equal);
+        if let (Value::Boolean(_), other) | (other, Value::Boolean(_)) = (left, right)
+            && (is_equality || matches!(other, Value::Nodes(_)))
+        {
+            let [left, right] = [left, right].map(|value| f64::from(self.as_boolean(value, focus)));
+            return operator.compare(left, right);
+        }
+        for (one, operator, other) in [(left, operator, right), (right, operator.mirrored(), left)] {
+            if let Some(values) = self.kept_values(other, focus) {
+                return self.compare_with_values(one, operator, values, focus);
+            }
+        }
+        match (left, right) {
+            (Value::Nodes(_), Value::Nodes(right)) => {
+                let values = self.values(right, focus);
+                self.compare_with_values(left, operator, (values, u32::MAX), focus)
+            }
+            (Value::Nodes(left), Value::Text(right)) if is_equality => {
+                self.some(left, focus, &|text| same(text, right.as_bytes()) == wants_same)
+            }
+            (Value::Nodes(left), _) => {
+                let right = self.as_number(right, focus);
+                self.some(left, focus, &|text| operator.compare(number::parse(text), right))
+            }
+            (_, Value::Nodes(_)) => self.compare(operator.mirrored(), right, left, focus),
+            (Value::Text(left), Value::Text(right)) if is_equality => (left == right) == wants_same,
+            _ => operator.compare(self.as_number(left, focus), self.as_number(right, focus)),
+        }
+    }
+
+    /// Adds a node's string value, and says whether there is memory to go on.
+    pub fn gather(&mut self, values: &mut Values, id: Id, rank: u32) -> bool {
+        values.add(&self.document.string(id), rank);
+        self.document.has_room(values.memory)
+    }
+
     /// The string value of each node, or else the one string.
-    pub fn texts(&mut self, expression: &Expression, focus: Focus) -> Texts {
-        let (address, mut texts) = (std::ptr::from_ref(expression).addr(), FxHashSet::default());
-        if let Some(known) = self.memory.texts.get(&address) {
-            return Arc::clone(known);
+    pub fn values(&mut self, expression: &Expression, focus: Focus) -> Arc<Values> {
+        let mut values = Values::default();
+        match expression {
+            Expression::Shared(shared) => {
+                return self.known(shared, focus).values.clone().unwrap_or_else(|| {
+                    let values = self.values(&shared.inner, focus);
+                    self.document.tree.query_memory += values.memory;
+                    Arc::clone(self.known(shared, focus).values.insert(values))
+                });
+            }
+            _ if expression.kind() != Type::Nodes => values.add(self.text(expression, focus).as_bytes(), 0),
+            _ => _ = self.each(expression, focus, &mut |evaluator, id| evaluator.gather(&mut values, id, 0)),
         }
-        if expression.kind() == Type::Nodes {
-            self.each(expression, focus, &mut |evaluator, id| {
-                texts.insert(evaluator.document.string(id).into_owned());
-                true
-            });
-        } else {
-            texts.insert(self.text(expression, focus).into_owned().into_bytes());
-        }
-        let texts = Arc::new(texts);
-        self.memory.texts.extend(is_absolute(expression).then(|| (address, Arc::clone(&texts))));
-        texts
+        Arc::new(values)
     }
 
     fn as_boolean(&mut self, value: &Value<'_>, focus: Focus) -> bool {
@@ -221,6 +205,7 @@ impl Evaluator<'_, '_> {
     }
 
     pub fn holds(&mut self, predicate: &Expression, focus: Focus) -> bool {
+        self.document.beat();
         match self.value(predicate, focus) {
             Value::Number(position) => position == focus.position as f64,
             other => self.as_boolean(&other, focus),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::evaluate::{Evaluator, Focus, Value};
 use super::number;
 use super::syntax::{Expression, Type};
-use crate::events::tree::{Id, Kind, ROOT};
+use crate::events::tree::{Id, NodeKind, TOP};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Function {
@@ -145,6 +145,11 @@ impl Evaluator<'_, '_> {
             Function::Ceiling => Value::Number(self.number(&arguments[0], focus).ceil()),
             Function::Round => Value::Number(number::round(self.number(&arguments[0], focus))),
             Function::Count | Function::Sum => {
+                if function == Function::Count
+                    && let Some(count) = self.rolled_count(&arguments[0], focus.node)
+                {
+                    return Value::Number(count as f64);
+                }
                 let mut total = 0.0;
                 self.each(&arguments[0], focus, &mut |evaluator, id| {
                     total +=
@@ -154,7 +159,7 @@ impl Evaluator<'_, '_> {
                 Value::Number(total)
             }
             Function::Name | Function::LocalName | Function::NamespaceUri => {
-                let (id, tree) = (self.first(&arguments[0], focus).unwrap_or(ROOT), &self.document.tree);
+                let (id, tree) = (self.first(&arguments[0], focus).unwrap_or(TOP), &self.document.tree);
                 owned(
                     String::from_utf8_lossy(match function {
                         Function::NamespaceUri => tree.namespace(id).unwrap_or_default(),
@@ -171,21 +176,22 @@ impl Evaluator<'_, '_> {
 
     /// The elements whose ids `argument` lists, in any order.
     pub fn identified(&mut self, argument: &Expression, focus: Focus) -> Vec<Id> {
-        let lists = self.texts(argument, focus);
-        let (end, tree) = (self.document.end(ROOT), &self.document.tree);
-        let ids = self.memory.ids.get_or_insert_with(|| {
-            let is_id =
-                |&id: &Id| tree[id].kind == Kind::Attribute && (tree[id].declares || tree.name(id) == b"xml:id");
-            (0..end)
-                .rev()
-                .filter(is_id)
-                .map(|id| (tree.value(id).to_vec(), tree[id].parent))
-                .collect::<FxHashMap<_, _>>()
-        });
-        lists
-            .iter()
-            .flat_map(|list| list.split(u8::is_ascii_whitespace))
-            .filter_map(|id| ids.get(id).copied())
-            .collect()
+        let (lists, mut found) = (self.values(argument, focus), Vec::new());
+        let (words, own) = (lists.words(), self.document.tree.root_of(focus.node));
+        // At the top, `own` holds every document.
+        let (mut root, end) = (own.max(TOP + 1), self.document.end(own));
+        while root < end {
+            let tree = &self.document.tree;
+            let ids = self.memory.ids.entry(root).or_insert_with(|| {
+                let is_id = |&id: &Id| {
+                    tree[id].kind == NodeKind::Attribute && (tree[id].declares || tree.name(id) == b"xml:id")
+                };
+                let ids = (root..tree[root].end).rev().filter(is_id);
+                ids.map(|id| (tree.value(id).to_vec(), tree[id].parent)).collect::<FxHashMap<_, _>>()
+            });
+            found.extend(words.iter().filter_map(|&word| ids.get(word)));
+            root = tree[root].end;
+        }
+        found
     }
 }

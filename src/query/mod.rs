@@ -1,30 +1,33 @@
 //! XPath queries and tables, on compressed files and plain XML.
 
-mod column;
 mod evaluate;
 mod functions;
-mod guess;
+mod lateral;
+mod memory;
 mod needs;
+mod node_test;
 mod number;
 mod parse;
 mod paths;
 mod print;
 mod run;
+mod share;
 mod stream;
 mod syntax;
-mod table;
+pub mod table;
+mod values;
 
 use std::io::Read;
 use std::sync::Arc;
 
-pub use column::Column;
 pub use run::{Program, Run};
-pub use table::{Batch, Batches, Table};
+pub use table::{Batch, Batches, Column, Table};
 
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::names::Names;
-use crate::events::tree::ROOT;
+use crate::events::part::Scope;
+use crate::events::tree::TOP;
 use crate::parse::references::is_name;
 use evaluate::Focus;
 use parse::Vocabulary;
@@ -94,12 +97,12 @@ impl Query {
     /// Each match in `input` as XML, in document order. An attribute is given as `name="value"`. A query that gives a
     /// string, a number or a boolean has that as its one match.
     pub fn xml<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        Matches::new(Run::new(self.program(Form::Xml), input, options), Form::Xml)
+        Matches::new(Run::new(self.program(Form::Xml), input, Scope::default(), options), Form::Xml)
     }
 
     /// The string value of each match in `input`, in document order.
     pub fn text<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        Matches::new(Run::new(self.program(Form::Text), input, options), Form::Text)
+        Matches::new(Run::new(self.program(Form::Text), input, Scope::default(), options), Form::Text)
     }
 
     /// The number of matches in `input`. Their content is not decoded.
@@ -107,7 +110,7 @@ impl Query {
     /// # Errors
     /// If `input` cannot be read or is damaged.
     pub fn count(&self, input: impl Read, options: &Options) -> Result<u64> {
-        Matches::new(Run::new(self.program(Form::Nothing), input, options), Form::Nothing)
+        Matches::new(Run::new(self.program(Form::Nothing), input, Scope::default(), options), Form::Nothing)
             .try_fold(0, |count, found| found.map(|_| count + 1))
     }
 
@@ -120,7 +123,7 @@ impl Query {
     }
 
     pub(crate) fn program(&self, form: Form) -> Program {
-        Program::new(self.0.expression.clone(), self.0.vocabulary.clone(), |analysis, place| {
+        Program::new(self.0.expression.clone(), Vec::new(), self.0.vocabulary.clone(), |analysis, place| {
             if form != Form::Nothing {
                 analysis.whole(place);
             }
@@ -133,7 +136,7 @@ impl Query {
 
 /// Iterates over the matches of a [`Query`]. After an error it ends.
 pub struct Matches<R> {
-    run: Run<R>,
+    pub(crate) run: Run<R>,
     form: Form,
     ended: bool,
 }
@@ -145,19 +148,19 @@ impl<R: Read> Matches<R> {
 
     /// The first way in which the document so far was seen not to be well-formed. The matches are what could be read.
     pub fn warning(&self) -> Option<&str> {
-        self.run.warnings().malformed
+        self.run.tree().warnings.malformed
     }
 
     /// A line for each kind of thing that may have affected the matches so far, such as an entity left unexpanded.
     pub fn warnings(&self) -> &[String] {
-        &self.run.warnings().texts
+        self.run.warnings()
     }
 
     fn find(&mut self) -> Result<Option<String>> {
         if self.run.program.expression.kind() != Type::Nodes {
             let text = self
                 .run
-                .evaluate(|evaluator, program| evaluator.text(&program.expression, Focus::on(ROOT)).into_owned());
+                .evaluate(|evaluator, program| evaluator.text(&program.expression, Focus::on(TOP)).into_owned());
             self.ended = true;
             self.run.finish();
             return text.map(Some);
@@ -179,7 +182,14 @@ impl<R: Read> Iterator for Matches<R> {
     fn next(&mut self) -> Option<Self::Item> {
         let found = if self.ended { None } else { self.find().transpose() };
         self.ended |= !matches!(found, Some(Ok(_)));
-        found
+        match found {
+            None => self.run.take_unread().map(Err),
+            Some(Err(error)) => {
+                self.run.take_unread();
+                Some(Err(error))
+            }
+            found => found,
+        }
     }
 }
 

@@ -2,43 +2,16 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::evaluate::{Evaluator, Focus};
-use super::stream::Walk;
-use super::syntax::{Axis, Expression, Origin, Path, Step, Test};
-use crate::events::tree::{Id, Kind, ROOT, Tree};
-use crate::events::warnings::{self, shown};
+use super::node_test::passes;
+use super::stream::{Descent, Walk};
+use super::syntax::{Axis, Expression, Origin, Path, Step, Test, keep_order};
+use crate::events::tree::{Id, NodeKind, TOP};
 
 /// Takes a node, and says whether to go on. Whatever calls it says whether it always did.
 pub type Visit<'v, E> = &'v mut dyn FnMut(&mut E, Id) -> bool;
-
-#[inline(always)]
-pub fn passes(test: &Test, axis: Axis, id: Id, tree: &mut Tree) -> bool {
-    let (node, named) = (tree[id], if axis == Axis::Attribute { Kind::Attribute } else { Kind::Element });
-    match test {
-        Test::Name(name) => node.name == *name && node.kind == named,
-        Test::Any => node.kind == named,
-        Test::Prefix(prefix) => node.kind == named && tree.names[node.name].prefix == *prefix,
-        Test::Spaced(namespace, local) => {
-            node.kind == named
-                && local.is_none_or(|local| tree.names[node.name].local == local)
-                && is_in(namespace, id, tree)
-        }
-        Test::Node => node.kind != Kind::Declaration,
-        Test::Text => node.kind == Kind::Text,
-        Test::Comment => node.kind == Kind::Comment,
-        Test::Instruction(target) => node.kind == Kind::Instruction && target.is_none_or(|target| target == node.name),
-    }
-}
-
-fn is_in(namespace: &str, id: Id, tree: &mut Tree) -> bool {
-    tree.namespace(id).map(|own| own == namespace.as_bytes()).unwrap_or_else(|| {
-        let name = shown(tree.name(id));
-        tree.warnings.add(warnings::Kind::Prefix, || {
-            format!("nothing declares the prefix of `{name}`; without --ns for it, it matches as written")
-        });
-        false
-    })
-}
 
 /// Whether no later node can pass, since one of the `predicates` is a position that has been reached.
 pub fn is_spent(predicates: &[Expression], positions: &[u64]) -> bool {
@@ -47,6 +20,9 @@ pub fn is_spent(predicates: &[Expression], positions: &[u64]) -> bool {
         .zip(positions)
         .any(|(predicate, &seen)| matches!(predicate, &Expression::Number(wanted) if seen as f64 >= wanted))
 }
+
+/// For each step, by its slot, and each parent or document: the earliest place from which it has looked onwards in that.
+pub type Covered = FxHashMap<(usize, Id), Id>;
 
 fn in_order(mut nodes: Vec<Id>) -> Vec<Id> {
     nodes.sort_unstable();
@@ -58,22 +34,29 @@ impl Evaluator<'_, '_> {
     /// Visits the nodes of `expression` in document order.
     pub fn each(&mut self, expression: &Expression, focus: Focus, visit: Visit<'_, Self>) -> bool {
         let nodes: Arc<[Id]> = match expression {
-            Expression::Path(Path { origin: Origin::Context, steps, is_ordered: true }) => {
-                return self.nested(steps, focus.node, visit);
+            Expression::Path(path @ Path { origin: Origin::Context | Origin::Root, .. }) if focus.node == TOP => {
+                let mut root = TOP + 1;
+                while self.document.holds(TOP, root) {
+                    if !self.each_from(path, root, visit) {
+                        return false;
+                    }
+                    root = self.document.end(root);
+                }
+                return true;
+            }
+            Expression::Path(path @ Path { origin: Origin::Context, .. }) => {
+                return self.each_from(path, focus.node, visit);
             }
             Expression::Path(path @ Path { origin: Origin::Root, .. }) => {
-                let address = std::ptr::from_ref(path).addr();
-                let nodes = self
-                    .memory
-                    .nodes
-                    .get(&address)
-                    .cloned()
-                    .unwrap_or_else(|| self.follow(vec![ROOT], &path.steps).into());
-                Arc::clone(self.memory.nodes.entry(address).or_insert(nodes))
+                return self.each_from(path, self.document.tree.root_of(focus.node), visit);
             }
-            Expression::Path(Path { origin: Origin::Context, steps, .. }) => {
-                self.follow(vec![focus.node], steps).into()
-            }
+            Expression::Shared(shared) => match self.known(shared, focus).nodes.clone() {
+                Some(nodes) => nodes,
+                None => {
+                    let nodes = self.all(&shared.inner, focus).into();
+                    Arc::clone(self.known(shared, focus).nodes.insert(nodes))
+                }
+            },
             Expression::Path(Path { origin: Origin::Filter(filter), steps, .. }) => {
                 let all = self.all(&filter.0, focus);
                 let passed = self.filter(all, &filter.1.predicates);
@@ -84,21 +67,50 @@ impl Evaluator<'_, '_> {
             }
             Expression::Call(_, arguments) => in_order(self.identified(&arguments[0], focus)).into(),
             Expression::Streamed => {
-                let (Some(stream), mut walk) = (self.stream, Walk::default()) else { return true };
-                while let Some(id) = walk.next(stream, self) {
-                    if !visit(self, id) {
-                        return false;
-                    }
-                }
-                return true;
+                return self.stream.is_none_or(|descent| self.walk(descent, Walk::of_all(), visit));
             }
             Expression::Literal(_) | Expression::Number(_) | Expression::Chain(..) => return true,
         };
         nodes.iter().all(|&id| visit(self, id))
     }
 
+    fn walk(&mut self, descent: &Descent, mut walk: Walk, visit: Visit<'_, Self>) -> bool {
+        while let Some(id) = walk.next(descent, self) {
+            if !visit(self, id) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn each_from(&mut self, path: &Path, start: Id, visit: Visit<'_, Self>) -> bool {
+        if path.is_ordered {
+            return self.nested(&path.steps, start, visit);
+        }
+        // A walk reads no further than its visitor goes, as to a field in a file's header.
+        if self.document.tree[start].kind == NodeKind::Root && path.steps.iter().all(Step::is_downward) {
+            let descent = Descent { heads: vec![path.steps.clone()], ..Descent::default() };
+            return self.walk(&descent, Walk::of_document(start), visit);
+        }
+        let (mut nodes, mut steps) = (vec![start], &path.steps[..]);
+        // So do nested loops, from what turns out to be the only ancestor of its name.
+        while let ([only], [first, rest @ ..]) = (&nodes[..], steps) {
+            if keep_order(steps) {
+                return self.nested(steps, *only, visit);
+            }
+            (nodes, steps) = (self.follow(nodes, std::slice::from_ref(first)), rest);
+        }
+        self.follow(nodes, steps).into_iter().all(|id| visit(self, id))
+    }
+
     #[inline]
     pub fn first(&mut self, expression: &Expression, focus: Focus) -> Option<Id> {
+        if let Expression::Shared(shared) = expression {
+            let known = self.known(shared, focus).first;
+            let first = known.unwrap_or_else(|| self.first(&shared.inner, focus));
+            return *self.known(shared, focus).first.insert(first);
+        }
         let mut first = None;
         self.each(expression, focus, &mut |_, id| first.replace(id).is_some());
         first
@@ -124,13 +136,18 @@ impl Evaluator<'_, '_> {
     }
 
     /// The nodes that `steps` lead to from any of `nodes`.
-    pub fn follow(&mut self, mut nodes: Vec<Id>, steps: &[Step]) -> Vec<Id> {
+    pub fn follow(&mut self, nodes: Vec<Id>, steps: &[Step]) -> Vec<Id> {
+        self.follow_further(nodes, steps, &mut Covered::default())
+    }
+
+    /// The same, without those that were found when earlier nodes were followed.
+    pub fn follow_further(&mut self, mut nodes: Vec<Id>, steps: &[Step], covered: &mut Covered) -> Vec<Id> {
         for step in steps {
             let is_scan = step.anywhere && step.is_downward() && !step.is_positional;
             if step.anywhere && !is_scan {
                 nodes = self.follow(nodes, &[Step::new(Axis::DescendantOrSelf, Test::Node, Vec::new())]);
             }
-            self.drop_covered(&mut nodes, step, is_scan);
+            self.drop_covered(&mut nodes, step, is_scan, covered);
             let mut found = Vec::new();
             for context in nodes {
                 self.step(step, is_scan, context, &mut |_, id| {
@@ -147,20 +164,22 @@ impl Evaluator<'_, '_> {
     }
 
     /// Drops the contexts from which `step` finds nothing that it does not find from another. They take quadratic time.
-    fn drop_covered(&mut self, nodes: &mut Vec<Id>, step: &Step, is_scan: bool) {
-        let (mut parents, mut end) = (rustc_hash::FxHashSet::default(), 0);
-        let mut is_first_child =
-            |&id: &Id, tree: &Tree| id != ROOT && !tree[id].is_in_tag() && parents.insert(tree[id].parent);
+    fn drop_covered(&mut self, nodes: &mut Vec<Id>, step: &Step, is_scan: bool, covered: &mut Covered) {
+        let mut end = 0;
         match step.axis {
             _ if step.is_positional => {}
             _ if is_scan => nodes.retain(|&id| id >= end && std::mem::replace(&mut end, self.document.end(id)) <= id),
-            Axis::Following => {
-                *nodes = nodes.iter().copied().min_by_key(|&id| self.document.end(id)).into_iter().collect()
-            }
-            Axis::Preceding => *nodes = nodes.pop().into_iter().collect(),
-            Axis::FollowingSibling => nodes.retain(|id| is_first_child(id, &self.document.tree)),
-            Axis::PrecedingSibling => {
-                *nodes = nodes.iter().copied().rev().filter(|id| is_first_child(id, &self.document.tree)).collect()
+            axis if axis.is_lateral() => {
+                let mut ranked: Vec<(Id, Id, Id)> = nodes
+                    .iter()
+                    .filter_map(|&id| self.reach_of(axis, id).map(|(outer, rank)| (rank, outer, id)))
+                    .collect();
+                ranked.sort_unstable();
+                ranked.retain(|&(rank, outer, _)| {
+                    let known = covered.entry((step.slot, outer)).or_insert(Id::MAX);
+                    std::mem::replace(known, rank.min(*known)) > rank
+                });
+                *nodes = ranked.into_iter().map(|(.., id)| id).collect();
             }
             _ => {}
         }
@@ -185,8 +204,15 @@ impl Evaluator<'_, '_> {
         })
     }
 
-    /// Visits what `step` selects, in the order of its axis. A scan takes it from all inside the context too.
+    /// Visits what `step` selects, in the order of its axis; but on a lateral one, in document order unless it counts
+    /// positions. A scan takes it from all inside the context too.
     fn step(&mut self, step: &Step, is_scan: bool, context: Id, visit: Visit<'_, Self>) -> bool {
+        self.document.beat();
+        if step.axis.is_lateral()
+            && let Some(goes_on) = self.rolled(step, context, visit)
+        {
+            return goes_on;
+        }
         if step.predicates.is_empty() {
             return self.along(step, is_scan, context, visit);
         }
@@ -207,56 +233,43 @@ impl Evaluator<'_, '_> {
     }
 
     /// Visits the nodes on a step's axis that pass its test.
-    pub fn along(&mut self, step: &Step, is_scan: bool, context: Id, visit: Visit<'_, Self>) -> bool {
-        let (axis, node) = (step.axis, self.document.tree[context]);
+    fn along(&mut self, step: &Step, is_scan: bool, context: Id, visit: Visit<'_, Self>) -> bool {
+        let axis = step.axis;
+        if axis.is_lateral() {
+            return self.along_laterally(step, context, step.is_positional, visit);
+        }
         let mut offer = |evaluator: &mut Self, id: Id| {
             !passes(&step.test, axis, id, &mut evaluator.document.tree) || visit(evaluator, id)
         };
         if matches!(axis, Axis::Own | Axis::DescendantOrSelf | Axis::AncestorOrSelf) && !offer(self, context) {
             return false;
         }
-        let has_siblings = context != ROOT && !node.is_in_tag();
-        // What is looked through, from where, and whether what lies inside a node is passed over.
-        let (outer, mut id, skips) = match axis {
-            _ if is_scan => (context, context + 1, false),
+        // Whether what lies inside a node is passed over.
+        let skips = match axis {
+            _ if is_scan => false,
             Axis::Attribute => return self.document.tree.tag(context).all(|id| offer(self, id)),
-            Axis::Child => (context, context + 1, true),
-            Axis::Descendant | Axis::DescendantOrSelf => (context, context + 1, false),
-            Axis::FollowingSibling if has_siblings => (node.parent, self.document.end(context), true),
-            Axis::Following => (ROOT, self.document.end(context), false),
-            Axis::Own | Axis::FollowingSibling => return true,
-            Axis::Parent => return context == ROOT || offer(self, node.parent),
-            Axis::Ancestor | Axis::AncestorOrSelf | Axis::Preceding | Axis::PrecedingSibling => {
+            Axis::Child => true,
+            Axis::Parent => return offer(self, self.document.tree[context].parent),
+            Axis::Ancestor | Axis::AncestorOrSelf => {
                 let mut id = context;
-                while let Some(before) = back(axis, id, context, &self.document.tree) {
-                    id = before;
+                while id != TOP {
+                    id = self.document.tree[id].parent;
                     if !offer(self, id) {
                         return false;
                     }
                 }
                 return true;
             }
+            Axis::Descendant | Axis::DescendantOrSelf => false,
+            _ => return true,
         };
-        while self.document.holds(outer, id) {
+        let mut id = context + 1;
+        while self.document.holds(context, id) {
             if self.document.tree[id].is_in_tag() == (axis == Axis::Attribute) && !offer(self, id) {
                 return false;
             }
             id = if skips { self.document.end(id) } else { id + 1 };
         }
         true
-    }
-}
-
-/// The node that follows `id` on a reverse axis of `context`.
-fn back(axis: Axis, id: Id, context: Id, tree: &Tree) -> Option<Id> {
-    let parent = (id != ROOT).then_some(tree[id].parent)?;
-    match axis {
-        Axis::Preceding => (1..id).rev().find(|&before| !tree[before].is_in_tag() && tree[before].end <= context),
-        Axis::PrecedingSibling if id - 1 == parent => None,
-        Axis::PrecedingSibling => tree
-            .upwards(id - 1)
-            .find(|&before| tree[before].parent == parent)
-            .filter(|&before| !tree[before].is_in_tag()),
-        _ => Some(parent),
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::events::document::AnyDocument;
 use crate::events::names::{EMPTY, XML};
-use crate::events::tree::{Id, Kind, Tree};
+use crate::events::tree::{Id, NodeKind, Tree};
 use crate::parse::references::KEPT_AMPERSAND;
 
 fn escape(xml: &mut String, text: &[u8], in_attribute: bool) {
@@ -34,7 +34,9 @@ fn attribute(xml: &mut String, tree: &Tree, id: Id, space: &[u8]) {
 /// The declarations outside `element` of the prefixes that are used inside it.
 fn inherited(tree: &Tree, element: Id) -> Vec<Id> {
     let (mut found, mut prefixes) = (Vec::new(), vec![EMPTY, XML]);
-    for id in (element..tree[element].end).filter(|&id| matches!(tree[id].kind, Kind::Element | Kind::Attribute)) {
+    for id in
+        (element..tree[element].end).filter(|&id| matches!(tree[id].kind, NodeKind::Element | NodeKind::Attribute))
+    {
         let prefix = tree.names[tree[id].name].prefix;
         if !prefixes.contains(&prefix)
             && let outer = tree.declaration(id, prefix)
@@ -52,19 +54,19 @@ pub fn xml(document: &mut AnyDocument<'_>, node: Id) -> String {
     for id in node..end {
         let value = tree.value(id);
         match tree[id].kind {
-            Kind::Root => {}
-            Kind::Attribute | Kind::Declaration if id == node => attribute(&mut xml, tree, id, b""),
-            Kind::Attribute | Kind::Declaration => {}
-            Kind::Element => {
+            NodeKind::Top | NodeKind::Root => {}
+            NodeKind::Attribute | NodeKind::Declaration if id == node => attribute(&mut xml, tree, id, b""),
+            NodeKind::Attribute | NodeKind::Declaration => {}
+            NodeKind::Element => {
                 put(&mut xml, &[b"<", tree.name(id)]);
                 let (declarations, tag) = (if id == node { inherited(tree, id) } else { Vec::new() }, tree.tag(id));
                 declarations.into_iter().chain(tag.clone()).for_each(|id| attribute(&mut xml, tree, id, b" "));
                 xml.push_str(if tag.end == tree[id].end { "/>" } else { ">" });
                 open.extend((tag.end != tree[id].end).then_some(id));
             }
-            Kind::Text => escape(&mut xml, value, false),
-            Kind::Comment => put(&mut xml, &[b"<!--", value, b"-->"]),
-            Kind::Instruction => {
+            NodeKind::Text => escape(&mut xml, value, false),
+            NodeKind::Comment => put(&mut xml, &[b"<!--", value, b"-->"]),
+            NodeKind::Instruction => {
                 put(&mut xml, &[b"<?", tree.name(id), if value.is_empty() { b"" } else { b" " }, value, b"?>"])
             }
         }

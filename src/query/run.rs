@@ -1,25 +1,28 @@
 //! One pass of a query over one input.
 
 use std::io::{Read, Seek};
-use std::ops::Range;
 use std::sync::Arc;
 
-use super::evaluate::{Evaluator, Focus, Memory};
-use super::needs::{Analysis, Needs, Place};
+use super::evaluate::{Evaluator, Focus};
+use super::memory::Memory;
+use super::needs::{Analysis, Needs, Standpoint};
 use super::parse::Vocabulary;
-use super::stream::{Stream, Walk};
+use super::share::Sharing;
+use super::stream::{Descent, Walk};
 use super::syntax::Expression;
 use crate::api::Options;
-use crate::base::error::Result;
-use crate::events::document::{Document, Reader};
-use crate::events::part::{Part, Reach, Start};
-use crate::events::tree::{Id, ROOT};
-use crate::events::warnings::{Kind, Warnings, shown};
+use crate::base::error::{Error, Result};
+use crate::events::document::{AnyDocument, Document, Reader};
+use crate::events::part::{Part, Reach, Scope};
+use crate::events::tree::{Id, TOP, Tree};
+use crate::events::warnings::{Topic, shown};
 
 /// An expression, with all that is needed to run it.
 pub struct Program {
     pub expression: Expression,
-    stream: Option<Stream>,
+    /// What a table evaluates for each match.
+    pub fields: Vec<Expression>,
+    stream: Option<Descent>,
     needs: Needs,
     vocabulary: Vocabulary,
 }
@@ -28,24 +31,31 @@ impl Program {
     /// `uses` notes what is needed of each match.
     pub fn new(
         mut expression: Expression,
+        mut fields: Vec<Expression>,
         vocabulary: Vocabulary,
-        mut uses: impl FnMut(&mut Analysis<'_>, &Place),
+        mut uses: impl FnMut(&mut Analysis<'_>, &Standpoint),
     ) -> Self {
-        let mut analysis = Analysis::new(&vocabulary.names);
-        analysis.expression(&expression, &Place::default(), false).iter().for_each(|place| uses(&mut analysis, place));
-        let stream = Stream::take(&mut expression);
+        let (mut analysis, mut sharing) = (Analysis::new(&vocabulary.names), Sharing::default());
+        analysis
+            .expression(&expression, &Standpoint::default(), false)
+            .iter()
+            .for_each(|place| uses(&mut analysis, place));
+        sharing.single(&mut expression);
+        fields.iter_mut().for_each(|field| sharing.repeated(field));
+        let stream = Descent::take(&mut expression);
         analysis.parts(stream.as_ref());
         let needs = analysis.needs;
-        Program {
-            expression,
-            stream: stream.map(|stream| Stream { pins: needs.pins.clone(), ..stream }),
-            needs,
-            vocabulary,
-        }
+        let stream = stream.map(|stream| Descent { remembered: needs.remembered.clone(), ..stream });
+        Program { expression, fields, stream, needs, vocabulary }
     }
 
-    pub fn reach(&self, part: &Part) -> Reach {
-        part.root().map_or(Reach::All, |root| self.needs.reach(root, &self.vocabulary.names))
+    /// What it needs of all before a part, in a document with this `root`.
+    pub fn reach(&self, root: &[u8]) -> Reach {
+        self.needs.reach(root, &self.vocabulary.names)
+    }
+
+    pub fn parts(&self, input: &mut (impl Read + Seek), bytes: u64, options: &Options) -> Result<Option<Vec<Part>>> {
+        Part::plan(input, bytes, &|root| self.reach(root), options)
     }
 }
 
@@ -64,29 +74,35 @@ pub struct Run<R> {
 }
 
 impl<R: Read> Run<R> {
-    pub fn new(program: Program, input: R, options: &Options) -> Self {
-        let document = Document::new(input, options, program.needs.interest.clone(), program.vocabulary.names.clone());
-        Run {
-            program: Arc::new(program),
-            document,
-            memory: Memory::default(),
-            cursor: Cursor::Unstarted,
-            is_partial: false,
-        }
-    }
-
-    /// Gives only the matches in these `blocks`.
-    pub fn within(self, blocks: Range<u64>, start: Option<Start>) -> Self {
-        Run { document: self.document.within(blocks, start), is_partial: true, ..self }
+    pub fn new(program: Program, input: R, scope: Scope, options: &Options) -> Self {
+        let is_partial = scope.blocks.is_some();
+        let document =
+            Document::new(input, scope, options, program.needs.interest.clone(), program.vocabulary.names.clone());
+        Run { program: Arc::new(program), document, memory: Memory::default(), cursor: Cursor::Unstarted, is_partial }
     }
 
     pub fn of_part(program: Program, mut input: R, part: &Part, options: &Options) -> Result<Self>
     where
         R: Seek,
     {
-        let (start, is_whole) = (part.seek(&mut input, program.reach(part), options)?, part.blocks == (0..u64::MAX));
-        let run = Run::new(program, input, options);
-        Ok(if is_whole { run } else { run.within(part.blocks.clone(), start) })
+        let scope = part.scope(&mut input, &|root| program.reach(root), options)?;
+        Ok(Run::new(program, input, scope, options))
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.document.tree
+    }
+
+    /// Whether the input has any document. One that was only met in a folder need not.
+    pub fn holds_xml(&mut self) -> Result<bool> {
+        let document: &mut AnyDocument<'_> = &mut self.document;
+        let holds = document.holds(TOP, TOP + 1) || !document.tree.warnings.texts.is_empty();
+        document.tree.failure.take().map_or(Ok(holds), Err)
+    }
+
+    /// What could not be read of the input so far, although reading went on.
+    pub fn take_unread(&mut self) -> Option<Error> {
+        self.document.tree.warnings.take_unread().map(|cause| Error::Incomplete { cause })
     }
 
     /// Calls `work` with an evaluator. What it gives counts only if reading has not failed.
@@ -111,9 +127,9 @@ impl<R: Read> Run<R> {
             match (&mut self.cursor, &self.program.stream) {
                 (Cursor::Walking(walk), Some(stream)) => break walk.next(stream, &mut evaluator),
                 (Cursor::Listing(nodes), _) => break nodes.find(|node| evaluator.document.tree.asked.contains(node)),
-                (_, Some(_)) => self.cursor = Cursor::Walking(Walk::default()),
+                (_, Some(_)) => self.cursor = Cursor::Walking(Walk::of_all()),
                 (_, None) => {
-                    self.cursor = Cursor::Listing(evaluator.all(&self.program.expression, Focus::on(ROOT)).into_iter())
+                    self.cursor = Cursor::Listing(evaluator.all(&self.program.expression, Focus::on(TOP)).into_iter())
                 }
             }
         };
@@ -132,13 +148,14 @@ impl<R: Read> Run<R> {
             .iter()
             .find(|&&prefix| !tree.names[prefix].is_used_prefix && !self.is_partial);
         if let Some(prefix) = unused.map(|&prefix| shown(&tree.names[prefix].text)) {
-            tree.warnings.add(Kind::Prefix, || {
+            tree.warnings.enter_member("");
+            tree.warnings.add(Topic::Prefix, || {
                 format!("nothing declares the prefix `{prefix}`, so it matches nothing; bind it with --ns {prefix}=URI")
             });
         }
     }
 
-    pub fn warnings(&self) -> &Warnings {
-        &self.document.tree.warnings
+    pub fn warnings(&self) -> &[String] {
+        &self.document.tree.warnings.texts
     }
 }

@@ -4,40 +4,58 @@ use std::collections::BTreeSet;
 
 use super::evaluate::{Evaluator, Focus};
 use super::functions::Function;
-use super::paths::{is_spent, passes};
+use super::node_test::passes;
+use super::paths::{Covered, is_spent};
 use super::syntax::{Axis, Expression, Origin, Step, Test, Type};
-use crate::events::tree::{Id, Kind, ROOT, UNFINISHED};
+use crate::events::tree::{Id, NodeKind, TOP, Tree, UNFINISHED};
 
 /// `(head | head…)[filter]…/tail`
 #[derive(Clone, Debug, Default)]
-pub struct Stream {
+pub struct Descent {
     pub heads: Vec<Vec<Step>>,
     pub filters: Vec<Expression>,
     /// It leads only forwards.
     pub tail: Vec<Step>,
-    /// Nothing is forgotten inside a node that passes one of these.
-    pub pins: Vec<Test>,
+    pub remembered: Remembered,
 }
 
-impl Stream {
+/// What a query looks back at.
+#[derive(Clone, Debug, Default)]
+pub struct Remembered {
+    /// Nothing is forgotten inside a node that passes one of these. `Test::Node` stands for a whole document.
+    pub pins: Vec<Test>,
+    /// A child of an open element stays whole if it passes one of these, or holds a node that passes one of those.
+    pub children: Vec<Test>,
+    pub descendants: Vec<Test>,
+}
+
+impl Remembered {
+    fn keeps(&self, tree: &mut Tree, child: Id) -> bool {
+        let mut inside = child..if self.descendants.is_empty() { child } else { tree[child].end };
+        let mut passes_one = |tests: &[Test], id: Id| tests.iter().any(|test| passes(test, Axis::Own, id, tree));
+        passes_one(&self.children, child) || inside.any(|id| passes_one(&self.descendants, id))
+    }
+}
+
+impl Descent {
     fn of(expression: &Expression) -> Option<Self> {
         let plain = |expression: &Expression| {
-            Stream::of(expression).filter(|inner| inner.filters.is_empty() && inner.tail.is_empty())
+            Descent::of(expression).filter(|inner| inner.filters.is_empty() && inner.tail.is_empty())
         };
         let stream = match expression {
-            Expression::Union(members) => Stream {
+            Expression::Union(members) => Descent {
                 heads: members.iter().map(|member| Some(plain(member)?.heads)).collect::<Option<Vec<_>>>()?.concat(),
-                ..Stream::default()
+                ..Descent::default()
             },
             Expression::Path(path) => match &path.origin {
                 Origin::Filter(filter) if filter.1.uses_last => return None,
                 Origin::Filter(filter) => {
-                    Stream { filters: filter.1.predicates.clone(), tail: path.steps.clone(), ..plain(&filter.0)? }
+                    Descent { filters: filter.1.predicates.clone(), tail: path.steps.clone(), ..plain(&filter.0)? }
                 }
                 Origin::Context | Origin::Root => {
                     let (head, tail) =
                         path.steps.split_at(path.steps.iter().take_while(|step| step.is_downward()).count());
-                    Stream { heads: vec![head.into()], tail: tail.into(), ..Stream::default() }
+                    Descent { heads: vec![head.into()], tail: tail.into(), ..Descent::default() }
                 }
             },
             _ => return None,
@@ -57,7 +75,7 @@ impl Stream {
         let mut found = Vec::new();
         paths(expression, &mut found);
         let [only] = &mut found[..] else { return None };
-        Stream::of(only).inspect(|_| **only = Expression::Streamed)
+        Descent::of(only).inspect(|_| **only = Expression::Streamed)
     }
 }
 
@@ -91,15 +109,30 @@ pub struct Walk {
     positions: Vec<u64>,
     /// What the tail has found ahead.
     pending: BTreeSet<Id>,
+    covered: Covered,
     pinned: Option<Id>,
+    /// The one document that it is for, while another walk may be under way.
+    only: Option<Id>,
 }
 
 impl Walk {
-    pub fn next(&mut self, stream: &Stream, evaluator: &mut Evaluator<'_, '_>) -> Option<Id> {
+    pub fn of_all() -> Self {
+        Walk { at: TOP + 1, ..Walk::default() }
+    }
+
+    pub fn of_document(root: Id) -> Self {
+        Walk { at: root, only: Some(root), ..Walk::default() }
+    }
+
+    pub fn next(&mut self, stream: &Descent, evaluator: &mut Evaluator<'_, '_>) -> Option<Id> {
         self.positions.resize(stream.filters.len(), 0);
         loop {
             let is_spent = is_spent(&stream.filters, &self.positions);
-            if is_spent && self.pending.is_empty() || !evaluator.document.reaches(self.at) {
+            let document = &mut *evaluator.document;
+            if is_spent && self.pending.is_empty() || self.only.is_none() && !document.reaches(self.at) {
+                return None;
+            }
+            if self.only.is_some_and(|root| !document.holds(root, self.at)) {
                 return None;
             }
             self.arrive(stream, evaluator);
@@ -109,10 +142,14 @@ impl Walk {
                 && !is_spent
                 && evaluator.counts(&stream.filters, &mut self.positions, node);
             if !stream.tail.is_empty() {
-                self.pending.extend(if found { evaluator.follow(vec![node], &stream.tail) } else { Vec::new() });
+                self.pending.extend(if found {
+                    evaluator.follow_further(vec![node], &stream.tail, &mut self.covered)
+                } else {
+                    Vec::new()
+                });
                 found = self.pending.remove(&node);
             }
-            if found && node >= evaluator.document.tree.asked.start {
+            if found && (self.only.is_some() || node >= evaluator.document.tree.asked.start) {
                 return Some(node);
             }
         }
@@ -120,7 +157,7 @@ impl Walk {
 
     /// Leaves the elements that have ended, and forgets what it may.
     #[inline(always)]
-    fn arrive(&mut self, stream: &Stream, evaluator: &mut Evaluator<'_, '_>) {
+    fn arrive(&mut self, stream: &Descent, evaluator: &mut Evaluator<'_, '_>) {
         let tree = &mut evaluator.document.tree;
         while self.open != tree[self.at].parent
             && let Some((states, counters)) = self.levels.pop()
@@ -130,26 +167,37 @@ impl Walk {
             self.open = tree[self.open].parent;
         }
         if tree.is_stale(self.at)
+            && self.only.is_none()
             && self.pinned.is_none_or(|pinned| tree[pinned].end != UNFINISHED && tree[pinned].end <= self.at)
         {
-            let spine: Vec<Id> = tree.upwards(self.open).collect();
-            self.pinned = spine.into_iter().rfind(|&id| stream.pins.iter().any(|pin| passes(pin, Axis::Own, id, tree)));
-            if self.pinned.is_none() {
-                let shift = tree.forget_before(self.at);
-                (self.at, self.pending) = (self.at - shift, self.pending.iter().map(|id| id - shift).collect());
-                self.open = tree[self.at].parent;
-            }
+            self.forget(&stream.remembered, evaluator);
+        }
+    }
+
+    fn forget(&mut self, remembered: &Remembered, evaluator: &mut Evaluator<'_, '_>) {
+        let tree = &mut evaluator.document.tree;
+        let spine: Vec<Id> = tree.upwards(self.open).collect();
+        self.pinned = spine.into_iter().rfind(|&id| remembered.pins.iter().any(|pin| passes(pin, Axis::Own, id, tree)));
+        if self.pinned.is_none() {
+            let keeps_any = remembered.children.len() + remembered.descendants.len() > 0;
+            let mut keeps = |tree: &mut Tree, child: Id| remembered.keeps(tree, child);
+            let shift = tree.forget_before(self.at, if keeps_any { Some(&mut keeps) } else { None });
+            (self.at, self.pending) = (self.at - shift, self.pending.iter().map(|id| id - shift).collect());
+            (self.open, self.covered) = (tree[self.at].parent, Covered::default());
+            evaluator.memory.clear(tree);
         }
     }
 
     /// Says whether a head selects `node`, and enters it if it is an element.
     #[inline(always)]
-    fn advance(&mut self, stream: &Stream, node: Id, evaluator: &mut Evaluator<'_, '_>) -> bool {
+    fn advance(&mut self, stream: &Descent, node: Id, evaluator: &mut Evaluator<'_, '_>) -> bool {
         let (heads, kind, mut found) = (&stream.heads, evaluator.document.tree[node].kind, false);
-        let (is_element, is_in_tag) =
-            (matches!(kind, Kind::Root | Kind::Element), matches!(kind, Kind::Attribute | Kind::Declaration));
+        let (is_element, is_in_tag) = (
+            matches!(kind, NodeKind::Root | NodeKind::Element),
+            matches!(kind, NodeKind::Attribute | NodeKind::Declaration),
+        );
         self.passed_on.clear();
-        if node == ROOT {
+        if kind == NodeKind::Root {
             found = heads.iter().any(Vec::is_empty);
             self.passed_on.extend((0..).zip(heads).filter(|(_, head)| !head.is_empty()).map(|(head, _)| (head, 0)));
         }
@@ -164,6 +212,7 @@ impl Walk {
             {
                 // A match from before the blocks asked for is not worth reading on for.
                 let is_moot = is_final
+                    && self.only.is_none()
                     && !step.is_positional
                     && stream.filters.len() + stream.tail.len() == 0
                     && node < evaluator.document.tree.asked.start;

@@ -88,7 +88,7 @@ pub fn train(
     }
     let address = |context: u32, branch: usize| (bucket_key(context, buckets[branch]), code.branches[branch].slot);
     let base = Counts::new(knowledge, 0);
-    let mut fitter = Fitter::new(&code, documents, |contexts, branch| {
+    let mut fitter = Fitter::new(&code, documents, &mut || progress(0.0), |contexts, branch| {
         let corrections = contexts
             .iter()
             .map(|&context| address(context, branch))
@@ -123,12 +123,18 @@ pub fn train(
 }
 
 impl Fitter {
-    fn new(code: &ByteCode, documents: &[&Document], base: impl Fn(&[u32], usize) -> i32) -> Self {
+    fn new(
+        code: &ByteCode,
+        documents: &[&Document],
+        beat: &mut dyn FnMut(),
+        base: impl Fn(&[u32], usize) -> i32,
+    ) -> Self {
         let paths = (0..=255).map(|byte| code.path(byte).collect()).collect();
         let size = documents.iter().map(|document| document.folded.len()).sum();
         let hashes = std::array::from_fn(|_| Vec::with_capacity(size));
         let mut fitter = Fitter { paths, positions: Vec::with_capacity(size), logits: Vec::new(), hashes };
         for (index, document) in documents.iter().enumerate() {
+            beat();
             let mut contexts = Contexts::new(document.folded.len());
             for &byte in &document.folded {
                 if document.names_only && (contexts.place == Place::Text || byte == END) {

@@ -181,9 +181,13 @@ impl Trainer {
         let counted: Vec<&Document> = vocabularies().chain(counted).collect();
 
         let mut trial = plan.count(&counted, &all, &mut |done| progress(done * 0.4));
-        plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>());
+        plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>(), &mut || progress(0.4));
         let coded = [CoderId::Lzwl, CoderId::Mix].map(|coder| {
-            (coder, [&Draft::default(), &trial].map(|draft| coded_size(coder, &plan, draft, &kept_out[1])))
+            (
+                coder,
+                [&Draft::default(), &trial]
+                    .map(|draft| coded_size(coder, &plan, draft, &kept_out[1], &mut || progress(0.45))),
+            )
         });
         let report = Report { samples: kept_out[1].len(), bytes: kept_out_bytes[1], coded };
         let mut draft = plan.count(&all, &all, &mut |done| progress(0.5 + done * 0.5));
@@ -205,10 +209,10 @@ fn language_of(samples: &[Vec<u8>]) -> Language {
     language::closest(&texts.collect::<Vec<_>>().concat())
 }
 
-fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document]) -> usize {
+fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document], beat: &mut dyn FnMut()) -> usize {
     let mut toolkit = Toolkit { knowledge: plan.target.knowledge(draft), scratch: &mut Scratch::default() };
     let code = |document: &Document| {
         coder::encode(level::usual_recipe(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
     };
-    documents.iter().flat_map(code).map(|coded| coded.len()).sum()
+    documents.iter().inspect(|_| beat()).flat_map(code).map(|coded| coded.len()).sum()
 }

@@ -47,8 +47,11 @@ impl Plan {
         let known = draft.clone();
         seeds::syllables(&mut draft, &self.target.knowledge(&known), documents, room / 100 * SYLLABLE_SHARE);
         let known = draft.clone();
-        let steps: Vec<_> =
-            documents.iter().map(|document| seeds::steps(&self.target.knowledge(&known), document)).collect();
+        let steps: Vec<_> = documents
+            .iter()
+            .inspect(|_| progress(0.0))
+            .map(|document| seeds::steps(&self.target.knowledge(&known), document))
+            .collect();
         let trust = match self.target.built_in {
             true => 1.0,
             false if documents.iter().all(|document| document.names_only) => DTD_TRUST,
@@ -56,6 +59,7 @@ impl Plan {
         };
         seeds::followers(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * FOLLOWER_SHARE, trust);
         let known = draft.clone();
+        progress(0.0);
         seeds::phrases(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * PHRASE_SHARE);
         drop(steps);
         let left = (room + HEADER_SIZE + 1024).saturating_sub(draft.size());
@@ -64,7 +68,7 @@ impl Plan {
     }
 
     /// Adds the weights: some learnt from the `counted` documents, some from `unseen` ones.
-    pub fn weigh(&self, draft: &mut Draft, counted: &[&Document], unseen: &[&Document]) {
+    pub fn weigh(&self, draft: &mut Draft, counted: &[&Document], unseen: &[&Document], beat: &mut dyn FnMut()) {
         let (mut size, counted): (usize, Vec<&Document>) =
             (0, counted.iter().copied().filter(|document| !document.names_only).collect());
         let few = counted.iter().copied().filter(|document| document.marked.len() < LAYOUT_BYTES / 32);
@@ -77,10 +81,10 @@ impl Plan {
             .collect();
         for (section, _) in self.weights() {
             match section {
-                Section::LayoutWeights => weights::layout(draft, &self.target, &few),
-                Section::PhraseWeights => weights::phrases(draft, &self.target, unseen),
-                Section::MixWeights => weights::mixers(draft, &self.target, unseen),
-                _ => weights::spelling(draft, &self.target, &counted),
+                Section::LayoutWeights => weights::layout(draft, &self.target, &few, beat),
+                Section::PhraseWeights => weights::phrases(draft, &self.target, unseen, beat),
+                Section::MixWeights => weights::mixers(draft, &self.target, unseen, beat),
+                _ => weights::spelling(draft, &self.target, &counted, beat),
             }
         }
     }

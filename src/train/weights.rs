@@ -32,9 +32,10 @@ fn rounds<'a>(documents: &'a [&'a Document]) -> impl Iterator<Item = (&'a Docume
     PASSES.into_iter().flat_map(move |kept| documents.iter().map(move |&document| (document, kept)))
 }
 
-pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document]) {
+pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
     let mut scratch = Scratch::default();
     for (document, kept) in rounds(documents) {
+        beat();
         let mut toolkit = Toolkit { knowledge: target.knowledge(draft), scratch: &mut scratch };
         encode_text(Modelled::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len(), |encoder| {
             encoder.marked.extend_from_slice(&document.marked);
@@ -44,16 +45,18 @@ pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document]) {
 }
 
 /// Learns to spell from each distinct syllable once: most are rare, like those that a dictionary lacks.
-pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document]) {
+pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
     let knowledge = target.knowledge(draft);
     let (mut splitter, mut syllables) = (Splitter::new(Language::of(knowledge.built_in)), FxHashSet::default());
     for document in documents {
+        beat();
         splitter.split(&document.folded, |syllable| _ = syllables.insert(syllable));
     }
     let mut syllables: Vec<&[u8]> = syllables.into_iter().collect();
     syllables.sort_unstable_by_key(|&syllable| (crate::format::hash::of_bytes(syllable), syllable));
     let mut odds = Odds::default();
     for (batch, syllables) in syllables.chunks(1000).enumerate() {
+        beat();
         odds.start(&target.knowledge(draft), Section::SpellingWeights);
         for &syllable in syllables {
             spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
@@ -62,9 +65,10 @@ pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     }
 }
 
-pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document]) {
+pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
     let mut gaps = layout::Gaps::default();
     for (document, kept) in rounds(documents) {
+        beat();
         gaps.start(&target.knowledge(draft));
         let folded = &document.folded[..document.folded.len() - 1];
         if layout::walk(&mut RangeEncoder::new(), &mut gaps, folded, &document.marked, usize::MAX).is_ok() {
@@ -75,8 +79,9 @@ pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document]) {
     }
 }
 
-pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document]) {
+pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
     for (document, kept) in rounds(documents) {
+        beat();
         let knowledge = target.knowledge(draft);
         let mut model = mix::Model::new(&knowledge, document.marked.len(), false);
         mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);

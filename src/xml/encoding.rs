@@ -12,10 +12,13 @@ pub fn declared(start: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(start) {
         return (encoding != UTF_8).then_some(encoding);
     }
-    sniff_utf16(start).or_else(|| {
-        let declaration = start[..start.len().min(256)].trim_ascii_start().strip_prefix(b"<?")?;
-        labelled(&declaration[..memmem::find(declaration, b"?>")?])
-    })
+    sniff_utf16(start).or_else(|| labelled(declaration(start)?))
+}
+
+/// The text of the instruction that a document starts with.
+pub fn declaration(start: &[u8]) -> Option<&[u8]> {
+    let rest = start[..start.len().min(256)].trim_ascii_start().strip_prefix(b"<?")?;
+    Some(&rest[..memmem::find(rest, b"?>")?])
 }
 
 /// The encoding named in the text of an XML declaration. A label of UTF-16 that can be read as ASCII is wrong.

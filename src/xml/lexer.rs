@@ -11,7 +11,7 @@ use crate::format::marked::is_space;
 const RECOVERY_DEPTH: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
+pub enum TokenKind {
     /// A start tag of this shape. A `Value` follows for each of its attributes.
     Start(u32),
     Value,
@@ -30,7 +30,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
@@ -42,6 +42,9 @@ pub struct Lexed<'a> {
     pub consumed: usize,
     /// Whether there is no `OddEnd`, `Drop` or `Junk`.
     pub regular: bool,
+    /// How many elements start outside any other, and how many of them came before the last DOCTYPE or declaration there.
+    pub roots: usize,
+    pub roots_before_prolog: Option<usize>,
 }
 
 impl<'a> Lexed<'a> {
@@ -49,7 +52,15 @@ impl<'a> Lexed<'a> {
     /// Unless it is the `last` text, lexing stops before an unfinished construct.
     pub fn new(text: &'a [u8], open: &mut Open, last: bool) -> Self {
         let tokens = Vec::with_capacity(text.len() / 8);
-        let lexed = Lexed { text, tokens, shapes: Shapes::default(), consumed: 0, regular: true };
+        let lexed = Lexed {
+            text,
+            tokens,
+            shapes: Shapes::default(),
+            consumed: 0,
+            regular: true,
+            roots: 0,
+            roots_before_prolog: None,
+        };
         let mut lexer = Lexer { lexed, open, last, values: Vec::new(), unclosed: [false; 4] };
         lexer.run();
         lexer.lexed
@@ -80,7 +91,7 @@ impl Lexer<'_, '_> {
         while at < text.len() {
             if text[at] != b'<' {
                 let end = next_markup(at);
-                self.push(Kind::Text, at, end);
+                self.push(TokenKind::Text, at, end);
                 at = end;
                 continue;
             }
@@ -91,8 +102,8 @@ impl Lexer<'_, '_> {
                     let end = next_markup(at + 1);
                     self.lexed.regular = false;
                     match self.lexed.tokens.last_mut() {
-                        Some(token) if token.kind == Kind::Junk => token.span.end = end as u32,
-                        _ => self.push(Kind::Junk, at, end),
+                        Some(token) if token.kind == TokenKind::Junk => token.span.end = end as u32,
+                        _ => self.push(TokenKind::Junk, at, end),
                     }
                     at = end;
                 }
@@ -102,7 +113,7 @@ impl Lexer<'_, '_> {
     }
 
     #[inline]
-    fn push(&mut self, kind: Kind, start: usize, end: usize) {
+    fn push(&mut self, kind: TokenKind, start: usize, end: usize) {
         self.lexed.tokens.push(Token { kind, span: Span::new(start, end) });
     }
 
@@ -129,8 +140,9 @@ impl Lexer<'_, '_> {
     fn start_tag(&mut self, at: usize) -> Option<usize> {
         let text = self.lexed.text;
         let (id, end) = self.lexed.shapes.read(text, at, &mut self.values)?;
-        self.push(Kind::Start(id), at, end);
-        self.lexed.tokens.extend(self.values.iter().map(|&span| Token { kind: Kind::Value, span }));
+        self.push(TokenKind::Start(id), at, end);
+        self.lexed.tokens.extend(self.values.iter().map(|&span| Token { kind: TokenKind::Value, span }));
+        self.lexed.roots += usize::from(self.open.depth() == 0);
         let shape = self.lexed.shapes.get(id);
         if !shape.empty {
             self.open.push(shape.name.of(text));
@@ -145,7 +157,7 @@ impl Lexer<'_, '_> {
         if rest.get(innermost.len()) == Some(&b'>') && crate::base::window::same(&rest[..innermost.len()], innermost) {
             let end = at + innermost.len() + 3;
             self.open.pop();
-            self.push(Kind::End, at, end);
+            self.push(TokenKind::End, at, end);
             return Some(end);
         }
         let length = memchr::memchr2(b'>', b'<', rest).filter(|&length| rest[length] == b'>')?;
@@ -153,10 +165,10 @@ impl Lexer<'_, '_> {
         let inside = self.open.iter().rev().take(RECOVERY_DEPTH).position(|open| open == name)?;
         let end = at + length + 3;
         self.lexed.regular = false;
-        self.push(Kind::OddEnd, at, end);
+        self.push(TokenKind::OddEnd, at, end);
         for _ in 0..=inside {
             self.open.pop();
-            self.push(Kind::Drop, end, end);
+            self.push(TokenKind::Drop, end, end);
         }
         Some(end)
     }
@@ -173,7 +185,10 @@ impl Lexer<'_, '_> {
             self.unclosed[leaf as usize] = true;
             return Step::Unfinished;
         };
-        self.push(Kind::Leaf(leaf), start, start + length);
+        if self.open.depth() == 0 && leaf.is_of_prolog(&rest[..length]) {
+            self.lexed.roots_before_prolog = Some(self.lexed.roots);
+        }
+        self.push(TokenKind::Leaf(leaf), start, start + length);
         Step::To(start + length + leaf.closer().len())
     }
 }
@@ -201,27 +216,27 @@ fn doctype_length(text: &[u8]) -> Option<usize> {
 mod tests {
     use super::*;
 
-    fn kinds(text: &str) -> Vec<Kind> {
+    fn kinds(text: &str) -> Vec<TokenKind> {
         Lexed::new(text.as_bytes(), &mut Open::default(), true).tokens.iter().map(|token| token.kind).collect()
     }
 
     #[test]
     fn parsing_resumes_after_junk() {
-        use Kind::*;
+        use TokenKind::*;
         assert_eq!(kinds("<a>1 < 2<b x='y'/></a>"), [Start(0), Text, Junk, Start(1), Value, End]);
         assert_eq!(kinds("<p><br></p>"), [Start(0), Start(1), OddEnd, Drop, Drop]);
     }
 
     #[test]
     fn tags_that_differ_only_in_values_share_a_shape() {
-        use Kind::*;
+        use TokenKind::*;
         assert_eq!(kinds("<a x='1'/><a x='22'/><a x=\"1\"/>"), [Start(0), Value, Start(0), Value, Start(1), Value]);
     }
 
     #[test]
     fn a_doctype_ends_after_its_subset() {
         let text = "<!DOCTYPE r [<!ATTLIST r v CDATA \"]>\"><!-- ]> -->]><a:b:c/>";
-        assert_eq!(kinds(text), [Kind::Leaf(Leaf::Doctype), Kind::Start(0)]);
+        assert_eq!(kinds(text), [TokenKind::Leaf(Leaf::Doctype), TokenKind::Start(0)]);
     }
 
     #[test]

@@ -51,6 +51,11 @@ impl Leaf {
         [&b"-->"[..], b"]]>", b"?>", b">"][self as usize]
     }
 
+    /// Whether one with this `text` is a DOCTYPE or an XML declaration.
+    pub fn is_of_prolog(self, text: &[u8]) -> bool {
+        self == Leaf::Doctype || self == Leaf::Instruction && text.split(u8::is_ascii_whitespace).next() == Some(b"xml")
+    }
+
     pub fn name(self) -> &'static str {
         ["comment", "cdata", "instruction", "doctype"][self as usize]
     }

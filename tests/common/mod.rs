@@ -195,3 +195,17 @@ impl Sandbox {
         Command::new("sh").args(["-c", script]).env("PATH", path).current_dir(self.0.path()).output().unwrap().into()
     }
 }
+
+/// Each row, with `|` between its cells and `+` between the values of a list.
+pub fn rows<R: std::io::Read>(batches: xmlsyl::Batches<R>) -> Vec<String> {
+    let batches: Vec<_> = batches.map(Result::unwrap).collect();
+    let row = |batch: &xmlsyl::Batch, row| {
+        batch
+            .columns()
+            .iter()
+            .map(|column| column.values(row).collect::<Vec<_>>().join("+"))
+            .collect::<Vec<_>>()
+            .join("|")
+    };
+    batches.iter().flat_map(|batch| (0..batch.rows()).map(move |index| row(batch, index))).collect()
+}

@@ -14,16 +14,27 @@ use huge_pages::Allocator as Inner;
 #[cfg(not(target_os = "linux"))]
 use std::alloc::System as Inner;
 
-/// The command's allocator. When memory runs out it ends the command with one line, and leaves no unfinished file.
-pub struct Allocator;
-
-#[inline]
-fn granted(buffer: *mut u8, size: usize) -> *mut u8 {
-    if buffer.is_null() { out_of_memory(size) } else { buffer }
+/// The system's allocator, with a say in what happens when memory runs out.
+pub struct Allocator {
+    /// Is told of a size that the system has refused, and says whether to ask again.
+    pub when_refused: fn(usize) -> bool,
 }
 
+impl Allocator {
+    #[inline]
+    fn granted(&self, size: usize, ask: impl Fn() -> *mut u8) -> *mut u8 {
+        loop {
+            let buffer = ask();
+            if !buffer.is_null() || !(self.when_refused)(size) {
+                return buffer;
+            }
+        }
+    }
+}
+
+/// Ends the command with one line, and leaves no unfinished file.
 #[cold]
-fn out_of_memory(size: usize) -> ! {
+pub fn exit_for_lack_of_memory(size: usize) -> bool {
     unfinished::remove_all();
     let mut line = io::Cursor::new([0; 128]);
     let _ = writeln!(line, "xmlsyl: out of memory: {size} more bytes were refused; try -T1 or a smaller --block-size");
@@ -41,14 +52,14 @@ fn out_of_memory(size: usize) -> ! {
     }
 }
 
-// SAFETY: each call goes to `Inner` unchanged.
+// SAFETY: each call goes to `Inner` unchanged. One that it refuses changes nothing, and so may be made again.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { Inner.alloc(layout) }, layout.size())
+        self.granted(layout.size(), || unsafe { Inner.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { Inner.alloc_zeroed(layout) }, layout.size())
+        self.granted(layout.size(), || unsafe { Inner.alloc_zeroed(layout) })
     }
 
     unsafe fn dealloc(&self, buffer: *mut u8, layout: Layout) {
@@ -56,7 +67,7 @@ unsafe impl GlobalAlloc for Allocator {
     }
 
     unsafe fn realloc(&self, buffer: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { Inner.realloc(buffer, layout, size) }, size)
+        self.granted(size, || unsafe { Inner.realloc(buffer, layout, size) })
     }
 }
 

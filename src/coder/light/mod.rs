@@ -99,9 +99,9 @@ mod tests {
         ) {
             let bytes = [text.repeat(times).as_bytes(), &noise].concat();
             let (recipe, size) = (Recipe { shortcut, ..crate::plan::level::usual_recipe(CoderId::Light) }, bytes.len());
-            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, meter: &mut Meter::default() }, recipe).unwrap();
-            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, meter: &mut Meter::default() }, recipe).run(Portable).unwrap(), &coded);
-            prop_assert_eq!((LIGHT.decode)(Job { bytes: &coded, size, meter: &mut Meter::default() }, size).unwrap(), bytes);
+            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, meter: &Meter::default() }, recipe).unwrap();
+            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, meter: &Meter::default() }, recipe).run(Portable).unwrap(), &coded);
+            prop_assert_eq!((LIGHT.decode)(Job { bytes: &coded, size, meter: &Meter::default() }, size).unwrap(), bytes);
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
 }
 
 /// Decodes up to the STOP mark.
-pub fn decode(mut model: Model<'_>, coded: &[u8], limit: usize, meter: &mut Meter) -> Decoded<Vec<u8>> {
+pub fn decode(mut model: Model<'_>, coded: &[u8], limit: usize, meter: &Meter) -> Decoded<Vec<u8>> {
     let mut channel = RangeDecoder::new(coded);
     Kernels::detect().run(
         #[inline(always)]

@@ -7,7 +7,7 @@ use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::logistic::{magnitude, squash, stretch};
-use crate::coder::meter::Meter;
+use crate::coder::meter::{Meter, STRETCH};
 use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
 use crate::coder::simd::Kernels;
 use crate::format::hash::join;
@@ -184,7 +184,7 @@ pub fn sample_sizes(stream: &[u8]) -> [usize; 2] {
 
 /// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
 /// whether the `quick` model codes them.
-pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &mut Meter) -> Vec<u8> {
+pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &Meter) -> Vec<u8> {
     let mut channel = RangeEncoder::new();
     if channel.bit(CERTAIN / 16, quick) {
         let mut model = Magnitudes::new();
@@ -197,22 +197,27 @@ pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &mut Mete
         Kernels::detect().run(
             #[inline(always)]
             || {
-                for number in each_number(stream) {
-                    model.code(&mut channel, number);
+                let mut numbers = Reader(stream);
+                while !numbers.is_empty() {
+                    let left = numbers.0.len();
+                    for _ in 0..STRETCH {
+                        let Ok(number) = numbers.number() else { return meter.advance(left) };
+                        model.code(&mut channel, number);
+                    }
+                    meter.advance(left - numbers.0.len());
                 }
             },
         );
         model.stream += 1;
-        meter.advance(length);
     }
     channel.finish()
 }
 
-pub fn decode(coded: &[u8], lengths: &[usize], meter: &mut Meter) -> Decoded<Vec<u8>> {
+pub fn decode(coded: &[u8], lengths: &[usize], meter: &Meter) -> Decoded<Vec<u8>> {
     let (mut channel, mut bytes, size) = (RangeDecoder::new(coded), Vec::new(), lengths.iter().sum());
     if channel.bit(CERTAIN / 16, false) {
         let mut model = Magnitudes::new();
-        return fill(&mut bytes, size, &mut channel, |channel| model.code(channel, 0)).map(|()| bytes);
+        return fill(&mut bytes, size, &mut channel, meter, |channel| model.code(channel, 0)).map(|()| bytes);
     }
     let mut model = Model::new(size);
     for &length in lengths {
@@ -223,13 +228,13 @@ pub fn decode(coded: &[u8], lengths: &[usize], meter: &mut Meter) -> Decoded<Vec
                     &mut bytes,
                     length,
                     &mut channel,
+                    meter,
                     #[inline(always)]
                     |channel| model.code(channel, 0),
                 )
             },
         )?;
         model.stream += 1;
-        meter.advance(length);
     }
     Ok(bytes)
 }
@@ -240,12 +245,17 @@ fn fill(
     bytes: &mut Vec<u8>,
     length: usize,
     channel: &mut RangeDecoder<'_>,
+    meter: &Meter,
     mut next: impl FnMut(&mut RangeDecoder<'_>) -> u64,
 ) -> Decoded<()> {
     let end = bytes.len() + length;
     while bytes.len() < end {
-        put_number(bytes, next(channel));
-        require(!channel.overrun(), Fault::ENDS_EARLY)?;
+        let start = bytes.len();
+        while bytes.len() < end.min(start + STRETCH) {
+            put_number(bytes, next(channel));
+            require(!channel.overrun(), Fault::ENDS_EARLY)?;
+        }
+        meter.advance(bytes.len() - start);
     }
     require(bytes.len() == end, Fault::TOO_LONG)
 }

@@ -15,20 +15,30 @@ impl Builder {
     }
 
     /// Appends what `text` stands for to the text so far. An entity with markup ends that, and adds nodes.
-    pub(super) fn expand(&mut self, tree: &mut Tree, mut text: &str, place: Place, nesting: usize) -> Result<()> {
+    pub(super) fn expand(
+        &mut self,
+        tree: &mut Tree,
+        mut text: &str,
+        within: Surrounding,
+        nesting: usize,
+    ) -> Result<()> {
         loop {
-            match resolve(&mut self.text, &mut text, place, nesting > 0) {
+            match resolve(&mut self.text, &mut text, within, nesting > 0) {
                 Stop::End => return Ok(()),
                 Stop::StrayAmpersand => {
                     self.text.push('&');
-                    tree.warnings.unless(false, BAD_TEXT);
+                    tree.warnings.flaw(BAD_TEXT, || start_of(&[b"&", &text.as_bytes()[..text.len().min(40)]].concat()));
                 }
-                Stop::Entity(name) => self.entity(tree, name, place, nesting)?,
+                Stop::Entity(name) => self.entity(tree, name, within, nesting)?,
             }
         }
     }
 
-    fn entity(&mut self, tree: &mut Tree, name: &str, place: Place, nesting: usize) -> Result<()> {
+    fn entity(&mut self, tree: &mut Tree, name: &str, within: Surrounding, nesting: usize) -> Result<()> {
+        if nesting == 0 {
+            self.reference.clear();
+            self.reference.extend([b'&'].into_iter().chain(name.bytes()).chain([b';']));
+        }
         let dtd = self.dtds().find(|dtd| dtd.entities.contains_key(name)).cloned();
         let Some(Entity::Internal(text)) = dtd.as_ref().and_then(|dtd| dtd.entities.get(name)) else {
             self.text.extend([KEPT_AMPERSAND].into_iter().chain(name.chars()).chain([';']));
@@ -39,27 +49,30 @@ impl Builder {
                 } else {
                     "is not declared in the document"
                 };
-                let name = shown(name.as_bytes());
-                tree.warnings.add(warnings::Kind::Entity, || {
-                    format!("`&{name};` stays as written: it {cause}; --dtd FILE adds a DTD")
+                tree.warnings.add_unplaced(Topic::Entity, || Unplaced {
+                    sought: Sought::Bytes(self.reference.clone()),
+                    text: format!("`&{};` stays as written: it {cause}", shown(name.as_bytes())),
+                    advice: "; --dtd FILE adds a DTD",
                 });
             }
             return Ok(());
         };
-        if place == Place::Attribute || !text.contains('<') {
+        if within == Surrounding::Attribute || !text.contains('<') {
             self.spend(tree, text.len() + REFERENCE_COST, nesting)?;
-            return self.expand(tree, text, place, nesting + 1);
+            return self.expand(tree, text, within, nesting + 1);
         }
         self.spend(tree, text.len() + MARKUP_COST, nesting)?;
         // Inside a nameless element, its text is kept and it can close nothing.
         let (mut open, interest) = (Open::default(), Interest::everything());
         open.push(b"");
         let collector = Collector::new(&interest, &open, Vec::new());
-        let (batch, depth) = (collector.collect(&Lexed::new(text.as_bytes(), &mut open, true)), self.depth);
-        let base = Self::stored(tree, &String::from_utf8_lossy(&batch.bytes)).start;
-        self.take(tree, &batch, base, nesting + 1)?;
+        let (stretch, depth) = (collector.collect(&Lexed::new(text.as_bytes(), &mut open, true)), self.depth);
+        let base = Self::stored(tree, &String::from_utf8_lossy(&stretch.bytes)).start;
+        self.take(tree, &stretch, base, nesting + 1)?;
         self.resolve_raw(tree, nesting + 1)?;
-        tree.warnings.unless(self.depth == depth, "an entity leaves an element open");
+        if self.depth != depth {
+            tree.warnings.flaw("an entity leaves an element open", || Sought::Bytes(self.reference.clone()));
+        }
         while self.depth > depth {
             self.end_text(tree, nesting)?;
             self.end_element(tree);
@@ -93,7 +106,7 @@ impl Builder {
         for name in defaults.iter().filter(|name| given.binary_search(name).is_err()) {
             let default = rules[name].default.as_deref().unwrap_or_default();
             self.spend(tree, default.len() + REFERENCE_COST, nesting)?;
-            self.expand(tree, default, Place::Attribute, nesting)?;
+            self.expand(tree, default, Surrounding::Attribute, nesting)?;
             let value = Self::stored(tree, &std::mem::take(&mut self.text));
             Self::push_attribute(tree, *name, value);
         }

@@ -1,4 +1,4 @@
-//! Adds batches to a tree as an XML processor that does not validate reads them: with references, line ends, the DTD's
+//! Adds stretches to a tree as an XML processor that does not validate reads them: with references, line ends, the DTD's
 //! entities and its default attributes all resolved.
 
 mod expand;
@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::batch::{Batch, Collector, Part, Piece};
+use super::collector::{Collector, Ending, Piece, PieceKind, Stretch};
 use super::names::EMPTY;
-use super::tree::{Id, Kind, Node, ROOT, Tree, UNFINISHED};
-use super::warnings::{self, shown};
+use super::tree::{Id, Node, NodeKind, TOP, Tree, UNFINISHED};
+use super::warnings::{Sought, Topic, Unplaced, shown};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::parse::dtd::{Attribute, Dtd, Entity};
-use crate::parse::references::{DEEPEST_ENTITY, KEPT_AMPERSAND, Place, Stop, resolve};
+use crate::parse::references::{DEEPEST_ENTITY, KEPT_AMPERSAND, Stop, Surrounding, resolve};
 use crate::parse::stream::check_depth;
 use crate::xml::interest::Interest;
 use crate::xml::lexer::Lexed;
@@ -28,6 +28,8 @@ const EXPANSION_PER_BYTE: u64 = 20;
 const REFERENCE_COST: usize = 8;
 const MARKUP_COST: usize = 64;
 const BAD_TEXT: &str = "there is a stray `&` or an invalid byte";
+const STRAY_TEXT: &str = "there is text outside the root element";
+pub const NOT_ONE_ROOT: &str = "it does not have exactly one root element";
 
 /// The declared attributes of one element, by name, in the order in which they were declared.
 type Rules = Arc<(FxHashMap<u32, Attribute>, Vec<u32>)>;
@@ -36,15 +38,22 @@ pub struct Builder {
     internal: Option<Arc<Dtd>>,
     external: Option<Arc<Dtd>>,
     applies_dtds: bool,
+    has_entities_with_markup: bool,
     rules: FxHashMap<u32, Option<Rules>>,
-    /// The text so far, and what follows it as written: a reference or a character may span batches.
+    /// The text so far, and what follows it as written: a reference or a character may span stretches.
     text: String,
     raw: Vec<u8>,
+    /// The outermost reference that is being expanded.
+    reference: Vec<u8>,
     depth: usize,
     roots: usize,
-    has_had_root: bool,
+    pub has_had_root: bool,
     expansion_left: u64,
-    memory: usize,
+}
+
+/// Enough of `text` to find it by. Line ends may have changed.
+fn start_of(text: &[u8]) -> Sought {
+    Sought::Bytes(text.iter().take(40).take_while(|byte| !b"\r\n".contains(byte)).copied().collect())
 }
 
 impl Builder {
@@ -53,15 +62,15 @@ impl Builder {
             internal: None,
             external: options.dtd.clone().filter(|_| !options.ignores_dtd),
             applies_dtds: !options.ignores_dtd,
+            has_entities_with_markup: !options.ignores_dtd && options.dtd.as_ref().is_some_and(|dtd| dtd.has_markup()),
             rules: FxHashMap::default(),
             text: String::new(),
             raw: Vec::new(),
+            reference: Vec::new(),
             depth: 0,
             roots: 0,
             has_had_root: false,
             expansion_left: FREE_EXPANSION,
-            // The other half is for the blocks in hand. Spans and ids have 32 bits.
-            memory: (options.reading.memory_bytes() / 2).min(i32::MAX as u64) as usize,
         }
     }
 
@@ -71,26 +80,27 @@ impl Builder {
 
     fn check_memory(&self, tree: &Tree) -> Result<()> {
         // A text is copied twice on its way, and once more when it is given out.
-        if tree.memory() + 3 * (self.raw.len() + self.text.len()) <= self.memory {
-            return check_depth(self.depth);
-        }
-        let cause = format!(
-            "the query must hold more of the document at once than the {} MiB that the memory limit leaves for it",
-            self.memory >> 20
-        );
-        Err(Error::Limit { cause })
+        tree.check_memory(3 * (self.raw.len() + self.text.len()))?;
+        check_depth(self.depth)
     }
 
-    pub fn append(&mut self, tree: &mut Tree, mut batch: Batch) -> Result<()> {
-        self.expansion_left += EXPANSION_PER_BYTE * batch.size as u64;
+    pub fn append(&mut self, tree: &mut Tree, mut stretch: Stretch) -> Result<()> {
+        self.expansion_left += EXPANSION_PER_BYTE * stretch.size as u64;
         let (length, before) = (tree.len(), tree.chunks.last().map_or(0, Vec::len));
-        tree.chunks.push(std::mem::take(&mut batch.bytes));
+        tree.chunks.push(std::mem::take(&mut stretch.bytes));
         tree.chunk_memory += before;
-        tree.nodes.reserve(batch.pieces.len());
-        self.take(tree, &batch, 0, 0)?;
-        tree.warnings.unless(!batch.has_stray_text, "there is text outside the root element");
-        if batch.is_last {
-            self.end_document(tree)?;
+        tree.nodes.try_reserve(stretch.pieces.len() + 1).map_err(std::io::Error::from)?;
+        if tree.open == TOP && !stretch.pieces.is_empty() {
+            tree.open = Self::open(tree, NodeKind::Root, EMPTY);
+            tree.roots.push(tree.open);
+        }
+        self.take(tree, &stretch, 0, 0)?;
+        self.check_roots(tree, &stretch);
+        match stretch.ending {
+            Some(ending) => self.end_document(tree, ending)?,
+            // The elements of an entity belong to the block that its reference ends in.
+            None if self.has_entities_with_markup && !self.ends_in_return() => self.resolve_raw(tree, 0)?,
+            None => {}
         }
         self.check_memory(tree)?;
         if tree.len() == length {
@@ -100,25 +110,54 @@ impl Builder {
         Ok(())
     }
 
-    fn end_document(&mut self, tree: &mut Tree) -> Result<()> {
+    fn check_roots(&mut self, tree: &mut Tree, stretch: &Stretch) {
+        if let Some(at) = stretch.stray_text {
+            tree.warnings.flaw(STRAY_TEXT, || Sought::At(at));
+        }
+        if let Some(second) = stretch.roots.get(1usize.saturating_sub(self.roots)) {
+            let name = &stretch.names[stretch.pieces[second.piece].name as usize];
+            // In columns, a root that ends one of its own name is the likeliest.
+            let in_columns = || Sought::Bytes([b"</", &name[..], b">"].concat());
+            tree.warnings.flaw(NOT_ONE_ROOT, || second.at.map_or_else(in_columns, Sought::At));
+        }
+        self.roots += stretch.roots.len();
+        self.has_had_root |= self.roots > 0;
+    }
+
+    fn end_document(&mut self, tree: &mut Tree, ending: Ending) -> Result<()> {
         self.end_text(tree, 0)?;
-        tree.warnings.unless(self.depth == 0, "it ends inside an element");
-        tree.warnings.unless(self.roots <= 1, "it does not have exactly one root element");
-        while self.depth > 0 {
-            self.end_element(tree);
+        if self.depth > 0 && ending == Ending::Whole {
+            tree.warnings.flaw("it ends inside an element", || Sought::End);
         }
-        if std::mem::take(&mut self.roots) > 0 {
-            (self.internal, self.rules, self.has_had_root) = (None, FxHashMap::default(), true);
+        while tree.open != TOP {
+            Self::close(tree);
         }
+        (self.depth, self.roots) = (0, 0);
+        self.adopt(None);
         Ok(())
     }
 
-    pub fn finish(&mut self, tree: &mut Tree) {
-        tree.warnings.unless(self.has_had_root, "it does not have exactly one root element");
+    fn adopt(&mut self, internal: Option<Arc<Dtd>>) {
+        (self.internal, self.rules) = (internal, FxHashMap::default());
+        let has_markup = self.dtds().any(|dtd| dtd.has_markup());
+        self.has_entities_with_markup = has_markup;
     }
 
     #[inline(always)]
-    fn push(tree: &mut Tree, kind: Kind, name: u32, value: Span) -> Id {
+    fn open(tree: &mut Tree, kind: NodeKind, name: u32) -> Id {
+        let id = Self::push(tree, kind, name, Span::default());
+        tree.nodes[id as usize].end = UNFINISHED;
+        id
+    }
+
+    #[inline(always)]
+    fn close(tree: &mut Tree) {
+        tree.nodes[tree.open as usize].end = tree.len();
+        tree.open = tree[tree.open].parent;
+    }
+
+    #[inline(always)]
+    fn push(tree: &mut Tree, kind: NodeKind, name: u32, value: Span) -> Id {
         let (id, chunk) = (tree.len(), tree.chunks.len() as u32 - 1);
         tree.nodes.push(Node { kind, declares: false, name, parent: tree.open, end: id + 1, chunk, value });
         id
@@ -134,42 +173,47 @@ impl Builder {
         tree.chunks.last().map_or(&[], |chunk| value.of(chunk))
     }
 
-    /// Takes a batch whose bytes start at `base` in the last chunk, and that lies inside `nesting` entities.
-    fn take(&mut self, tree: &mut Tree, batch: &Batch, base: u32, nesting: usize) -> Result<()> {
-        let names: Vec<u32> = batch.names.iter().map(|name| tree.names.found(name)).collect();
-        let mut dtds = batch.dtds.iter();
-        tree.warnings.unless(!batch.malformed, "some markup is broken");
-        for (index, piece) in batch.pieces.iter().enumerate() {
+    /// Takes a stretch whose bytes start at `base` in the last chunk, and that lies inside `nesting` entities.
+    fn take(&mut self, tree: &mut Tree, stretch: &Stretch, base: u32, nesting: usize) -> Result<()> {
+        let names: Vec<u32> = stretch.names.iter().map(|name| tree.names.found(name)).collect();
+        let mut dtds = stretch.dtds.iter();
+        if let Some(at) = stretch.broken_markup {
+            let cause = if nesting == 0 { "some markup is broken" } else { "some markup in an entity is broken" };
+            tree.warnings
+                .flaw(cause, || if nesting == 0 { Sought::At(at) } else { Sought::Bytes(self.reference.clone()) });
+        }
+        for (index, piece) in stretch.pieces.iter().enumerate() {
             let (value, next) = (
                 Span { start: base + piece.value.start, end: base + piece.value.end },
-                batch.pieces.get(index + 1).map(|next| next.part),
+                stretch.pieces.get(index + 1).map(|next| next.kind),
             );
             let has_text = !self.raw.is_empty() || !self.text.is_empty();
-            if has_text && !matches!(piece.part, Part::Text | Part::Leaf(Leaf::CData)) {
+            if has_text && !matches!(piece.kind, PieceKind::Text | PieceKind::Leaf(Leaf::CData)) {
                 self.end_text(tree, nesting)?;
             }
-            match piece.part {
-                Part::Start => {
-                    self.roots += usize::from(self.depth == 0);
+            match piece.kind {
+                PieceKind::Start => {
                     self.depth += 1;
-                    tree.open = Self::push(tree, Kind::Element, names[piece.name as usize], Span::default());
-                    tree.nodes[tree.open as usize].end = UNFINISHED;
+                    tree.open = Self::open(tree, NodeKind::Element, names[piece.name as usize]);
                     check_depth(self.depth)?;
                 }
-                Part::End => self.end_element(tree),
-                Part::Attribute => {
+                PieceKind::End => self.end_element(tree),
+                PieceKind::Attribute => {
                     let value =
                         if piece.is_plain { value } else { self.resolved(tree, Piece { value, ..*piece }, nesting)? };
                     Self::push_attribute(tree, names[piece.name as usize], value);
                 }
-                Part::Text if piece.is_plain && !has_text && matches!(next, Some(Part::Start | Part::End)) => {
-                    _ = Self::push(tree, Kind::Text, EMPTY, value)
+                PieceKind::Text
+                    if piece.is_plain && !has_text && matches!(next, Some(PieceKind::Start | PieceKind::End)) =>
+                {
+                    _ = Self::push(tree, NodeKind::Text, EMPTY, value)
                 }
-                Part::Text => self.raw.extend_from_slice(Self::written(tree, value)),
-                Part::Leaf(Leaf::Doctype) => (self.internal, self.rules) = (dtds.next().cloned(), FxHashMap::default()),
-                Part::Leaf(leaf) => self.leaf(tree, leaf, Piece { value, ..*piece }, nesting)?,
+                PieceKind::Text => self.raw.extend_from_slice(Self::written(tree, value)),
+                PieceKind::Leaf(Leaf::Doctype) => self.adopt(dtds.next().cloned()),
+                PieceKind::Leaf(leaf) => self.leaf(tree, leaf, Piece { value, ..*piece }, nesting)?,
             }
-            let ends_tag = matches!(piece.part, Part::Start | Part::Attribute) && next != Some(Part::Attribute);
+            let ends_tag =
+                matches!(piece.kind, PieceKind::Start | PieceKind::Attribute) && next != Some(PieceKind::Attribute);
             if ends_tag && self.dtds().any(|dtd| !dtd.attributes.is_empty()) {
                 self.apply_rules(tree, nesting)?;
             }
@@ -184,9 +228,9 @@ impl Builder {
 
     #[inline(always)]
     fn end_element(&mut self, tree: &mut Tree) {
-        if tree.open != ROOT {
-            tree.nodes[tree.open as usize].end = tree.len();
-            (tree.open, self.depth) = (tree[tree.open].parent, self.depth - 1);
+        if self.depth > 0 {
+            Self::close(tree);
+            self.depth -= 1;
         }
     }
 
@@ -194,7 +238,7 @@ impl Builder {
     fn push_attribute(tree: &mut Tree, name: u32, value: Span) -> Id {
         let declares = tree.names.declared(name).is_some();
         tree.nodes[tree.open as usize].declares |= declares;
-        Self::push(tree, if declares { Kind::Declaration } else { Kind::Attribute }, name, value)
+        Self::push(tree, if declares { NodeKind::Declaration } else { NodeKind::Attribute }, name, value)
     }
 
     fn leaf(&mut self, tree: &mut Tree, leaf: Leaf, piece: Piece, nesting: usize) -> Result<()> {
@@ -202,16 +246,16 @@ impl Builder {
         let text = String::from_utf8_lossy(Self::written(tree, value)).into_owned();
         match (leaf, text.split_once([' ', '\n', '\t']).unwrap_or((&text, ""))) {
             (Leaf::CData, _) if self.depth == 0 => {
-                tree.warnings.unless(false, "there is text outside the root element")
+                tree.warnings.flaw(STRAY_TEXT, || Sought::Bytes(Leaf::CData.opener().into()))
             }
             (Leaf::CData, _) => self.resolve_raw(tree, nesting).map(|()| self.text.push_str(&text))?,
-            (Leaf::Comment, _) => _ = Self::push(tree, Kind::Comment, EMPTY, value),
+            (Leaf::Comment, _) => _ = Self::push(tree, NodeKind::Comment, EMPTY, value),
             (_, ("xml", _)) => {}
             (_, (target, data)) => {
                 let name = tree.names.id(target.as_bytes());
                 Self::push(
                     tree,
-                    Kind::Instruction,
+                    NodeKind::Instruction,
                     name,
                     Span { start: value.end - data.trim_ascii_start().len() as u32, ..value },
                 );
@@ -226,7 +270,7 @@ impl Builder {
         self.expand_bytes(
             tree,
             &raw,
-            if piece.part == Part::Attribute { Place::Attribute } else { Place::Verbatim },
+            if piece.kind == PieceKind::Attribute { Surrounding::Attribute } else { Surrounding::Verbatim },
             nesting,
         )?;
         Ok(Self::stored(tree, &std::mem::replace(&mut self.text, before)))
@@ -234,7 +278,7 @@ impl Builder {
 
     fn resolve_raw(&mut self, tree: &mut Tree, nesting: usize) -> Result<()> {
         let mut raw = std::mem::take(&mut self.raw);
-        self.expand_bytes(tree, &raw, Place::Text, nesting)?;
+        self.expand_bytes(tree, &raw, Surrounding::Text, nesting)?;
         raw.clear();
         self.raw = raw;
         Ok(())
@@ -244,15 +288,17 @@ impl Builder {
         self.resolve_raw(tree, nesting)?;
         if !self.text.is_empty() {
             let value = Self::stored(tree, &self.text);
-            Self::push(tree, Kind::Text, EMPTY, value);
+            Self::push(tree, NodeKind::Text, EMPTY, value);
             self.text.clear();
         }
         Ok(())
     }
 
-    fn expand_bytes(&mut self, tree: &mut Tree, raw: &[u8], place: Place, nesting: usize) -> Result<()> {
-        let text = str::from_utf8(raw).map_or_else(|_| String::from_utf8_lossy(raw), Into::into);
-        tree.warnings.unless(matches!(text, std::borrow::Cow::Borrowed(_)), BAD_TEXT);
-        self.expand(tree, &text, place, nesting)
+    fn expand_bytes(&mut self, tree: &mut Tree, raw: &[u8], within: Surrounding, nesting: usize) -> Result<()> {
+        let text = str::from_utf8(raw).map(Into::into).unwrap_or_else(|error| {
+            tree.warnings.flaw(BAD_TEXT, || start_of(&raw[error.valid_up_to()..]));
+            String::from_utf8_lossy(raw)
+        });
+        self.expand(tree, &text, within, nesting)
     }
 }

@@ -7,7 +7,7 @@ use super::names::Names;
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::marked;
 use crate::xml::is_blank;
-use crate::xml::lexer::{Kind, Lexed};
+use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
 use crate::xml::writer::Sink;
 
@@ -57,7 +57,7 @@ pub fn encode<'a>(lexed: &Lexed<'a>, size: usize, code: impl FnMut(&[u8], &Names
     while let Some(token) = tokens.next() {
         let raw = token.span.of(text);
         match token.kind {
-            Kind::Start(id) => {
+            TokenKind::Start(id) => {
                 let shape = lexed.shapes.get(id);
                 let code = *codes[id as usize].get_or_insert_with(|| names.elements.index(shape.name.of(text)));
                 buffers.put(Item::Element(code), &names);
@@ -75,9 +75,9 @@ pub fn encode<'a>(lexed: &Lexed<'a>, size: usize, code: impl FnMut(&[u8], &Names
                     buffers.put(Item::Empty, &names);
                 }
             }
-            Kind::End => buffers.put(Item::EndTag, &names),
-            Kind::Drop => buffers.put(Item::Drop, &names),
-            Kind::Leaf(leaf) => buffers.put(Item::Leaf(leaf, &escaped(raw)), &names),
+            TokenKind::End => buffers.put(Item::EndTag, &names),
+            TokenKind::Drop => buffers.put(Item::Drop, &names),
+            TokenKind::Leaf(leaf) => buffers.put(Item::Leaf(leaf, &escaped(raw)), &names),
             _ if is_blank(raw) => buffers.put(Item::Whitespace(raw), &names),
             _ => raw.chunks(size).for_each(|piece| buffers.put(Item::Text(&escaped(piece)), &names)),
         }

@@ -103,7 +103,8 @@ impl<'a> Block<'a> {
             scratch.allowance = Allowance(spare.0 / threads);
             pack.method.decode(&mut Toolkit { knowledge, scratch }, coded, &pack.lengths).ok()
         };
-        let decoded = toolkit.scratch.crew.clone().map(&sizes, toolkit.scratch, decode);
+        let (crew, helpers) = (toolkit.scratch.crew.clone(), toolkit.scratch.helpers());
+        let decoded = crew.map(&sizes, toolkit.scratch, helpers, decode);
         toolkit.scratch.allowance = Allowance(whole.0 - decoded.iter().flatten().map(Vec::len).sum::<usize>());
         for (pack, bytes) in missing.into_iter().zip(decoded) {
             self.packs[pack] = bytes;

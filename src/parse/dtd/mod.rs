@@ -27,6 +27,22 @@ pub struct Attribute {
     pub default: Option<String>,
 }
 
+/// The most text that reading and expanding one DTD may produce.
+const MOST_BYTES: usize = 32 << 20;
+
+/// What DTDs may still take: the text that they expand to, and the memory that their declarations are held in.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    pub bytes: usize,
+    pub memory: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Budget { bytes: MOST_BYTES, memory: usize::MAX }
+    }
+}
+
 #[derive(Default)]
 pub struct Dtd {
     pub entities: FxHashMap<String, Entity>,
@@ -45,13 +61,13 @@ impl Dtd {
     }
 
     /// Reads the internal subset in the text of a DOCTYPE. It opens no file.
-    pub fn from_doctype(doctype: &str) -> Result<Self> {
-        scan::doctype(doctype, false).map(|(dtd, _)| dtd)
+    pub fn from_doctype(doctype: &str, budget: &mut Budget) -> Result<Self> {
+        scan::doctype(doctype, false, budget).map(|(dtd, _)| dtd)
     }
 
     /// The same, with the first fault in the text of a parameter entity or in the order of declarations.
     pub fn checked(doctype: &str) -> Result<(Self, Option<String>)> {
-        scan::doctype(doctype, true)
+        scan::doctype(doctype, true, &mut Budget::default())
     }
 
     pub fn has_markup(&self) -> bool {

@@ -4,17 +4,18 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Attribute, Dtd, Entity, grammar};
+use super::{Attribute, Budget, Dtd, Entity, MOST_BYTES, grammar};
 use crate::base::error::{Error, Result};
 use crate::parse::references::{self, Reference};
 use crate::plan::charset;
 use crate::xml::encoding;
 
-/// The most text that reading and expanding may produce, and how deep entities may nest.
-const MOST_BYTES: usize = 32 << 20;
+/// How deep parameter entities may nest.
 const MOST_DEPTH: usize = 40;
+/// What a declaration takes in memory beside its text.
+const DECLARATION_MEMORY: usize = 384;
 
 #[derive(Clone)]
 enum Parameter {
@@ -25,7 +26,9 @@ enum Parameter {
 struct Parser {
     dtd: Dtd,
     parameters: FxHashMap<String, Parameter>,
-    bytes_left: usize,
+    /// Each element with each of its attributes.
+    declared: FxHashSet<(String, String)>,
+    left: Budget,
     /// A document's own subset opens no file, and has no references inside its declarations.
     is_internal: bool,
     checks: bool,
@@ -39,10 +42,13 @@ pub fn file(path: &Path) -> Result<Dtd> {
     Ok(parser.dtd)
 }
 
-pub fn doctype(text: &str, checks: bool) -> Result<(Dtd, Option<String>)> {
+pub fn doctype(text: &str, checks: bool, budget: &mut Budget) -> Result<(Dtd, Option<String>)> {
     let (mut parser, (head, subset)) = (Parser::new(true, checks), text.split_at(unquoted_length(text, '[')));
+    let bytes = budget.bytes.min(MOST_BYTES);
+    parser.left = Budget { bytes, ..*budget };
     parser.dtd.is_partial = words(head).len() > 1;
     parser.subset(&with_line_feeds(subset), Path::new(""), 0)?;
+    *budget = Budget { bytes: budget.bytes - (bytes - parser.left.bytes), ..parser.left };
     Ok((parser.dtd, parser.fault))
 }
 
@@ -96,7 +102,8 @@ impl Parser {
         Parser {
             dtd: Dtd::default(),
             parameters: FxHashMap::default(),
-            bytes_left: MOST_BYTES,
+            declared: FxHashSet::default(),
+            left: Budget::default(),
             is_internal,
             checks,
             fault: None,
@@ -104,13 +111,21 @@ impl Parser {
     }
 
     fn spend(&mut self, bytes: usize, depth: usize) -> Result<()> {
-        match self.bytes_left.checked_sub(bytes + 16).filter(|_| depth <= MOST_DEPTH) {
-            Some(left) => self.bytes_left = left,
+        match self.left.bytes.checked_sub(bytes + 16).filter(|_| depth <= MOST_DEPTH) {
+            Some(left) => self.left.bytes = left,
             None => {
                 let cause = format!("the DTD expands past {} MiB or {MOST_DEPTH} levels", MOST_BYTES >> 20);
                 return Err(if self.is_internal { Error::Limit { cause } } else { Error::invalid(cause) });
             }
         }
+        Ok(())
+    }
+
+    fn hold(&mut self, bytes: usize) -> Result<()> {
+        let left = self.left.memory.checked_sub(bytes);
+        self.left.memory = left.ok_or_else(|| Error::Limit {
+            cause: "its DTD needs more than the memory limit leaves for it; --no-dtd leaves it out".into(),
+        })?;
         Ok(())
     }
 
@@ -132,6 +147,30 @@ impl Parser {
         Ok((text, file))
     }
 
+    /// Expands the references between a declaration's words. Each stands apart, and none is seen inside quotes.
+    fn expand_words(&mut self, mut text: &str, file: &Path, depth: usize) -> Result<String> {
+        let mut expanded = String::new();
+        while !self.is_internal
+            && let (before, rest) = text.split_at(unquoted_length(text, '%'))
+            && !rest.is_empty()
+        {
+            expanded += before;
+            text = match reference(rest) {
+                Some((name, rest)) => {
+                    let (replacement, _) = self.replacement(name, file, depth)?;
+                    expanded.extend([" ", &self.expand_words(&replacement, file, depth + 1)?, " "]);
+                    rest
+                }
+                None => {
+                    expanded.push('%');
+                    &rest[1..]
+                }
+            };
+        }
+        Ok(expanded + text)
+    }
+
+    /// Expands the references in an entity's value, where they join what stands beside them.
     fn expand(&mut self, mut text: &str, file: &Path, depth: usize) -> Result<String> {
         if self.is_internal {
             return Ok(text.into());
@@ -188,12 +227,14 @@ impl Parser {
 
     fn declare(&mut self, declaration: &str, file: &Path, depth: usize) -> Result<()> {
         self.spend(if depth == 0 { 0 } else { declaration.len() }, depth)?;
-        if declaration.starts_with("ENTITY") {
-            return self.declare_entity(&words(declaration), file, depth);
-        }
-        let expanded = self.expand(declaration, file, depth)?;
+        let expanded = self.expand_words(declaration, file, depth)?;
         match words(&expanded)[..] {
-            ["ELEMENT", name, ref model @ ..] => {
+            ref words @ ["ENTITY", ..] => {
+                self.hold(expanded.len() + DECLARATION_MEMORY)?;
+                self.declare_entity(words, file, depth)?;
+            }
+            // Only training reads these, from a file.
+            ["ELEMENT", name, ref model @ ..] if !self.is_internal => {
                 self.dtd.elements.push((name.into(), model.iter().map(|&word| word.into()).collect()))
             }
             ["ATTLIST", name, ref definitions @ ..] => {
@@ -207,7 +248,11 @@ impl Parser {
                         self.fault.get_or_insert(format!("the entity `{late}` is used before it is declared"));
                     }
                     drop(used);
-                    self.dtd.attributes.entry(name.into()).or_default().push(attribute);
+                    if self.declared.insert((name.into(), attribute.name.clone())) {
+                        let text = 2 * (name.len() + attribute.name.len()) + attribute.kind.len();
+                        self.hold(text + attribute.default.as_ref().map_or(0, String::len) + DECLARATION_MEMORY)?;
+                        self.dtd.attributes.entry(name.into()).or_default().push(attribute);
+                    }
                 }
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::xml::lexer::{Kind, Lexed};
+use crate::xml::lexer::{Lexed, TokenKind};
 
 /// Sharing starts once so many names each come fewer than so many times.
 const FEWEST_RARE_NAMES: usize = 64;
@@ -21,8 +21,8 @@ pub fn rare_shapes(lexed: &Lexed<'_>) -> Vec<bool> {
     }
     for token in &lexed.tokens {
         match token.kind {
-            Kind::Start(shape) => (last, counts[shape as usize]) = (shape as usize, counts[shape as usize] + 1),
-            Kind::Text | Kind::Value => counts[last] += token.span.len() / LONG_TEXT,
+            TokenKind::Start(shape) => (last, counts[shape as usize]) = (shape as usize, counts[shape as usize] + 1),
+            TokenKind::Text | TokenKind::Value => counts[last] += token.span.len() / LONG_TEXT,
             _ => {}
         }
     }

@@ -53,7 +53,7 @@ pub fn encode(
         (vec![Stream::of_numbers(structure)], vec![0], Vec::new(), 0);
     let crew = toolkit.scratch.crew.clone();
     let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
-    let typed = crew.map(&sizes, &mut (), |own, ()| survey.encode(own, routed[own].codec));
+    let typed = crew.map(&sizes, &mut (), || (), |own, ()| survey.encode(own, routed[own].codec));
     for (own, ((container, implied), (codec, mut own_streams))) in
         routed.into_iter().zip(implied).zip(typed).enumerate()
     {
@@ -77,7 +77,8 @@ pub fn encode(
     toolkit.scratch.meter.expect(packed);
     let (knowledge, sizes): (_, Vec<usize>) =
         (toolkit.knowledge, packs.iter().map(|pack| pack.lengths.iter().sum()).collect());
-    let body = crew.map(&sizes, toolkit.scratch, |own, scratch| {
+    let helpers = toolkit.scratch.helpers();
+    let body = crew.map(&sizes, toolkit.scratch, helpers, |own, scratch| {
         let effort = if is_dump { effort } else { effort.for_stream(sizes[own], limits.size) };
         packs[own].encode(effort, &mut Toolkit { knowledge, scratch })
     });

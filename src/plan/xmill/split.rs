@@ -8,7 +8,7 @@ use crate::base::window::same;
 use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::format::wire::put_number;
 use crate::mode::xmill::steps::{Action, Step, Tables, Tag, TagAttribute};
-use crate::xml::lexer::{Kind, Lexed, Token};
+use crate::xml::lexer::{Lexed, Token, TokenKind};
 use crate::xml::open::Open;
 use crate::xml::{Leaf, is_blank};
 
@@ -109,7 +109,7 @@ impl<'a, 'e> Split<'a, 'e> {
         let (text, mut tokens) = (self.lexed.text, &self.lexed.tokens[..]);
         let is_gap = |token: &Token| token.span.len() <= LONGEST_GAP && is_blank(token.span.of(text));
         while !tokens.is_empty() {
-            let gap = match tokens[0].kind == Kind::Text && is_gap(&tokens[0]) {
+            let gap = match tokens[0].kind == TokenKind::Text && is_gap(&tokens[0]) {
                 true => tokens.split_off_first().map_or(&[][..], |token| token.span.of(text)),
                 false => &[],
             };
@@ -122,13 +122,13 @@ impl<'a, 'e> Split<'a, 'e> {
             );
             let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
                 None => Action::Nothing,
-                Some((Kind::Start(shape), _)) => {
+                Some((TokenKind::Start(shape), _)) => {
                     let route = self.route(self.routes[route].state, shape);
                     let tag = self.tag(route, shape, &mut tokens);
                     match tokens {
                         _ if self.tables.tags[tag as usize].empty => Action::Start(tag),
                         [content, end, ..]
-                            if (content.kind, end.kind) == (Kind::Text, Kind::End) && !is_gap(content) =>
+                            if (content.kind, end.kind) == (TokenKind::Text, TokenKind::End) && !is_gap(content) =>
                         {
                             tokens = &tokens[2..];
                             Action::Filled(
@@ -142,13 +142,13 @@ impl<'a, 'e> Split<'a, 'e> {
                         }
                     }
                 }
-                Some((kind @ (Kind::End | Kind::Drop), _)) => {
+                Some((kind @ (TokenKind::End | TokenKind::Drop), _)) => {
                     if self.levels.pop().is_some_and(|level| level.tag.is_none()) {
                         self.closing_places.push(self.router.order.len() as u32);
                     }
-                    if kind == Kind::End { Action::End } else { Action::Drop }
+                    if kind == TokenKind::End { Action::End } else { Action::Drop }
                 }
-                Some((Kind::Leaf(leaf), raw)) => Action::Leaf(leaf, self.router.put(&leaves[leaf as usize], raw)),
+                Some((TokenKind::Leaf(leaf), raw)) => Action::Leaf(leaf, self.router.put(&leaves[leaf as usize], raw)),
                 Some((_, raw)) => Action::Text(self.router.put(&self.routes[route].text, raw)),
             };
             let step = Step { indented: rest.is_some(), gap: rest.unwrap_or(gap), action };

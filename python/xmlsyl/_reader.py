@@ -1,16 +1,12 @@
-"""The file objects that `open` gives."""
+"""The file object that `open` gives for reading."""
 
 import io
 import os
-import threading
 from typing import IO, Any
 
 from . import _native
 from ._errors import naming
 from ._sources import name_of
-
-# Writes go to the encoder in pieces of this size.
-_PIECE = 1 << 20
 
 
 class RawReader(io.RawIOBase):
@@ -102,87 +98,3 @@ class RawReader(io.RawIOBase):
         super().close()
         if self._owns_file:
             self._file.close()
-
-
-class Writer(io.BufferedIOBase):
-    """`flush` ends a block, so that all so far can be read; `close` writes the end mark."""
-
-    mode = "wb"
-
-    def __init__(self, file: IO[bytes], owns_file: bool, options: _native.Options) -> None:
-        self._file, self._owns_file = file, owns_file
-        self.name = name_of(file) or ""
-        self._writer = _native.Writer(options)
-        self._lock = threading.RLock()
-        self._pending = bytearray()
-        self._position = 0
-        self._process = os.getpid()
-        self._has_failed = False
-        self.is_closing = False
-
-    def writable(self) -> bool:
-        return True
-
-    def tell(self) -> int:
-        return self._position
-
-    def _check_open(self) -> None:
-        if self.closed:
-            raise ValueError("the file is closed")
-
-    def _encode(self, flush: bool = False, finish: bool = False) -> None:
-        if self._has_failed:
-            raise OSError("an earlier write failed, so the file is cut short")
-        self._has_failed = True
-        data = bytes(self._pending)
-        self._pending.clear()
-        with naming(self.name):
-            blocks = self._writer.finish(data) if finish else self._writer.write(data, flush)
-        for block in blocks:
-            # A raw file may take only a part.
-            while (count := self._file.write(block)) is not None and count < len(block):
-                block = block[count:]
-        if blocks and hasattr(self._file, "flush"):
-            self._file.flush()
-        self._has_failed = False
-
-    def write(self, data: Any) -> int:
-        view = memoryview(data)
-        view = view.cast("B") if view.c_contiguous else memoryview(view.tobytes())
-        with self._lock:
-            self._check_open()
-            self._process = os.getpid()
-            for start in range(0, len(view), _PIECE):
-                self._pending += view[start : start + _PIECE]
-                if len(self._pending) >= _PIECE or self._has_failed:
-                    self._encode()
-            self._position += len(view)
-        return len(view)
-
-    def flush(self) -> None:
-        with self._lock:
-            self._check_open()
-            if not self.is_closing:
-                self._encode(flush=True)
-
-    def close(self) -> None:
-        with self._lock:
-            if self.closed:
-                return
-            self.is_closing = True
-            try:
-                # A forked child that has written nothing leaves the file to its parent.
-                if not self._has_failed and self._process == os.getpid():
-                    self._encode(finish=True)
-            finally:
-                super().close()
-                if self._owns_file:
-                    self._file.close()
-
-
-class TextWriter(io.TextIOWrapper):
-    def close(self) -> None:
-        # The base class flushes first, which would end a block for nothing.
-        if isinstance(self.buffer, Writer):
-            self.buffer.is_closing = True
-        super().close()

@@ -1,0 +1,256 @@
+//! Gets stretches from each document of an input.
+//!
+//! A regular XMill block goes straight from its columns to a stretch, on a worker thread. Any other is decoded to bytes
+//! there, checked, and lexed in order, like plain XML.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::collector::{Collector, Ending, Stretch};
+use super::doctypes::Doctypes;
+use super::input::frames::Collected;
+use super::input::{Inputs, Opening};
+use super::locator::Locator;
+use super::part::Start;
+use super::warnings::{Topic, Warnings, shown};
+use crate::base::error::{Error, Result};
+use crate::base::peek::read_some;
+use crate::parse::charset::Charset;
+use crate::parse::stream::{PieceLexer, check_depth};
+use crate::xml::encoding;
+
+/// Bytes are lexed in pieces of this size.
+const PIECE: usize = 256 << 10;
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    BetweenDocuments,
+    /// Nothing of the document has been read.
+    AtStart,
+    Reading,
+    /// All of a frame has been lexed. The next is a document of its own, unless this one has left something open.
+    AtFrameEnd,
+    Ended,
+}
+
+pub struct Stretches<R> {
+    pub inputs: Inputs<R>,
+    pub doctypes: Doctypes,
+    pub locator: Locator,
+    lexer: PieceLexer,
+    state: State,
+    /// Whether the document has started as XML does, and its root is yet to come.
+    awaits_root: bool,
+    /// Whether any document has started as XML does.
+    pub has_met_markup: bool,
+    memory: u64,
+    buffer: Vec<u8>,
+}
+
+fn labels(stretch: &Stretch) -> impl Iterator<Item = &[u8]> {
+    stretch.prolog.iter().filter_map(|&place| encoding::label(stretch.pieces[place].value.of(&stretch.bytes)))
+}
+
+/// The charset in which the document goes on with these columns, unless a parser would see something else in their block.
+fn charset_of(collected: &Collected, lexer: &PieceLexer, state: State) -> Option<Charset> {
+    let (Collected { stretch, .. }, header) = (collected, &collected.block.header);
+    let charset = match (state, labels(stretch).next()) {
+        (State::AtStart, Some(label)) => Charset::labelled(label)?,
+        _ => lexer.charset(),
+    };
+    // Only the lexer warns of text outside the root, and of an encoding.
+    let is_usual = stretch.stray_text.is_none() && charset.reads_as(header.transcoding.encoding(), &stretch.bytes);
+    (lexer.is_idle() && lexer.open == header.open && is_usual).then_some(charset)
+}
+
+impl<R: Read> Stretches<R> {
+    pub fn new(inputs: Inputs<R>, doctypes: Doctypes, memory: u64) -> Self {
+        Stretches {
+            inputs,
+            doctypes,
+            locator: Locator::new(),
+            lexer: PieceLexer::guessing(),
+            state: State::BetweenDocuments,
+            awaits_root: false,
+            has_met_markup: false,
+            memory,
+            buffer: Vec::new(),
+        }
+    }
+
+    /// The stretch that stands for all before `start`, to which the input has been moved.
+    pub fn resume(&mut self, start: &Start, warnings: &mut Warnings) -> Result<Stretch> {
+        self.inputs.resume(start);
+        self.lexer.start(Charset::default());
+        let (stretch, open) = (self.lex(&start.context, false, true, warnings)?, std::mem::take(&mut self.lexer.open));
+        (self.lexer, self.state, self.has_met_markup) = (PieceLexer::guessing(), State::Reading, true);
+        self.lexer.start(start.charset);
+        self.lexer.open = open;
+        self.locator.jump(start.address.offset);
+        Ok(stretch)
+    }
+
+    /// The number of the block at hand. Input that is not ours is one block.
+    pub fn block(&mut self) -> u64 {
+        self.inputs.counted_frames().and_then(|frames| frames.block.as_ref()).map_or(0, |&(number, _)| number)
+    }
+
+    /// Whether all of the block at hand has been given.
+    pub fn is_between_blocks(&mut self) -> bool {
+        self.inputs.member().is_empty() && self.inputs.frames().is_some_and(|frames| frames.is_between_blocks())
+    }
+
+    pub fn is_in_markup(&self) -> bool {
+        self.lexer.is_in_markup()
+    }
+
+    fn check_encoding(&mut self, stretch: &Stretch, warnings: &mut Warnings) {
+        let read_as = self.lexer.charset().encoding;
+        for label in labels(stretch) {
+            if Encoding::for_label_no_replacement(label).is_none() {
+                let label = shown(label);
+                let text =
+                    || format!("its encoding `{label}` cannot be read, so letters may be wrong; convert it to UTF-8");
+                warnings.add(Topic::Encoding, text);
+            } else if !encoding::fits(&String::from_utf8_lossy(label), self.lexer.marked) && read_as != UTF_8 {
+                self.lexer.mismatch.get_or_insert(format!(
+                    "it declares {}, but was read as {}",
+                    shown(label),
+                    read_as.name()
+                ));
+            }
+        }
+        if let Some(mismatch) = self.lexer.mismatch.take() {
+            let text = || format!("{mismatch}, so letters may be wrong; correct its encoding declaration");
+            warnings.add(Topic::Encoding, text);
+        }
+    }
+
+    fn lex(&mut self, bytes: &[u8], last: bool, at_once: bool, warnings: &mut Warnings) -> Result<Stretch> {
+        let Stretches { doctypes, locator, .. } = self;
+        let collected = self.lexer.feed_at_once(bytes, last, at_once, |lexed, open| {
+            locator.pass_text(&lexed.text[..lexed.consumed]);
+            loop {
+                let interest = Arc::clone(&doctypes.interest);
+                let stretch = Collector::new(&interest, open, Vec::new()).collect(lexed);
+                if let Some(dtds) = doctypes.read(&stretch)? {
+                    break Ok::<Stretch, Error>(Stretch { dtds, ..stretch });
+                }
+            }
+        });
+        let stretch = collected.transpose()?.unwrap_or_default();
+        check_depth(self.lexer.open.depth())?;
+        if self.lexer.unlexed() as u64 > self.memory / 8 {
+            return Err(Error::Limit {
+                cause: "one tag, comment or CDATA section needs more than the memory limit".into(),
+            });
+        }
+        self.check_encoding(&stretch, warnings);
+        Ok(stretch)
+    }
+
+    fn end_document(&mut self, bytes: &[u8], warnings: &mut Warnings) -> Result<Stretch> {
+        self.state = State::BetweenDocuments;
+        Ok(Stretch { ending: Some(Ending::Whole), ..self.lex(bytes, true, true, warnings)? })
+    }
+
+    fn abandon_document(&mut self, error: Error, warnings: &mut Warnings) -> Result<Stretch> {
+        self.state = State::BetweenDocuments;
+        self.inputs.fail(error, warnings)?;
+        Ok(Stretch { ending: Some(Ending::Unread), ..Stretch::default() })
+    }
+
+    /// Fills the buffer, or takes the rest of a block. Gives the length, and whether nothing follows.
+    fn fill_buffer(&mut self) -> std::io::Result<(usize, bool)> {
+        let mut length = 0;
+        while length < PIECE {
+            // Most documents of an archive, and most messages, are small.
+            self.buffer.resize(self.buffer.len().max((4 * length).clamp(4096, PIECE)), 0);
+            match read_some(self.inputs.top(), &mut self.buffer[length..])? {
+                0 => return Ok((length, true)),
+                count => length += count,
+            }
+            if self.inputs.top().held().is_empty() && self.inputs.has_ended_a_block() {
+                break;
+            }
+        }
+        Ok((length, false))
+    }
+
+    fn read_bytes(&mut self, warnings: &mut Warnings) -> Result<Stretch> {
+        let (length, has_ended) = match self.fill_buffer() {
+            Ok(filled) => filled,
+            Err(error) => return self.abandon_document(error.into(), warnings),
+        };
+        let buffer = std::mem::take(&mut self.buffer);
+        let stretch = if has_ended && self.inputs.frames().is_none() {
+            self.end_document(&buffer[..length], warnings)
+        } else {
+            // For a range of blocks, each tag must come with the block in which it ends.
+            let at_once = has_ended || self.inputs.last_block.is_some() && self.inputs.has_ended_a_block();
+            self.state = if has_ended { State::AtFrameEnd } else { State::Reading };
+            self.lex(&buffer[..length], false, at_once, warnings)
+        };
+        self.buffer = buffer;
+        stretch
+    }
+
+    fn read_on(&mut self, ends_in_return: bool, warnings: &mut Warnings) -> Result<Stretch> {
+        loop {
+            let collected = match self.inputs.columns(&Arc::clone(&self.doctypes.interest)) {
+                Ok(collected) => collected.filter(|_| !ends_in_return),
+                Err(error) => return self.abandon_document(error, warnings),
+            };
+            let Some((collected, charset)) =
+                collected.zip(collected.and_then(|found| charset_of(found, &self.lexer, self.state)))
+            else {
+                return self.read_bytes(warnings);
+            };
+            if let Some(dtds) = self.doctypes.read(&collected.stretch)?
+                && let Some(collected) = self.inputs.frames().and_then(|frames| frames.take_columns())
+            {
+                let Collected { block, stretch, open, .. } = *collected;
+                check_depth(open.depth())?;
+                self.lexer.start(charset);
+                (self.lexer.open, self.state) = (open, State::Reading);
+                self.locator.pass_block(block);
+                return Ok(Stretch { dtds, ..stretch });
+            }
+        }
+    }
+
+    fn start_document(&mut self, opening: Opening, warnings: &mut Warnings) {
+        (self.lexer, self.locator, self.state) = (PieceLexer::guessing(), Locator::new(), State::AtStart);
+        self.awaits_root = opening == Opening::Markup;
+        self.has_met_markup |= self.awaits_root;
+        let block = self.inputs.top().inner.frames().and_then(|frames| frames.block.as_ref());
+        self.locator.frame =
+            block.filter(|(number, header)| *number > 0 && header.offset == 0).map(|&(number, _)| number);
+        warnings.enter_member(self.inputs.member());
+    }
+
+    /// The next stretch, which may be empty. `ends_in_return` is whether the text before it ends in CR.
+    pub fn next(&mut self, ends_in_return: bool, warnings: &mut Warnings) -> Result<Option<Stretch>> {
+        let stretch = loop {
+            match self.state {
+                State::Ended => return Ok(None),
+                State::BetweenDocuments => match self.inputs.next(&self.doctypes.interest, warnings)? {
+                    Some(opening) => self.start_document(opening, warnings),
+                    None => self.state = State::Ended,
+                },
+                State::AtStart | State::Reading => break self.read_on(ends_in_return, warnings)?,
+                State::AtFrameEnd => {
+                    let is_open = self.awaits_root || self.lexer.open.depth() > 0 || self.lexer.is_in_markup();
+                    if !(is_open && self.inputs.frames().is_some_and(|frames| frames.next_frame())) {
+                        break self.end_document(&[], warnings)?;
+                    }
+                    self.state = State::Reading;
+                }
+            }
+        };
+        self.awaits_root &= stretch.roots.is_empty();
+        Ok(Some(stretch))
+    }
+}

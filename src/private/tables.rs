@@ -1,0 +1,131 @@
+//! Typed tables as Arrow's batches.
+
+use std::io::{Read, Seek};
+
+use arrow_array::RecordBatch;
+
+use crate::api::Options;
+use crate::base::error::{Error, Result};
+use crate::events::part::{Part, Scope};
+use crate::query::table::request::{Request, Wish};
+use crate::query::table::rows::{Filled, Rows};
+use crate::query::table::{arrow, json};
+use crate::query::{Query, Run};
+
+/// The paths that a warning has named as left out.
+pub type Announced = Vec<(bool, String)>;
+
+/// Which table to read.
+#[derive(Clone)]
+pub struct TypedTable(Request);
+
+impl TypedTable {
+    /// Each of `types` is a column's name, its values' type, and whether it is a list. A `schema` replaces the `fields`.
+    pub fn new(
+        rows: &Query,
+        fields: &[(String, String)],
+        types: Vec<(String, String, bool)>,
+        schema: Option<&str>,
+    ) -> Result<Self> {
+        let wish = |(name, scalar, is_list): (String, String, bool)| {
+            scalar.parse().map(|scalar| Wish { name, scalar, is_list })
+        };
+        let wishes = types.into_iter().map(wish).collect::<std::result::Result<_, _>>().map_err(Error::invalid)?;
+        let request = match (Request::new(rows)?, schema) {
+            (request, Some(schema)) => request.with_schema(json::from_json(schema)?)?,
+            (request, None) => fields.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?,
+        };
+        Ok(TypedTable(request.with_types(wishes)))
+    }
+
+    /// As `Table::parts`.
+    pub fn parts(&self, mut input: impl Read + Seek, bytes: u64, options: &Options) -> Result<Option<Vec<Part>>> {
+        self.0.program().parts(&mut input, bytes, options)
+    }
+
+    /// All of `input`, which need not be able to seek, or one `part`.
+    pub fn read<R: Read + Seek>(
+        &self,
+        input: R,
+        part: Option<&Part>,
+        announced: Announced,
+        options: &Options,
+    ) -> Result<TablePass<R>> {
+        let mut rows = Rows::new(&self.0, options)?;
+        rows.announce(announced);
+        let run = match part {
+            Some(part) => Run::of_part(self.0.program(), input, part, options)?,
+            None => Run::new(self.0.program(), input, Scope::default(), options),
+        };
+        Ok(TablePass { rows, run })
+    }
+
+    /// A batch of no rows.
+    pub fn empty(&self, options: &Options) -> Result<Option<RecordBatch>> {
+        Rows::new(&self.0, options)?.finish()?.map(arrow::batch).transpose()
+    }
+
+    /// Starts to work out the schema that all the parts of some files are read with.
+    pub fn finding(&self, options: &Options) -> Result<Finding> {
+        let rows = Rows::new(&self.0.clone().with_types(Vec::new()), options)?;
+        Ok(Finding { request: self.0.clone(), rows, first: None, options: options.clone() })
+    }
+}
+
+/// The first rows of some files.
+pub struct Finding {
+    request: Request,
+    rows: Rows,
+    first: Option<Filled>,
+    options: Options,
+}
+
+impl Finding {
+    /// Whether it would look at another file.
+    pub fn wants_more(&self) -> bool {
+        self.request.schema.is_none() && self.first.is_none()
+    }
+
+    /// Reads as many rows as it still wants.
+    pub fn look_at(&mut self, input: impl Read) -> Result<()> {
+        self.rows.start_input();
+        self.first = self.rows.next(&mut Run::new(self.request.program(), input, Scope::default(), &self.options))?;
+        Ok(())
+    }
+
+    /// The schema as JSON, the warnings about it, and what they name.
+    pub fn finish(&mut self) -> Result<(String, Vec<String>, Announced)> {
+        let first = self.first.take().map_or_else(|| self.rows.finish(), |first| Ok(Some(first)))?;
+        let first = first.ok_or_else(|| Error::invalid("the schema has been taken"))?;
+        let schema = self.request.typed((*first.schema).clone(), first.rows > 0)?;
+        Ok((json::to_json(&schema).to_string(), self.rows.warnings(), self.rows.announce(Vec::new())))
+    }
+}
+
+/// One pass over a file or a part.
+pub struct TablePass<R> {
+    rows: Rows,
+    run: Run<R>,
+}
+
+impl<R: Read> TablePass<R> {
+    /// There is at least one.
+    pub fn next_batch(&mut self) -> Result<Option<RecordBatch>> {
+        match self.rows.next(&mut self.run)?.map_or_else(|| self.rows.finish(), |full| Ok(Some(full)))? {
+            Some(filled) => arrow::batch(filled).map(Some),
+            None => self.run.take_unread().map_or(Ok(None), Err),
+        }
+    }
+
+    /// All the warnings about the input so far.
+    pub fn warnings(&self) -> &[String] {
+        self.run.warnings()
+    }
+
+    /// What must be said of the table so far. A path that is left out is named only once.
+    pub fn remarks(&mut self) -> Vec<String> {
+        let warnings = self.rows.warnings();
+        self.rows.announce(Vec::new());
+        warnings
+    }
+}

@@ -1,0 +1,140 @@
+//! A schema as JSON, which a user can keep and edit, and a worker can be sent.
+
+use serde_json::{Map, Value, json};
+
+use super::schema::{Coverage, Key, Member, Schema, Shape, Source};
+use crate::base::error::{Error, Result};
+
+const COVERAGES: [(Coverage, &str); 2] = [(Coverage::Picked, "picked"), (Coverage::FirstRows, "first rows")];
+const TEXT: &str = "text()";
+
+fn member_to_json(member: &Member) -> Value {
+    let mut object = Map::from_iter([("name".into(), json!(member.name))]);
+    let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
+    match &member.source {
+        Source::Attribute(_) | Source::Child(_) => put("from", json!(member.xpath())),
+        Source::Text => put("from", json!(TEXT)),
+        Source::Field(xpath) => put("xpath", json!(xpath)),
+    }
+    if let Some((_, key)) = member.source.key().filter(|(_, key)| !key.namespace.is_empty()) {
+        put("namespace", json!(key.namespace));
+    }
+    if member.is_list {
+        put("list", json!(true));
+    }
+    match &member.shape {
+        Shape::Value(scalar) => put("type", json!(scalar.to_string())),
+        Shape::Struct(members) => put("members", members.iter().map(member_to_json).collect()),
+    }
+    object.into()
+}
+
+pub fn to_json(schema: &Schema) -> Value {
+    let coverage = COVERAGES.iter().find(|(known, _)| *known == schema.coverage).map(|(_, name)| name);
+    json!({"covers": coverage, "columns": schema.columns.iter().map(member_to_json).collect::<Value>()})
+}
+
+/// An object, with the way to it.
+struct Object<'a> {
+    entries: &'a Map<String, Value>,
+    place: String,
+}
+
+fn wrong(place: &str, cause: impl std::fmt::Display) -> Error {
+    Error::invalid(format!("bad schema, at {}: {cause}", if place.is_empty() { "its top" } else { place }))
+}
+
+impl<'a> Object<'a> {
+    fn of(value: &'a Value, place: String, keys: &[&str]) -> Result<Self> {
+        let entries = value.as_object().ok_or_else(|| wrong(&place, "expected an object"))?;
+        match entries.keys().find(|key| !keys.contains(&key.as_str())) {
+            Some(key) => {
+                Err(wrong(&place, format!("`{}` is no key; there are {}", key.escape_debug(), keys.join(", "))))
+            }
+            None => Ok(Object { entries, place }),
+        }
+    }
+
+    fn inner(&self, key: &str) -> String {
+        if self.place.is_empty() { key.into() } else { format!("{}.{key}", self.place) }
+    }
+
+    fn get<T>(&self, key: &str, read: impl FnOnce(&'a Value) -> Option<T>, expected: &str) -> Result<Option<T>> {
+        let read =
+            |value: &'a Value| read(value).ok_or_else(|| wrong(&self.inner(key), format!("expected {expected}")));
+        self.entries.get(key).map(read).transpose()
+    }
+
+    fn text(&self, key: &str) -> Result<Option<&'a str>> {
+        self.get(key, Value::as_str, "a string")
+    }
+
+    fn members(&self, key: &str) -> Result<Option<Vec<Member>>> {
+        let Some(values) = self.get(key, Value::as_array, "a list")? else { return Ok(None) };
+        let (mut members, mut names, mut sources) =
+            (Vec::new(), rustc_hash::FxHashSet::default(), rustc_hash::FxHashSet::default());
+        for (index, value) in values.iter().enumerate() {
+            let place = format!("{}[{index}]", self.inner(key));
+            let member =
+                Object::of(value, place.clone(), &["name", "from", "xpath", "namespace", "list", "type", "members"])?
+                    .member()?;
+            let is_field = matches!(member.source, Source::Field(_));
+            if !names.insert(member.name.clone()) {
+                return Err(wrong(&place, format!("the name `{}` is given twice", member.name.escape_debug())));
+            } else if is_field && !self.place.is_empty() {
+                return Err(wrong(&place, "only a column can have an `xpath`; a member has `from`"));
+            } else if !is_field && !sources.insert(member.xpath()) {
+                return Err(wrong(&place, "another has the same `from`"));
+            }
+            members.push(member);
+        }
+        Ok(Some(members))
+    }
+
+    fn source(&self, name: &str) -> Result<Source> {
+        let from = match (self.text("from")?, self.text("xpath")?) {
+            (Some(_), Some(_)) => return Err(wrong(&self.place, "it has both `from` and `xpath`")),
+            (_, Some(xpath)) => return Ok(Source::Field(xpath.into())),
+            (Some(TEXT), _) => return Ok(Source::Text),
+            (from, _) => from.unwrap_or(name),
+        };
+        let is_attribute = from.starts_with('@');
+        let spelling = |part: &str| {
+            let name = part.trim().strip_prefix(if is_attribute { "@" } else { "" })?;
+            crate::parse::references::is_name(name).then(|| name.to_owned())
+        };
+        let spellings = from.split('|').map(spelling).collect::<Option<_>>();
+        let spellings = spellings
+            .ok_or_else(|| wrong(&self.inner("from"), "expected a child's name, an attribute's with @, or text()"))?;
+        let key = Key { spellings, namespace: self.text("namespace")?.unwrap_or_default().into() };
+        Ok(if is_attribute { Source::Attribute(key) } else { Source::Child(key) })
+    }
+
+    fn member(&self) -> Result<Member> {
+        let name = self.text("name")?.ok_or_else(|| wrong(&self.place, "it has no `name`"))?;
+        let source = self.source(name)?;
+        let shape = match (self.text("type")?, self.members("members")?) {
+            (Some(_), Some(_)) => return Err(wrong(&self.place, "it has both `type` and `members`")),
+            (_, Some(members)) if members.is_empty() || matches!(source, Source::Attribute(_) | Source::Text) => {
+                return Err(wrong(&self.inner("members"), "only an element has members, and then at least one"));
+            }
+            (_, Some(members)) => Shape::Struct(members),
+            (name, None) => {
+                Shape::Value(name.unwrap_or("string").parse().map_err(|cause| wrong(&self.inner("type"), cause))?)
+            }
+        };
+        let is_list = self.get("list", Value::as_bool, "true or false")?.unwrap_or(false);
+        Ok(Member { name: name.into(), source, is_list, shape })
+    }
+}
+
+pub fn from_json(text: &str) -> Result<Schema> {
+    let value: Value = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
+        .map_err(|error| Error::invalid(format!("bad schema: {error}")))?;
+    let top = Object::of(&value, String::new(), &["covers", "columns"])?;
+    let known = |value: &Value| COVERAGES.iter().find(|(_, name)| value == name).map(|&(coverage, _)| coverage);
+    let coverage = top
+        .get("covers", known, &COVERAGES.map(|(_, name)| format!("\"{name}\"")).join(" or "))?
+        .unwrap_or(Coverage::Picked);
+    Ok(Schema { columns: top.members("columns")?.ok_or_else(|| wrong("", "it has no `columns`"))?, coverage })
+}
