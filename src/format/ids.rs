@@ -116,6 +116,8 @@ impl BuiltIn {
 }
 
 pub mod codec_tag {
+    use super::Version;
+
     pub const TEXT: usize = 0;
     pub const UNSIGNED: usize = 1;
     pub const BYTE: usize = 2;
@@ -140,10 +142,14 @@ pub mod codec_tag {
     // Version 2.
     pub const LOOKUP: usize = 21;
     pub const LIST: usize = 22;
-    pub const REWORKED: usize = 23;
+    pub const RENUMBERED: usize = 23;
     pub const BLOB: usize = 24;
     pub const KEYED: usize = 25;
     pub const BORROWED: usize = 26;
+
+    pub fn version(tag: usize) -> Version {
+        if tag < LOOKUP { Version::First } else { Version::Second }
+    }
 }
 
 /// The optional fields of a header. A reader skips an even tag that it does not know, and refuses an odd one.

@@ -96,7 +96,7 @@ impl Shapes {
         values.clear();
         for attribute in self.attributes(shape) {
             let lead = attribute.lead.of(text);
-            let (_, rest) = text[at..].split_at_checked(lead.len()).filter(|(front, _)| same(front, lead))?;
+            let rest = window::without_prefix(&text[at..], lead)?;
             at += lead.len();
             // A `<` stops the search, and then fails to match the closing quote.
             let quote = lead[lead.len() - 1];

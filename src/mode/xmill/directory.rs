@@ -13,7 +13,7 @@ use super::method::Method;
 
 use super::steps::Tables;
 use super::value::streams::several;
-use super::value::{Codec, ValueCodec};
+use super::value::{Codec, ValueCodec, codecs};
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::limits::{MOST_CODECS, MOST_CONTAINERS};
 use crate::format::wire::{Reader, put_size, put_string};
@@ -22,12 +22,12 @@ pub struct Entry {
     /// Empty where the tables imply it.
     pub path: Vec<u8>,
     pub codec: Codec,
-    pub streams: Vec<Place>,
+    pub streams: Vec<Location>,
 }
 
 /// Where a stream lies. An empty one lies in no pack.
 #[derive(Clone, Copy, Default)]
-pub struct Place {
+pub struct Location {
     pub pack: usize,
     pub start: usize,
     pub size: usize,
@@ -46,7 +46,7 @@ pub struct Directory<'a> {
     /// for the block needs no more.
     pub closed: usize,
     pub left_open: Vec<u32>,
-    pub structure: Place,
+    pub structure: Location,
     pub containers: Vec<Entry>,
     pub packs: Vec<PackEntry>,
 }
@@ -90,17 +90,17 @@ impl<'a> Directory<'a> {
             several(open_count, || Ok(bytes.size(tables.tags.len().checked_sub(1).ok_or(INCONSISTENT)?)? as u32))?;
         let (mut containers, mut codecs_left) = (Vec::new(), MOST_CODECS);
         for own in 0..count as u32 {
-            let (path, codec) = (bytes.string()?.to_vec(), Codec::read(bytes, own, custom, &mut codecs_left)?);
-            containers.push(Entry { path, streams: vec![Place::default(); codec.stream_count()], codec });
+            let (path, codec) = (bytes.string()?.to_vec(), codecs::read(bytes, own, custom, &mut codecs_left)?);
+            containers.push(Entry { path, streams: vec![Location::default(); codec.stream_count()], codec });
         }
-        let (mut structure, mut lengths, mut ends) = (Place::default(), Vec::<Vec<usize>>::new(), Vec::new());
+        let (mut structure, mut lengths, mut ends) = (Location::default(), Vec::<Vec<usize>>::new(), Vec::new());
         for place in [&mut structure].into_iter().chain(containers.iter_mut().flat_map(|entry| &mut entry.streams)) {
             let size = bytes.size(limit)?;
             if size > 0 {
                 let pack = bytes.size(lengths.len())?;
                 lengths.resize(lengths.len().max(pack + 1), Vec::new());
                 ends.resize(lengths.len(), 0);
-                *place = Place { pack, start: ends[pack], size };
+                *place = Location { pack, start: ends[pack], size };
                 lengths[pack].push(size);
                 ends[pack] += size;
                 limit -= size;

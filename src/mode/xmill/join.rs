@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::directory::{Directory, Place};
+use super::directory::{Directory, Location};
 use super::method::Method;
 use super::steps::{Action, Step, Tag};
-use super::value::streams::{Heap, Kind};
+use super::value::streams::{Heap, StreamKind};
 use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::allowance::Allowance;
@@ -29,7 +29,7 @@ pub fn read_directory<'a>(
 ) -> Decoded<(Vec<u8>, &'a [u8])> {
     let mut payload = Reader(payload);
     let method = Method::read(&mut payload)
-        .filter(|method| method.kind == Kind::Binary)
+        .filter(|method| method.kind == StreamKind::Binary)
         .ok_or(Fault::Damaged("its directory's coder is unknown"))?;
     let size = payload.size(limits.stage())?;
     toolkit.scratch.allowance.spend(size.saturating_mul(PARSED_DIRECTORY_GROWTH).min(LARGEST_PARSED_DIRECTORY))?;
@@ -73,7 +73,7 @@ impl<'a> Block<'a> {
             || self.directory.tables.tags.iter().any(matters)
     }
 
-    fn load(&mut self, toolkit: &mut Toolkit<'_>, place: Place) -> Decoded<()> {
+    fn load(&mut self, toolkit: &mut Toolkit<'_>, place: Location) -> Decoded<()> {
         if place.size > 0 && self.packs[place.pack].is_none() {
             let pack = &self.directory.packs[place.pack];
             self.packs[place.pack] = Some(pack.method.decode(toolkit, self.coded[place.pack], &pack.lengths)?);
@@ -90,7 +90,7 @@ impl<'a> Block<'a> {
         }
         let containers = self.directory.containers.iter().zip(wanted).filter(|&(_, &wanted)| wanted);
         let places = containers.flat_map(|(entry, _)| &entry.streams).chain([&self.directory.structure]);
-        let is_missing = |place: &&Place| place.size > 0 && self.packs[place.pack].is_none();
+        let is_missing = |place: &&Location| place.size > 0 && self.packs[place.pack].is_none();
         let mut missing: Vec<usize> = places.filter(is_missing).map(|place| place.pack).collect();
         missing.sort_unstable();
         missing.dedup();
@@ -111,7 +111,7 @@ impl<'a> Block<'a> {
         }
     }
 
-    fn stream(&self, place: Place) -> &[u8] {
+    fn stream(&self, place: Location) -> &[u8] {
         let pack = self.packs.get(place.pack).and_then(Option::as_deref).unwrap_or_default();
         &pack[place.start..][..place.size]
     }

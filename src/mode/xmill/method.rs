@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::value::streams::Kind;
+use super::value::streams::StreamKind;
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::{self, Content, Recipe, Toolkit};
 use crate::format::ids::CoderId;
@@ -12,7 +12,7 @@ use crate::format::wire::{Reader, put_number};
 pub struct Method {
     /// None for bytes that are stored as they are.
     pub coder: Option<CoderId>,
-    pub kind: Kind,
+    pub kind: StreamKind,
 }
 
 pub struct Coded {
@@ -20,18 +20,18 @@ pub struct Coded {
     pub bytes: Vec<u8>,
 }
 
-fn content(kind: Kind, lengths: &[usize]) -> Content<'_> {
+fn content(kind: StreamKind, lengths: &[usize]) -> Content<'_> {
     match kind {
-        Kind::Text => Content::Text,
-        Kind::Numbers => Content::Numbers { lengths },
-        Kind::Binary => Content::Binary,
+        StreamKind::Text => Content::Text,
+        StreamKind::Numbers => Content::Numbers { lengths },
+        StreamKind::Binary => Content::Binary,
     }
 }
 
 /// Codes `bytes`, which are streams of these `lengths`. Bytes that would grow are stored.
 pub fn encode(
     recipe: Recipe,
-    kind: Kind,
+    kind: StreamKind,
     toolkit: &mut Toolkit<'_>,
     bytes: &[u8],
     lengths: &[usize],
@@ -54,7 +54,7 @@ impl Method {
             0 => None,
             id => Some(CoderId::from_id(id - 1)?),
         };
-        Some(Method { coder, kind: *Kind::ALL.get(number as usize & 3)? })
+        Some(Method { coder, kind: *StreamKind::ALL.get(number as usize & 3)? })
     }
 
     pub fn decode(self, toolkit: &mut Toolkit<'_>, coded: &[u8], lengths: &[usize]) -> Decoded<Vec<u8>> {

@@ -1,6 +1,6 @@
 //! What each container of a block holds and costs, for `info -v`.
 
-use super::directory::Place;
+use super::directory::Location;
 use super::join::Block;
 use crate::base::error::Decoded;
 use crate::coder::Toolkit;
@@ -29,7 +29,7 @@ impl Block<'_> {
             String::from_utf8_lossy(if stated.is_empty() { &implied[container as usize] } else { stated }).into_owned()
         };
         let pack_sizes: Vec<usize> = directory.packs.iter().map(|pack| pack.lengths.iter().sum()).collect();
-        let share = |place: &Place| {
+        let share = |place: &Location| {
             directory.packs[place.pack].coded_size as u64 * place.size as u64 / pack_sizes[place.pack] as u64
         };
         let rows = directory.containers.iter().zip(&values.columns).enumerate().map(|(own, (entry, column))| {

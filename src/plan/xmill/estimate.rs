@@ -2,7 +2,7 @@
 
 use crate::coder::logistic::log2;
 use crate::format::wire::Reader;
-use crate::mode::xmill::value::streams::{Kind, Stream};
+use crate::mode::xmill::value::streams::{Stream, StreamKind};
 
 pub const BIT: u64 = 256;
 /// The percent of the guess that real coders take for text.
@@ -66,12 +66,12 @@ fn text(bytes: &[u8]) -> u64 {
 
 pub fn streams(streams: &[Stream]) -> u64 {
     let cost = |stream: &Stream| match stream.kind {
-        Kind::Text => text(&stream.bytes),
-        Kind::Numbers => {
+        StreamKind::Text => text(&stream.bytes),
+        StreamKind::Numbers => {
             let mut reader = Reader(&stream.bytes);
             numbers(std::iter::from_fn(|| reader.number().ok()))
         }
-        Kind::Binary => stream.bytes.len() as u64 * 8 * BIT,
+        StreamKind::Binary => stream.bytes.len() as u64 * 8 * BIT,
     };
     streams.iter().filter(|stream| !stream.bytes.is_empty()).map(|stream| cost(stream) + 12 * BIT).sum()
 }

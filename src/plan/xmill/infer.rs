@@ -4,11 +4,13 @@ use super::estimate;
 use super::judge::Judge;
 use super::types::{LONGEST_KEY, affixes, alphabet, covers, unit};
 use super::{long, references, rework};
-use crate::mode::xmill::value::encode::between;
-use crate::mode::xmill::value::lookup::Lookup;
-use crate::mode::xmill::value::number::{Base, MOST_STRIDE, Recent, Unit};
+use crate::format::ids::codec_tag;
+use crate::mode::xmill::value::codecs::affixed::between;
+use crate::mode::xmill::value::codecs::lookup::Lookup;
+use crate::mode::xmill::value::codecs::number::{Base, MOST_STRIDE, Recent, Unit};
+use crate::mode::xmill::value::codecs::{Affixed, Constant, Enumeration, Number, Predicted, Predictor, Text};
 use crate::mode::xmill::value::streams::Stream;
-use crate::mode::xmill::value::{Codec, Column, Columns, Predictor};
+use crate::mode::xmill::value::{Codec, Column, Columns};
 use crate::plan::level::Effort;
 
 const FEWEST_VALUES: usize = 8;
@@ -111,23 +113,23 @@ impl<'a> Inference<'a, '_> {
     pub fn best(&self, column: &Column<'a>, predictors: usize) -> Codec {
         if column.values.len() < FEWEST_VALUES {
             return long::blob(column)
-                .or_else(|| long::list(column, &Codec::Text, &self.survey.judge))
-                .unwrap_or(Codec::Text);
+                .or_else(|| long::list(column, &Text.into(), &self.survey.judge))
+                .unwrap_or(Text.into());
         }
         if column.values.iter().all(|value| crate::base::window::same(value, column.values[0]))
             && column.values[0].len() <= LONGEST_KEY
         {
-            return Codec::Constant(column.values[0].to_vec());
+            return Constant(column.values[0].to_vec()).into();
         }
         let sample = self.sample(column);
         let (typed, typed_cost) = self.typed(&sample);
         if let Some(predictor) = (predictors > 0).then(|| self.predictor(&sample, &typed, typed_cost)).flatten() {
-            let others = column.without(&column.foretold(predictor, self.survey.judge.columns));
-            return Codec::Predicted(predictor, Box::new(self.best(&others, predictors - 1)));
+            let others = column.without(&predictor.foretold(column, self.survey.judge.columns));
+            return Predicted(predictor, self.best(&others, predictors - 1)).into();
         }
         // Values that recur far apart do not show in a sample, so the whole column is looked at.
         let per_value = typed_cost / sample.values.len() as u64;
-        let is_text = matches!(typed, Codec::Text);
+        let is_text = typed.tag() == codec_tag::TEXT;
         if is_text || sample.enumerate().1.values.len() * 10 < sample.values.len() * 9 {
             let (ids, fresh) = column.enumerate();
             if !covers(fresh.values.len(), if is_text { MOST_FRESH_TEXT } else { 70 }, column) {
@@ -136,7 +138,7 @@ impl<'a> Inference<'a, '_> {
                 let cost = estimate::numbers(ids.into_iter())
                     + inner_cost * fresh.values.len() as u64 / fresh_sample.values.len() as u64;
                 if is_text || cost < per_value * column.values.len() as u64 {
-                    return Codec::Enumeration(Box::new(self.whole(&fresh, &fresh_sample, inner, inner_cost)));
+                    return Enumeration(self.whole(&fresh, &fresh_sample, inner, inner_cost)).into();
                 }
             }
         }
@@ -156,20 +158,19 @@ impl<'a> Inference<'a, '_> {
             return blob;
         }
         let is_cheap =
-            cost < if matches!(typed, Codec::Number(..)) { 16 } else { 6 } * estimate::BIT * sample.values.len() as u64;
+            cost < if typed.tag() == codec_tag::NUMBER { 16 } else { 6 } * estimate::BIT * sample.values.len() as u64;
         let better =
             || long::list(column, &typed, &self.survey.judge).or_else(|| self.borrowed(column, sample, &typed));
         (!is_cheap).then(better).flatten().unwrap_or(typed)
     }
 
     fn predictor(&self, sample: &Column<'a>, typed: &Codec, typed_cost: u64) -> Option<Predictor> {
-        let plain = |column: &Column<'a>| {
-            self.cost(typed, column).min(self.cost(&Codec::Enumeration(Box::new(typed.clone())), column))
-        };
+        let plain =
+            |column: &Column<'a>| self.cost(typed, column).min(self.cost(&Enumeration(typed.clone()).into(), column));
         let by_source = self.sources.iter().flat_map(|&source| [Predictor::Copy(source), Predictor::Follows(source)]);
         let mut tried: Vec<(Predictor, Vec<bool>, usize)> = Vec::new();
         for predictor in [Predictor::Previous].into_iter().chain(by_source) {
-            let foretold = sample.foretold(predictor, self.survey.judge.columns);
+            let foretold = predictor.foretold(sample, self.survey.judge.columns);
             let hits = foretold.iter().filter(|&&hit| hit).count();
             // A source must beat plain repetition clearly, since it must be decoded too.
             let least = tried.first().map_or(0, |&(_, _, repeats)| repeats + (foretold.len() - repeats) / 5);
@@ -192,29 +193,29 @@ impl<'a> Inference<'a, '_> {
 
     /// The cheapest codec for the type of the sample's values, and its cost.
     fn typed(&self, sample: &Column<'a>) -> (Codec, u64) {
-        let mut candidates = vec![Codec::Text];
+        let mut candidates = vec![Text.into()];
         let affixes = affixes(sample);
         let middles: Column<'a> =
             sample.iter().filter_map(|(value, place)| Some((between(value, &affixes)?, place))).collect();
-        let affixed = |codec: Codec| Codec::Affixed(affixes.clone(), Box::new(codec));
+        let affixed = |codec: Codec| Affixed(affixes.clone(), codec).into();
         let has_affixes = affixes.iter().any(|affix| !affix.is_empty());
         if let Some(packed) = alphabet(sample).or_else(|| alphabet(&middles).filter(|_| has_affixes).map(affixed)) {
             // The guess for text is too hopeful about noise.
             let cost = self.cost(&packed, sample);
-            if cost * 4 < self.cost(&Codec::Text, sample) * 7 {
+            if cost * 4 < self.cost(&Text.into(), sample) * 7 {
                 return (packed, cost);
             }
         }
         if affixes.iter().flatten().any(|byte| byte.is_ascii_whitespace()) && affixes[0].len() + affixes[1].len() > 4 {
-            candidates = vec![affixed(Codec::Text)];
+            candidates = vec![affixed(Text.into())];
         }
-        candidates.extend(unit(sample).map(|unit| Codec::Number(unit, self.base(sample, unit))));
+        candidates.extend(unit(sample).map(|unit| Number(unit, self.base(sample, unit)).into()));
         let costs = candidates.into_iter().map(|codec| {
             let cost = self.cost(&codec, sample);
             // Coders of text are slower, and the guess for them is too hopeful about digits.
-            (if matches!(codec, Codec::Number(..)) { cost * NUMBER_DISCOUNT / 100 } else { cost }, codec, cost)
+            (if codec.tag() == codec_tag::NUMBER { cost * NUMBER_DISCOUNT / 100 } else { cost }, codec, cost)
         });
-        costs.min_by_key(|&(rank, ..)| rank).map_or((Codec::Text, 0), |(_, codec, cost)| (codec, cost))
+        costs.min_by_key(|&(rank, ..)| rank).map_or((Text.into(), 0), |(_, codec, cost)| (codec, cost))
     }
 
     fn base(&self, sample: &Column<'a>, unit: Unit) -> Base {

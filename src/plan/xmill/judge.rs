@@ -4,7 +4,7 @@ use super::estimate::{self, BIT};
 use crate::coder::{self, Content, Recipe, Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::format::ids::{BuiltIn, CoderId};
-use crate::mode::xmill::value::streams::{Kind, Stream};
+use crate::mode::xmill::value::streams::{Stream, StreamKind};
 use crate::mode::xmill::value::{Codec, Column, Columns};
 use crate::plan::level::{Effort, usual_recipe};
 
@@ -59,12 +59,12 @@ impl Judge<'_, '_> {
             let bytes = &stream.bytes;
             cost += STREAM_OVERHEAD;
             match stream.kind {
-                Kind::Text => text.extend_from_slice(bytes),
-                Kind::Numbers if exactly => {
+                StreamKind::Text => text.extend_from_slice(bytes),
+                StreamKind::Numbers if exactly => {
                     cost += coded_size(CoderId::Mix, Content::Numbers { lengths: &[bytes.len()] }, bytes)
                 }
-                Kind::Numbers => cost += self.numbers(stream),
-                Kind::Binary => cost += zstd_size(bytes),
+                StreamKind::Numbers => cost += self.numbers(stream),
+                StreamKind::Binary => cost += zstd_size(bytes),
             }
         }
         cost + match exactly {

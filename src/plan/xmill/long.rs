@@ -2,10 +2,11 @@
 
 use super::estimate;
 use super::judge::{Judge, front, zstd_size};
+use crate::format::ids::codec_tag;
 use crate::format::wire::zigzag;
-use crate::mode::xmill::value::blob::{ALPHABETS, Blob};
-use crate::mode::xmill::value::kernel::Kernel;
-use crate::mode::xmill::value::list::{List, Shape};
+use crate::mode::xmill::value::Kernel;
+use crate::mode::xmill::value::codecs::blob::{ALPHABETS, Blob};
+use crate::mode::xmill::value::codecs::list::{List, ListShape};
 use crate::mode::xmill::value::numeral::Numeral;
 use crate::mode::xmill::value::{Codec, Column};
 
@@ -45,7 +46,7 @@ fn numerals(mut text: &[u8]) -> impl Iterator<Item = Numeral> {
     std::iter::from_fn(move || Numeral::next(&mut text).map(|(_, numeral)| numeral))
 }
 
-fn shape(column: &Column<'_>, judge: &Judge<'_, '_>) -> Shape {
+fn shape(column: &Column<'_>, judge: &Judge<'_, '_>) -> ListShape {
     let sample = front(column, SHAPE_SAMPLE);
     let values: Vec<Vec<Numeral>> = sample.values.iter().map(|value| numerals(value).collect()).collect();
     let cost = |stride: Option<usize>| {
@@ -58,11 +59,11 @@ fn shape(column: &Column<'_>, judge: &Judge<'_, '_>) -> Shape {
         estimate::numbers(residuals) * (100 + stride.unwrap_or(0) as u64)
     };
     let stride = STRIDES.into_iter().min_by_key(|&stride| cost(Some(stride))).unwrap_or(1);
-    let plain = Shape { stride, differences: cost(Some(stride)) < cost(None), repeats: false };
+    let plain = ListShape { stride, differences: cost(Some(stride)) < cost(None), repeats: false };
     // Points may recur far apart, and single numbers may where points do not.
     let trial = front(column, judge.effort.trial_bytes() / 2);
-    let singly = Shape { stride: 1, differences: plain.differences && stride == 1, repeats: true };
-    let shapes = [plain, Shape { repeats: true, ..plain }].into_iter().chain((stride > 1).then_some(singly));
+    let singly = ListShape { stride: 1, differences: plain.differences && stride == 1, repeats: true };
+    let shapes = [plain, ListShape { repeats: true, ..plain }].into_iter().chain((stride > 1).then_some(singly));
     shapes
         .min_by_key(|&shape| {
             let mut streams = Vec::new();
@@ -80,9 +81,8 @@ pub fn list(column: &Column<'_>, typed: &Codec, judge: &Judge<'_, '_>) -> Option
     if sample.bytes() < FEWEST_LIST_BYTES || digits * 3 < sample.bytes() || 2 * count() < 3 * sample.values.len() {
         return None;
     }
-    let plainly: Codec = List(vec![Shape { stride: 1, differences: false, repeats: false }]).into();
-    if matches!(typed, Codec::Number(..))
-        && judge.cost(&plainly, &sample, false) > 2 * judge.cost(typed, &sample, false)
+    let plainly: Codec = List(vec![ListShape { stride: 1, differences: false, repeats: false }]).into();
+    if typed.tag() == codec_tag::NUMBER && judge.cost(&plainly, &sample, false) > 2 * judge.cost(typed, &sample, false)
     {
         return None;
     }

@@ -24,7 +24,7 @@ use super::trial::Payload;
 use crate::coder::Toolkit;
 use crate::format::ids::{Layout, Version};
 use crate::format::limits::MOST_CODECS;
-use crate::mode::xmill::directory::{Directory, Entry, PackEntry, Place};
+use crate::mode::xmill::directory::{Directory, Entry, Location, PackEntry};
 use crate::mode::xmill::value::streams::Stream;
 use crate::mode::{Setting, xmill};
 use crate::xml::lexer::Lexed;
@@ -60,7 +60,7 @@ pub fn encode(
         work += sizes[own] * codec.copies();
         owners.resize(owners.len() + own_streams.len(), own + 1);
         let path = if container.path == implied { Vec::new() } else { container.path };
-        containers.push(Entry { path, codec, streams: vec![Place::default(); own_streams.len()] });
+        containers.push(Entry { path, codec, streams: vec![Location::default(); own_streams.len()] });
         streams.append(&mut own_streams);
     }
     drop(survey);

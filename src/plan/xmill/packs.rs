@@ -8,9 +8,9 @@ use crate::coder::mix::numbers;
 use crate::coder::{Recipe, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::format::ids::{BuiltIn, CoderId};
-use crate::mode::xmill::directory::Place;
+use crate::mode::xmill::directory::Location;
 use crate::mode::xmill::method::{self, Coded};
-use crate::mode::xmill::value::streams::{Kind, Stream};
+use crate::mode::xmill::value::streams::{Stream, StreamKind};
 use crate::plan::choices::Language;
 use crate::plan::level::Effort;
 use crate::plan::{language, overlap, prose};
@@ -41,7 +41,7 @@ const TRIED_BOTH_WAYS: usize = 16 << 10;
 pub struct Pack {
     /// None for text whose coder is yet to be picked.
     coder: Option<CoderId>,
-    kind: Kind,
+    kind: StreamKind,
     bytes: Vec<u8>,
     pub lengths: Vec<usize>,
 }
@@ -50,7 +50,7 @@ pub struct Pack {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Home {
     coder: Option<CoderId>,
-    kind: Kind,
+    kind: StreamKind,
     /// None for the pack that small streams share.
     pool: Option<usize>,
 }
@@ -64,34 +64,34 @@ fn is_familiar(text: &[u8], knowledge: &Knowledge<'_>) -> bool {
 /// Where `stream` goes. The streams of its `pool` have `size` bytes.
 fn home(stream: &Stream, pool: usize, size: usize, coder: Option<CoderId>) -> Home {
     let (kind, is_structure) = (stream.kind, pool == 0);
-    let home = |coder: Option<CoderId>, kind: Kind, shared_below: usize| Home {
+    let home = |coder: Option<CoderId>, kind: StreamKind, shared_below: usize| Home {
         coder,
         kind,
         pool: (is_structure || size >= shared_below).then_some(pool),
     };
-    if kind == Kind::Binary && size >= SHARED_GENERAL && entropy(&stream.bytes) > NOISE {
+    if kind == StreamKind::Binary && size >= SHARED_GENERAL && entropy(&stream.bytes) > NOISE {
         // Equal hashes or images are all that can be found in it.
         return home(coder.filter(|coder| !coder.models()).or(Some(CoderId::Zstd)), kind, 0);
     }
     match (coder, kind) {
-        (None | Some(CoderId::Mix), Kind::Numbers) => home(Some(CoderId::Mix), kind, SHARED_GENERAL),
-        (None, Kind::Binary) => home(Some(CoderId::Light), kind, SHARED_GENERAL),
-        (None, Kind::Text) => home(None, kind, SHARED_TEXT),
+        (None | Some(CoderId::Mix), StreamKind::Numbers) => home(Some(CoderId::Mix), kind, SHARED_GENERAL),
+        (None, StreamKind::Binary) => home(Some(CoderId::Light), kind, SHARED_GENERAL),
+        (None, StreamKind::Text) => home(None, kind, SHARED_TEXT),
         (Some(CoderId::Mix), _) => home(coder, kind, SHARED_TEXT_FOR_MIX),
         (Some(general), _) if !general.models() => home(coder, kind, SHARED_GENERAL),
-        _ if is_structure => home(Some(CoderId::Gzip), Kind::Binary, 0),
-        (_, Kind::Text) if stream.bytes.len() >= SMALL_TEXT => home(coder, kind, SHARED_TEXT),
+        _ if is_structure => home(Some(CoderId::Gzip), StreamKind::Binary, 0),
+        (_, StreamKind::Text) if stream.bytes.len() >= SMALL_TEXT => home(coder, kind, SHARED_TEXT),
         _ if stream.bytes.len() >= SMALL_NUMBERS => home(coder, kind, 0),
-        _ => home(Some(CoderId::Gzip), Kind::Binary, usize::MAX),
+        _ => home(Some(CoderId::Gzip), StreamKind::Binary, usize::MAX),
     }
 }
 
 /// The packs, and each stream's place. The first stream is the structure.
-pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort, is_dump: bool) -> (Vec<Pack>, Vec<Place>) {
+pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort, is_dump: bool) -> (Vec<Pack>, Vec<Location>) {
     let poolable: Vec<&[u8]> = streams
         .iter()
         .map(|stream| {
-            if stream.kind == Kind::Numbers {
+            if stream.kind == StreamKind::Numbers {
                 &[][..]
             } else {
                 &stream.bytes[..stream.bytes.len().min(4 * effort.trial_bytes())]
@@ -114,7 +114,7 @@ pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort, is_dump: bo
     let place = |(stream, pool): (Stream, usize)| {
         let size = stream.bytes.len();
         if size == 0 {
-            return Place::default();
+            return Location::default();
         }
         let home = home(&stream, pool, sizes[pool], effort.coder);
         let pack = *homes.entry(home).or_insert(packs.len());
@@ -123,7 +123,7 @@ pub fn group(streams: Vec<Stream>, owners: &[usize], effort: Effort, is_dump: bo
             None => packs.push(Pack { coder: home.coder, kind: home.kind, bytes: stream.bytes, lengths: Vec::new() }),
         }
         packs[pack].lengths.push(size);
-        Place { pack, start: 0, size }
+        Location { pack, start: 0, size }
     };
     let places = streams.into_iter().zip(pools).map(place).collect();
     (packs, places)
@@ -136,7 +136,7 @@ pub fn of_directory(bytes: Vec<u8>, effort: Effort) -> Pack {
         Some(CoderId::Lzwl | CoderId::Huff) => CoderId::Gzip,
         Some(general) => general,
     };
-    Pack { coder: Some(coder), kind: Kind::Binary, lengths: vec![bytes.len()], bytes }
+    Pack { coder: Some(coder), kind: StreamKind::Binary, lengths: vec![bytes.len()], bytes }
 }
 
 impl Pack {
@@ -148,13 +148,15 @@ impl Pack {
     fn coders(&self, effort: Effort, knowledge: &Knowledge<'_>) -> Vec<CoderId> {
         let (size, is_seeded) = (self.bytes.len(), knowledge.built_in != BuiltIn::None);
         match (self.coder, self.kind) {
-            (Some(CoderId::Mix), Kind::Numbers) if effort.is_thorough() => vec![CoderId::Mix, CoderId::Light],
+            (Some(CoderId::Mix), StreamKind::Numbers) if effort.is_thorough() => vec![CoderId::Mix, CoderId::Light],
             // It gives up a few percent to `mix`, and is twice as quick.
-            (Some(CoderId::Mix), Kind::Numbers) if size >= LIGHT_NUMBERS && effort.coder.is_none() => {
+            (Some(CoderId::Mix), StreamKind::Numbers) if size >= LIGHT_NUMBERS && effort.coder.is_none() => {
                 vec![CoderId::Light]
             }
-            (Some(CoderId::Mix), Kind::Text) if size >= QUICK_TEXT && self.is_repetitive() => vec![CoderId::QuickMix],
-            (Some(CoderId::Mix), Kind::Binary) if size > SHARED_GENERAL => vec![CoderId::Mix, CoderId::Light],
+            (Some(CoderId::Mix), StreamKind::Text) if size >= QUICK_TEXT && self.is_repetitive() => {
+                vec![CoderId::QuickMix]
+            }
+            (Some(CoderId::Mix), StreamKind::Binary) if size > SHARED_GENERAL => vec![CoderId::Mix, CoderId::Light],
             (Some(coder), _) => vec![coder],
             (None, _) if effort.level == 8 && size < SHARED_TEXT => vec![CoderId::Mix, CoderId::Light],
             (None, _) if is_seeded && (size <= TRIED_BOTH_WAYS || effort.is_thorough()) => {
@@ -166,7 +168,7 @@ impl Pack {
     }
 
     fn is_noisy(&self) -> bool {
-        self.kind == Kind::Numbers && self.lengths.len() == 1 && self.bytes.len() >= LEAST_QUICK_STREAM && {
+        self.kind == StreamKind::Numbers && self.lengths.len() == 1 && self.bytes.len() >= LEAST_QUICK_STREAM && {
             let [thorough, quick] = numbers::sample_sizes(&self.bytes[self.bytes.len() / 2..]);
             quick * 100 < thorough * QUICK_ALLOWANCE
         }

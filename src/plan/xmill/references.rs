@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::mode::xmill::value::lookup::Lookup;
-use crate::mode::xmill::value::{Codec, Columns};
+use crate::mode::xmill::value::Columns;
+use crate::mode::xmill::value::codecs::Text;
+use crate::mode::xmill::value::codecs::lookup::Lookup;
 
 const FEWEST_VALUES: usize = 16;
 const SHORTEST_VALUE: usize = 4;
@@ -45,7 +46,7 @@ fn lookup(value: &[u8], source: u32, theirs: &[u8]) -> Option<Lookup> {
         prefix: prefix.into(),
         skip,
         guide: None,
-        inner: Codec::Text,
+        inner: Text.into(),
     })
 }
 

@@ -4,11 +4,12 @@ use super::estimate::BIT;
 use super::infer::Inference;
 use super::judge::front;
 use super::types::covers;
-use crate::mode::xmill::value::borrowed::{Borrowed, loan};
-use crate::mode::xmill::value::keyed::{self, Keyed};
-use crate::mode::xmill::value::lookup::{Guide, Lookup};
+use crate::mode::xmill::value::codecs::borrowed::{Borrowed, loan};
+use crate::mode::xmill::value::codecs::keyed::{self, Keyed};
+use crate::mode::xmill::value::codecs::lookup::{Guide, Lookup};
+use crate::mode::xmill::value::codecs::{Predicted, Predictor};
 use crate::mode::xmill::value::streams::Stream;
-use crate::mode::xmill::value::{Codec, Column, Predictor};
+use crate::mode::xmill::value::{Codec, Column};
 
 const FEWEST_VALUES: usize = 64;
 /// A column that costs fewer bytes has too little to gain.
@@ -88,9 +89,9 @@ impl<'a> Inference<'a, '_> {
         let (predictor, columns) = (Predictor::Follows(source), self.survey.judge.columns);
         let count = |foretold: &[bool]| foretold.iter().filter(|&&hit| hit).count();
         let (foretold, repeats) =
-            (column.foretold(predictor, columns), count(&column.foretold(Predictor::Previous, columns)));
+            (predictor.foretold(column, columns), count(&Predictor::Previous.foretold(column, columns)));
         covers(count(&foretold).saturating_sub(repeats), 25, column)
-            .then(|| Codec::Predicted(predictor, Box::new(self.best(&column.without(&foretold), 1))))
+            .then(|| Predicted(predictor, self.best(&column.without(&foretold), 1)).into())
     }
 
     /// A codec that does better than `usual`, which gave these `streams`.

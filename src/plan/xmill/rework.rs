@@ -3,8 +3,8 @@
 use super::judge::Judge;
 use crate::format::wire::unzigzag;
 use crate::mode::xmill::value::Codec;
-use crate::mode::xmill::value::reworked::{Rework, Reworked};
-use crate::mode::xmill::value::streams::{Kind, Stream};
+use crate::mode::xmill::value::codecs::renumbered::{Renumbered, Renumbering};
+use crate::mode::xmill::value::streams::{Stream, StreamKind};
 
 const SHORTEST_STREAM: usize = 200;
 const MOST_REWORKS: usize = 4;
@@ -23,7 +23,7 @@ fn usual_factor(sizes: impl Iterator<Item = u64>) -> Option<u32> {
     factors.get(factors.len() / 3).filter(|&&factor| (3..1 << 30).contains(&factor)).map(|&factor| factor as u32)
 }
 
-fn best(stream: &Stream, judge: &Judge<'_, '_>) -> Option<Rework> {
+fn best(stream: &Stream, judge: &Judge<'_, '_>) -> Option<Renumbering> {
     let numbers: Vec<u64> = stream.each_number().take(judge.effort.trial_bytes() / 32).collect();
     let large = if judge.effort.is_plain() { 128 } else { MODELLED };
     let has = |least: u64| numbers.iter().filter(|&&number| number >= least).count() * 8 > numbers.len();
@@ -34,15 +34,15 @@ fn best(stream: &Stream, judge: &Judge<'_, '_>) -> Option<Rework> {
     let near = numbers.windows(2).filter(|pair| (1..4).contains(&pair[1].wrapping_sub(pair[0]))).count();
     let has_repeats = || numbers.iter().collect::<rustc_hash::FxHashSet<_>>().len() * 3 < numbers.len() * 2;
     let reworks = [
-        signed.map(|factor| Rework::Factor { factor, signed: true }),
+        signed.map(|factor| Renumbering::Factor { factor, signed: true }),
         usual_factor(numbers.iter().copied())
             .filter(|_| signed.is_none())
-            .map(|factor| Rework::Factor { factor, signed: false }),
-        (has(large) && has_repeats()).then_some(Rework::Listed),
-        (near * 5 > numbers.len() && stream.each_number().all(|number| number < 1 << 62)).then_some(Rework::Steps),
+            .map(|factor| Renumbering::Factor { factor, signed: false }),
+        (has(large) && has_repeats()).then_some(Renumbering::Listed),
+        (near * 5 > numbers.len() && stream.each_number().all(|number| number < 1 << 62)).then_some(Renumbering::Steps),
     ];
     let exactly = judge.effort.is_thorough();
-    let cost = |rework: Rework| (judge.streams(&rework.apply(numbers.iter().copied()), exactly), rework);
+    let cost = |rework: Renumbering| (judge.streams(&rework.apply(numbers.iter().copied()), exactly), rework);
     let (cost, rework) = reworks.into_iter().flatten().map(cost).min_by_key(|&(cost, _)| cost)?;
     (cost * 100 < judge.streams(&[Stream::numbers(numbers)], exactly) * 90).then_some(rework)
 }
@@ -53,11 +53,11 @@ pub fn apply(mut codec: Codec, streams: &mut Vec<Stream>, judge: &Judge<'_, '_>)
     for own in 0..streams.len() {
         let stream = &streams[own + wrapped];
         if wrapped < MOST_REWORKS
-            && stream.kind == Kind::Numbers
+            && stream.kind == StreamKind::Numbers
             && stream.bytes.len() >= SHORTEST_STREAM
             && let Some(rework) = best(stream, judge)
         {
-            let reworked = Reworked { stream: own + wrapped, rework, inner: codec };
+            let reworked = Renumbered { stream: own + wrapped, renumbering: rework, inner: codec };
             reworked.rewrite(streams);
             (codec, wrapped) = (reworked.into(), wrapped + 1);
         }

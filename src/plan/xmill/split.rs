@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::expression::Expressions;
 use super::router::{Choices, Router};
-use crate::base::window::same;
+use crate::base::window::{same, without_prefix};
 use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::format::wire::put_number;
 use crate::mode::xmill::steps::{Action, Step, Tables, Tag, TagAttribute};
@@ -114,12 +114,8 @@ impl<'a, 'e> Split<'a, 'e> {
                 false => &[],
             };
             let inner = &self.levels[self.levels.len() - 1];
-            let (route, rest) = (
-                inner.route as usize,
-                gap.split_at_checked(inner.gap.len())
-                    .filter(|(front, _)| !front.is_empty() && same(front, inner.gap))
-                    .map(|(_, rest)| rest),
-            );
+            let (route, rest) =
+                (inner.route as usize, without_prefix(gap, inner.gap).filter(|_| !inner.gap.is_empty()));
             let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
                 None => Action::Nothing,
                 Some((TokenKind::Start(shape), _)) => {

@@ -6,14 +6,15 @@ use proptest::test_runner::RngSeed;
 use super::expression::Expressions;
 use super::infer::Survey;
 use crate::format::wire::Reader;
-use crate::mode::xmill::value::list::{List, Shape};
-use crate::mode::xmill::value::lookup::{Guide, Lookup};
-use crate::mode::xmill::value::number::{Base, Unit};
-use crate::mode::xmill::value::packed::Alphabet;
-use crate::mode::xmill::value::reworked::{Rework, Reworked};
+use crate::mode::xmill::value::alphabet::Alphabet;
+use crate::mode::xmill::value::codecs::list::{List, ListShape};
+use crate::mode::xmill::value::codecs::lookup::{Guide, Lookup};
+use crate::mode::xmill::value::codecs::number::{Base, Unit};
+use crate::mode::xmill::value::codecs::renumbered::{Renumbered, Renumbering};
+use crate::mode::xmill::value::codecs::{Affixed, Number, Packed, Predicted, Predictor, Text};
+use crate::mode::xmill::value::codecs::{Blob, Borrowed, Keyed};
 use crate::mode::xmill::value::streams::Heap;
 use crate::mode::xmill::value::*;
-use crate::mode::xmill::value::{blob::Blob, borrowed::Borrowed, keyed::Keyed};
 use crate::plan::level::Effort;
 
 fn parsed(codec: &str) -> Codec {
@@ -39,7 +40,7 @@ fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
     let (columns, mut streams, mut plan) = (columns(siblings, values), Vec::new(), Vec::new());
     codec.encode(&columns[1], &columns, &mut streams);
     codec.write(1, &mut plan);
-    let codec = Codec::read(&mut Reader(&plan), 1, &[], &mut 100).unwrap();
+    let codec = codecs::read(&mut Reader(&plan), 1, &[], &mut 100).unwrap();
     assert_eq!(streams.len(), codec.stream_count());
     let mut heap = Heap { bytes: Vec::new(), room: 1 << 24, allowance: Default::default() };
     let decoded = [siblings.iter().map(|value| heap.add_bytes(value.as_bytes()).unwrap()).collect()];
@@ -89,15 +90,15 @@ proptest! {
 fn the_codecs_of_version_2_give_back_any_column(siblings in column(), mut values in column(), stride in 1..5usize) {
     values.extend(siblings.iter().rev().flat_map(|sibling| [sibling.clone(), format!("#{sibling}")]));
     let guides = [None, Some(Guide { key: 0, their_key: 0 })];
-    let lookups = guides.into_iter().flat_map(|guide| [("", 0), ("#", 0), ("", 2)].map(|(prefix, skip)| Lookup { source: 0, prefix: prefix.into(), skip, guide, inner: Codec::Text }.into()));
-    let shape = |code: usize| Shape { stride, differences: code & 1 == 1, repeats: code & 2 == 2 };
-    let lists = (0..4).map(|code| List(vec![Shape { stride: 3, ..shape(3) }, shape(code)]).into());
+    let lookups = guides.into_iter().flat_map(|guide| [("", 0), ("#", 0), ("", 2)].map(|(prefix, skip)| Lookup { source: 0, prefix: prefix.into(), skip, guide, inner: Text.into() }.into()));
+    let shape = |code: usize| ListShape { stride, differences: code & 1 == 1, repeats: code & 2 == 2 };
+    let lists = (0..4).map(|code| List(vec![ListShape { stride: 3, ..shape(3) }, shape(code)]).into());
     let blobs = (0..3).map(|alphabet| Blob { alphabet, planes: stride }.into());
-    let reworks = [Rework::Listed, Rework::Steps, Rework::Factor { factor: 3, signed: true }, Rework::Factor { factor: 2, signed: false }];
-    let reworked = reworks.map(|rework| Reworked { stream: 3, rework, inner: Codec::Number(Unit::Decimal(0), Base::Zero) }.into());
-    let copy = || Codec::Predicted(Predictor::Copy(0), Box::new(Codec::Text));
-    let keyed = [None, Some(0)].map(|second| Keyed { sources: (0, second), listed: vec![1, 0], codecs: vec![Codec::Text, copy(), copy()] }.into());
-    for codec in lookups.chain(lists).chain(blobs).chain(reworked).chain(keyed).chain([Borrowed { source: 0, inner: Codec::Text }.into()]) {
+    let reworks = [Renumbering::Listed, Renumbering::Steps, Renumbering::Factor { factor: 3, signed: true }, Renumbering::Factor { factor: 2, signed: false }];
+    let reworked = reworks.map(|rework| Renumbered { stream: 3, renumbering: rework, inner: Number(Unit::Decimal(0), Base::Zero).into() }.into());
+    let copy = || Predicted(Predictor::Copy(0), Text.into()).into();
+    let keyed = [None, Some(0)].map(|second| Keyed { sources: (0, second), listed: vec![1, 0], codecs: vec![Text.into(), copy(), copy()] }.into());
+    for codec in lookups.chain(lists).chain(blobs).chain(reworked).chain(keyed).chain([Borrowed { source: 0, inner: Text.into() }.into()]) {
         assert_comes_back(&codec, &siblings, &values);
     }
 }
@@ -105,10 +106,10 @@ fn the_codecs_of_version_2_give_back_any_column(siblings in column(), mut values
 #[test]
     fn inferred_codecs_give_back_any_column(siblings in column(), values in column()) {
         let units = [Unit::Decimal(0), Unit::Decimal(2), Unit::Decimal(9), Unit::Day, Unit::Second];
-        let numbers = units.into_iter().flat_map(|unit| [Base::Natural, Base::Zero, Base::Earlier(1), Base::Earlier(8), Base::Sibling(0)].map(|base| Codec::Number(unit, base)));
-        let packed = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(0), Alphabet::Base64(4)].map(Codec::Packed);
-        let predicted = [Predictor::Previous, Predictor::Copy(0), Predictor::Follows(0)].map(|predictor| Codec::Predicted(predictor, Box::new(Codec::Text)));
-        let affixed = Codec::Affixed([b"1".into(), b"1".into()], Box::new(Codec::Text));
+        let numbers = units.into_iter().flat_map(|unit| [Base::Natural, Base::Zero, Base::Earlier(1), Base::Earlier(8), Base::Sibling(0)].map(|base| Number(unit, base).into()));
+        let packed = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(0), Alphabet::Base64(4)].map(|alphabet| Packed(alphabet).into());
+        let predicted = [Predictor::Previous, Predictor::Copy(0), Predictor::Follows(0)].map(|predictor| Predicted(predictor, Text.into()).into());
+        let affixed = Affixed([b"1".into(), b"1".into()], Text.into()).into();
         for codec in numbers.chain(packed).chain(predicted).chain([affixed, inferred(&siblings, &values)]) {
             assert_comes_back(&codec, &siblings, &values);
         }

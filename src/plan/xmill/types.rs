@@ -1,8 +1,9 @@
 //! What kind of value a sample holds.
 
+use crate::mode::xmill::value::alphabet::Alphabet;
+use crate::mode::xmill::value::codecs::Packed;
+use crate::mode::xmill::value::codecs::number::Unit;
 use crate::mode::xmill::value::decimal::{self, MOST_SCALE};
-use crate::mode::xmill::value::number::Unit;
-use crate::mode::xmill::value::packed::Alphabet;
 use crate::mode::xmill::value::{Codec, Column};
 
 pub const LONGEST_KEY: usize = 128;
@@ -40,7 +41,7 @@ pub fn alphabet(sample: &Column<'_>) -> Option<Codec> {
     let few = &sample.values[..sample.values.len().min(40)];
     let alphabets = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Uuid, Alphabet::Base64(width)];
     let suits = |&alphabet: &Alphabet| few.iter().filter(|value| fits(alphabet, value)).count() * 10 > few.len() * 7;
-    alphabets.into_iter().find(suits).map(Codec::Packed)
+    alphabets.into_iter().find(suits).map(|alphabet| Packed(alphabet).into())
 }
 
 /// The prefix and the suffix that nine values in ten share with the middle one.

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Predictor;
 use crate::base::window::same;
 
 /// A value as the key of a table, where it is compared without a call.
@@ -96,31 +95,6 @@ impl<'a> Column<'a> {
 
     pub fn beside(&self, sibling: &Column<'a>) -> Vec<&'a [u8]> {
         latest(&sibling.values, &sibling.places, &self.places)
-    }
-
-    /// Which values `predictor` foretells.
-    pub fn foretold(&self, predictor: Predictor, columns: &Columns<'a>) -> Vec<bool> {
-        let (mut previous, mut followers): (&[u8], FxHashMap<Key<'_>, &[u8]>) = (&[], FxHashMap::default());
-        let values = self.values.iter().copied();
-        match predictor {
-            Predictor::Previous => values.map(|value| same(std::mem::replace(&mut previous, value), value)).collect(),
-            Predictor::Copy(source) => {
-                values.zip(self.beside(&columns[source as usize])).map(|(ours, theirs)| same(ours, theirs)).collect()
-            }
-            Predictor::Follows(source) => {
-                let mut last_key = None;
-                let mut foretells = |value: &'a [u8], key: &'a [u8]| {
-                    // Keys come in runs, within which the table holds the previous value.
-                    if last_key.replace(Key(key)) == Some(Key(key)) && same(previous, value) {
-                        return true;
-                    }
-                    let expected = followers.insert(Key(key), value).unwrap_or(previous);
-                    previous = value;
-                    same(expected, value)
-                };
-                values.zip(self.beside(&columns[source as usize])).map(|(value, key)| foretells(value, key)).collect()
-            }
-        }
     }
 
     /// Each value's number from 1, or 0 where it is new; and the new ones.

@@ -8,19 +8,19 @@ use crate::format::wire::{Reader, put_number};
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum StreamKind {
     /// Marked text, with END after each value.
     Text,
     Numbers,
     Binary,
 }
 
-impl Kind {
-    pub const ALL: [Kind; 3] = [Kind::Text, Kind::Numbers, Kind::Binary];
+impl StreamKind {
+    pub const ALL: [StreamKind; 3] = [StreamKind::Text, StreamKind::Numbers, StreamKind::Binary];
 }
 
 pub struct Stream {
-    pub kind: Kind,
+    pub kind: StreamKind,
     pub bytes: Vec<u8>,
 }
 
@@ -31,17 +31,17 @@ impl Stream {
             marked::escape(&mut bytes, value);
             bytes.push(END);
         }
-        Stream { kind: Kind::Text, bytes }
+        Stream { kind: StreamKind::Text, bytes }
     }
 
     pub fn numbers(numbers: impl IntoIterator<Item = u64>) -> Self {
         let mut bytes = Vec::new();
         numbers.into_iter().for_each(|number| put_number(&mut bytes, number));
-        Stream { kind: Kind::Numbers, bytes }
+        Stream { kind: StreamKind::Numbers, bytes }
     }
 
     pub fn of_numbers(bytes: Vec<u8>) -> Self {
-        Stream { kind: Kind::Numbers, bytes }
+        Stream { kind: StreamKind::Numbers, bytes }
     }
 
     pub fn each_number(&self) -> impl Iterator<Item = u64> {

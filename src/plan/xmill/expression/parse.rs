@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use crate::base::error::Result;
 use crate::base::scanner::Scanner;
+use crate::mode::xmill::value::codecs::{
+    Constant, Custom, Either, Enumeration, Integer, Repeated, RunLength, Sequence, Text, constant,
+};
 use crate::mode::xmill::value::{Codec, ValueCodec};
 
 pub enum Pattern {
@@ -88,28 +91,28 @@ impl Parser<'_> {
     /// `codec ::= name | '"' constant '"' | 'seq(' codec+ ')' | 'or(' codec+ ')' | 'rep(' '"' delimiter '"' codec ')'`
     fn codec(&mut self) -> Result<Codec> {
         if let Some(constant) = self.input.quoted()? {
-            return Ok(Codec::Constant(constant.into()));
+            return Ok(Constant(constant.into()).into());
         }
         let start = self.input.clone();
         Ok(match self.input.name().ok_or_else(|| start.error("expected a codec"))? {
-            "t" => Codec::Text,
-            "u" => Codec::Unsigned,
-            "u8" => Codec::Byte,
-            "i" => Codec::Signed,
-            "di" => Codec::Delta,
-            "rl" => Codec::RunLength,
-            "e" => Codec::Enumeration(Box::new(Codec::Text)),
-            "seq" => Codec::Sequence(self.codec_list()?),
-            "or" => Codec::Either(self.codec_list()?),
-            "rep" => match <[Codec; 2]>::try_from(self.codec_list()?) {
-                Ok([Codec::Constant(delimiter), item]) if !delimiter.is_empty() => {
-                    Codec::Repeated(delimiter, Box::new(item))
+            "t" => Text.into(),
+            "u" => Integer::Unsigned.into(),
+            "u8" => Integer::Byte.into(),
+            "i" => Integer::Signed.into(),
+            "di" => Integer::Delta.into(),
+            "rl" => RunLength.into(),
+            "e" => Enumeration(Text.into()).into(),
+            "seq" => Sequence(self.codec_list()?).into(),
+            "or" => Either(self.codec_list()?).into(),
+            "rep" => match &self.codec_list()?[..] {
+                [delimiter, item] if constant::of(delimiter).is_some_and(|delimiter| !delimiter.is_empty()) => {
+                    Repeated { delimiter: delimiter.strings().concat(), item: item.clone() }.into()
                 }
                 _ => return Err(start.error("`rep` takes a quoted delimiter that is not empty, and one codec")),
             },
-            name => match self.custom.iter().find(|codec| codec.name() == name) {
-                Some(codec) => Codec::Custom(Arc::clone(codec)),
-                None => return Err(start.error(format!("unknown codec `{name}`"))),
+            name => match Custom::named(name, self.custom) {
+                custom if custom.codec.is_some() => custom.into(),
+                _ => return Err(start.error(format!("unknown codec `{name}`"))),
             },
         })
     }

@@ -6,18 +6,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kernel::{Arguments, Kernel, UNKNOWN};
-use super::numeral::Numeral;
-use super::streams::{Stream, read_runs, several};
-use super::{Column, Columns, Decoder};
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::ids::codec_tag;
 use crate::format::limits::{LONGEST_STRIDE, MOST_LIST_SHAPES};
 use crate::format::wire::{Reader, put_number, put_size, unzigzag, zigzag};
+use crate::mode::xmill::value::codec::{Arguments, Decoder, Kernel, Operands, UNKNOWN};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::numeral::Numeral;
+use crate::mode::xmill::value::streams::{Stream, read_runs, several};
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shape {
+pub struct ListShape {
     pub stride: usize,
     /// Whether a number is coded as its difference from the one a stride before.
     pub differences: bool,
@@ -26,7 +26,7 @@ pub struct Shape {
 }
 
 /// A shape for each value. The last is for all that are left.
-pub struct List(pub Vec<Shape>);
+pub struct List(pub Vec<ListShape>);
 
 /// What both ends keep from one value to the next.
 #[derive(Default)]
@@ -40,7 +40,7 @@ struct Past {
 
 impl Past {
     #[inline(always)]
-    fn base(&self, shape: Shape, lane: usize, form: u8) -> i64 {
+    fn base(&self, shape: ListShape, lane: usize, form: u8) -> i64 {
         if shape.differences { self.last[lane].rescaled(form) } else { 0 }
     }
 
@@ -85,11 +85,12 @@ impl List {
     pub fn read(arguments: &mut Arguments<'_, '_>) -> Decoded<Self> {
         let count = arguments.bytes.size(MOST_LIST_SHAPES)?;
         require(count > 0, UNKNOWN)?;
-        let shape = |code: usize| Shape { stride: code / 4 + 1, differences: code & 2 != 0, repeats: code & 1 != 0 };
+        let shape =
+            |code: usize| ListShape { stride: code / 4 + 1, differences: code & 2 != 0, repeats: code & 1 != 0 };
         several(count, || arguments.bytes.size(4 * LONGEST_STRIDE - 1).map(shape)).map(List)
     }
 
-    fn shape(&self, row: usize) -> Shape {
+    fn shape(&self, row: usize) -> ListShape {
         self.0[row.min(self.0.len() - 1)]
     }
 }
@@ -103,18 +104,23 @@ fn key_of(point: &[Numeral]) -> u64 {
 }
 
 impl Kernel for List {
+    fn tag(&self) -> usize {
+        codec_tag::LIST
+    }
+
     fn numbers(&self, _: u32) -> Vec<usize> {
-        let code =
-            |shape: &Shape| 4 * (shape.stride - 1) + 2 * usize::from(shape.differences) + usize::from(shape.repeats);
-        [codec_tag::LIST, self.0.len()].into_iter().chain(self.0.iter().map(code)).collect()
+        let code = |shape: &ListShape| {
+            4 * (shape.stride - 1) + 2 * usize::from(shape.differences) + usize::from(shape.repeats)
+        };
+        [self.0.len()].into_iter().chain(self.0.iter().map(code)).collect()
     }
 
     fn own_streams(&self) -> usize {
         6
     }
 
-    fn name(&self) -> &'static str {
-        "list"
+    fn notation(&self, _: &Operands) -> String {
+        "list".into()
     }
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {

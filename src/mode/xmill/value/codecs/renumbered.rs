@@ -4,17 +4,17 @@
 
 use rustc_hash::FxHashMap;
 
-use super::kernel::{Arguments, Kernel, UNKNOWN};
-use super::streams::{Kind, Stream};
-use super::{Codec, Column, Columns, Decoder};
 use crate::base::error::{Decoded, Fault};
 use crate::format::ids::codec_tag;
 use crate::format::wire::{Reader, put_number, unzigzag, zigzag};
+use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands, UNKNOWN};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::streams::{Stream, StreamKind};
 use crate::xml::Span;
 
 /// What a number other than 0 stands for, once it is less one.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Rework {
+pub enum Renumbering {
     /// A place among the numbers of the own stream.
     Listed,
     /// The zigzag difference from the last number that was not 0. Here a 0 stands for itself.
@@ -23,35 +23,35 @@ pub enum Rework {
     Factor { factor: u32, signed: bool },
 }
 
-pub struct Reworked {
+pub struct Renumbered {
     /// Its place among the inner codec's streams.
     pub stream: usize,
-    pub rework: Rework,
+    pub renumbering: Renumbering,
     pub inner: Codec,
 }
 
 const LISTED: usize = 0;
 const STEPS: usize = 1;
 
-impl Rework {
+impl Renumbering {
     /// The own stream, and the rewritten one.
     pub fn apply(self, numbers: impl Iterator<Item = u64>) -> [Stream; 2] {
         let (mut own, mut known, mut last) = (Vec::new(), FxHashMap::default(), 0u64);
         let rewritten = Stream::numbers(numbers.map(|number| {
             let code = match self {
-                Rework::Listed => {
+                Renumbering::Listed => {
                     let next = known.len() as u64;
                     Some(*known.entry(number).or_insert(next)).filter(|&place| place != next)
                 }
-                Rework::Steps if number == 0 => return 0,
+                Renumbering::Steps if number == 0 => return 0,
                 // Only a step of 2^63 wraps, and numbers of an enumeration are far smaller.
-                Rework::Steps => {
+                Renumbering::Steps => {
                     return zigzag(number.wrapping_sub(std::mem::replace(&mut last, number)) as i64).wrapping_add(1);
                 }
-                Rework::Factor { factor, signed: false } => {
+                Renumbering::Factor { factor, signed: false } => {
                     number.is_multiple_of(factor.into()).then(|| number / u64::from(factor))
                 }
-                Rework::Factor { factor, signed: true } => {
+                Renumbering::Factor { factor, signed: true } => {
                     let (number, factor) = (unzigzag(number), i64::from(factor));
                     (number % factor == 0).then(|| zigzag(number / factor))
                 }
@@ -66,18 +66,18 @@ impl Rework {
         let (mut bytes, mut known, mut last) = (Vec::new(), Vec::new(), 0u64);
         while !rewritten.is_empty() {
             let number = match (self, rewritten.number()?.checked_sub(1)) {
-                (Rework::Steps, None) => 0,
+                (Renumbering::Steps, None) => 0,
                 (_, None) => own.number().inspect(|&number| known.push(number))?,
-                (Rework::Listed, Some(place)) => *usize::try_from(place)
+                (Renumbering::Listed, Some(place)) => *usize::try_from(place)
                     .ok()
                     .and_then(|place| known.get(place))
                     .ok_or(Fault::Damaged("a list lacks a number"))?,
-                (Rework::Steps, Some(step)) => {
+                (Renumbering::Steps, Some(step)) => {
                     last = last.wrapping_add_signed(unzigzag(step));
                     last
                 }
-                (Rework::Factor { factor, signed: false }, Some(code)) => code.wrapping_mul(factor.into()),
-                (Rework::Factor { factor, signed: true }, Some(code)) => {
+                (Renumbering::Factor { factor, signed: false }, Some(code)) => code.wrapping_mul(factor.into()),
+                (Renumbering::Factor { factor, signed: true }, Some(code)) => {
                     zigzag(unzigzag(code).wrapping_mul(factor.into()))
                 }
             };
@@ -87,35 +87,39 @@ impl Rework {
     }
 }
 
-impl Reworked {
+impl Renumbered {
     pub fn read(arguments: &mut Arguments<'_, '_>) -> Decoded<Self> {
         let stream = arguments.bytes.size(usize::MAX)?;
-        let rework = match arguments.bytes.size(u32::MAX as usize)? {
-            LISTED => Rework::Listed,
-            STEPS => Rework::Steps,
-            code => Rework::Factor { factor: code as u32 / 2, signed: code % 2 == 1 },
+        let renumbering = match arguments.bytes.size(u32::MAX as usize)? {
+            LISTED => Renumbering::Listed,
+            STEPS => Renumbering::Steps,
+            code => Renumbering::Factor { factor: code as u32 / 2, signed: code % 2 == 1 },
         };
         let inner = arguments.codec()?;
-        if stream < inner.stream_count() { Ok(Reworked { stream, rework, inner }) } else { Err(UNKNOWN) }
+        if stream < inner.stream_count() { Ok(Renumbered { stream, renumbering, inner }) } else { Err(UNKNOWN) }
     }
 
     /// Turns the inner codec's `streams` into its own.
     pub fn rewrite(&self, streams: &mut Vec<Stream>) {
-        debug_assert_eq!(streams[self.stream].kind, Kind::Numbers);
-        let [own, rewritten] = self.rework.apply(streams[self.stream].each_number());
+        debug_assert_eq!(streams[self.stream].kind, StreamKind::Numbers);
+        let [own, rewritten] = self.renumbering.apply(streams[self.stream].each_number());
         streams[self.stream] = rewritten;
         streams.insert(0, own);
     }
 }
 
-impl Kernel for Reworked {
+impl Kernel for Renumbered {
+    fn tag(&self) -> usize {
+        codec_tag::RENUMBERED
+    }
+
     fn numbers(&self, _: u32) -> Vec<usize> {
-        let code = match self.rework {
-            Rework::Listed => LISTED,
-            Rework::Steps => STEPS,
-            Rework::Factor { factor, signed } => 2 * factor as usize + usize::from(signed),
+        let code = match self.renumbering {
+            Renumbering::Listed => LISTED,
+            Renumbering::Steps => STEPS,
+            Renumbering::Factor { factor, signed } => 2 * factor as usize + usize::from(signed),
         };
-        vec![codec_tag::REWORKED, self.stream, code]
+        vec![self.stream, code]
     }
 
     fn inner(&self) -> &[Codec] {
@@ -126,12 +130,12 @@ impl Kernel for Reworked {
         1
     }
 
-    fn name(&self) -> &'static str {
-        match self.rework {
-            Rework::Listed => "few",
-            Rework::Steps => "ordered",
-            Rework::Factor { .. } => "factor",
-        }
+    fn notation(&self, operands: &Operands) -> String {
+        operands.after(match self.renumbering {
+            Renumbering::Listed => "few",
+            Renumbering::Steps => "ordered",
+            Renumbering::Factor { .. } => "factor",
+        })
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
@@ -147,7 +151,7 @@ impl Kernel for Reworked {
         let rewritten = streams[self.stream];
         // A byte may stand for ten.
         decoder.heap.allowance.after(rewritten.len().saturating_mul(10))?;
-        let numbers = self.rework.undo(own, Reader(rewritten))?;
+        let numbers = self.renumbering.undo(own, Reader(rewritten))?;
         decoder.heap.spend(numbers.len() / 10)?;
         decoder.heap.allowance.spend(numbers.len())?;
         streams[self.stream] = &numbers;

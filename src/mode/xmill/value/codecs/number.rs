@@ -5,12 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::column::Key;
-use super::decimal::{self, Parsed};
-use super::streams::{Heap, Stream, read_runs};
-use super::time;
 use crate::base::error::{Decoded, Fault};
+use crate::format::ids::codec_tag;
 use crate::format::wire::{Reader, unzigzag, zigzag};
+use crate::mode::xmill::value::codec::{Arguments, Decoder, Kernel, Operands};
+use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::decimal::{self, Parsed};
+use crate::mode::xmill::value::streams::{Heap, Stream, read_runs};
+use crate::mode::xmill::value::time;
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -34,6 +36,8 @@ pub enum Base {
 }
 
 pub const MOST_STRIDE: usize = 8;
+/// How a file states the unit of a day. That of a second is the next.
+const DAY: u8 = decimal::MOST_SCALE + 1;
 
 impl Unit {
     #[inline(always)]
@@ -85,13 +89,7 @@ impl Recent {
 }
 
 /// `sibling` gives the other container's latest value at each place.
-pub fn encode<'a>(
-    values: &[&'a [u8]],
-    unit: Unit,
-    base: Base,
-    sibling: impl Fn(usize) -> &'a [u8],
-    out: &mut Vec<Stream>,
-) {
+fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usize) -> &'a [u8], out: &mut Vec<Stream>) {
     let (mut changes, mut ids, mut forms, mut residuals) =
         (Vec::with_capacity(values.len()), Vec::new(), Vec::new(), Vec::new());
     let (mut known, mut exceptions, mut recent) = (FxHashMap::default(), Vec::new(), Recent::default());
@@ -134,7 +132,7 @@ pub fn encode<'a>(
     ]);
 }
 
-pub fn decode(
+fn decode(
     streams: [Reader<'_>; 5],
     count: usize,
     unit: Unit,
@@ -184,4 +182,78 @@ pub fn decode(
         })?);
     }
     Ok(values)
+}
+
+#[derive(Clone, Copy)]
+pub struct Number(pub Unit, pub Base);
+
+impl Number {
+    pub fn read(arguments: &mut Arguments<'_, '_>) -> Decoded<Self> {
+        let unit = match arguments.bytes.size(DAY as usize + 1)? as u8 {
+            scale @ ..DAY => Unit::Decimal(scale),
+            DAY => Unit::Day,
+            _ => Unit::Second,
+        };
+        let base = match arguments.bytes.size(usize::MAX)? {
+            0 => Base::Natural,
+            1 => Base::Zero,
+            stride if stride <= 1 + MOST_STRIDE => Base::Earlier(stride as u8 - 1),
+            back => Base::Sibling(arguments.source_at(back - 1 - MOST_STRIDE)?),
+        };
+        Ok(Number(unit, base))
+    }
+}
+
+impl Kernel for Number {
+    fn tag(&self) -> usize {
+        codec_tag::NUMBER
+    }
+
+    fn numbers(&self, own: u32) -> Vec<usize> {
+        let unit = match self.0 {
+            Unit::Decimal(scale) => scale,
+            Unit::Day => DAY,
+            Unit::Second => DAY + 1,
+        };
+        let base = match self.1 {
+            Base::Natural => 0,
+            Base::Zero => 1,
+            Base::Earlier(stride) => 1 + usize::from(stride),
+            Base::Sibling(source) => 1 + MOST_STRIDE + (own - source) as usize,
+        };
+        vec![unit.into(), base]
+    }
+
+    fn own_streams(&self) -> usize {
+        5
+    }
+
+    fn own_sources(&self) -> Vec<u32> {
+        if let Base::Sibling(source) = self.1 { vec![source] } else { Vec::new() }
+    }
+
+    fn notation(&self, operands: &Operands) -> String {
+        let unit = match self.0 {
+            Unit::Decimal(0) => "integer",
+            Unit::Decimal(_) => "decimal",
+            Unit::Day => "date",
+            Unit::Second => "timestamp",
+        };
+        match self.1 {
+            Base::Natural | Base::Zero => unit.into(),
+            Base::Earlier(_) => format!("delta({unit})"),
+            Base::Sibling(_) => format!("offset({} {unit})", operands.sources[0]),
+        }
+    }
+
+    fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
+        let siblings =
+            self.own_sources().first().map_or_else(Vec::new, |&source| column.beside(&columns[source as usize]));
+        encode(&column.values, self.0, self.1, |place| siblings[place], out);
+    }
+
+    fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
+        let siblings = self.own_sources().first().map_or_else(Vec::new, |&source| decoder.beside(source, places));
+        decode([(); 5].map(|()| decoder.stream()), places.len(), self.0, self.1, &siblings, decoder.heap)
+    }
 }

@@ -5,13 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::column::Key;
-use super::kernel::{Arguments, Kernel};
-use super::streams::{Stream, several};
-use super::{Codec, Column, Columns, Decoder};
 use crate::base::error::Decoded;
 use crate::format::ids::codec_tag;
 use crate::format::limits::MOST_LISTED_KEYS;
+use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands};
+use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::streams::{Stream, several};
 use crate::xml::Span;
 
 pub struct Keyed {
@@ -60,9 +59,13 @@ impl Keyed {
 }
 
 impl Kernel for Keyed {
+    fn tag(&self) -> usize {
+        codec_tag::KEYED
+    }
+
     fn numbers(&self, own: u32) -> Vec<usize> {
         let backs = [own - self.sources.0, self.sources.1.map_or(0, |second| own - second), self.listed.len() as u32];
-        [codec_tag::KEYED].into_iter().chain(backs.iter().chain(&self.listed).map(|&number| number as usize)).collect()
+        backs.iter().chain(&self.listed).map(|&number| number as usize).collect()
     }
 
     fn inner(&self) -> &[Codec] {
@@ -73,12 +76,17 @@ impl Kernel for Keyed {
         0
     }
 
-    fn sources(&self) -> Vec<u32> {
+    fn own_sources(&self) -> Vec<u32> {
         [self.sources.0].into_iter().chain(self.sources.1).collect()
     }
 
-    fn name(&self) -> &'static str {
-        "keyed"
+    fn notation(&self, operands: &Operands) -> String {
+        // A codec for each of many keys would fill the screen.
+        if self.codecs.len() > 3 {
+            format!("keyed({} …)", operands.sources.join(" "))
+        } else {
+            operands.after("keyed")
+        }
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {

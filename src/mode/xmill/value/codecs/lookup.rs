@@ -6,14 +6,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::column::Key;
-use super::kernel::{Arguments, Kernel};
-use super::streams::{Stream, read_runs};
-use super::{Codec, Column, Columns, Decoder};
 use crate::base::error::{Decoded, Fault};
 use crate::base::window::{same, without_prefix};
 use crate::format::ids::codec_tag;
 use crate::format::wire::{unzigzag, zigzag};
+use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands};
+use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::streams::{Stream, read_runs};
 use crate::xml::Span;
 
 #[derive(Clone, Copy)]
@@ -57,7 +56,7 @@ impl Lookup {
             Some(key) => Some(Guide { key, their_key: arguments.source()? }),
             None => None,
         };
-        Ok(Lookup { source, skip, guide, prefix: arguments.bytes.string()?.to_vec(), inner: arguments.codec()? })
+        Ok(Lookup { source, skip, guide, prefix: arguments.string()?, inner: arguments.codec()? })
     }
 
     /// Which values are found, and their residuals.
@@ -87,11 +86,15 @@ impl Lookup {
 }
 
 impl Kernel for Lookup {
+    fn tag(&self) -> usize {
+        codec_tag::LOOKUP
+    }
+
     fn numbers(&self, own: u32) -> Vec<usize> {
         let guide = self
             .guide
             .map_or(vec![0], |guide| [guide.key, guide.their_key].map(|source| (own - source) as usize).into());
-        [vec![codec_tag::LOOKUP, (own - self.source) as usize, self.skip], guide].concat()
+        [vec![(own - self.source) as usize, self.skip], guide].concat()
     }
 
     fn strings(&self) -> Vec<&[u8]> {
@@ -106,12 +109,12 @@ impl Kernel for Lookup {
         2
     }
 
-    fn sources(&self) -> Vec<u32> {
+    fn own_sources(&self) -> Vec<u32> {
         [self.source].into_iter().chain(self.guide.into_iter().flat_map(|guide| [guide.key, guide.their_key])).collect()
     }
 
-    fn name(&self) -> &'static str {
-        "lookup"
+    fn notation(&self, operands: &Operands) -> String {
+        operands.after("lookup")
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {

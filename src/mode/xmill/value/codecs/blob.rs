@@ -4,12 +4,12 @@
 //! before, between and after the lines, or the exception; the bytes. With several `planes`, a value's bytes are sorted by
 //! their place in a record of that size, which helps arrays of numbers.
 
-use super::kernel::{Arguments, Kernel};
-use super::packed::Alphabet;
-use super::streams::{Kind, Stream, several};
-use super::{Column, Columns, Decoder};
 use crate::base::error::Decoded;
 use crate::format::ids::codec_tag;
+use crate::mode::xmill::value::alphabet::Alphabet;
+use crate::mode::xmill::value::codec::{Arguments, Decoder, Kernel, Operands};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::streams::{Stream, StreamKind, several};
 use crate::xml::Span;
 
 pub const ALPHABETS: [Alphabet; 3] = [Alphabet::LowerHex, Alphabet::UpperHex, Alphabet::Base64(0)];
@@ -79,16 +79,20 @@ impl Blob {
 }
 
 impl Kernel for Blob {
+    fn tag(&self) -> usize {
+        codec_tag::BLOB
+    }
+
     fn numbers(&self, _: u32) -> Vec<usize> {
-        vec![codec_tag::BLOB, self.alphabet, self.planes]
+        vec![self.alphabet, self.planes]
     }
 
     fn own_streams(&self) -> usize {
         3
     }
 
-    fn name(&self) -> &'static str {
-        "blob"
+    fn notation(&self, _: &Operands) -> String {
+        "blob".into()
     }
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
@@ -103,7 +107,7 @@ impl Kernel for Blob {
             texts.extend(around);
             all.extend(plane_order(bytes.len(), self.planes).map(|place| bytes[place]));
         }
-        out.extend([Stream::numbers(sizes), Stream::text(texts), Stream { kind: Kind::Binary, bytes: all }]);
+        out.extend([Stream::numbers(sizes), Stream::text(texts), Stream { kind: StreamKind::Binary, bytes: all }]);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {

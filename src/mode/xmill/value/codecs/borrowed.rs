@@ -5,11 +5,11 @@
 
 use memchr::memmem;
 
-use super::kernel::{Arguments, Kernel};
-use super::streams::Stream;
-use super::{Codec, Column, Columns, Decoder};
 use crate::base::error::Decoded;
 use crate::format::ids::codec_tag;
+use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::streams::Stream;
 use crate::xml::Span;
 
 const SHORTEST_LOAN: usize = 3;
@@ -58,8 +58,12 @@ impl Borrowed {
 }
 
 impl Kernel for Borrowed {
+    fn tag(&self) -> usize {
+        codec_tag::BORROWED
+    }
+
     fn numbers(&self, own: u32) -> Vec<usize> {
-        vec![codec_tag::BORROWED, (own - self.source) as usize]
+        vec![(own - self.source) as usize]
     }
 
     fn inner(&self) -> &[Codec] {
@@ -70,12 +74,12 @@ impl Kernel for Borrowed {
         2
     }
 
-    fn sources(&self) -> Vec<u32> {
+    fn own_sources(&self) -> Vec<u32> {
         vec![self.source]
     }
 
-    fn name(&self) -> &'static str {
-        "borrows"
+    fn notation(&self, operands: &Operands) -> String {
+        operands.after("borrows")
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
