@@ -36,6 +36,7 @@ mod dictionary;
 mod events;
 mod format;
 mod frame;
+mod language;
 mod mode;
 mod parse;
 mod plan;
@@ -49,8 +50,9 @@ pub use dictionary::Dictionary;
 pub use events::part::Part;
 pub use events::{Event, Events};
 pub use frame::BlockRange;
+pub use language::Language;
 pub use mode::xmill::value::ValueCodec;
-pub use plan::choices::{Coder, Language, Mode};
+pub use plan::choices::{Coder, Mode};
 pub use query::{Batch, Batches, Column, Matches, Query, Table};
 pub use train::Trainer;
 

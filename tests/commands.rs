@@ -32,6 +32,17 @@ fn explain_gives_figure_2_of_the_paper() {
 }
 
 #[test]
+fn explain_marks_the_cheapest_of_the_candidates() {
+    let rows: String = (0..3000).map(|row| format!("<row id='{}' kind='k{}'/>", row * 7, row % 5)).collect();
+    let shown = Sandbox::new().pipe("explain", format!("<r>{rows}</r>").as_bytes()).text();
+    let block = shown.split("Candidates").nth(1).unwrap().split("(block)\n").nth(1).unwrap();
+    let lines: Vec<&str> = block.lines().take_while(|line| line.starts_with("   ")).collect();
+    let price = |line: &&&str| line.split_whitespace().nth(2).unwrap().parse::<u64>().unwrap();
+    assert!(lines.iter().min_by_key(price).unwrap().ends_with("* columns"), "{block}");
+    assert_eq!(lines.iter().filter(|line| line.contains(" * ")).count(), 1);
+}
+
+#[test]
 fn info_tells_how_a_file_was_made() {
     let sandbox = Sandbox::new();
     let packed = sandbox.pipe("c --mode syl", &sample("orders-1250.xml")).ok();

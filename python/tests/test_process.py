@@ -104,6 +104,7 @@ def test_ctrl_c_ends_the_command_and_leaves_no_file(tmp_path):
     [
         "list(xmlsyl.query(b'<r>' + b'<a>1</a>' * 100_000, 'count(//a[count(preceding::a[position() > 1]) = 1])'))",
         "xmlsyl.compress(text * 9, 9, layout='text')",
+        "xmlsyl.compress(b''.join(b'<r a=\"%s\">%s</r>' % (w, w[::-1]) for w in text.split(b' a')), 9, layout='xmill')",
         "xmlsyl.train([text[at : at + 50_000] for at in range(0, len(text), 50_000)])",
         "file = xmlsyl.open(os.devnull, 'wb', 9, layout='text'); file.write(text * 9)",
     ],

@@ -10,7 +10,7 @@ use crate::coder::Scratch;
 use crate::frame::index::IndexWriter;
 use crate::frame::pipeline::Pipeline;
 use crate::parse::check::Checker;
-use crate::plan::block::{Job, Written};
+use crate::plan::block::{BlockJob, Written};
 use crate::plan::cut::Cutter;
 use crate::plan::seam::Seam;
 
@@ -159,7 +159,7 @@ impl<W: Write> Encoder<W> {
         };
         let (alone, flushed) = (first && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
         let (seam_out, next_seam) = mpsc::channel();
-        let job = Job {
+        let job = BlockJob {
             bytes,
             declared: self.cutter.declared,
             alone,

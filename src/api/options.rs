@@ -7,10 +7,11 @@ use crate::base::error::{Error, Result};
 
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
+use crate::language::Language;
 use crate::mode::xmill::value::ValueCodec;
 use crate::parse::dtd::Dtd;
-use crate::plan::choices::{Coder, Language, Mode};
-use crate::plan::level::BEST_LEVEL;
+use crate::plan::choices::{Coder, Mode};
+use crate::plan::level::LEVELS;
 use crate::plan::request::Request;
 
 const SMALLEST_BLOCK: usize = 1 << 10;
@@ -44,7 +45,7 @@ impl Options {
     /// Sets the level, from 1, the quickest, to 9, the smallest. The default is 6. Below 1 is 1, and above 9 is 9.
     /// [`mode`](Self::mode) and [`coder`](Self::coder) override what it would pick.
     pub fn level(mut self, level: u8) -> Self {
-        self.request.level = Some(level.clamp(1, BEST_LEVEL));
+        self.request.level = Some(level.clamp(1, LEVELS.len() as u8));
         self
     }
 
@@ -57,7 +58,7 @@ impl Options {
     /// Level 9, as `--best`: the `mix` coder in the mode that suits it. It undoes an earlier choice of mode or coder.
     pub fn best(mut self) -> Self {
         self.request.coder = None;
-        self.mode(Mode::Auto).level(BEST_LEVEL)
+        self.mode(Mode::Auto).level(LEVELS.len() as u8)
     }
 
     /// Sets the layout. With a mode other than [`Mode::Auto`], the coder is LZWL unless a coder or a level is set.

@@ -7,7 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 
 use super::naming::USUAL_SUFFIX;
-use crate::plan::choices::{CODERS, Coder, LANGUAGES, Language, MODES, Mode};
+use crate::language::Language;
+use crate::plan::choices::{CODERS, Coder, LANGUAGES, MODES, Mode};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -77,7 +78,7 @@ pub enum Command {
     },
     /// Print what an XPath query matches in compressed files or plain XML
     #[command(visible_alias = "q")]
-    Query(super::query::Asking),
+    Query(Asking),
     /// Show the containers, codes and syllables of a plain document
     Explain(Inputs),
     /// Learn a dictionary, written to -o FILE. It can reveal parts of its samples, so share it as you would them
@@ -239,4 +240,55 @@ fn block_range(text: &str) -> Result<Range<u64>, &'static str> {
     let bound = |digits: &str, default: u64| if digits.is_empty() { Some(default) } else { digits.parse().ok() };
     let range = text.split_once("..").and_then(|(start, end)| Some(bound(start, 0)?..bound(end, u64::MAX)?));
     range.filter(|range| range.start <= range.end).ok_or("expected a range such as 0..4, 4.. or ..4")
+}
+
+#[derive(Args)]
+#[command(group(clap::ArgGroup::new("form").args(["text", "count", "csv", "jsonl"])))]
+#[command(group(clap::ArgGroup::new("table").args(["csv", "jsonl"])))]
+pub struct Asking {
+    /// An XPath 1.0 expression; for a table, its rows
+    #[arg(allow_negative_numbers = true)]
+    pub xpath: String,
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Print each match's string value
+    #[arg(long)]
+    pub text: bool,
+    /// Print the number of matches
+    #[arg(long)]
+    pub count: bool,
+    /// Print a row of CSV for each match
+    #[arg(long)]
+    pub csv: bool,
+    /// Print a JSON object for each match
+    #[arg(long)]
+    pub jsonl: bool,
+    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
+    #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
+    pub field: Vec<(String, String)>,
+    /// Put no ' before a CSV cell that a spreadsheet would run as a formula
+    #[arg(long, requires = "table")]
+    pub verbatim: bool,
+    /// Match names with this prefix by their namespace
+    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
+    pub ns: Vec<(String, String)>,
+    /// Apply this local DTD's entities and default attributes
+    #[arg(long, value_name = "FILE")]
+    pub dtd: Option<PathBuf>,
+    /// Apply no DTD, not even the document's own
+    #[arg(long, conflicts_with = "dtd")]
+    pub no_dtd: bool,
+    /// Stop after so many matches in all
+    #[arg(long, value_name = "N")]
+    pub limit: Option<u64>,
+    /// End each match with a zero byte in place of a line feed
+    #[arg(long, conflicts_with = "table")]
+    pub null: bool,
+    /// Exit with 3 if nothing matches, or the result is false
+    #[arg(long)]
+    pub exit_status: bool,
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.into(), value.into())).ok_or("expected a name, `=` and a value")
 }

@@ -1,13 +1,14 @@
 //! Shares the files of one `compress`, `decompress` or `test` out among threads, and sums them up.
 
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::convert::{Action, Conversion};
+use super::convert::{Action, Conversion, lock};
 use super::input::{Search, is_stdin};
 use super::naming::has_suffix;
 use super::report::Failure;
+use super::stream::Spare;
 use crate::base::machine;
 
 /// With less memory than this for each, fewer files are read at once.
@@ -20,10 +21,6 @@ struct Totals {
     written: u64,
     /// Those that need more than one thread's share of the memory.
     put_off: Vec<PathBuf>,
-}
-
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn is_special(path: &Path) -> bool {
@@ -77,8 +74,9 @@ impl Conversion<'_> {
             Err(Failure::ClosedPipe) => false,
         };
         let work = || {
+            let spare = &mut Spare::default();
             while let Some(path) = { lock(&queue).next() } {
-                let result = match path.map(|path| (self.convert(&path, &shared, single), path)) {
+                let result = match path.map(|path| (self.convert(&path, &shared, single, spare), path)) {
                     Ok((Err(Failure::ShortOfMemory(_)), path)) if workers > 1 && !is_special(&path) => {
                         lock(&totals).put_off.push(path);
                         continue;
@@ -97,7 +95,7 @@ impl Conversion<'_> {
         });
         let put_off = std::mem::take(&mut lock(&totals).put_off);
         for path in put_off {
-            count(self.convert(&path, &self.options, single));
+            count(self.convert(&path, &self.options, single, &mut Spare::default()));
         }
 
         let Totals { files, read, written, .. } = *lock(&totals);

@@ -4,13 +4,13 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek};
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::args::Flags;
-use super::batch::lock;
 use super::input::{Input, is_stdin};
 use super::output::{Output, Target, followed};
 use super::report::{Failure, Reporter, name, ratio};
+use super::stream::Spare;
 use super::temporary::folder_of;
 use super::{naming, removal, stream};
 use crate::api::Options;
@@ -35,6 +35,10 @@ pub struct Conversion<'a> {
     pub reporter: &'a Reporter,
     /// Each output so far that could be overwritten or met again, with its input.
     pub written: Mutex<HashMap<PathBuf, PathBuf>>,
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// One name for a file, however its folder was reached.
@@ -138,7 +142,13 @@ impl Conversion<'_> {
     }
 
     /// Gives the bytes read and written.
-    pub fn convert(&self, path: &Path, options: &Options, single: bool) -> Result<(u64, u64), Failure> {
+    pub fn convert(
+        &self,
+        path: &Path,
+        options: &Options,
+        single: bool,
+        spare: &mut Spare,
+    ) -> Result<(u64, u64), Failure> {
         let (flags, compresses) = (self.flags, self.action == Action::Compress);
         let failed =
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
@@ -162,7 +172,7 @@ impl Conversion<'_> {
                 (true, _) => {
                     return Err(Failure::because(path, "is the dictionary in use, which cannot be packed with itself"));
                 }
-                (_, signature) => self.compress(path, &mut input, signature, &mut output, options),
+                (_, signature) => self.compress(path, &mut input, signature, &mut output, options, spare),
             }
         } else if flags.salvage {
             self.salvage(path, &mut input, &mut output, options)
@@ -172,7 +182,7 @@ impl Conversion<'_> {
         {
             io::copy(&mut input, &mut output).map_err(Error::from)
         } else {
-            stream::decompress(&mut input, &mut output, options, flags.blocks.clone())
+            stream::decompress(&mut input, &mut output, options, flags.blocks.clone(), spare)
         };
         let sizes = (read.map_err(failed)?, output.count);
 
@@ -203,10 +213,17 @@ impl Conversion<'_> {
         signature: Option<Signature>,
         output: &mut Output,
         options: &Options,
+        spare: &mut Spare,
     ) -> error::Result<u64> {
         match (signature, self.flags.unpack) {
             (Some(Signature::Packed(_)), true) => {
-                return stream::compress(&mut unpacked(input, self.window_memory())?, is_stdin(path), output, options);
+                return stream::compress(
+                    &mut unpacked(input, self.window_memory())?,
+                    is_stdin(path),
+                    output,
+                    options,
+                    spare,
+                );
             }
             (Some(Signature::Packed(packing)), false) => {
                 let hint = format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name());
@@ -220,7 +237,7 @@ impl Conversion<'_> {
             }
             _ => {}
         }
-        stream::compress(input, is_stdin(path), output, options)
+        stream::compress(input, is_stdin(path), output, options, spare)
     }
 
     /// In `compress`, a low `--memory` lowers the threads and refuses nothing.

@@ -1,7 +1,9 @@
-//! `explain`: shows what the structure encoder and the splitter make of a plain document.
+//! `explain`: shows what the structure encoder, the splitter and the planner make of a plain document.
 
 use std::io::{Read, Write};
+use std::sync::Arc;
 
+use super::convert::lock;
 use super::info::print_containers;
 use super::input::Input;
 use super::summary::Summary;
@@ -11,11 +13,12 @@ use crate::base::unpack::unpacked;
 use crate::format::wire::Reader;
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
+use crate::language::detect;
+use crate::language::syllable::Splitter;
 use crate::mode::syl::{self, codes::Item};
 use crate::plan::charset;
 use crate::plan::choices::{LANGUAGES, Mode, name_in};
-use crate::plan::language;
-use crate::plan::syllable::Splitter;
+use crate::plan::judge::{BYTE, Record, Verdict};
 use crate::xml::Leaf;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
@@ -54,12 +57,40 @@ pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<(
     if bytes.len() == options.request.block_bytes() {
         writeln!(out, "Only the first block is shown.")?;
     }
+    let (mut options, record) = (options.clone().threads(1), Arc::<Record>::default());
+    options.request.record = Some(Arc::clone(&record));
+    let packed = options.compress(&bytes)?;
     if options.request.mode == Mode::Xmill || !options.request.expressions.rules.is_empty() {
-        let packed = options.compress(&bytes)?;
-        return print_containers(&Summary::of(BlockReader::new(&packed[..]), options, false, true)?, out);
+        print_containers(&Summary::of(BlockReader::new(&packed[..]), &options, false, true)?, out)?;
+    } else {
+        print_woven(&bytes, &options, out)?;
     }
-    let (transcoding, text) = charset::text_of(&bytes, encoding::declared(&bytes));
-    let language = options.request.language.unwrap_or_else(|| language::detect(&text));
+    print_verdicts(&lock(&record), out)
+}
+
+/// Columns have very many trials, so those with one candidate are left out.
+fn print_verdicts(verdicts: &[Verdict], out: &mut dyn Write) -> Result<()> {
+    writeln!(out, "\nCandidates: bytes, milliseconds to read, and both at this level's price. * is the cheapest.")?;
+    for (subject, lines) in verdicts.iter().filter(|(subject, lines)| lines.len() > 1 || subject.starts_with('(')) {
+        writeln!(out, "  {}", shown(subject.as_bytes()))?;
+        let cheapest = (0..lines.len()).min_by_key(|&line| lines[line].2);
+        for (line, (name, cost, price)) in lines.iter().enumerate() {
+            let (mark, time) = (if Some(line) == cheapest { '*' } else { ' ' }, cost.nanoseconds as f64 / 1e6);
+            writeln!(
+                out,
+                "  {:>10} {time:>8.1} {:>10} {mark} {}",
+                cost.size / BYTE,
+                price / BYTE,
+                shown(name.as_bytes())
+            )?;
+        }
+    }
+    Ok(())
+}
+
+fn print_woven(bytes: &[u8], options: &Options, out: &mut dyn Write) -> Result<()> {
+    let (transcoding, text) = charset::text_of(bytes, encoding::declared(bytes));
+    let language = options.request.language.unwrap_or_else(|| detect::language(&text));
     writeln!(out, "Encoding: {}\nLanguage: {}", transcoding.encoding().name(), name_in(&LANGUAGES, language))?;
     let (names, data) = syl::containers(&Lexed::new(&text, &mut Open::default(), true));
     for (title, letter, list) in [("Element", 'E', &names.elements), ("Attribute", 'A', &names.attributes)] {

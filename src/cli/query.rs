@@ -1,11 +1,9 @@
 //! `query`: prints the matches or the rows of each file.
 
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Args;
-
-use super::args::{Flags, Inputs};
+use super::args::{Asking, Flags};
 use super::input::{Input, is_stdin};
 use super::naming;
 use super::report::{Failure, Reporter, name};
@@ -16,57 +14,6 @@ use crate::events::part::Scope;
 use crate::query::table::request::Request;
 use crate::query::table::rows::Rows;
 use crate::query::{Form, Matches, Program, Query, Run};
-
-#[derive(Args)]
-#[command(group(clap::ArgGroup::new("form").args(["text", "count", "csv", "jsonl"])))]
-#[command(group(clap::ArgGroup::new("table").args(["csv", "jsonl"])))]
-pub struct Asking {
-    /// An XPath 1.0 expression; for a table, its rows
-    #[arg(allow_negative_numbers = true)]
-    xpath: String,
-    #[command(flatten)]
-    pub inputs: Inputs,
-    /// Print each match's string value
-    #[arg(long)]
-    text: bool,
-    /// Print the number of matches
-    #[arg(long)]
-    count: bool,
-    /// Print a row of CSV for each match
-    #[arg(long)]
-    csv: bool,
-    /// Print a JSON object for each match
-    #[arg(long)]
-    jsonl: bool,
-    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
-    #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
-    field: Vec<(String, String)>,
-    /// Put no ' before a CSV cell that a spreadsheet would run as a formula
-    #[arg(long, requires = "table")]
-    verbatim: bool,
-    /// Match names with this prefix by their namespace
-    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
-    ns: Vec<(String, String)>,
-    /// Apply this local DTD's entities and default attributes
-    #[arg(long, value_name = "FILE")]
-    dtd: Option<PathBuf>,
-    /// Apply no DTD, not even the document's own
-    #[arg(long, conflicts_with = "dtd")]
-    no_dtd: bool,
-    /// Stop after so many matches in all
-    #[arg(long, value_name = "N")]
-    limit: Option<u64>,
-    /// End each match with a zero byte in place of a line feed
-    #[arg(long, conflicts_with = "table")]
-    null: bool,
-    /// Exit with 3 if nothing matches, or the result is false
-    #[arg(long)]
-    exit_status: bool,
-}
-
-fn pair(text: &str) -> std::result::Result<(String, String), &'static str> {
-    text.split_once('=').map(|(name, value)| (name.into(), value.into())).ok_or("expected a name, `=` and a value")
-}
 
 struct Tabling {
     request: Request,

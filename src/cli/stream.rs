@@ -1,6 +1,5 @@
 //! Moves one input through the encoder or the decoder.
 
-use std::cell::Cell;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
@@ -18,18 +17,20 @@ const SMALL_FILE: u64 = 64 << 10;
 
 /// What one small file leaves for the thread's next.
 #[derive(Default)]
-struct Spare {
+pub struct Spare {
     scratch: Scratch,
     buffer: Vec<u8>,
 }
 
-thread_local! {
-    static SPARE: Cell<Spare> = Cell::default();
-}
-
 /// Gives the bytes read.
-pub fn compress(input: &mut dyn Read, is_stdin: bool, output: &mut dyn Write, options: &Options) -> Result<u64> {
-    let Spare { scratch, mut buffer } = SPARE.take();
+pub fn compress(
+    input: &mut dyn Read,
+    is_stdin: bool,
+    output: &mut dyn Write,
+    options: &Options,
+    spare: &mut Spare,
+) -> Result<u64> {
+    let Spare { scratch, mut buffer } = std::mem::take(spare);
     let (mut encoder, mut total) = (Encoder::with_options(output, options), 0);
     *encoder.scratch() = scratch;
     buffer.resize(READ_SIZE, 0);
@@ -42,7 +43,7 @@ pub fn compress(input: &mut dyn Read, is_stdin: bool, output: &mut dyn Write, op
             Ok(0) => {
                 encoder.end()?;
                 if total <= SMALL_FILE {
-                    SPARE.set(Spare { scratch: std::mem::take(encoder.scratch()), buffer });
+                    *spare = Spare { scratch: std::mem::take(encoder.scratch()), buffer };
                 }
                 return Ok(total);
             }
@@ -83,6 +84,7 @@ pub fn decompress(
     output: &mut dyn Write,
     options: &Options,
     blocks: Option<Range<u64>>,
+    spare: &mut Spare,
 ) -> Result<u64> {
     let is_stdin = input.file.is_none();
     let start = blocks.as_ref().map(|wanted| jump(input, wanted, options)).transpose()?.flatten();
@@ -91,9 +93,9 @@ pub fn decompress(
     if is_stdin {
         decoder.source.has_input = stdin_has_more;
     }
-    *decoder.scratch() = SPARE.take().scratch;
+    *decoder.scratch() = std::mem::take(spare).scratch;
     if decoder.copy_to(output)? <= SMALL_FILE {
-        SPARE.set(Spare { scratch: std::mem::take(decoder.scratch()), ..Spare::default() });
+        *spare = Spare { scratch: std::mem::take(decoder.scratch()), ..Spare::default() };
     }
     match (blocks, decoder.source.reader.number) {
         (Some(wanted), count) if wanted.start > count => {

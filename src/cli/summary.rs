@@ -7,10 +7,11 @@ use serde_json::{Value, json};
 
 use crate::api::Options;
 use crate::base::error::Result;
+use crate::coder::CoderId;
 use crate::coder::Scratch;
-use crate::format::ids::{CoderId, Layout};
 use crate::frame::block::Block;
 use crate::frame::reader::BlockReader;
+use crate::mode::Layout;
 use crate::mode::xmill::{self, Row};
 
 /// Different words, in the order in which they came.
@@ -113,7 +114,7 @@ impl Summary {
                     scratch,
                     |setting, toolkit| {
                         let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;
-                        let contents = xmill::Block::new(&directory, body, setting.codecs, setting.limits)?;
+                        let contents = xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?;
                         Ok((contents.coders(), if decode { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
                     },
                 )?;

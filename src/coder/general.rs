@@ -5,8 +5,8 @@ use std::io::{self, Read, Write};
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 use zstd::zstd_safe::CParameter;
 
+use super::job::{ByteCoder, usual_memory};
 use super::meter::{Meter, STRETCH};
-use super::{ByteCoder, usual_memory};
 use crate::base::error::{Decoded, Fault, require};
 
 const REFUSED: Fault = Fault::Damaged("its back end refuses the data");
@@ -31,7 +31,7 @@ pub const PPMD: ByteCoder = ByteCoder {
 };
 pub const ZSTD: ByteCoder = ByteCoder {
     memory: usual_memory,
-    encode: |job, recipe| zstd(job.bytes, recipe.zstd_level),
+    encode: |job, tuning| zstd(job.bytes, tuning.zstd_level),
     decode: |job, limit| unzstd(job.bytes, limit),
 };
 

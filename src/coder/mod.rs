@@ -3,6 +3,7 @@
 pub mod allowance;
 mod general;
 mod huff;
+mod job;
 pub mod layout;
 pub mod lexicon;
 mod light;
@@ -10,50 +11,29 @@ pub mod logistic;
 pub mod lzwl;
 pub mod meter;
 pub mod mix;
-mod modelled;
 pub mod range;
+mod seeded;
 mod shortcut;
 pub mod simd;
 pub mod syllabic;
+mod table;
 mod text_encoder;
+mod toolkit;
 
 use std::io;
 
-pub use modelled::Modelled;
+pub use job::Tuning;
+pub use seeded::Seeded;
+pub use table::{CoderId, Family};
 pub use text_encoder::{TextEncoder, encode_text};
+pub use toolkit::{Scratch, Toolkit};
 
-use crate::base::crew::Crew;
 use crate::base::error::{Decoded, Fault};
-use crate::dictionary::Knowledge;
-use crate::format::ids::CoderId;
-use allowance::Allowance;
-use meter::{Meter, STRETCH};
+use job::Job;
+use meter::STRETCH;
 
-/// While a modelling coder decodes a byte of text, it holds up to so many in all.
-const MODELLED_COPIES: usize = 5;
-
-/// Memory that one block's coders hand to the next.
-#[derive(Default)]
-pub struct Scratch {
-    pub tables: lzwl::Tables,
-    pub gaps: layout::Gaps,
-    pub allowance: Allowance,
-    pub meter: Meter,
-    pub crew: Crew,
-}
-
-impl Scratch {
-    /// Makes the scratch of a thread that helps with the same block.
-    pub fn helpers(&self) -> impl Fn() -> Scratch + Sync + use<> {
-        let (meter, crew) = (self.meter.clone(), self.crew.clone());
-        move || Scratch { meter: meter.clone(), crew: crew.clone(), ..Scratch::default() }
-    }
-}
-
-pub struct Toolkit<'a> {
-    pub knowledge: Knowledge<'a>,
-    pub scratch: &'a mut Scratch,
-}
+/// While a seeded coder decodes a byte of text, it holds up to so many in all.
+const SEEDED_COPIES: usize = 5;
 
 /// What a container holds. The general coders treat all alike.
 #[derive(Clone, Copy)]
@@ -67,70 +47,10 @@ pub enum Content<'a> {
     Binary,
 }
 
-/// A coder, with the settings that its decoder need not know.
 #[derive(Clone, Copy)]
 pub struct Recipe {
     pub coder: CoderId,
-    pub zstd_level: i32,
-    /// The length from which `light` trusts a match. Its stream states it.
-    pub shortcut: u32,
-    /// Whether `mix` gives numbers to its quick model.
-    pub quick_numbers: bool,
-    pub symbolizer: syllabic::NewSymbolizer,
-}
-
-/// Bytes to code or to decode. `size` sets the size of the tables.
-pub struct Job<'a> {
-    bytes: &'a [u8],
-    size: usize,
-    meter: &'a Meter,
-}
-
-/// A coder of plain bytes, which needs no dictionary.
-pub struct ByteCoder {
-    memory: fn(usize) -> usize,
-    encode: fn(Job<'_>, Recipe) -> io::Result<Vec<u8>>,
-    /// Gives at most so many bytes.
-    decode: fn(Job<'_>, usize) -> Decoded<Vec<u8>>,
-}
-
-pub enum Family {
-    /// It models marked text, and starts from a dictionary.
-    Modelled(Modelled),
-    Bytes(ByteCoder),
-}
-
-fn usual_memory(size: usize) -> usize {
-    size.saturating_mul(8).min(32 << 20)
-}
-
-impl CoderId {
-    pub fn family(self) -> Family {
-        match self {
-            CoderId::Lzwl => Family::Modelled(Modelled::Lzwl),
-            CoderId::Mix => Family::Modelled(Modelled::Mix { shortcut: false }),
-            CoderId::QuickMix => Family::Modelled(Modelled::Mix { shortcut: true }),
-            CoderId::Light => Family::Bytes(light::LIGHT),
-            CoderId::Huff => Family::Modelled(Modelled::Huff),
-            CoderId::Gzip => Family::Bytes(general::GZIP),
-            CoderId::Bzip2 => Family::Bytes(general::BZIP2),
-            CoderId::Ppmd => Family::Bytes(general::PPMD),
-            CoderId::Zstd => Family::Bytes(general::ZSTD),
-        }
-    }
-
-    pub fn models(self) -> bool {
-        matches!(self.family(), Family::Modelled(_))
-    }
-
-    /// The bytes of tables that it takes for a container of `size` bytes.
-    pub fn memory(self, size: usize) -> usize {
-        match self.family() {
-            Family::Modelled(Modelled::Mix { .. }) => mix::table_bytes(size) + 8 * size.min(1 << 22),
-            Family::Modelled(Modelled::Lzwl | Modelled::Huff) => usual_memory(size),
-            Family::Bytes(coder) => (coder.memory)(size),
-        }
-    }
+    pub tuning: Tuning,
 }
 
 /// Codes `bytes`. `size` sets the size of the tables; for all but text it is the length of `bytes`.
@@ -143,19 +63,21 @@ pub fn encode(
 ) -> io::Result<Vec<u8>> {
     let meter = &toolkit.scratch.meter;
     Ok(match (recipe.coder.family(), content) {
-        (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe)?,
-        (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {
-            mix::numbers::encode(bytes, lengths, recipe.quick_numbers, meter)
+        (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe.tuning)?,
+        (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { lengths }) => {
+            mix::numbers::encode(bytes, lengths, recipe.tuning.quick_numbers, meter)
         }
-        (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
-            modelled::encode_binary(model, recipe.symbolizer, toolkit, bytes)
+        (Family::Seeded(model), Content::Numbers { .. } | Content::Binary) => {
+            seeded::encode_binary(model, recipe.tuning.symbolizer, toolkit, bytes)
         }
-        (Family::Modelled(model), Content::Text) => encode_text(model, recipe.symbolizer, toolkit, size, |encoder| {
-            for stretch in bytes.chunks(STRETCH) {
-                encoder.marked.extend_from_slice(stretch);
-                encoder.advance();
-            }
-        }),
+        (Family::Seeded(model), Content::Text) => {
+            encode_text(model, recipe.tuning.symbolizer, toolkit, size, |encoder| {
+                for stretch in bytes.chunks(STRETCH) {
+                    encoder.marked.extend_from_slice(stretch);
+                    encoder.advance();
+                }
+            })
+        }
     })
 }
 
@@ -168,11 +90,10 @@ pub fn decode(
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
-    let is_numbers =
-        matches!((coder.family(), content), (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { .. }));
+    let is_numbers = matches!((coder.family(), content), (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { .. }));
     // LZWL's lists grow with what it learns, and each lesson takes some coded bytes.
     let tables = if is_numbers { size.saturating_mul(12) } else { coder.memory(size).max(8 * coded.len()) };
-    let copies = if coder.models() && !is_numbers { MODELLED_COPIES } else { 1 };
+    let copies = if coder.is_seeded() && !is_numbers { SEEDED_COPIES } else { 1 };
     let spare = toolkit.scratch.allowance.after(tables)?;
     spare.after(size.saturating_mul(copies))?;
     let room = spare.0 / copies;
@@ -194,13 +115,13 @@ fn decode_within(
     let meter = &toolkit.scratch.meter;
     match (coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, meter }, limit),
-        (Family::Modelled(Modelled::Mix { .. }), Content::Numbers { lengths }) => {
+        (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { lengths }) => {
             mix::numbers::decode(coded, lengths, meter)
         }
-        (Family::Modelled(model), Content::Numbers { .. } | Content::Binary) => {
-            modelled::decode_binary(model, toolkit, coded, size)
+        (Family::Seeded(model), Content::Numbers { .. } | Content::Binary) => {
+            seeded::decode_binary(model, toolkit, coded, size)
         }
-        (Family::Modelled(model), Content::Text) => modelled::decode_text(model, toolkit, coded, size, limit),
+        (Family::Seeded(model), Content::Text) => seeded::decode_text(model, toolkit, coded, size, limit),
     }
 }
 

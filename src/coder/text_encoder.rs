@@ -3,12 +3,12 @@
 
 use std::sync::mpsc;
 
-use super::Toolkit;
 use super::layout::{self, Folder, Gaps};
 use super::lzwl;
-use super::modelled::{Inner, Modelled};
 use super::range::RangeEncoder;
-use super::syllabic::{NewSymbolizer, SymbolEncoder};
+use super::seeded::{Inner, Seeded};
+use super::syllabic::{self, NewSymbolizer, SymbolEncoder};
+use super::toolkit::Toolkit;
 use crate::base::crew::LEAST_THREADED;
 use crate::dictionary::Knowledge;
 use crate::format::marked::STOP;
@@ -62,6 +62,15 @@ fn fill(
 /// Symbols on their way to the coding thread, with the text of those that are new.
 type Full = (Vec<u16>, Vec<Box<[u8]>>);
 
+struct Queue(mpsc::Sender<Full>);
+
+impl SymbolEncoder for Queue {
+    fn put(&mut self, symbols: &[u16], novel: &[&[u8]]) {
+        // The receiver is gone only after a panic, which `join` passes on.
+        let _ = self.0.send((symbols.to_vec(), novel.iter().copied().map(Box::from).collect()));
+    }
+}
+
 /// The coded gaps and the coded syllables. Full buffers queue, so the filling side is free for the gaps the sooner.
 fn on_two_threads(
     symbolizer: NewSymbolizer,
@@ -74,14 +83,11 @@ fn on_two_threads(
     let (sender, full) = mpsc::channel::<Full>();
     let filling = move || {
         let mut symbolizer = symbolizer(knowledge, size, true);
+        let mut queue = Queue(sender);
         let mut take = |text: &[u8], last: bool| {
-            let mut rest = text;
-            while let Some(symbols) = symbolizer.read(&mut rest, last) {
-                // The receiver is gone only after a panic, which `join` passes on.
-                let _ = sender.send((symbols.ids, symbols.novel.into_iter().map(Box::from).collect()));
-            }
-            meter.advance(text.len() - rest.len());
-            text.len() - rest.len()
+            let taken = syllabic::encode(&mut queue, &mut *symbolizer, text, last);
+            meter.advance(taken);
+            taken
         };
         fill(write, &mut take, knowledge, gaps, size)
     };
@@ -98,13 +104,13 @@ fn on_two_threads(
 
 /// Codes the marked text that `write` appends. `size` sets the size of the tables; the decoder must be given the same.
 pub fn encode_text(
-    coder: Modelled,
+    coder: Seeded,
     symbolizer: NewSymbolizer,
     toolkit: &mut Toolkit<'_>,
     size: usize,
     write: impl FnOnce(&mut TextEncoder<'_>) + Send,
 ) -> Vec<u8> {
-    let (gaps, text) = if matches!(coder, Modelled::Lzwl) && size >= LEAST_THREADED && toolkit.scratch.crew.idle() > 0 {
+    let (gaps, text) = if matches!(coder, Seeded::Lzwl) && size >= LEAST_THREADED && toolkit.scratch.crew.idle() > 0 {
         on_two_threads(symbolizer, toolkit, size, write)
     } else {
         let (knowledge, scratch) = (&toolkit.knowledge, &mut *toolkit.scratch);

@@ -52,7 +52,7 @@ pub fn collect(
 ) -> Decoded<(Stretch, Open)> {
     let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
     let (mut block, mut open) =
-        (xmill::Block::new(&directory, body, setting.codecs, setting.limits)?, setting.open.clone());
+        (xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?, setting.open.clone());
     let values = block.matters(&open, interest).then(|| block.values(toolkit, &open, interest)).transpose()?;
     let (directory, mut size) = (&block.directory, 0);
     let (tags, limit) = (&directory.tables.tags, setting.limits.text);

@@ -1,87 +1,10 @@
-//! Every id that a file holds. A released id keeps its meaning for ever; a better model gets a new one.
+//! The ids that a file holds, but for those of coders and layouts. A released id keeps its meaning for ever; a better model gets a new one.
 
 /// The version of the header that a block needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Version {
     First = 1,
     Second = 2,
-}
-
-/// How a block is stored.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Layout {
-    Stored,
-    Xmill,
-    Syl(CoderId),
-    Text(CoderId),
-}
-
-impl Layout {
-    const STORED: u64 = 0;
-    const XMILL: u64 = 1;
-    const SYL: u64 = 2;
-    const TEXT: u64 = 3;
-
-    /// Its id, and its coder if it has just one.
-    pub fn parts(self) -> (u64, Option<CoderId>) {
-        match self {
-            Layout::Stored => (Self::STORED, None),
-            Layout::Xmill => (Self::XMILL, None),
-            Layout::Syl(coder) => (Self::SYL, Some(coder)),
-            Layout::Text(coder) => (Self::TEXT, Some(coder)),
-        }
-    }
-
-    pub fn from_id(id: u64, coder: impl FnOnce() -> Option<CoderId>) -> Option<Self> {
-        match id {
-            Self::STORED => Some(Layout::Stored),
-            Self::XMILL => Some(Layout::Xmill),
-            Self::SYL => coder().map(Layout::Syl),
-            Self::TEXT => coder().map(Layout::Text),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum CoderId {
-    Lzwl = 0,
-    Mix = 1,
-    Huff = 2,
-    Gzip = 3,
-    Bzip2 = 4,
-    Ppmd = 5,
-    Zstd = 6,
-    Light = 7,
-    /// `Mix` with a shortcut through long matches.
-    QuickMix = 8,
-}
-
-/// In the order of their ids.
-const CODERS: [(CoderId, &str, Version); 9] = [
-    (CoderId::Lzwl, "lzwl", Version::First),
-    (CoderId::Mix, "mix", Version::First),
-    (CoderId::Huff, "huff", Version::First),
-    (CoderId::Gzip, "gzip", Version::First),
-    (CoderId::Bzip2, "bzip2", Version::First),
-    (CoderId::Ppmd, "ppmd", Version::First),
-    (CoderId::Zstd, "zstd", Version::First),
-    (CoderId::Light, "light", Version::Second),
-    (CoderId::QuickMix, "mix", Version::Second),
-];
-
-impl CoderId {
-    pub fn from_id(id: u64) -> Option<Self> {
-        CODERS.get(usize::try_from(id).ok()?).map(|&(coder, ..)| coder)
-    }
-
-    pub fn name(self) -> &'static str {
-        CODERS[self as usize].1
-    }
-
-    pub fn version(self) -> Version {
-        CODERS[self as usize].2
-    }
 }
 
 /// A built-in dictionary. A language may come to have several.
@@ -163,8 +86,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn each_table_is_in_the_order_of_its_ids() {
-        assert!(CODERS.iter().enumerate().all(|(id, &(coder, ..))| coder as usize == id));
+    fn the_table_is_in_the_order_of_its_ids() {
         assert!(BUILT_IN.iter().enumerate().all(|(id, &(built_in, ..))| built_in as usize == id));
     }
 }

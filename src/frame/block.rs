@@ -8,7 +8,7 @@ use crate::coder::allowance::Allowance;
 use crate::coder::meter::Meter;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
-use crate::format::ids::Layout;
+use crate::mode::Layout;
 use crate::mode::{self, Setting, xmill};
 
 pub struct Block {

@@ -2,9 +2,11 @@
 
 use super::fields::Fields;
 use crate::base::error::{Decoded, Fault, require};
-use crate::format::ids::{BuiltIn, CoderId, Layout, Version};
+use crate::coder::CoderId;
+use crate::format::ids::{BuiltIn, Version};
 use crate::format::limits::{LARGEST_BLOCK, Limits, MOST_FIELDS, MOST_OPEN};
 use crate::format::wire::{Reader, put_number, put_size, put_string};
+use crate::mode::Layout;
 use crate::xml::charset::Transcoding;
 use crate::xml::open::Open;
 

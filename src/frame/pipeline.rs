@@ -7,13 +7,13 @@ use std::thread::JoinHandle;
 
 use crate::base::error::{Error, Result};
 
-enum Job<T> {
+enum Task<T> {
     Done(Result<T>),
     /// With the process that the thread belongs to. A child of `fork` has the handle, but no thread.
     Running(JoinHandle<Result<T>>, u32),
 }
 
-pub struct Pipeline<T>(VecDeque<Job<T>>);
+pub struct Pipeline<T>(VecDeque<Task<T>>);
 
 impl<T> Default for Pipeline<T> {
     fn default() -> Self {
@@ -27,7 +27,7 @@ impl<T: Send + 'static> Pipeline<T> {
     }
 
     pub fn push_done(&mut self, result: Result<T>) {
-        self.0.push_back(Job::Done(result));
+        self.0.push_back(Task::Done(result));
     }
 
     /// Starts `work` on a thread, or does it now if no thread can start.
@@ -38,28 +38,28 @@ impl<T: Send + 'static> Pipeline<T> {
             work.map_or_else(|| Err(io::Error::other("a job was lost").into()), |work| work())
         };
         self.0.push_back(match std::thread::Builder::new().spawn(run.clone()) {
-            Ok(thread) => Job::Running(thread, std::process::id()),
-            Err(_) => Job::Done(run()),
+            Ok(thread) => Task::Running(thread, std::process::id()),
+            Err(_) => Task::Done(run()),
         });
     }
 
     /// Whether `pop` has a result without waiting.
     pub fn is_ready(&self) -> bool {
         self.0.front().is_some_and(|job| match job {
-            Job::Done(_) => true,
-            Job::Running(thread, _) => thread.is_finished(),
+            Task::Done(_) => true,
+            Task::Running(thread, _) => thread.is_finished(),
         })
     }
 
     /// Waits for the oldest job.
     pub fn pop(&mut self) -> Option<Result<T>> {
         Some(match self.0.pop_front()? {
-            Job::Done(result) => result,
-            Job::Running(thread, process) if process != std::process::id() => {
+            Task::Done(result) => result,
+            Task::Running(thread, process) if process != std::process::id() => {
                 std::mem::forget(thread);
                 Err(Error::invalid("this stream was in use when the process forked; open it again"))
             }
-            Job::Running(thread, _) => {
+            Task::Running(thread, _) => {
                 thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into()))
             }
         })

@@ -1,5 +1,6 @@
 //! Modes lay a block's text out as containers, and hand them to coders.
 
+mod layout;
 pub mod syl;
 pub mod xmill;
 
@@ -7,11 +8,12 @@ use std::io;
 use std::sync::Arc;
 
 use crate::base::error::Decoded;
+use crate::coder::CoderId;
 use crate::coder::{self, Content, Recipe, Toolkit};
-use crate::format::ids::{CoderId, Layout};
 use crate::format::limits::Limits;
 use crate::format::marked;
 use crate::xml::open::Open;
+pub use layout::Layout;
 use xmill::value::ValueCodec;
 
 /// What both ends know of a block.
@@ -24,7 +26,7 @@ pub struct Setting<'a> {
 
 /// Codes the `text` of a block of `size` bytes as it is, with no parsing.
 pub fn encode_text(text: &[u8], recipe: Recipe, toolkit: &mut Toolkit<'_>, size: usize) -> io::Result<Vec<u8>> {
-    if !recipe.coder.models() {
+    if !recipe.coder.is_seeded() {
         return coder::encode(recipe, toolkit, Content::Text, text, size);
     }
     let mut escaped = Vec::with_capacity(text.len());
@@ -41,7 +43,7 @@ pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &m
     let mut text = Vec::new();
     match layout {
         Layout::Stored => text.extend_from_slice(payload),
-        Layout::Text(coder) if !coder.models() => text = decoded(coder)?,
+        Layout::Text(coder) if !coder.is_seeded() => text = decoded(coder)?,
         Layout::Text(coder) => marked::unescape(&mut text, &decoded(coder)?)?,
         Layout::Syl(coder) => {
             text.reserve(size);
@@ -49,7 +51,8 @@ pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &m
         }
         Layout::Xmill => {
             let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
-            text = xmill::Block::new(&directory, body, setting.codecs, setting.limits)?.text(toolkit, setting.open)?;
+            text = xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?
+                .text(toolkit, setting.open)?;
         }
     }
     Ok(text)

@@ -5,11 +5,12 @@ use std::sync::mpsc::{Receiver, Sender};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::choices::{Language, Mode};
-use super::layout;
+use super::choices::Mode;
+use super::judge::Judge;
+use super::payload::{Payload, PlainBlock, can_model};
 use super::request::Request;
 use super::seam::Seam;
-use super::trial::{Block, Payload};
+use super::ways;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::coder::meter::Meter;
@@ -19,11 +20,12 @@ use crate::frame::Reading;
 use crate::frame::fields::{Fields, Vouched};
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
+use crate::language::Language;
 use crate::mode::Setting;
 use crate::plan::charset;
 use crate::plan::indent;
 
-pub struct Job {
+pub struct BlockJob {
     pub bytes: Vec<u8>,
     pub declared: Option<&'static Encoding>,
     /// Whether it is the whole document.
@@ -57,7 +59,7 @@ fn verify(block: &[u8], original: &[u8], reading: &Reading, scratch: &mut Scratc
     Err(Error::invalid(format!("a block failed verification, and was not written: {cause}")))
 }
 
-impl Job {
+impl BlockJob {
     /// Replaces the bytes with their indented form. From here on the block is coded like any other.
     fn indent(&mut self, seam: &mut Seam) {
         let (transcoding, text) = charset::text_of(&self.bytes, self.declared);
@@ -104,16 +106,17 @@ impl Job {
 
         let limits = Limits { size, text: transcoding.longest_text(size) };
         let setting = Setting { open: &header.open, limits, codecs: &reading.codecs };
-        let block = Block {
+        let block = PlainBlock {
+            judge: Judge { level: &request.level(), record: request.record.as_deref(), subject: b"(block)" },
             language: Language::None,
             text: &text,
-            lexed: lexed.as_ref().filter(|lexed| layout::can_model(lexed)),
+            lexed: lexed.as_ref().filter(|lexed| can_model(lexed)),
             alone: self.alone,
             request,
             setting: &setting,
             dictionary: reading.dictionary.as_ref(),
         };
-        let Payload { layout, built_in, version, bytes: payload, .. } = block.encode(scratch)?;
+        let Payload { layout, built_in, version, bytes: payload, .. } = ways::encode(block, scratch)?.0;
         // What coding adds to a header, at most.
         let overhead = if version == Version::First { 2 } else { 5 };
         if payload.len() + overhead >= size {

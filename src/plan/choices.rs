@@ -1,6 +1,7 @@
 //! The three independent choices: how to lay a document out, how to code it, and what language to expect.
 
-use crate::format::ids::{BuiltIn, CoderId};
+use crate::coder::CoderId;
+use crate::language::Language;
 
 /// How a document is laid out in containers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,20 +40,6 @@ pub enum Coder {
     Light,
 }
 
-/// The built-in dictionary to start from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Language {
-    /// No dictionary: the coder starts unseeded.
-    None,
-    /// English.
-    English,
-    /// Czech.
-    Czech,
-    /// German.
-    German,
-}
-
 pub(crate) const MODES: [(Mode, &str); 4] =
     [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
 
@@ -85,27 +72,6 @@ impl Coder {
             Coder::Ppmd => CoderId::Ppmd,
             Coder::Zstd => CoderId::Zstd,
             Coder::Light => CoderId::Light,
-        }
-    }
-}
-
-impl Language {
-    /// Its latest built-in dictionary.
-    pub(crate) fn built_in(self) -> BuiltIn {
-        match self {
-            Language::None => BuiltIn::None,
-            Language::English => BuiltIn::English,
-            Language::Czech => BuiltIn::Czech,
-            Language::German => BuiltIn::German,
-        }
-    }
-
-    pub(crate) fn of(built_in: BuiltIn) -> Self {
-        match built_in {
-            BuiltIn::None => Language::None,
-            BuiltIn::English => Language::English,
-            BuiltIn::Czech => Language::Czech,
-            BuiltIn::German => Language::German,
         }
     }
 }

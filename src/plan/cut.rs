@@ -3,8 +3,9 @@
 use encoding_rs::Encoding;
 use memchr::memmem;
 
-use super::{charset, language, prose};
-use crate::plan::choices::Language;
+use super::{charset, prose};
+use crate::language::Language;
+use crate::language::detect;
 use crate::xml::Leaf;
 use crate::xml::encoding;
 
@@ -43,7 +44,7 @@ impl Profile {
         Profile {
             encoding: (!member.is_ascii() || encoding::is_utf16(encoding)).then_some(encoding),
             language: (member.len() >= TELLING_MEMBER && prose::share(&text) >= prose::MAINLY)
-                .then(|| language::detect(&text))
+                .then(|| detect::language(&text))
                 .filter(|&language| language != Language::None),
         }
     }

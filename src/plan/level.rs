@@ -1,73 +1,98 @@
-//! What a level means.
+//! What a level means: one row of numbers.
 
-use super::symbolizer;
-use crate::coder::Recipe;
-use crate::format::ids::CoderId;
+use crate::coder::CoderId::{self, Light, Lzwl, Mix, QuickMix, Zstd};
+use crate::coder::{Recipe, Tuning};
+use crate::language::symbolizer;
 
-pub const USUAL_LEVEL: u8 = 6;
-pub const BEST_LEVEL: u8 = 9;
-/// Up to this level, all is coded by zstd.
-pub const LAST_ZSTD_LEVEL: u8 = 4;
-/// Below this, a document's size counts for more than the time to pack or to query it.
-pub const SMALL_DOCUMENT: usize = 2 << 20;
-
-/// How hard the encoder tries.
 #[derive(Clone, Copy)]
-pub struct Effort {
-    pub level: u8,
-    /// None where each container gets the one that suits it.
-    pub coder: Option<CoderId>,
+pub struct Level {
+    /// The coders that it may use, unless one is `asked` for by name.
+    pub coders: &'static [CoderId],
+    pub asked: Option<CoderId>,
+    pub block: usize,
+    /// The bytes that a millisecond of reading is worth.
+    pub price: u64,
+    /// The bytes of a large block's sample. With 0 the first candidate is taken, and with `ALL` each is tried in full.
+    pub sample: usize,
+    /// The values of a column that its type is told from, and the bytes that its codecs are compared on.
+    pub values: usize,
+    pub column: usize,
+    /// How many containers before a column are tried as its source, and how many as its key.
+    pub sources: usize,
+    pub keys: usize,
+    /// One stream is tried too if the directory and the structure take this percent of the columns.
+    pub odd: usize,
+    /// `mix` is tried on a whole document up to the first size, and on any text below the second.
+    pub mixed: [usize; 2],
+    /// Text below this size shares a pack, so that one stream learns from another.
+    pub shared: usize,
+    /// zstd's level, and that for a stream which is most of a small document. There, columns have gained nothing.
+    pub zstd: [i32; 2],
+    pub shortcut: u32,
 }
 
-impl Effort {
-    fn by_level<T: Copy>(self, table: [T; 9]) -> T {
-        table[usize::from(self.level) - 1]
-    }
+const K: usize = 1 << 10;
+const M: usize = 1 << 20;
+pub const ALL: usize = usize::MAX;
+const PLAIN: &[CoderId] = &[Zstd];
+const MODELS: &[CoderId] = &[Zstd, Mix, QuickMix, Lzwl, Light];
 
-    /// How many values of a column inference looks at.
-    pub fn sample_size(self) -> usize {
-        self.by_level([128, 256, 400, 1024, 192, 256, 1024, 2048, 2048])
-    }
+macro_rules! table {
+    (@row [$($field:ident)*] [$($value:expr),*]) => { Level { asked: None, $($field: $value),* } };
+    ($fields:tt $($row:tt)*) => { [$(table!(@row $fields $row)),*] };
+}
 
-    /// How many bytes of a column two codecs are compared on.
-    pub fn trial_bytes(self) -> usize {
-        self.by_level([32, 128, 256, 1024, 48, 96, 1024, 1024, 1024]) << 10
-    }
+/// From level 1.
+pub const LEVELS: [Level; 9] = table! {
+    [coders  block  price  sample   values column   sources keys odd  mixed             shared  zstd      shortcut]
+    [PLAIN,  4 * M, 0,     0,       128,   32 * K,  3,      0,   15,  [0, 0],           2 * K,  [5, 9],   8]
+    [PLAIN,  4 * M, 0,     160 * K, 256,   128 * K, 6,      2,   15,  [0, 0],           2 * K,  [9, 9],   8]
+    [PLAIN,  4 * M, 0,     160 * K, 400,   256 * K, 6,      2,   15,  [0, 0],           2 * K,  [15, 15], 8]
+    [PLAIN,  4 * M, 0,     160 * K, 1024,  M,       6,      2,   15,  [0, 0],           2 * K,  [17, 17], 8]
+    [MODELS, 4 * M, 4,     160 * K, 192,   48 * K,  6,      2,   101, [16 * K, 0],      48 * K, [5, 5],   6]
+    [MODELS, 4 * M, 2,     160 * K, 256,   96 * K,  6,      2,   15,  [16 * K, 0],      48 * K, [5, 5],   8]
+    [MODELS, 4 * M, 0,     ALL,     1024,  M,       6,      4,   0,   [16 * K, 0],      48 * K, [19, 19], 32]
+    [MODELS, 4 * M, 0,     ALL,     2048,  M,       6,      4,   0,   [16 * K, 48 * K], 48 * K, [19, 19], 32]
+    [MODELS, 8 * M, 0,     ALL,     2048,  M,       6,      4,   15,  [16 * K, ALL],    M,      [19, 19], 32]
+};
+pub const USUAL: Level = LEVELS[5];
+pub const BEST: Level = LEVELS[8];
 
-    /// A whole document of up to this size goes to `mix`, which at the default is done before anyone could notice.
-    pub fn tiny(self) -> usize {
-        self.by_level([0, 0, 0, 0, 16, 16, 16, 16, 16]) << 10
+impl Level {
+    /// With one coder for all that it can take.
+    pub fn asking(self, coder: CoderId) -> Level {
+        let like = match coder {
+            Mix => BEST,
+            _ if coder.is_seeded() => USUAL,
+            _ => LEVELS[0],
+        };
+        Level { asked: Some(coder), mixed: like.mixed, shared: like.shared, ..self }
     }
 
     /// Whether close choices are settled by coding all of it both ways.
-    pub fn is_thorough(self) -> bool {
-        self.level > USUAL_LEVEL
+    pub fn is_thorough(&self) -> bool {
+        self.sample == ALL
     }
 
-    /// Whether the coder finds repeats, but models little else.
-    pub fn is_plain(self) -> bool {
-        matches!(self.coder, Some(CoderId::Zstd | CoderId::Gzip))
+    pub fn mixes_all(&self) -> bool {
+        self.mixed[1] == ALL
     }
 
-    /// For a `stream` of so many bytes in a whole `document`. If it is most of a small one, columns have gained nothing,
-    /// and the first level's search would lose to gzip's.
-    pub fn for_stream(self, stream: usize, document: usize) -> Self {
-        let is_most = document < SMALL_DOCUMENT && stream * 3 > document * 2;
-        Effort { level: self.level.max(1 + u8::from(is_most)), ..self }
+    /// Whether its coders find repeats, but model little else.
+    pub fn is_plain(&self) -> bool {
+        self.asked.map_or(self.coders == PLAIN, |coder| matches!(coder, Zstd | CoderId::Gzip))
     }
 
-    pub fn recipe(self, coder: CoderId) -> Recipe {
-        Recipe {
-            coder,
-            // Above the zstd levels, it gets only noise, or is asked for by name.
-            zstd_level: self.by_level([5, 9, 15, 17, 5, 5, 19, 19, 19]),
-            shortcut: self.by_level([8, 8, 8, 8, 6, 8, 32, 32, 32]),
+    pub fn tuning(&self) -> Tuning {
+        Tuning {
+            zstd_level: self.zstd[0],
+            shortcut: self.shortcut,
             quick_numbers: false,
             symbolizer: symbolizer::boxed,
         }
     }
-}
 
-pub fn usual_recipe(coder: CoderId) -> Recipe {
-    Effort { level: USUAL_LEVEL, coder: None }.recipe(coder)
+    pub fn recipe(&self, coder: CoderId) -> Recipe {
+        Recipe { coder, tuning: self.tuning() }
+    }
 }

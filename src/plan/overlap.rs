@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 /// From this percent of repeated passages on, prose may be better off with a coder that follows long matches.
-pub const REPETITIVE: usize = 20;
+const REPETITIVE: usize = 20;
 const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
 /// A text has about so many anchors at most.
 const MOST_ANCHORS: usize = 4096;
@@ -25,8 +25,8 @@ pub fn anchors<const N: usize>(text: &[u8], sparseness: u32, mut take: impl FnMu
     }
 }
 
-/// The percent of `texts`, which are `size` bytes together, that lies in long passages that have come before.
-pub fn repetition<'a>(texts: impl Iterator<Item = &'a [u8]>, size: usize) -> usize {
+/// Whether much of `texts`, which are `size` bytes together, lies in long passages that have come before.
+pub fn is_repetitive<'a>(texts: impl Iterator<Item = &'a [u8]>, size: usize) -> bool {
     let (mut known, mut count) = (FxHashSet::default(), 0);
     for text in texts {
         anchors::<32>(text, sparseness(size), |anchor| {
@@ -34,5 +34,5 @@ pub fn repetition<'a>(texts: impl Iterator<Item = &'a [u8]>, size: usize) -> usi
             count += 1;
         });
     }
-    100 * (count - known.len()) / count.max(size >> sparseness(size) >> 2).max(16)
+    100 * (count - known.len()) / count.max(size >> sparseness(size) >> 2).max(16) >= REPETITIVE
 }

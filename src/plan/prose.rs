@@ -1,5 +1,9 @@
 //! Tells prose from other text.
 
+use super::estimate::entropy;
+use super::judge::BIT;
+use crate::mode::xmill::value::streams::StreamKind;
+
 /// A text is judged by at most so many windows of so many bytes.
 const WINDOWS: usize = 64;
 const WINDOW: usize = 512;
@@ -11,7 +15,7 @@ const SPACES: usize = 8;
 pub const SOME: usize = 15;
 pub const MAINLY: usize = 28;
 
-pub fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+fn windows(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.chunks(WINDOW).step_by(text.len() / WINDOW / WINDOWS + 1)
 }
 
@@ -30,6 +34,14 @@ pub fn share(text: &[u8]) -> usize {
         }
     }
     (joints + wide / 4) * 1000 / bytes.max(1)
+}
+
+/// Whether no model helps. Bytes that are no text may have patterns though nearly all are as frequent.
+pub fn is_dense(bytes: &[u8], kind: StreamKind) -> bool {
+    let most = if kind == StreamKind::Text { 7 * BIT } else { 78 * BIT / 10 };
+    kind != StreamKind::Numbers
+        && bytes.len() >= 2 << 10
+        && entropy(&windows(bytes).collect::<Vec<_>>().concat()) > most
 }
 
 /// Whether a stream of values is mostly words with spaces between them.

@@ -3,37 +3,15 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::descent::Descent;
+pub use super::focus::{Focus, Value};
 use super::memory::Memory;
 use super::number;
-use super::stream::Descent;
 use super::syntax::{Expression, Operator, Type};
 use super::values::Values;
 use crate::base::window::same;
 use crate::events::document::AnyDocument;
 use crate::events::tree::Id;
-
-#[derive(Clone, Copy)]
-pub struct Focus {
-    pub node: Id,
-    pub position: u64,
-    /// Set only for a predicate that uses it.
-    pub last: u64,
-}
-
-impl Focus {
-    pub fn on(node: Id) -> Self {
-        Focus { node, position: 1, last: 1 }
-    }
-}
-
-#[derive(Clone)]
-pub enum Value<'e> {
-    /// They are found when they are needed.
-    Nodes(&'e Expression),
-    Text(Cow<'e, str>),
-    Number(f64),
-    Boolean(bool),
-}
 
 pub struct Evaluator<'d, 'f> {
     pub document: &'d mut AnyDocument<'f>,

@@ -4,12 +4,13 @@
 use std::sync::Arc;
 
 use super::evaluate::{Evaluator, Focus};
-use super::functions::Function;
 use super::memory::Roll;
 use super::node_test::passes;
-use super::paths::{Visit, is_spent};
+use super::paths::Visit;
+use super::signature::Function;
 use super::syntax::{Axis, Expression, Origin, Path, Step};
 use super::values::Values;
+use super::walk::is_spent;
 use crate::events::tree::{Id, NodeKind, UNFINISHED};
 
 /// Among fewer nodes than this, a roll is not worth keeping.

@@ -1,6 +1,8 @@
 //! XPath queries and tables, on compressed files and plain XML.
 
+mod descent;
 mod evaluate;
+mod focus;
 mod functions;
 mod lateral;
 mod memory;
@@ -10,12 +12,14 @@ mod number;
 mod parse;
 mod paths;
 mod print;
+mod recall;
 mod run;
 mod share;
-mod stream;
+mod signature;
 mod syntax;
 pub mod table;
 mod values;
+mod walk;
 
 use std::io::Read;
 use std::sync::Arc;

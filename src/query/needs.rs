@@ -1,7 +1,7 @@
 //! Works out what a query needs of a document: which names, what must not be forgotten, and how much before a part.
 
-use super::functions::Function;
-use super::stream::{Descent, Remembered};
+use super::descent::{Descent, Remembered};
+use super::signature::Function;
 use super::syntax::{Axis, Expression, Operator, Origin, Step, Test};
 use crate::events::names::Names;
 use crate::events::part::Reach;

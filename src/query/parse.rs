@@ -1,6 +1,6 @@
 //! Parses XPath 1.0, with one function for each rule.
 
-use super::functions::Function;
+use super::signature::Function;
 use super::syntax::{Axis, Expression, Operator, Origin, Path, Step, Test, Type};
 use crate::base::error::Result;
 use crate::base::scanner::Scanner;

@@ -2,27 +2,15 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::descent::Descent;
 use super::evaluate::{Evaluator, Focus};
 use super::node_test::passes;
-use super::stream::{Descent, Walk};
 use super::syntax::{Axis, Expression, Origin, Path, Step, Test, keep_order};
+use super::walk::{Covered, Walk, is_spent};
 use crate::events::tree::{Id, NodeKind, TOP};
 
 /// Takes a node, and says whether to go on. Whatever calls it says whether it always did.
 pub type Visit<'v, E> = &'v mut dyn FnMut(&mut E, Id) -> bool;
-
-/// Whether no later node can pass, since one of the `predicates` is a position that has been reached.
-pub fn is_spent(predicates: &[Expression], positions: &[u64]) -> bool {
-    predicates
-        .iter()
-        .zip(positions)
-        .any(|(predicate, &seen)| matches!(predicate, &Expression::Number(wanted) if seen as f64 >= wanted))
-}
-
-/// For each step, by its slot, and each parent or document: the earliest place from which it has looked onwards in that.
-pub type Covered = FxHashMap<(usize, Id), Id>;
 
 fn in_order(mut nodes: Vec<Id>) -> Vec<Id> {
     nodes.sort_unstable();

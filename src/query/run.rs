@@ -3,13 +3,14 @@
 use std::io::{Read, Seek};
 use std::sync::Arc;
 
+use super::descent::Descent;
 use super::evaluate::{Evaluator, Focus};
 use super::memory::Memory;
 use super::needs::{Analysis, Needs, Standpoint};
 use super::parse::Vocabulary;
 use super::share::Sharing;
-use super::stream::{Descent, Walk};
 use super::syntax::Expression;
+use super::walk::Walk;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::document::{AnyDocument, Document, Reader};

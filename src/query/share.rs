@@ -1,6 +1,6 @@
 //! Marks the parts of predicates and fields that are the same for many contexts, so that each is worked out once.
 
-use super::functions::Function;
+use super::signature::Function;
 use super::syntax::{Anchor, Axis, Expression, Origin, Path, Shared, Step};
 
 /// What an expression's value depends on.

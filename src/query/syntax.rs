@@ -1,6 +1,6 @@
 //! A parsed expression.
 
-use super::functions::Function;
+pub use super::signature::{Function, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Axis {
@@ -179,14 +179,6 @@ impl Operator {
     pub fn is_arithmetic(self) -> bool {
         matches!(self, Operator::Plus | Operator::Minus | Operator::Times | Operator::Divide | Operator::Modulo)
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Type {
-    Nodes,
-    Text,
-    Number,
-    Boolean,
 }
 
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use crate::coder::layout::Folder;
 use crate::format::marked::STOP;
 use crate::mode::syl;
 use crate::plan::charset;
-use crate::plan::layout;
+use crate::plan::payload;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
@@ -29,7 +29,7 @@ impl Document {
         let (_, text) = charset::text_of(sample, encoding::declared(sample));
         let lexed = Lexed::new(&text, &mut Open::default(), true);
         let mut marked = Vec::new();
-        if layout::can_model(&lexed) {
+        if payload::can_model(&lexed) {
             marked = syl::woven(&lexed);
         } else {
             crate::format::marked::escape(&mut marked, &text);

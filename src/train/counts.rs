@@ -5,7 +5,7 @@ use super::corpus::{Document, keep_best};
 use crate::coder::logistic::squash;
 use crate::coder::mix::bucket_key;
 use crate::coder::mix::code::ByteCode;
-use crate::coder::mix::contexts::{Contexts, NAME_CONTEXTS, Place, TRAINED};
+use crate::coder::mix::contexts::{Contexts, NAME_CONTEXTS, Region, TRAINED};
 use crate::coder::mix::trained::{self, Counts, LINE, MOST_STEPS, SET, STEP};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
@@ -137,7 +137,7 @@ impl Fitter {
             beat();
             let mut contexts = Contexts::new(document.folded.len());
             for &byte in &document.folded {
-                if document.names_only && (contexts.place == Place::Text || byte == END) {
+                if document.names_only && (contexts.place == Region::Text || byte == END) {
                     contexts.push(byte);
                     continue;
                 }

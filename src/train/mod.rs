@@ -12,14 +12,15 @@ use std::collections::BinaryHeap;
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
+use crate::coder::CoderId;
 use crate::coder::{self, Content, Scratch, Toolkit};
 use crate::dictionary::Dictionary;
 use crate::dictionary::layer::Draft;
 use crate::format::hash;
-use crate::format::ids::CoderId;
+use crate::language::Language;
+use crate::language::detect;
 use crate::plan::charset;
-use crate::plan::choices::Language;
-use crate::plan::{language, level};
+use crate::plan::level;
 use crate::xml::encoding;
 use corpus::Document;
 use plan::Plan;
@@ -206,13 +207,13 @@ fn enough(samples: Vec<Vec<u8>>) -> Vec<Vec<u8>> {
 
 fn language_of(samples: &[Vec<u8>]) -> Language {
     let texts = samples.iter().take(200).map(|sample| charset::text_of(sample, encoding::declared(sample)).1);
-    language::closest(&texts.collect::<Vec<_>>().concat())
+    detect::closest(&texts.collect::<Vec<_>>().concat())
 }
 
 fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document], beat: &mut dyn FnMut()) -> usize {
     let mut toolkit = Toolkit { knowledge: plan.target.knowledge(draft), scratch: &mut Scratch::default() };
     let code = |document: &Document| {
-        coder::encode(level::usual_recipe(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
+        coder::encode(level::USUAL.recipe(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
     };
     documents.iter().inspect(|_| beat()).flat_map(code).map(|coded| coded.len()).sum()
 }

@@ -13,9 +13,9 @@ use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
 use crate::dictionary::syllables::{self, MOST_SEEDED, Syllables};
 use crate::format::hash::join;
-use crate::plan::choices::Language;
-use crate::plan::syllable::Splitter;
-use crate::plan::symbolizer::Symbolizer;
+use crate::language::Language;
+use crate::language::syllable::Splitter;
+use crate::language::symbolizer::Symbolizer;
 
 /// Taken off every count, since what was seen once is less likely than it looks.
 const DISCOUNT: f32 = 0.75;

@@ -4,16 +4,16 @@ use rustc_hash::FxHashSet;
 
 use super::corpus::Document;
 use super::target::Target;
-use crate::coder::Modelled;
+use crate::coder::Seeded;
 use crate::coder::logistic::Odds;
 use crate::coder::lzwl::spelling;
 use crate::coder::range::RangeEncoder;
 use crate::coder::{Scratch, Toolkit, encode_text, layout, mix};
 use crate::dictionary::layer::{Draft, Section};
 use crate::format::class::Class;
-use crate::plan::choices::Language;
-use crate::plan::syllable::Splitter;
-use crate::plan::symbolizer;
+use crate::language::Language;
+use crate::language::syllable::Splitter;
+use crate::language::symbolizer;
 
 /// How much of a document's lessons each pass keeps, in 16ths. Keeping little averages over the documents.
 const PASSES: [i32; 3] = [16, 6, 2];
@@ -37,7 +37,7 @@ pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document], beat
     for (document, kept) in rounds(documents) {
         beat();
         let mut toolkit = Toolkit { knowledge: target.knowledge(draft), scratch: &mut scratch };
-        encode_text(Modelled::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len(), |encoder| {
+        encode_text(Seeded::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len(), |encoder| {
             encoder.marked.extend_from_slice(&document.marked);
         });
         blend(draft, Section::PhraseWeights, &scratch.tables.odds.stored(), kept);

@@ -7,7 +7,7 @@ use crate::format::marked::{ATTRIBUTE, CLOSE, EMPTY, END, FIRST_MARK, NAME_END, 
 const WRAPPED_LINE: std::ops::Range<usize> = 45..140;
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Place {
+enum Phase {
     #[default]
     AfterEnd,
     AfterStart,
@@ -21,7 +21,7 @@ enum Place {
 pub struct Folder {
     pub folded: Vec<u8>,
     done: usize,
-    place: Place,
+    place: Phase,
     line_start: usize,
 }
 
@@ -32,9 +32,9 @@ impl Folder {
         while let Some(&byte) = marked.get(at) {
             let rest = &marked[at..];
             at += match self.place {
-                Place::Until(mark) => {
+                Phase::Until(mark) => {
                     let end = window::find(rest, mark);
-                    self.place = if end.is_some() { Place::Tag } else { self.place };
+                    self.place = if end.is_some() { Phase::Tag } else { self.place };
                     self.keep(&rest[..end.map_or(rest.len(), |end| end + 1)])
                 }
                 _ if is_space(byte) => {
@@ -44,15 +44,15 @@ impl Folder {
                 }
                 _ if is_structure(byte) => {
                     self.place = match byte {
-                        OPEN => Place::Until(NAME_END),
-                        ATTRIBUTE => Place::Until(END),
-                        CLOSE => Place::AfterStart,
-                        _ => Place::AfterEnd,
+                        OPEN => Phase::Until(NAME_END),
+                        ATTRIBUTE => Phase::Until(END),
+                        CLOSE => Phase::AfterStart,
+                        _ => Phase::AfterEnd,
                     };
                     if byte == CLOSE { 1 } else { self.keep(&[byte]) }
                 }
                 _ => {
-                    self.place = Place::AfterText;
+                    self.place = Phase::AfterText;
                     self.keep(&rest[..plain_length(rest)])
                 }
             };
@@ -73,8 +73,8 @@ impl Folder {
             self.line_start = at + last_break + 1;
         }
         let implied = match self.place {
-            Place::AfterText => is_structure(next) && next != OPEN,
-            Place::AfterEnd => is_structure(next),
+            Phase::AfterText => is_structure(next) && next != OPEN,
+            Phase::AfterEnd => is_structure(next),
             _ => true,
         };
         if implied {
@@ -90,7 +90,7 @@ impl Folder {
             1 if wraps => b" ",
             _ => b"\n",
         });
-        self.place = Place::AfterText;
+        self.place = Phase::AfterText;
     }
 }
 

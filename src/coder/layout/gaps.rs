@@ -2,8 +2,8 @@
 
 use super::contexts::{BRISK, CAUTIOUS, Contexts, SLOW, WEIGHTS};
 use super::indents::{Indents, is_break, split_indent};
-use super::routine::{self, Routine};
 use super::site::{Indent, JOINTS, Side, Site};
+use super::streak::{self, Streak};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::logistic::Odds;
 use crate::coder::range::{CERTAIN, Channel};
@@ -24,7 +24,7 @@ const LOOSE_CHANCE: u32 = CERTAIN / 2048;
 #[derive(Default)]
 pub struct Gaps {
     odds: Odds<WEIGHTS>,
-    routines: Vec<Routine>,
+    streaks: Vec<Streak>,
     pub column: u32,
     pub indents: Indents,
     /// The longest of the recent wrapped lines, in sixteenths of a column.
@@ -42,8 +42,8 @@ pub struct Gaps {
 impl Gaps {
     pub fn start(&mut self, knowledge: &Knowledge<'_>) {
         self.odds.start(knowledge, Section::LayoutWeights);
-        self.routines.clear();
-        self.routines.resize(ROUTINES, Routine::default());
+        self.streaks.clear();
+        self.streaks.resize(ROUTINES, Streak::default());
         self.indents.start(knowledge.topmost(Section::LayoutWeights).0.get(WEIGHTS..).unwrap_or_default());
         (self.column, self.margin, self.last_wrap, self.surprise) = (0, 0, 0, 1 << 25);
         (self.doubts_stops, self.patience, self.tight) = (false, 0, [0; JOINTS]);
@@ -103,11 +103,11 @@ impl Gaps {
         gap: &mut Vec<u8>,
         limit: usize,
     ) -> Decoded<()> {
-        let key = routine::key(site);
+        let key = streak::key(site);
         let slot = key as usize % ROUTINES;
         gap.clear();
-        let length = if self.routines[slot].code(channel, key, actual, gap) {
-            let (indent, length) = (self.routines[slot].indent, self.routines[slot].length);
+        let length = if self.streaks[slot].code(channel, key, actual, gap) {
+            let (indent, length) = (self.streaks[slot].indent, self.streaks[slot].length);
             match indent {
                 Some(indent) => self.start_line(indent),
                 None => self.column = self.column.saturating_add(length.into()),
@@ -115,7 +115,7 @@ impl Gaps {
             length.into()
         } else {
             let breaks = self.code_in_full(channel, site, actual, gap, limit)?;
-            self.routines[slot].learn(key, site, gap, breaks.then_some(self.indents.current));
+            self.streaks[slot].learn(key, site, gap, breaks.then_some(self.indents.current));
             gap.len()
         };
         if let Some(joint) = site.joint() {

@@ -9,8 +9,8 @@ mod contexts;
 mod fold;
 mod gaps;
 mod indents;
-mod routine;
 mod site;
+mod streak;
 mod walk;
 
 pub use fold::Folder;

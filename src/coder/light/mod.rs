@@ -12,11 +12,11 @@ mod tree;
 
 use std::io;
 
+use super::job::{ByteCoder, Job, Tuning};
 use super::meter::STRETCH;
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use super::simd::rows::{RowWork, Rows};
-use super::{ByteCoder, Job, Recipe};
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::wire::{Reader, put_number, put_size};
 use alphabet::Alphabet;
@@ -24,23 +24,23 @@ use model::Model;
 
 pub const LIGHT: ByteCoder = ByteCoder {
     memory: |size| model::memory(size).saturating_add(size.saturating_mul(2)),
-    encode: |job, recipe| Kernels::detect().with_rows(Encoding(job, recipe)),
+    encode: |job, tuning| Kernels::detect().with_rows(Encoding(job, tuning)),
     decode: |job, limit| Kernels::detect().with_rows(Decoding(job, limit)),
 };
 
-struct Encoding<'a>(Job<'a>, Recipe);
+struct Encoding<'a>(Job<'a>, Tuning);
 
 impl RowWork for Encoding<'_> {
     type Output = io::Result<Vec<u8>>;
 
     #[inline(always)]
     fn run(self, rows: impl Rows) -> Self::Output {
-        let Encoding(Job { bytes, size, meter }, recipe) = self;
+        let Encoding(Job { bytes, size, meter }, tuning) = self;
         let ((mut alphabet, symbols), mut channel, mut coded) = (Alphabet::of(bytes), RangeEncoder::new(), Vec::new());
         put_size(&mut coded, symbols.len());
-        put_number(&mut coded, recipe.shortcut.into());
+        put_number(&mut coded, tuning.shortcut.into());
         alphabet.code(&mut channel);
-        let mut model = Model::new(&alphabet, symbols.len().min(size), recipe.shortcut);
+        let mut model = Model::new(&alphabet, symbols.len().min(size), tuning.shortcut);
         model.encode(rows, &mut channel, &[&[0], &symbols[..]].concat(), |done| {
             if done.is_multiple_of(STRETCH) {
                 meter.advance(STRETCH);
@@ -85,7 +85,6 @@ mod tests {
     use super::super::meter::Meter;
     use super::super::simd::rows::Portable;
     use super::*;
-    use crate::format::ids::CoderId;
 
     proptest! {
         #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
@@ -98,9 +97,9 @@ mod tests {
             shortcut in 0..40u32,
         ) {
             let bytes = [text.repeat(times).as_bytes(), &noise].concat();
-            let (recipe, size) = (Recipe { shortcut, ..crate::plan::level::usual_recipe(CoderId::Light) }, bytes.len());
-            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, meter: &Meter::default() }, recipe).unwrap();
-            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, meter: &Meter::default() }, recipe).run(Portable).unwrap(), &coded);
+            let (tuning, size) = (Tuning { shortcut, ..crate::plan::level::USUAL.tuning() }, bytes.len());
+            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, meter: &Meter::default() }, tuning).unwrap();
+            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, meter: &Meter::default() }, tuning).run(Portable).unwrap(), &coded);
             prop_assert_eq!((LIGHT.decode)(Job { bytes: &coded, size, meter: &Meter::default() }, size).unwrap(), bytes);
         }
     }

@@ -26,7 +26,7 @@ struct Element {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Place {
+pub enum Region {
     #[default]
     Text,
     ElementName,
@@ -53,7 +53,7 @@ pub struct Contexts {
     pub text: Vec<u8>,
     pub hashes: [u32; ALL_CONTEXTS],
     pub guesses: [Guess; GUESSES],
-    pub place: Place,
+    pub place: Region,
     recent: u128,
     words: Words,
     element: Element,
@@ -78,7 +78,7 @@ impl Contexts {
             text: Vec::with_capacity(size),
             hashes: [0; ALL_CONTEXTS],
             guesses: [Guess::default(); GUESSES],
-            place: Place::Text,
+            place: Region::Text,
             recent: 0,
             words: Words::default(),
             element: Element::default(),
@@ -122,7 +122,7 @@ impl Contexts {
     /// The hash of the start of the name that is being read, once it has a letter.
     #[inline(always)]
     pub fn name_so_far(&self) -> Option<u32> {
-        (matches!(self.place, Place::ElementName | Place::AttributeName) && self.last_byte() < DROP)
+        (matches!(self.place, Region::ElementName | Region::AttributeName) && self.last_byte() < DROP)
             .then_some(self.value)
     }
 
@@ -152,7 +152,7 @@ impl Contexts {
             self.aligned_hits = self.aligned_hits << 1 | u32::from(then == byte);
             self.aligned += usize::from(then != END);
         }
-        let in_name = matches!(self.place, Place::ElementName | Place::AttributeName);
+        let in_name = matches!(self.place, Region::ElementName | Region::AttributeName);
         if !in_name {
             self.words.push(byte, self.recent);
         }
@@ -199,11 +199,11 @@ impl Contexts {
                 self.outer.push(self.element);
                 self.element = Element { name, path: join(self.element.name, name), last_child: 0 };
                 self.tags = self.tags << 8 | u64::from(name >> 24);
-                self.place = if self.place == Place::AttributeName { Place::Value } else { Place::Text };
+                self.place = if self.place == Region::AttributeName { Region::Value } else { Region::Text };
                 self.start_value();
             }
             OPEN | ATTRIBUTE => {
-                self.place = if byte == OPEN { Place::ElementName } else { Place::AttributeName };
+                self.place = if byte == OPEN { Region::ElementName } else { Region::AttributeName };
                 self.end_value();
                 self.value = byte.into();
             }
@@ -212,7 +212,7 @@ impl Contexts {
                 let closed = std::mem::replace(&mut self.element, self.outer.pop().unwrap_or_default());
                 self.element.last_child = closed.name;
                 self.tags = self.tags << 8 | u64::from(!closed.name >> 24);
-                self.place = Place::Text;
+                self.place = Region::Text;
                 self.words.brackets = 0;
                 self.start_value();
             }
@@ -239,7 +239,7 @@ impl Contexts {
     fn hash(&mut self) {
         let Words { hashes: [word, first, second], syllables, shape, brackets, .. } = self.words;
         let (last, value, element) = (u32::from(self.last_byte()), self.value, self.element);
-        let in_name = matches!(self.place, Place::ElementName | Place::AttributeName);
+        let in_name = matches!(self.place, Region::ElementName | Region::AttributeName);
         // Between words, what separates them stands in for the word.
         let token = match word {
             _ if in_name => value,

@@ -7,11 +7,11 @@ use super::super::collector::Stretch;
 use super::super::columns;
 use crate::base::error::Result;
 use crate::coder::Scratch;
-use crate::format::ids::Layout;
 use crate::frame::Reading;
 use crate::frame::block::Block;
 use crate::frame::header::Header;
 use crate::frame::source::Source;
+use crate::mode::Layout;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 

@@ -10,8 +10,8 @@ mod weave;
 use std::io;
 
 use crate::base::error::Decoded;
+use crate::coder::CoderId;
 use crate::coder::{self, Content, Family, Recipe, TextEncoder, Toolkit};
-use crate::format::ids::CoderId;
 use crate::format::wire::Reader;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
@@ -36,8 +36,8 @@ pub fn containers<'a>(lexed: &Lexed<'a>) -> (Names<'a>, Vec<u8>) {
 }
 
 pub fn encode(lexed: &Lexed<'_>, recipe: Recipe, toolkit: &mut Toolkit<'_>, size: usize) -> io::Result<Vec<u8>> {
-    if let Family::Modelled(model) = recipe.coder.family() {
-        return Ok(coder::encode_text(model, recipe.symbolizer, toolkit, size, |encoder| {
+    if let Family::Seeded(model) = recipe.coder.family() {
+        return Ok(coder::encode_text(model, recipe.tuning.symbolizer, toolkit, size, |encoder| {
             write_woven(lexed, encoder, BUFFER_SIZE);
         }));
     }
@@ -59,7 +59,7 @@ fn write_woven(lexed: &Lexed<'_>, encoder: &mut TextEncoder<'_>, buffer_size: us
 /// Sends the document in `bytes`, which `coder` has decoded, to `sink`.
 pub fn expand(bytes: &[u8], coder: CoderId, open: &Open, sink: &mut impl Sink, limit: usize) -> Decoded<()> {
     let mut expander = Expander::new(sink, open, limit);
-    if coder.models() {
+    if coder.is_seeded() {
         weave::unweave(bytes, |item, names| expander.take(item, names))?;
     } else {
         let mut data = Reader(bytes);
@@ -87,8 +87,8 @@ mod tests {
             let mut toolkit =
                 Toolkit { knowledge: Knowledge::built_in(BuiltIn::Czech), scratch: &mut Scratch::default() };
             coder::encode_text(
-                coder::Modelled::Lzwl,
-                crate::plan::symbolizer::boxed,
+                coder::Seeded::Lzwl,
+                crate::language::symbolizer::boxed,
                 &mut toolkit,
                 text.len(),
                 |encoder| {

@@ -15,6 +15,7 @@ use super::steps::Tables;
 use super::value::streams::several;
 use super::value::{Codec, ValueCodec, codecs};
 use crate::base::error::{Decoded, Fault, require};
+use crate::format::ids::Version;
 use crate::format::limits::{MOST_CODECS, MOST_CONTAINERS};
 use crate::format::wire::{Reader, put_size, put_string};
 
@@ -40,6 +41,7 @@ pub struct PackEntry {
     pub lengths: Vec<usize>,
 }
 
+#[derive(Default)]
 pub struct Directory<'a> {
     pub tables: Tables<'a>,
     /// How many elements from before the block it closes, and the tags that it leaves open. A query that has no use
@@ -52,6 +54,17 @@ pub struct Directory<'a> {
 }
 
 impl<'a> Directory<'a> {
+    /// Those of the structure, and then of each container's streams.
+    pub fn locations_mut(&mut self) -> impl Iterator<Item = &mut Location> {
+        [&mut self.structure].into_iter().chain(self.containers.iter_mut().flat_map(|entry| &mut entry.streams))
+    }
+
+    /// What its codecs and coders need.
+    pub fn version(&self) -> Version {
+        let of_codecs = self.containers.iter().map(|entry| entry.codec.version());
+        of_codecs.chain(self.packs.iter().map(|pack| pack.method.version())).fold(Version::First, Version::max)
+    }
+
     pub fn write(&self) -> Vec<u8> {
         let mut out = Vec::new();
         put_size(&mut out, self.containers.len());

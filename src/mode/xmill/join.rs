@@ -36,7 +36,7 @@ pub fn read_directory<'a>(
     Ok((method.decode(toolkit, payload.string()?, &[size])?, payload.0))
 }
 
-pub struct Block<'a> {
+pub struct ColumnReader<'a> {
     pub directory: Directory<'a>,
     coded: Vec<&'a [u8]>,
     /// Each pack, once it is decoded.
@@ -51,11 +51,11 @@ pub struct Values {
     pub columns: Vec<Vec<Span>>,
 }
 
-impl<'a> Block<'a> {
+impl<'a> ColumnReader<'a> {
     pub fn new(directory: &'a [u8], body: &'a [u8], custom: &[Arc<dyn ValueCodec>], limits: Limits) -> Decoded<Self> {
         let (directory, mut body) = (Directory::read(directory, custom, limits.stage())?, Reader(body));
         let coded = directory.packs.iter().map(|pack| body.take(pack.coded_size)).collect::<Decoded<Vec<_>>>()?;
-        Ok(Block { packs: vec![None; coded.len()], directory, coded, limits })
+        Ok(ColumnReader { packs: vec![None; coded.len()], directory, coded, limits })
     }
 
     /// Whether it may hold anything of `interest`. The prolog always does.

@@ -4,8 +4,9 @@ use std::io;
 
 use super::value::streams::StreamKind;
 use crate::base::error::{Decoded, Fault, require};
+use crate::coder::CoderId;
 use crate::coder::{self, Content, Recipe, Toolkit};
-use crate::format::ids::CoderId;
+use crate::format::ids::Version;
 use crate::format::wire::{Reader, put_number};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,6 +45,10 @@ pub fn encode(
 }
 
 impl Method {
+    pub fn version(self) -> Version {
+        self.coder.map_or(Version::First, CoderId::version)
+    }
+
     pub fn write(self, out: &mut Vec<u8>) {
         put_number(out, self.coder.map_or(0, |coder| coder as u64 + 1) << 2 | self.kind as u64);
     }

@@ -8,10 +8,10 @@ pub mod steps;
 mod summary;
 pub mod value;
 
-pub use join::{Block, Values, read_directory};
+pub use join::{ColumnReader, Values, read_directory};
 pub use summary::Row;
 
-use crate::format::ids::CoderId;
+use crate::coder::CoderId;
 use crate::format::wire::{Reader, put_size, put_string};
 use method::{Coded, Method};
 

@@ -1,6 +1,6 @@
 //! Spells a whole block as XML again. The fixed text of each tag is laid out beforehand.
 
-use super::join::{Block, Values};
+use super::join::{ColumnReader, Values};
 use super::steps::{Action, Tables};
 use crate::base::error::{Decoded, Fault, require};
 use crate::base::window::SLACK;
@@ -101,9 +101,20 @@ impl Pen<'_> {
 struct Levels {
     open: Vec<(Span, Span)>,
     most: usize,
+    has_run_out: bool,
 }
 
-/// Gives the length of the text. It stops early, with nothing, if a limit is passed or a step closes what is not open.
+impl Levels {
+    #[inline(always)]
+    fn close(&mut self) -> Option<Span> {
+        self.open.pop().map(|(end_tag, _)| end_tag).or_else(|| {
+            self.has_run_out = true;
+            None
+        })
+    }
+}
+
+/// Gives the length of the text. It stops early, with nothing, if a limit is passed or the levels run out.
 fn spell(tables: &Tables<'_>, all: &Forms, values: &Values, levels: &mut Levels, out: &mut [u8]) -> Option<usize> {
     let (fixed, heap, mut pen) = (&all.text[..], &values.heap.bytes[..], Pen { out, at: 0 });
     let mut columns: Vec<_> = values.columns.iter().map(|column| column.iter()).collect();
@@ -140,30 +151,29 @@ fn spell(tables: &Tables<'_>, all: &Forms, values: &Values, levels: &mut Levels,
                 pen.put(heap, next(container))?;
                 pen.put(fixed, form.end)?;
             }
-            Action::End => pen.put(fixed, levels.open.pop()?.0)?,
-            Action::Drop => _ = levels.open.pop()?,
+            Action::End => pen.put(fixed, levels.close()?)?,
+            Action::Drop => _ = levels.close()?,
             Action::Nothing => {}
         }
     }
     Some(pen.at)
 }
 
-impl Block<'_> {
+impl ColumnReader<'_> {
     pub fn text(mut self, toolkit: &mut Toolkit<'_>, open: &Open) -> Decoded<Vec<u8>> {
         let mut values = self.values(toolkit, open, &Interest::everything())?;
         let (tables, allowance) = (&self.directory.tables, values.heap.allowance.after(values.heap.bytes.len())?);
         let mut all = Forms::new(tables);
         let open = open.iter().map(|name| (all.add(|text| text.end(name)), Span::default())).collect();
-        let mut levels = Levels { open, most: allowance.0 / size_of::<(Span, Span)>() };
+        let mut levels = Levels { open, most: allowance.0 / size_of::<(Span, Span)>(), has_run_out: false };
         all.text.extend([0; SLACK]);
         values.heap.bytes.extend([0; SLACK]);
 
         let mut out = vec![0; self.limits.text + SLACK];
         let length = spell(tables, &all, &values, &mut levels, &mut out);
         allowance.after(size_of_val(&levels.open[..]))?;
-        let length =
-            length.ok_or(Fault::Damaged("it is longer than it states, or closes an element that is not open"))?;
-        require(length <= self.limits.text, Fault::TOO_LONG)?;
+        require(!levels.has_run_out, Fault::Damaged("it closes an element that is not open"))?;
+        let length = length.filter(|&length| length <= self.limits.text).ok_or(Fault::TOO_LONG)?;
         out.truncate(length);
         Ok(out)
     }

@@ -1,10 +1,10 @@
 //! What each container of a block holds and costs, for `info -v`.
 
 use super::directory::Location;
-use super::join::Block;
+use super::join::ColumnReader;
 use crate::base::error::Decoded;
+use crate::coder::CoderId;
 use crate::coder::Toolkit;
-use crate::format::ids::CoderId;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 
@@ -18,7 +18,7 @@ pub struct Row {
     pub after: u64,
 }
 
-impl Block<'_> {
+impl ColumnReader<'_> {
     /// A row for each container. What they leave of a block is its structure.
     pub fn rows(mut self, toolkit: &mut Toolkit<'_>, open: &Open) -> Decoded<Vec<Row>> {
         let values = self.values(toolkit, open, &Interest::everything())?;

@@ -1,17 +1,16 @@
 //! Plans an XMill block: each value's container, each container's codec, each stream's pack and each pack's coder.
 
 mod census;
-pub mod estimate;
 pub mod expression;
 mod infer;
-mod judge;
 mod long;
 mod packs;
 mod pools;
 mod references;
-mod refine;
-mod rework;
+mod renumbering;
 mod router;
+mod search;
+mod siblings;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -19,92 +18,130 @@ mod types;
 
 use std::io;
 
-use super::level::{Effort, SMALL_DOCUMENT};
-use super::trial::Payload;
-use crate::coder::Toolkit;
-use crate::format::ids::{Layout, Version};
+use super::estimate;
+use super::judge::{BYTE, Cost, Judge};
+use crate::coder::{Scratch, Toolkit};
+use crate::format::ids::Version;
 use crate::format::limits::MOST_CODECS;
-use crate::mode::xmill::directory::{Directory, Entry, Location, PackEntry};
+use crate::mode::xmill::directory::{Entry, Location, PackEntry};
+use crate::mode::xmill::method::Coded;
+use crate::mode::xmill::value::Codec;
 use crate::mode::xmill::value::streams::Stream;
 use crate::mode::{Setting, xmill};
 use crate::xml::lexer::Lexed;
 use expression::Expressions;
-use infer::Survey;
+use packs::Pack;
 use router::Router;
+use search::Search;
 use split::Split;
 
-/// The payload, and whether a decoder's work on its codecs comes near the limit. Gives nothing if the block is past the mode's limits.
+/// Below this, a document's size counts for more than the time to pack or to query it.
+pub const SMALL_DOCUMENT: usize = 2 << 20;
+
+pub struct CodedColumns {
+    pub bytes: Vec<u8>,
+    pub version: Version,
+    /// The bytes of the directory and the structure.
+    pub overhead: usize,
+    pub cost: Cost,
+    /// Whether a decoder's work on its codecs comes near the limit.
+    pub is_intricate: bool,
+}
+
+/// Each container's codec, its streams, and the work of decoding them.
+fn through_codecs(router: &Router<'_, '_>, judge: Judge<'_>, scratch: &Scratch) -> Vec<(Codec, Vec<Stream>, usize)> {
+    let Router { containers, columns, order, .. } = router;
+    let (references, neighbours) =
+        (&references::find(columns, order.len()), references::neighbours(columns, order, judge.level.sources));
+    let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
+    let encode = |own: usize, (): &mut ()| {
+        scratch.meter.advance(0);
+        let judge = Judge { subject: &containers[own].path, ..judge };
+        let search = Search {
+            judge,
+            meter: &scratch.meter,
+            columns,
+            references,
+            sources: &neighbours[own],
+            lookups: &references[own],
+        };
+        let (codec, streams) = containers[own].codec.map_or_else(
+            || search.encode(&columns[own]),
+            |asked| {
+                let mut streams = Vec::new();
+                asked.encode(&columns[own], columns, &mut streams);
+                (asked.clone(), streams)
+            },
+        );
+        let work = sizes[own] * codec.copies();
+        (codec, streams, work)
+    };
+    scratch.crew.map(&sizes, &mut (), || (), encode)
+}
+
+/// `small_document` is the size of the block, if it is one.
+fn through_coders(
+    packs: &[Pack],
+    small_document: Option<usize>,
+    judge: Judge<'_>,
+    toolkit: &mut Toolkit<'_>,
+) -> io::Result<(Vec<Coded>, Vec<Cost>)> {
+    let sizes: Vec<usize> = packs.iter().map(|pack| pack.bytes.len()).collect();
+    toolkit.scratch.meter.expect(sizes.iter().sum());
+    let (knowledge, crew, helpers) = (toolkit.knowledge, toolkit.scratch.crew.clone(), toolkit.scratch.helpers());
+    let encode = |own: usize, scratch: &mut Scratch| {
+        let subject = judge.record.map_or_else(String::new, |_| format!("(pack {own}, {} bytes)", sizes[own]));
+        let is_main = small_document.is_some_and(|size| sizes[own] * 3 > size * 2);
+        packs[own].encode(Judge { subject: subject.as_bytes(), ..judge }, is_main, &mut Toolkit { knowledge, scratch })
+    };
+    crew.map(&sizes, toolkit.scratch, helpers, encode).into_iter().collect()
+}
+
+/// Gives nothing if the block is past the mode's limits.
 pub fn encode(
     lexed: &Lexed<'_>,
     setting: &Setting<'_>,
     expressions: &Expressions,
-    effort: Effort,
+    judge: Judge<'_>,
     toolkit: &mut Toolkit<'_>,
-) -> io::Result<Option<(Payload, bool)>> {
-    let (Some(split), limits) = (Split::new(lexed, setting.open, expressions), setting.limits) else { return Ok(None) };
-    if split.step_count > limits.steps() || split.router.order.len() > limits.values() {
-        return Ok(None);
+) -> io::Result<Option<CodedColumns>> {
+    let limits = setting.limits;
+    let is_within =
+        |split: &Split<'_, '_>| split.step_count <= limits.steps() && split.router.order.len() <= limits.values();
+    let Some(split) = Split::new(lexed, setting.open, expressions).filter(is_within) else { return Ok(None) };
+    let typed = through_codecs(&split.router, judge, toolkit.scratch);
+    let is_intricate = 2 * typed.iter().map(|&(.., work)| work).sum::<usize>() > limits.codec_output();
+    let (mut directory, structure, paths) = split.into_directory();
+    let (mut streams, mut owners) = (vec![structure], vec![0]);
+    for (path, (codec, own_streams, _)) in paths.into_iter().zip(typed) {
+        directory.containers.push(Entry { path, codec, streams: vec![Location::default(); own_streams.len()] });
+        streams.extend(own_streams);
+        owners.resize(streams.len(), directory.containers.len());
     }
-    let (closed, left_open) = (split.closing_places.len(), split.left_open());
-    // The braces free the rest of it before the coders take their memory.
-    let Split { router: Router { containers: routed, columns, order, .. }, tables, structure, .. } = { split };
-    let (survey, implied) = (Survey::new(&columns, &order, effort), tables.implied_paths(routed.len()));
-    let (mut streams, mut owners, mut containers, mut work) =
-        (vec![Stream::of_numbers(structure)], vec![0], Vec::new(), 0);
-    let crew = toolkit.scratch.crew.clone();
-    let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
-    let typed = crew.map(&sizes, &mut (), || (), |own, ()| survey.encode(own, routed[own].codec));
-    for (own, ((container, implied), (codec, mut own_streams))) in
-        routed.into_iter().zip(implied).zip(typed).enumerate()
-    {
-        work += sizes[own] * codec.copies();
-        owners.resize(owners.len() + own_streams.len(), own + 1);
-        let path = if container.path == implied { Vec::new() } else { container.path };
-        containers.push(Entry { path, codec, streams: vec![Location::default(); own_streams.len()] });
-        streams.append(&mut own_streams);
-    }
-    drop(survey);
-    drop((columns, order));
-    let packed: usize = streams.iter().map(|stream| stream.bytes.len()).sum();
-    if packed > limits.stage() {
+    let codecs: usize = directory.containers.iter().map(|entry| entry.codec.count()).sum();
+    if streams.iter().map(|stream| stream.bytes.len()).sum::<usize>() > limits.stage() || codecs > MOST_CODECS {
         return Ok(None);
     }
 
-    let is_dump = setting.open.depth() > 0 || limits.size >= SMALL_DOCUMENT;
-    let (packs, places) = packs::group(streams, &owners, effort, is_dump);
-    let stated = containers.iter_mut().flat_map(|entry| &mut entry.streams);
-    stated.zip(&places[1..]).for_each(|(stated, &place)| *stated = place);
-    toolkit.scratch.meter.expect(packed);
-    let (knowledge, sizes): (_, Vec<usize>) =
-        (toolkit.knowledge, packs.iter().map(|pack| pack.lengths.iter().sum()).collect());
-    let helpers = toolkit.scratch.helpers();
-    let body = crew.map(&sizes, toolkit.scratch, helpers, |own, scratch| {
-        let effort = if is_dump { effort } else { effort.for_stream(sizes[own], limits.size) };
-        packs[own].encode(effort, &mut Toolkit { knowledge, scratch })
-    });
-    let body = body.into_iter().collect::<io::Result<Vec<_>>>()?;
-    let entries = packs.into_iter().zip(&body);
-    let packs = entries.map(|(pack, coded)| PackEntry {
+    let small_document = Some(limits.size).filter(|&size| setting.open.depth() == 0 && size < SMALL_DOCUMENT);
+    let (packs, locations) = packs::group(streams, &owners, judge.level, small_document.is_none());
+    directory.locations_mut().zip(locations).for_each(|(stated, location)| *stated = location);
+    let (body, costs) = through_coders(&packs, small_document, judge, toolkit)?;
+    let entry = |(pack, coded): (Pack, &Coded)| PackEntry {
         method: coded.method,
         coded_size: coded.bytes.len(),
         lengths: pack.lengths,
-    });
-    let directory = Directory { tables, closed, left_open, structure: places[0], containers, packs: packs.collect() };
-    let written = directory.write();
-    let (size, coded) = (written.len(), packs::of_directory(written, effort).encode(effort, toolkit)?);
+    };
+    directory.packs = packs.into_iter().zip(&body).map(entry).collect();
+    let written = packs::of_directory(directory.write(), judge.level);
+    let (coded, cost) = written.encode(judge.quietly(), false, toolkit)?;
 
-    let of_coders = body.iter().chain([&coded]).filter_map(|coded| Some(coded.method.coder?.version()));
-    let version = directory
-        .containers
-        .iter()
-        .map(|entry| entry.codec.version())
-        .chain(of_coders)
-        .fold(Version::First, Version::max);
-    let (bytes, overhead) = (
-        xmill::payload(&coded, size, &body),
-        coded.bytes.len() + body.first().map_or(0, |structure| structure.bytes.len()),
-    );
-    let payload = Payload { layout: Layout::Xmill, built_in: toolkit.knowledge.built_in, version, bytes, overhead };
-    let codecs: usize = directory.containers.iter().map(|entry| entry.codec.count()).sum();
-    Ok((size <= limits.stage() && codecs <= MOST_CODECS).then_some((payload, 2 * work > limits.codec_output())))
+    let bytes = xmill::payload(&coded, written.bytes.len(), &body);
+    Ok((written.bytes.len() <= limits.stage()).then(|| CodedColumns {
+        version: directory.version().max(coded.method.version()),
+        overhead: coded.bytes.len() + body.first().map_or(0, |structure| structure.bytes.len()),
+        cost: Cost { size: bytes.len() as u64 * BYTE, ..costs.into_iter().fold(cost, |sum, cost| sum + cost) },
+        is_intricate,
+        bytes,
+    }))
 }

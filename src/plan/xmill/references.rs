@@ -1,10 +1,11 @@
-//! Finds the earlier containers that hold many of a container's values, from a sample that is picked by content.
+//! Finds the earlier containers that one may build on: its neighbours, and those that hold many of its values.
 
 use rustc_hash::FxHashMap;
 
-use crate::mode::xmill::value::Columns;
+use super::types::LONGEST_KEY;
 use crate::mode::xmill::value::codecs::Text;
 use crate::mode::xmill::value::codecs::lookup::Lookup;
+use crate::mode::xmill::value::{Column, Columns};
 
 const FEWEST_VALUES: usize = 16;
 const SHORTEST_VALUE: usize = 4;
@@ -15,6 +16,7 @@ const SAMPLE: usize = 8 << 10;
 const FEWEST_HITS: usize = 3;
 const LEAST_PERCENT: usize = 4;
 const MOST_SOURCES: usize = 4;
+const FARTHEST_NEIGHBOUR: usize = 12;
 
 /// The first `N` bytes and the last, which may overlap.
 #[inline(always)]
@@ -48,6 +50,23 @@ fn lookup(value: &[u8], source: u32, theirs: &[u8]) -> Option<Lookup> {
         guide: None,
         inner: Text.into(),
     })
+}
+
+/// For each container, the `most` whose short values come just before its own. `order` holds each value's container.
+pub fn neighbours(columns: &Columns<'_>, order: &[u32], most: usize) -> Vec<Vec<u32>> {
+    let is_short = |column: &Column<'_>| column.values.iter().all(|value| value.len() <= 4 * LONGEST_KEY);
+    let are_short: Vec<bool> = columns.iter().map(is_short).collect();
+    let of = |(own, Column { places, .. }): (u32, &Column<'_>)| {
+        let mut found = Vec::new();
+        for distance in 1..=FARTHEST_NEIGHBOUR {
+            for &place in places.iter().step_by(places.len() / 3 + 1) {
+                let before = order.get((place as usize).wrapping_sub(distance)).filter(|&&source| source < own);
+                found.extend(before.filter(|&source| are_short[*source as usize] && !found.contains(source)));
+            }
+        }
+        found.into_iter().take(most).collect()
+    };
+    (0..).zip(columns).map(of).collect()
 }
 
 /// For each container, the lookups to try, the likeliest first.

@@ -7,7 +7,9 @@ use super::router::{Choices, Router};
 use crate::base::window::{same, without_prefix};
 use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::format::wire::put_number;
+use crate::mode::xmill::directory::Directory;
 use crate::mode::xmill::steps::{Action, Step, Tables, Tag, TagAttribute};
+use crate::mode::xmill::value::streams::Stream;
 use crate::xml::lexer::{Lexed, Token, TokenKind};
 use crate::xml::open::Open;
 use crate::xml::{Leaf, is_blank};
@@ -23,7 +25,7 @@ struct Route {
     tag: Option<u32>,
 }
 
-struct Level<'a> {
+struct OpenElement<'a> {
     route: u32,
     gap: &'a [u8],
     /// None for an element that was open before the block.
@@ -48,7 +50,7 @@ pub struct Split<'a, 'e> {
     attribute_count: usize,
     recent_steps: [u32; RECENT_STEPS],
     /// The document, and then each open element.
-    levels: Vec<Level<'a>>,
+    levels: Vec<OpenElement<'a>>,
     containers: Vec<u32>,
 }
 
@@ -78,7 +80,7 @@ impl<'a, 'e> Split<'a, 'e> {
             if !split.levels.is_empty() {
                 state = split.router.matcher.step(state, name);
             }
-            split.levels.push(Level { route: split.routes.len() as u32, gap: &[], tag: None });
+            split.levels.push(OpenElement { route: split.routes.len() as u32, gap: &[], tag: None });
             split.routes.push(Route {
                 state,
                 attributes: Vec::new(),
@@ -99,9 +101,17 @@ impl<'a, 'e> Split<'a, 'e> {
         self
     }
 
-    /// The tags of the elements that the block leaves open.
-    pub fn left_open(&self) -> Vec<u32> {
-        self.levels.iter().filter_map(|level| level.tag).collect()
+    /// A directory with no containers yet, the structure, and the paths to state. The rest is freed for the coders.
+    pub fn into_directory(self) -> (Directory<'a>, Stream, Vec<Vec<u8>>) {
+        let paths = self.tables.implied_paths(self.router.containers.len()).into_iter().zip(self.router.containers);
+        let paths = paths.map(|(implied, own)| if own.path == implied { Vec::new() } else { own.path }).collect();
+        let (closed, left_open) =
+            (self.closing_places.len(), self.levels.iter().filter_map(|level| level.tag).collect());
+        (
+            Directory { tables: self.tables, closed, left_open, ..Directory::default() },
+            Stream::of_numbers(self.structure),
+            paths,
+        )
     }
 
     fn run(&mut self) -> bool {
@@ -133,7 +143,7 @@ impl<'a, 'e> Split<'a, 'e> {
                             )
                         }
                         _ => {
-                            self.levels.push(Level { route, gap, tag: Some(tag) });
+                            self.levels.push(OpenElement { route, gap, tag: Some(tag) });
                             Action::Start(tag)
                         }
                     }

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::expression::Expressions;
-use super::infer::Survey;
+use super::search::Search;
 use crate::format::wire::Reader;
 use crate::mode::xmill::value::alphabet::Alphabet;
 use crate::mode::xmill::value::codecs::list::{List, ListShape};
@@ -15,7 +15,8 @@ use crate::mode::xmill::value::codecs::{Affixed, Number, Packed, Predicted, Pred
 use crate::mode::xmill::value::codecs::{Blob, Borrowed, Keyed};
 use crate::mode::xmill::value::streams::Heap;
 use crate::mode::xmill::value::*;
-use crate::plan::level::Effort;
+use crate::plan::judge::Judge;
+use crate::plan::level::USUAL;
 
 fn parsed(codec: &str) -> Codec {
     let mut expressions = Expressions::default();
@@ -30,8 +31,10 @@ fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] 
 }
 
 fn inferred(siblings: &[String], values: &[String]) -> Codec {
-    Survey::new(&columns(siblings, values), &[0, 1].repeat(values.len()), Effort { level: 6, coder: None })
-        .encode(1, None)
+    let (columns, judge) = (&columns(siblings, values), Judge { level: &USUAL, record: None, subject: b"" });
+    let references = &super::references::find(columns, 2 * values.len());
+    Search { judge, meter: &Default::default(), columns, references, sources: &[0], lookups: &references[1] }
+        .encode(&columns[1])
         .0
 }
 

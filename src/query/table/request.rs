@@ -6,9 +6,9 @@ use super::scalar::Scalar;
 use super::schema::{Coverage, Member, Schema, Shape, Source};
 use crate::base::error::{Error, Result};
 use crate::events::part::Reach;
-use crate::query::functions::Function;
 use crate::query::needs::{Analysis, Standpoint};
 use crate::query::parse::{self, Vocabulary};
+use crate::query::signature::Function;
 use crate::query::syntax::{Axis, Expression, Origin, Path, Step, Test};
 use crate::query::{Program, Query};
 

@@ -9,6 +9,6 @@ pub mod numeral;
 pub mod streams;
 mod time;
 
-pub use codec::{Codec, Decoder, Kernel};
+pub use codec::{Codec, Decoder};
 pub use codecs::custom::ValueCodec;
 pub use column::{Column, Columns};

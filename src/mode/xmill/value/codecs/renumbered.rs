@@ -34,6 +34,14 @@ const LISTED: usize = 0;
 const STEPS: usize = 1;
 
 impl Renumbering {
+    pub fn name(self) -> &'static str {
+        match self {
+            Renumbering::Listed => "few",
+            Renumbering::Steps => "ordered",
+            Renumbering::Factor { .. } => "factor",
+        }
+    }
+
     /// The own stream, and the rewritten one.
     pub fn apply(self, numbers: impl Iterator<Item = u64>) -> [Stream; 2] {
         let (mut own, mut known, mut last) = (Vec::new(), FxHashMap::default(), 0u64);
@@ -131,11 +139,7 @@ impl Kernel for Renumbered {
     }
 
     fn notation(&self, operands: &Operands) -> String {
-        operands.after(match self.renumbering {
-            Renumbering::Listed => "few",
-            Renumbering::Steps => "ordered",
-            Renumbering::Factor { .. } => "factor",
-        })
+        operands.after(self.renumbering.name())
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {

@@ -4,10 +4,10 @@ mod word;
 
 use std::hint::select_unpredictable as select;
 
-use super::language::Rules;
 use crate::base::window::{WINDOW, Window};
 use crate::format::marked::{ATTRIBUTE, ESCAPE, FIRST_MARK, NAME_END, OPEN};
-use crate::plan::choices::Language;
+use crate::language::Language;
+use crate::language::rules::Rules;
 use word::WordSplitter;
 
 /// No unit is longer, so an encoder that holds this much back never cuts one.

@@ -1,4 +1,4 @@
-//! Runs marked text through the layout model and one of the modelling coders.
+//! Runs marked text through the layout model and one of the coders that start from a dictionary.
 //!
 //! ```text
 //! coded = length:number gaps[length] folded-text-and-STOP
@@ -9,7 +9,8 @@ use super::layout;
 use super::meter::{Meter, STRETCH};
 use super::range::{RangeDecoder, RangeEncoder};
 use super::syllabic::{NewSymbolizer, Symbolize};
-use super::{Scratch, Toolkit, huff, lzwl, mix, syllabic};
+use super::toolkit::{Scratch, Toolkit};
+use super::{huff, lzwl, mix, syllabic};
 use crate::base::error::{Decoded, Fault, require};
 use crate::dictionary::Knowledge;
 use crate::format::ids::BuiltIn;
@@ -17,7 +18,7 @@ use crate::format::marked::{self, STOP};
 use crate::format::wire::Reader;
 
 #[derive(Clone, Copy)]
-pub enum Modelled {
+pub enum Seeded {
     Lzwl,
     Huff,
     Mix { shortcut: bool },
@@ -31,7 +32,7 @@ pub(super) enum Inner<'a> {
 
 impl<'a> Inner<'a> {
     pub fn new(
-        coder: Modelled,
+        coder: Seeded,
         symbolizer: NewSymbolizer,
         knowledge: &Knowledge<'a>,
         tables: &mut lzwl::Tables,
@@ -40,11 +41,11 @@ impl<'a> Inner<'a> {
     ) -> Self {
         let symbolizer = || symbolizer(knowledge, size, is_text);
         match coder {
-            Modelled::Mix { shortcut } => {
+            Seeded::Mix { shortcut } => {
                 Inner::Mix(Box::new(mix::Model::new(knowledge, size, shortcut)), RangeEncoder::new())
             }
-            Modelled::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
-            Modelled::Lzwl => {
+            Seeded::Huff => Inner::Huff(Box::new((huff::Model::new(knowledge), BitWriter::default())), symbolizer()),
+            Seeded::Lzwl => {
                 let (mut model, mut symbolizer) =
                     (lzwl::Model::new(knowledge, size, std::mem::take(tables)), symbolizer());
                 if model.tables.is_warm {
@@ -88,7 +89,7 @@ impl<'a> Inner<'a> {
 }
 
 fn decode_inner(
-    coder: Modelled,
+    coder: Seeded,
     knowledge: &Knowledge<'_>,
     scratch: &mut Scratch,
     coded: &[u8],
@@ -97,11 +98,11 @@ fn decode_inner(
 ) -> Decoded<Vec<u8>> {
     let tables = &mut scratch.tables;
     match coder {
-        Modelled::Mix { shortcut } => {
+        Seeded::Mix { shortcut } => {
             mix::decode(mix::Model::new(knowledge, size, shortcut), coded, limit, &scratch.meter)
         }
-        Modelled::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
-        Modelled::Lzwl => {
+        Seeded::Huff => syllabic::decode(&mut (huff::Model::new(knowledge), BitReader::new(coded)), size, limit),
+        Seeded::Lzwl => {
             let mut decoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeDecoder::new(coded));
             let text = syllabic::decode(&mut decoder, size, limit);
             *tables = decoder.0.into_tables();
@@ -111,7 +112,7 @@ fn decode_inner(
 }
 
 pub fn decode_text(
-    coder: Modelled,
+    coder: Seeded,
     toolkit: &mut Toolkit<'_>,
     coded: &[u8],
     size: usize,
@@ -131,7 +132,7 @@ fn unseeded() -> Knowledge<'static> {
 }
 
 /// Codes bytes that are no text: unseeded, with each byte a syllable, and with no layout.
-pub fn encode_binary(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
+pub fn encode_binary(coder: Seeded, symbolizer: NewSymbolizer, toolkit: &mut Toolkit<'_>, bytes: &[u8]) -> Vec<u8> {
     let tables = &mut toolkit.scratch.tables;
     let mut inner = Inner::new(coder, symbolizer, &unseeded(), tables, bytes.len(), false);
     let mut text = Vec::with_capacity(bytes.len() + 1);
@@ -141,7 +142,7 @@ pub fn encode_binary(coder: Modelled, symbolizer: NewSymbolizer, toolkit: &mut T
     inner.finish(tables)
 }
 
-pub fn decode_binary(coder: Modelled, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
+pub fn decode_binary(coder: Seeded, toolkit: &mut Toolkit<'_>, coded: &[u8], size: usize) -> Decoded<Vec<u8>> {
     let text = decode_inner(coder, &unseeded(), toolkit.scratch, coded, size, 2 * size)?;
     let mut bytes = Vec::with_capacity(size);
     marked::unescape(&mut bytes, &text)?;

@@ -8,7 +8,7 @@ const SETTLED: u16 = 24;
 const LONGEST_STREAK: u16 = 16_000;
 
 #[derive(Clone, Copy, Default)]
-pub struct Routine {
+pub struct Streak {
     key: u32,
     streak: u16,
     /// If it breaks the line.
@@ -27,7 +27,7 @@ pub fn key(site: &Site) -> u32 {
     join(join(of(site.before) ^ u32::from(site.mark), of(site.after)), site.element.wrapping_add(site.base.into()))
 }
 
-impl Routine {
+impl Streak {
     /// Says whether `actual`, which a decoder ignores, is the settled gap for `key`. If so, it gets it in `gap`.
     #[inline(always)]
     pub fn code<C: Channel>(&mut self, channel: &mut C, key: u32, actual: &[u8], gap: &mut Vec<u8>) -> bool {
@@ -46,14 +46,14 @@ impl Routine {
 
     /// Takes in a `gap` that was coded in full, with the `indent` after it if it breaks the line.
     pub fn learn(&mut self, key: u32, site: &Site, gap: &[u8], indent: Option<Indent>) {
-        // A wrap depends on the column, so it is no routine.
+        // A wrap depends on the column, so it is no streak.
         if gap.len() > self.gap.len() || indent.is_some() && site.mark == b' ' {
             self.streak = 0;
         } else if self.key == key && self.gap[..usize::from(self.length)].iter().eq(gap) {
             self.streak +=
                 u16::from(self.streak < SETTLED && !matches!(site.after, Side::Text(_) if site.mark == b' '));
         } else {
-            *self = Routine { key, streak: 0, length: gap.len() as u8, indent, ..*self };
+            *self = Streak { key, streak: 0, length: gap.len() as u8, indent, ..*self };
             self.gap[..gap.len()].copy_from_slice(gap);
         }
     }

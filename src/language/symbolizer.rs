@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::choices::Language;
 use crate::coder::lexicon::{Lexicon, UNLISTED};
 use crate::coder::simd::{Kernels, prefetch};
 use crate::coder::syllabic::{Symbolize, Symbols, UnitCache};
 use crate::dictionary::Knowledge;
 use crate::format::{hash, marked};
-use crate::plan::syllable::{LONGEST_UNIT, Splitter, next_unit};
+use crate::language::Language;
+use crate::language::syllable::{LONGEST_UNIT, Splitter, next_unit};
 
 /// A short unit, padded with zeros and ending in its length, and its symbols.
 #[derive(Clone, Copy, Default)]

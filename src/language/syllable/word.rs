@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use crate::plan::language::Rules;
+use crate::language::rules::Rules;
 
 const VOWELS: &str = "aeiouyàáâãäåæèéêëìíîïòóôõöøùúûüýÿāăąēĕėęěĩīĭįıōŏőœũūŭůűųаеёиоуыэюяіїєъαεηιουωάέήίόύώϊϋΐΰ";
 /// Longer stretches without a vowel are cut, so that they do not fill the lexicon.
@@ -179,11 +179,11 @@ fn boundary(rules: &Rules, letters: &[Letter], start: usize, end: usize) -> usiz
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plan::choices::Language;
+    use crate::language::Language;
 
     fn split(language: Language, word: &str) -> String {
         let mut syllables = Vec::new();
-        crate::plan::syllable::Splitter::new(language)
+        crate::language::syllable::Splitter::new(language)
             .split(word.as_bytes(), |syllable| syllables.push(str::from_utf8(syllable).unwrap()));
         syllables.join("-")
     }

@@ -1,10 +1,8 @@
-//! Cheap guesses at what streams will cost once coded, in 256ths of a bit. Only encoders use them.
+//! Cheap guesses at what streams will cost once coded, in 256ths of a bit.
 
 use crate::coder::logistic::log2;
-use crate::format::wire::Reader;
-use crate::mode::xmill::value::streams::{Stream, StreamKind};
+use crate::plan::judge::BIT;
 
-pub const BIT: u64 = 256;
 /// The percent of the guess that real coders take for text.
 const TEXT_DISCOUNT: u64 = 70;
 
@@ -49,7 +47,7 @@ pub fn numbers(numbers: impl Iterator<Item = u64>) -> u64 {
 }
 
 /// Bytes that came after the same three bytes before are taken as foreseen, and the others go by their frequencies.
-fn text(bytes: &[u8]) -> u64 {
+pub fn text(bytes: &[u8]) -> u64 {
     const SAMPLE: usize = 16 << 10;
     let sample = &bytes[..bytes.len().min(SAMPLE)];
     let (mut successors, mut recent, mut counts, mut foreseen) = ([0u8; 4096], 0u32, [0; 256], [0; 2]);
@@ -62,16 +60,4 @@ fn text(bytes: &[u8]) -> u64 {
     }
     // The real coders know more contexts than this one.
     (of_counts(&foreseen) + of_counts(&counts)) * TEXT_DISCOUNT / 100 * bytes.len() as u64 / sample.len().max(1) as u64
-}
-
-pub fn streams(streams: &[Stream]) -> u64 {
-    let cost = |stream: &Stream| match stream.kind {
-        StreamKind::Text => text(&stream.bytes),
-        StreamKind::Numbers => {
-            let mut reader = Reader(&stream.bytes);
-            numbers(std::iter::from_fn(|| reader.number().ok()))
-        }
-        StreamKind::Binary => stream.bytes.len() as u64 * 8 * BIT,
-    };
-    streams.iter().filter(|stream| !stream.bytes.is_empty()).map(|stream| cost(stream) + 12 * BIT).sum()
 }

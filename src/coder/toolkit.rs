@@ -1,0 +1,30 @@
+//! What the coders of one block share.
+
+use super::allowance::Allowance;
+use super::meter::Meter;
+use super::{layout, lzwl};
+use crate::base::crew::Crew;
+use crate::dictionary::Knowledge;
+
+/// Memory that one block's coders hand to the next.
+#[derive(Default)]
+pub struct Scratch {
+    pub tables: lzwl::Tables,
+    pub gaps: layout::Gaps,
+    pub allowance: Allowance,
+    pub meter: Meter,
+    pub crew: Crew,
+}
+
+impl Scratch {
+    /// Makes the scratch of a thread that helps with the same block.
+    pub fn helpers(&self) -> impl Fn() -> Scratch + Sync + use<> {
+        let (meter, crew) = (self.meter.clone(), self.crew.clone());
+        move || Scratch { meter: meter.clone(), crew: crew.clone(), ..Scratch::default() }
+    }
+}
+
+pub struct Toolkit<'a> {
+    pub knowledge: Knowledge<'a>,
+    pub scratch: &'a mut Scratch,
+}
