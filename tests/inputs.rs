@@ -131,7 +131,7 @@ fn a_warning_gives_the_place_and_a_quotation() {
         }
     }
     sandbox.write("bad.xml", format!("<r>{rows}<row>&x;</row>{rows}</r>"));
-    sandbox.shell("xmlsyl c -1 --block-size 4k <bad.xml | xmlsyl q //row").fails(0, "near byte 23008");
+    sandbox.shell("xmlsyl c --mode xmill --block-size 4k <bad.xml | xmlsyl q //row").fails(0, "near byte 23008");
 }
 
 #[test]

@@ -119,9 +119,9 @@ impl Options {
     }
 
     /// Bounds a reader's memory; the default is 1 GiB. An encoder that is given a limit uses fewer threads to keep to it,
-    /// down to one, and writes the same bytes.
+    /// down to one, and writes the same bytes. Only a limit below 120 MiB shortens its blocks too.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        self.reading.memory = Some(bytes);
+        (self.reading.memory, self.request.memory) = (Some(bytes), Some(bytes));
         self
     }
 

@@ -83,6 +83,22 @@ pub fn without_prefix<'a>(text: &'a [u8], prefix: &[u8]) -> Option<&'a [u8]> {
     text.split_at_checked(prefix.len()).filter(|(front, _)| same(front, prefix)).map(|(_, rest)| rest)
 }
 
+/// A hash that is the same on every platform, so that the encoder's choices are too.
+#[inline]
+pub fn fingerprint(text: &[u8]) -> u64 {
+    let mix = |hash: u64, (low, high): (u64, u64)| {
+        let product = u128::from(hash ^ low ^ 0x9E37_79B9_7F4A_7C15) * u128::from(high ^ 0xD6E8_FEB8_6659_FD93);
+        product as u64 ^ (product >> 64) as u64
+    };
+    let ends =
+        |text: &[u8]| match (text.first_chunk().zip(text.last_chunk()), text.first_chunk().zip(text.last_chunk())) {
+            (Some((&first, &last)), _) => (u64::from_le_bytes(first), u64::from_le_bytes(last)),
+            (_, Some((&first, &last))) => (u32::from_le_bytes(first).into(), u32::from_le_bytes(last).into()),
+            _ => (text.iter().fold(0, |word, &byte| word << 8 | u64::from(byte)), 0),
+        };
+    text.chunks(WINDOW).map(ends).fold((text.len() as u64) << 40, mix)
+}
+
 /// The room that `append` wants after the bytes that it takes.
 pub const SLACK: usize = 32;
 

@@ -119,7 +119,7 @@ pub struct Flags {
     /// Threads; 0 is one for each core
     #[arg(short = 'T', long, global = true, value_name = "N", default_value_t = 0)]
     pub threads: u16,
-    /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it
+    /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it, and shorter blocks below 120M
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory: Option<u64>,
     /// Take every file in the folders given
@@ -182,7 +182,7 @@ pub struct Flags {
     /// The built-in dictionary to start from
     #[arg(long, global = true, help_heading = COMPRESSING, default_value = "auto", value_parser = language())]
     pub lang: std::option::Option<Language>,
-    /// The most input in one block, from 1k to 32M [default: 4M, or 8M with mix]
+    /// The most input in one block, from 1k to 32M [default: 24M; 4M at -1 and 8M at -2]
     #[arg(long, global = true, help_heading = COMPRESSING, value_name = "SIZE", value_parser = size)]
     pub block_size: Option<u64>,
     /// A container expression for XMill mode, such as '//price=>u'; the first match wins

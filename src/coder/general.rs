@@ -26,13 +26,13 @@ pub const BZIP2: ByteCoder = ByteCoder {
 };
 pub const PPMD: ByteCoder = ByteCoder {
     memory: ppmd_memory,
-    encode: |job, _| ppmd(job.bytes, job.size, job.meter),
+    encode: |job, _| ppmd(job.bytes, job.size, &job.scratch.meter),
     decode: |job, limit| unppmd(job.bytes, job.size, limit),
 };
 pub const ZSTD: ByteCoder = ByteCoder {
     memory: usual_memory,
-    encode: |job, tuning| zstd(job.bytes, tuning.zstd_level),
-    decode: |job, limit| unzstd(job.bytes, limit),
+    encode: |job, tuning| zstd(job.bytes, tuning.zstd_level, ZSTD_WINDOW_LOG),
+    decode: |job, limit| unzstd(job.bytes, limit, ZSTD_WINDOW_LOG),
 };
 
 pub fn ppmd_memory(size: usize) -> usize {
@@ -61,9 +61,9 @@ pub fn ppmd(bytes: &[u8], size: usize, meter: &Meter) -> io::Result<Vec<u8>> {
     encoder.finish(true)
 }
 
-pub fn zstd(bytes: &[u8], level: i32) -> io::Result<Vec<u8>> {
+pub fn zstd(bytes: &[u8], level: i32, window_log: u32) -> io::Result<Vec<u8>> {
     let mut compressor = zstd::bulk::Compressor::new(level)?;
-    compressor.set_parameter(CParameter::WindowLog(ZSTD_WINDOW_LOG))?;
+    compressor.set_parameter(CParameter::WindowLog(window_log))?;
     if level >= FIRST_OPTIMAL_LEVEL {
         compressor.set_parameter(CParameter::TargetLength(LONGEST_WEIGHED_MATCH))?;
     }
@@ -90,18 +90,18 @@ fn zstd_window(coded: &[u8], size: u64) -> Option<u64> {
     Some(if descriptor & SINGLE_SEGMENT != 0 { size } else { base + base / 8 * u64::from(window & 7) })
 }
 
-pub fn unzstd(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
+pub fn unzstd(coded: &[u8], limit: usize, window_log: u32) -> Decoded<Vec<u8>> {
     // One frame that states its size is decoded in place, with no window to copy from. zstd then checks no window.
     if let Ok(Some(size)) = zstd::zstd_safe::get_frame_content_size(coded)
         && zstd::zstd_safe::find_frame_compressed_size(coded) == Ok(coded.len())
     {
-        let fits = zstd_window(coded, size).is_some_and(|window| window <= 1 << ZSTD_WINDOW_LOG);
+        let fits = zstd_window(coded, size).is_some_and(|window| window <= 1 << window_log);
         require(fits, Fault::Damaged("its zstd window is larger than the format allows"))?;
         require(size <= limit as u64, Fault::TOO_LONG)?;
         return zstd::bulk::decompress(coded, size as usize).or(Err(REFUSED));
     }
     let decoder = zstd::Decoder::with_buffer(coded).and_then(|mut decoder| {
-        decoder.window_log_max(ZSTD_WINDOW_LOG)?;
+        decoder.window_log_max(window_log)?;
         Ok(decoder)
     });
     read_at_most(decoder.ok(), limit)

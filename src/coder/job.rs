@@ -2,8 +2,9 @@
 
 use std::io;
 
-use super::meter::Meter;
 use super::syllabic::NewSymbolizer;
+use super::tokens::vocabulary::{Purpose, Tokens};
+use super::toolkit::Scratch;
 use crate::base::error::Decoded;
 
 /// The settings that a decoder need not know.
@@ -15,13 +16,14 @@ pub struct Tuning {
     /// Whether `mix` gives numbers to its quick model.
     pub quick_numbers: bool,
     pub symbolizer: NewSymbolizer,
+    pub tokenizer: fn(&[u8], Purpose, &Scratch) -> Tokens,
 }
 
 /// Bytes to code or to decode. `size` sets the size of the tables.
 pub struct Job<'a> {
     pub bytes: &'a [u8],
     pub size: usize,
-    pub meter: &'a Meter,
+    pub scratch: &'a Scratch,
 }
 
 /// A coder of plain bytes, which needs no dictionary.

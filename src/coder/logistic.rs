@@ -76,6 +76,10 @@ impl<const COUNT: usize> Odds<COUNT> {
     /// How many low bits a stored weight lacks.
     const STORED_SHIFT: u32 = 5;
 
+    pub fn untrained() -> Self {
+        Odds { weights: vec![0; COUNT], changed: Vec::new(), identity: None }
+    }
+
     /// Sets the weights to those in `section`. After a text with the same knowledge, only changed rows are loaded.
     pub fn start(&mut self, knowledge: &Knowledge<'_>, section: Section) {
         let same =

@@ -1,6 +1,7 @@
 //! Coders turn a container into bytes and back. They know nothing of XML files or frames.
 
 pub mod allowance;
+pub mod folded;
 mod general;
 mod huff;
 mod job;
@@ -15,9 +16,11 @@ pub mod range;
 mod seeded;
 mod shortcut;
 pub mod simd;
+pub mod sort;
 pub mod syllabic;
 mod table;
 mod text_encoder;
+pub mod tokens;
 mod toolkit;
 
 use std::io;
@@ -63,13 +66,15 @@ pub fn encode(
 ) -> io::Result<Vec<u8>> {
     let meter = &toolkit.scratch.meter;
     Ok(match (recipe.coder.family(), content) {
-        (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, meter }, recipe.tuning)?,
+        (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, scratch: toolkit.scratch }, recipe.tuning)?,
         (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { lengths }) => {
             mix::numbers::encode(bytes, lengths, recipe.tuning.quick_numbers, meter)
         }
         (Family::Seeded(model), Content::Numbers { .. } | Content::Binary) => {
             seeded::encode_binary(model, recipe.tuning.symbolizer, toolkit, bytes)
         }
+        (Family::Folded, Content::Text) => folded::encode(bytes.into(), recipe.tuning, toolkit)?,
+        (Family::Folded, _) => (sort::SORT.encode)(Job { bytes, size, scratch: toolkit.scratch }, recipe.tuning)?,
         (Family::Seeded(model), Content::Text) => {
             encode_text(model, recipe.tuning.symbolizer, toolkit, size, |encoder| {
                 for stretch in bytes.chunks(STRETCH) {
@@ -93,7 +98,11 @@ pub fn decode(
     let is_numbers = matches!((coder.family(), content), (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { .. }));
     // LZWL's lists grow with what it learns, and each lesson takes some coded bytes.
     let tables = if is_numbers { size.saturating_mul(12) } else { coder.memory(size).max(8 * coded.len()) };
-    let copies = if coder.is_seeded() && !is_numbers { SEEDED_COPIES } else { 1 };
+    let copies = match coder.family() {
+        Family::Seeded(_) if !is_numbers => SEEDED_COPIES,
+        Family::Folded => 2,
+        _ => 1,
+    };
     let spare = toolkit.scratch.allowance.after(tables)?;
     spare.after(size.saturating_mul(copies))?;
     let room = spare.0 / copies;
@@ -114,7 +123,7 @@ fn decode_within(
 ) -> Decoded<Vec<u8>> {
     let meter = &toolkit.scratch.meter;
     match (coder.family(), content) {
-        (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, meter }, limit),
+        (Family::Bytes(coder), _) => (coder.decode)(Job { bytes: coded, size, scratch: toolkit.scratch }, limit),
         (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { lengths }) => {
             mix::numbers::decode(coded, lengths, meter)
         }
@@ -122,6 +131,8 @@ fn decode_within(
             seeded::decode_binary(model, toolkit, coded, size)
         }
         (Family::Seeded(model), Content::Text) => seeded::decode_text(model, toolkit, coded, size, limit),
+        (Family::Folded, Content::Text) => folded::decode(coded, toolkit, limit),
+        (Family::Folded, _) => sort::decode(Job { bytes: coded, size, scratch: toolkit.scratch }, limit),
     }
 }
 

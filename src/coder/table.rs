@@ -2,12 +2,14 @@
 
 use super::job::{ByteCoder, usual_memory};
 use super::seeded::Seeded;
-use super::{general, light, mix};
+use super::{general, light, mix, sort, tokens};
 use crate::format::ids::Version;
 
 pub enum Family {
     /// It models marked text, and starts from a dictionary.
     Seeded(Seeded),
+    /// It sorts marked text, whose layout is coded apart.
+    Folded,
     Bytes(ByteCoder),
 }
 
@@ -41,6 +43,9 @@ coders! {
     Zstd = 6, "zstd", First, Family::Bytes(general::ZSTD);
     Light = 7, "light", Second, Family::Bytes(light::LIGHT);
     QuickMix = 8, "mix", Second, Family::Seeded(Seeded::Mix { shortcut: true });
+    Tokens = 9, "tokens", Third, Family::Bytes(tokens::TOKENS);
+    Sort = 10, "sort", Third, Family::Bytes(sort::SORT);
+    FoldedSort = 11, "sort", Third, Family::Folded;
 }
 
 impl CoderId {
@@ -60,8 +65,13 @@ impl CoderId {
         self.row().2
     }
 
+    /// Whether it takes marked text, and a dictionary.
     pub fn is_seeded(self) -> bool {
-        matches!(self.family(), Family::Seeded(_))
+        !matches!(self.family(), Family::Bytes(_))
+    }
+
+    pub fn sorts(self) -> bool {
+        matches!(self, CoderId::Sort | CoderId::FoldedSort)
     }
 
     /// The bytes of tables that it takes for a container of `size` bytes.
@@ -69,6 +79,7 @@ impl CoderId {
         match self.family() {
             Family::Seeded(Seeded::Mix { .. }) => mix::table_bytes(size) + 8 * size.min(1 << 22),
             Family::Seeded(Seeded::Lzwl | Seeded::Huff) => usual_memory(size),
+            Family::Folded => sort::memory(size),
             Family::Bytes(coder) => (coder.memory)(size),
         }
     }

@@ -5,6 +5,8 @@
 pub enum Version {
     First = 1,
     Second = 2,
+    /// Its header is version 2's. It tells a reader that lacks the later ids to ask for an upgrade.
+    Third = 3,
 }
 
 /// A built-in dictionary. A language may come to have several.
@@ -69,9 +71,15 @@ pub mod codec_tag {
     pub const BLOB: usize = 24;
     pub const KEYED: usize = 25;
     pub const BORROWED: usize = 26;
+    // Version 3.
+    pub const EMBEDDED: usize = 27;
 
     pub fn version(tag: usize) -> Version {
-        if tag < LOOKUP { Version::First } else { Version::Second }
+        match tag {
+            ..LOOKUP => Version::First,
+            LOOKUP..EMBEDDED => Version::Second,
+            _ => Version::Third,
+        }
     }
 }
 

@@ -22,6 +22,12 @@ pub const MOST_LIST_SHAPES: usize = 255;
 pub const LONGEST_GAP: usize = 255;
 /// A syllable that is spelled out.
 pub const LONGEST_SYLLABLE: usize = 320;
+/// The bytes of a token, and the tokens of a vocabulary.
+pub const LONGEST_TOKEN: usize = 31;
+pub const MOST_TOKENS: usize = 0xFFFF;
+/// Of a sorted text: the rows from which it is walked, and the parts that are coded apart.
+pub const MOST_START_ROWS: usize = 64;
+pub const MOST_SORTED_PARTS: usize = 16;
 
 /// The limits that follow from a block's size.
 #[derive(Clone, Copy)]

@@ -42,24 +42,16 @@ impl Block {
         &self.bytes[end - self.header.payload_size..end]
     }
 
-    /// The memory that its text takes on the way, in bytes.
-    fn text_memory(&self) -> u64 {
-        let copies = match self.header.layout {
-            Layout::Stored => 2,
-            Layout::Syl(_) | Layout::Text(_) => 8,
-            Layout::Xmill => 10,
-        };
-        copies * self.header.size as u64
-    }
-
-    /// The memory that decoding it is likely to take, in bytes.
+    /// The memory that decoding it is likely to take, in bytes. Most tables stop growing, so a long block takes fewer copies.
     pub fn memory(&self) -> u64 {
-        let tables = match self.header.layout {
-            Layout::Stored => 0,
-            Layout::Syl(coder) | Layout::Text(coder) => coder.memory(self.header.size),
-            Layout::Xmill => xmill::likely_coder(self.payload()).memory(self.header.size / 4),
+        const SHORT: usize = 4 << 20;
+        let (size, short) = (self.header.size, self.header.size.min(SHORT));
+        let (copies, tables) = match self.header.layout {
+            Layout::Stored => return 2 * size as u64,
+            Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(short)),
+            Layout::Xmill => (10, xmill::likely_coder(self.payload()).memory(short / 4)),
         };
-        self.text_memory() + tables as u64
+        (copies * short as u64 + tables as u64).max(4 * size as u64)
     }
 
     /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
@@ -69,9 +61,14 @@ impl Block {
 
     /// Its helpers, if it is the only block at work.
     pub fn crew(&self, reading: &Reading) -> Crew {
-        match self.header.layout {
-            Layout::Xmill if self.header.size >= LEAST_THREADED => Crew::of(reading.threads_for(self.memory()) - 1),
-            _ => Crew::default(),
+        let has_parts = match self.header.layout {
+            Layout::Stored => false,
+            Layout::Syl(coder) | Layout::Text(coder) => coder.sorts(),
+            Layout::Xmill => true,
+        };
+        match has_parts && self.header.size >= LEAST_THREADED {
+            true => Crew::of(reading.threads_for(self.memory()) - 1),
+            false => Crew::default(),
         }
     }
 

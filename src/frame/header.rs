@@ -120,7 +120,7 @@ impl Header {
                 out.push((u8::from(flags != 0) * EXTENDED) | last | (self.built_in as u8) << 4 | layout);
                 out.extend((flags != 0).then_some(flags));
             }
-            Version::Second => {
+            Version::Second | Version::Third => {
                 put_number(out, (flags | last | (u8::from(!fields.is_empty()) * FIELDS)).into());
                 put_number(out, layout);
                 if let Some(coder) = coder {
@@ -158,7 +158,7 @@ impl Header {
                 let built_in = if flags & FAR_BUILT_IN == 0 { descriptor >> 4 & 3 } else { bytes.byte()? };
                 (layout, built_in.into(), flags & !FAR_BUILT_IN | descriptor & LAST)
             }
-            Version::Second => {
+            Version::Second | Version::Third => {
                 let (flags, id) = (u8::try_from(bytes.number()?).or(Err(UNKNOWN))?, bytes.number()?);
                 let mut ended = Ok(());
                 let layout =

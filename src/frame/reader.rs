@@ -117,6 +117,7 @@ impl<R: Read> BlockReader<R> {
             let version = match bytes[MAGIC.len()] {
                 1 => Version::First,
                 2 => Version::Second,
+                3 => Version::Third,
                 found => return Err(Error::UnknownVersion { found }),
             };
             let mut rest = Reader(&bytes[MAGIC.len() + 1..]);

@@ -5,6 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Language;
 use super::rules::LANGUAGES;
 
+/// Whether `byte` starts a character of a script without spaces, such as Chinese, Japanese or Thai.
+pub fn starts_unspaced(byte: u8) -> bool {
+    matches!(byte, 0xE0 | 0xE3..=0xE9)
+}
+
 /// The percent of the running words of `text` that tell one of our languages, unless there are too few to say. In each
 /// of ours it is about 20.
 fn telling_percent(text: &[u8]) -> Option<usize> {
@@ -12,6 +17,7 @@ fn telling_percent(text: &[u8]) -> Option<usize> {
     let (mut words, mut telling) = (0, 0);
     let is_letter = |byte: &u8| byte.is_ascii_lowercase() || *byte >= 0x80;
     for window in text.chunks(512).step_by(text.len() / 512 / 24 + 1) {
+        words += window.iter().filter(|&&byte| starts_unspaced(byte)).count() / 2;
         for word in window.split(|&byte| byte == b' ').filter(|word| !word.is_empty() && word.iter().all(is_letter)) {
             let word = str::from_utf8(word).unwrap_or_default();
             words += 1;
@@ -73,9 +79,12 @@ mod tests {
         assert_eq!(language(b"<p>Der Hund ist nicht mit uns.</p>"), Language::German);
         assert_eq!(language(b"<p>The dog is not with us.</p>"), Language::English);
         assert_eq!(language(b"<a>1</a>"), Language::English);
-        for foreign in
-            ["Il ne se passe rien dans la ville, et le chien dort. ", "Ale na dworze jest tak zimno, że pies śpi. "]
-        {
+        for foreign in [
+            "Il ne se passe rien dans la ville, et le chien dort. ",
+            "Ale na dworze jest tak zimno, że pies śpi. ",
+            "<p>吾輩は猫である。名前はまだ無い。</p>",
+            "<p>天下大势，分久必合，合久必分。</p>",
+        ] {
             assert_eq!(language(foreign.repeat(20).as_bytes()), Language::None);
         }
     }

@@ -4,6 +4,7 @@ pub mod detect;
 mod rules;
 pub mod syllable;
 pub mod symbolizer;
+pub mod tokenizer;
 
 use crate::format::ids::BuiltIn;
 

@@ -107,7 +107,11 @@ impl BlockJob {
         let limits = Limits { size, text: transcoding.longest_text(size) };
         let setting = Setting { open: &header.open, limits, codecs: &reading.codecs };
         let block = PlainBlock {
-            judge: Judge { level: &request.level(), record: request.record.as_deref(), subject: b"(block)" },
+            judge: Judge {
+                level: &request.level().for_block(size),
+                record: request.record.as_deref(),
+                subject: b"(block)",
+            },
             language: Language::None,
             text: &text,
             lexed: lexed.as_ref().filter(|lexed| can_model(lexed)),

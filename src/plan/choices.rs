@@ -38,15 +38,21 @@ pub enum Coder {
     Zstd,
     /// Light mixing, with no dictionary: between LZWL and `Mix` in speed.
     Light,
+    /// Block sorting of words and syllables, for long text in any language.
+    Sort,
+    /// Words and syllables as short codes, and then Zstandard.
+    Tokens,
 }
 
 pub(crate) const MODES: [(Mode, &str); 4] =
     [(Mode::Auto, "auto"), (Mode::Syl, "syl"), (Mode::Xmill, "xmill"), (Mode::Text, "text")];
 
-pub(crate) const CODERS: [(Coder, &str); 8] = [
+pub(crate) const CODERS: [(Coder, &str); 10] = [
     (Coder::Lzwl, "lzwl"),
     (Coder::Mix, "mix"),
     (Coder::Light, "light"),
+    (Coder::Sort, "sort"),
+    (Coder::Tokens, "tokens"),
     (Coder::Huff, "huff"),
     (Coder::Gzip, "gzip"),
     (Coder::Bzip2, "bzip2"),
@@ -72,6 +78,8 @@ impl Coder {
             Coder::Ppmd => CoderId::Ppmd,
             Coder::Zstd => CoderId::Zstd,
             Coder::Light => CoderId::Light,
+            Coder::Sort => CoderId::FoldedSort,
+            Coder::Tokens => CoderId::Tokens,
         }
     }
 }

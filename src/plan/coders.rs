@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::judge::{BYTE, Cost};
-use super::level::Level;
+use super::level::{Level, TINY};
 use crate::coder::{CoderId, Recipe};
 use crate::mode::xmill::value::streams::StreamKind::{self, Binary, Numbers, Text};
 
@@ -11,6 +11,15 @@ use crate::mode::xmill::value::streams::StreamKind::{self, Binary, Numbers, Text
 const SMALL: usize = 48 << 10;
 /// From this size on, long repeats decide between coders.
 const LONG: usize = 128 << 10;
+/// From these sizes on, sorting beats LZWL on prose in our languages, and may beat `light` on any other.
+const LONG_KNOWN_PROSE: usize = 1300 << 10;
+const LONG_PROSE: usize = 640 << 10;
+/// On so much prose tokens win with no trial, and on other text they get one.
+const VERY_LONG: usize = 4 << 20;
+/// Less text does not repay a list of its tokens.
+const LEAST_FOR_TOKENS: usize = 64 << 10;
+/// From this percent of repeated passages on, prose may be better off with a coder that follows long matches.
+const REPETITIVE: usize = 20;
 /// On more numbers, `light` gives up a few percent to `mix`, and is twice as quick.
 const FEW_NUMBERS: usize = 4 << 10;
 
@@ -39,14 +48,43 @@ pub struct Facts<'a> {
     /// No model helps it.
     pub is_dense: Lazy<'a, bool>,
     pub familiar: Lazy<'a, Familiar>,
-    pub is_repetitive: Lazy<'a, bool>,
+    /// The percent of it that is in long passages which have come before.
+    pub repeated: Lazy<'a, usize>,
+    /// It is mostly running text, in any language.
+    pub is_prose: Lazy<'a, bool>,
+    /// Its lines are broken at a margin.
+    pub is_wrapped: Lazy<'a, bool>,
+    /// It is in a script without spaces, where a character says as much as a syllable.
+    pub is_unspaced: Lazy<'a, bool>,
     /// Its numbers follow from nothing but their usual size.
     pub is_noisy: Lazy<'a, bool>,
 }
 
 impl Facts<'_> {
+    fn is_repetitive(&self) -> bool {
+        *self.repeated >= REPETITIVE
+    }
+
     fn is_known_prose(&self) -> bool {
-        *self.familiar == Familiar::Mainly && !*self.is_repetitive
+        *self.familiar == Familiar::Mainly && !self.is_repetitive()
+    }
+
+    fn is_long_prose(&self) -> bool {
+        let is_long = self.size >= VERY_LONG || self.size >= LONG_KNOWN_PROSE && *self.familiar == Familiar::Mainly;
+        is_long && *self.is_prose && *self.repeated < REPETITIVE / 2
+    }
+
+    fn sorting(&self, level: &Level, folds: bool) -> Worth {
+        let worth = match self.size {
+            _ if self.kind != StreamKind::Text || level.mixes_all() => Worth::Nothing,
+            _ if self.is_long_prose() && !level.is_thorough() => Worth::All,
+            VERY_LONG.. => Worth::Trial,
+            LONG_PROSE.. => trial_if(*self.is_prose && !self.is_repetitive()),
+            LONG.. => trial_if(*self.is_unspaced),
+            _ => Worth::Nothing,
+        };
+        let suits = || folds == (*self.is_wrapped && !self.is_repetitive());
+        if worth != Worth::Nothing && suits() { worth } else { Worth::Nothing }
     }
 
     /// Whether `mix` gains less than it loses in time by modelling long matches.
@@ -54,7 +92,7 @@ impl Facts<'_> {
         if self.is_woven {
             self.size >= 8 * LONG && !self.is_known_prose()
         } else {
-            self.size >= LONG && *self.is_repetitive
+            self.size >= LONG && self.is_repetitive()
         }
     }
 }
@@ -84,7 +122,11 @@ const fn row(coder: CoderId, reading: [u64; 2], worth: fn(&Facts<'_>, &Level) ->
     Candidate { coder, quick_numbers: false, reading, worth }
 }
 
-const CANDIDATES: [Candidate; 6] = [
+const CANDIDATES: [Candidate; 9] = [
+    row(CoderId::Tokens, [2, 4], |facts, _| match facts.kind {
+        Text if facts.size >= VERY_LONG && facts.is_long_prose() => Worth::All,
+        _ => trial_if(facts.kind == Text && facts.size >= LEAST_FOR_TOKENS && !*facts.is_dense),
+    }),
     row(CoderId::Zstd, [1, 2], |facts, level| {
         if level.is_plain() {
             Worth::Trial
@@ -113,15 +155,18 @@ const CANDIDATES: [Candidate; 6] = [
         Numbers => trial_if(level.is_thorough()),
         Binary => trial_if(level.mixes_all()),
     }),
+    row(CoderId::Sort, [10, 100], |facts, level| facts.sorting(level, false)),
+    row(CoderId::FoldedSort, [15, 100], |facts, level| facts.sorting(level, true)),
     row(CoderId::Lzwl, [10, 170], |facts, level| match facts.kind {
         Numbers | Binary => Worth::Nothing,
         Text if !facts.has_dictionary || !facts.is_woven && facts.size < level.mixed[1] || level.mixes_all() => {
             Worth::Nothing
         }
+        Text if facts.is_document && facts.size <= TINY => Worth::All,
         Text if level.is_thorough() || !facts.is_woven && facts.size <= SMALL / 3 => Worth::Trial,
-        Text if facts.is_known_prose() => Worth::All,
+        Text if facts.is_known_prose() && facts.size < LONG_KNOWN_PROSE => Worth::All,
         Text if *facts.familiar == Familiar::Little => trial_if(facts.is_woven && facts.size < SMALL),
-        Text => trial_if(facts.is_woven && facts.size < 8 * LONG || !*facts.is_repetitive),
+        Text => trial_if(facts.is_woven && facts.size < 8 * LONG || !facts.is_repetitive()),
     }),
     row(CoderId::Light, [30, 700], |facts, level| trial_if(facts.kind != Text || !level.mixes_all())),
 ];
@@ -148,12 +193,21 @@ impl Candidate {
         listed.unwrap_or(row(coder, [0, 0], |_, _| Worth::Nothing))
     }
 
-    /// `is_main` is whether the stream is most of a small document.
-    pub fn recipe(&self, level: &Level, is_main: bool) -> Recipe {
+    /// For `size` bytes. `is_main` is whether they are most of a small document.
+    pub fn recipe(&self, level: &Level, size: usize, is_main: bool) -> Recipe {
         let mut recipe = level.recipe(self.coder);
         (recipe.tuning.zstd_level, recipe.tuning.quick_numbers) =
-            (level.zstd[usize::from(is_main)], self.quick_numbers);
+            (level.zstd[if is_main { 2 } else { usize::from(size < LONG_PROSE) }], self.quick_numbers);
+        // Codes are fewer than their bytes, which leaves time for a deeper search.
+        recipe.tuning.zstd_level += if self.coder == CoderId::Tokens { 2 } else { 0 };
         recipe
+    }
+
+    /// What `whole` bytes will cost, if a `sample` of them had this `cost`. Tokens gain more from length than the others.
+    pub fn scaled(&self, cost: Cost, whole: usize, sample: usize) -> Cost {
+        let percent = if self.coder.sorts() { 3 } else { 2 * usize::from(self.coder == CoderId::Tokens) };
+        let doublings = (whole / sample.max(1)).max(1).ilog2().min(6) as usize;
+        cost.times(whole, sample).times(100 - percent * doublings, 100)
     }
 
     pub fn cost(&self, plain: usize, coded: usize) -> Cost {

@@ -3,6 +3,7 @@
 use encoding_rs::Encoding;
 use memchr::memmem;
 
+use super::level::SHORT_BLOCK;
 use super::{charset, prose};
 use crate::language::Language;
 use crate::language::detect;
@@ -11,6 +12,8 @@ use crate::xml::encoding;
 
 /// A longer comment or CDATA section may be cut in two.
 const LONGEST_LEAF: usize = 256 << 10;
+/// The memory that a block takes goes by its tags more than by its bytes.
+const MOST_TAGS: usize = 2_000_000;
 const TAR_RECORD: usize = 512;
 /// A smaller member says too little about its language, and costs little in a block of another.
 const TELLING_MEMBER: usize = 4 << 10;
@@ -18,6 +21,9 @@ const MEMBER_SAMPLE: usize = 64 << 10;
 /// A block that is smaller loses more by a fresh start than it gains from its own encoding, or its own language.
 const LEAST_FOR_ENCODING: usize = 32 << 10;
 const LEAST_FOR_LANGUAGE: usize = 128 << 10;
+/// The percent that a member saves with the dictionary of its own language, over the first so many bytes.
+const SEED_GAIN: usize = 8;
+const SEEDED_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Cutter {
@@ -37,27 +43,44 @@ struct Profile {
 }
 
 impl Profile {
-    fn of(member: &[u8], declared: Option<&'static Encoding>) -> Self {
+    fn of(member: &[u8], declared: Option<&'static Encoding>, minds_language: bool) -> Self {
         let sample = &member[..member.len().min(MEMBER_SAMPLE) & !1];
         let (transcoding, text) = charset::text_of(sample, declared);
         let encoding = transcoding.encoding();
         Profile {
             encoding: (!member.is_ascii() || encoding::is_utf16(encoding)).then_some(encoding),
-            language: (member.len() >= TELLING_MEMBER && prose::share(&text) >= prose::MAINLY)
+            language: (minds_language && member.len() >= TELLING_MEMBER && prose::share(&text) >= prose::MAINLY)
                 .then(|| detect::language(&text))
                 .filter(|&language| language != Language::None),
         }
     }
 
-    /// Gives nothing if `other` had better start a block, after so many `bytes` of this one.
-    fn join(self, other: Profile, bytes: usize) -> Option<Profile> {
-        let agree = (bytes < LEAST_FOR_ENCODING || self.encoding.zip(other.encoding).is_none_or(|(a, b)| a == b))
-            && (bytes < LEAST_FOR_LANGUAGE || self.language.zip(other.language).is_none_or(|(a, b)| a == b));
-        agree.then_some(Profile {
-            encoding: self.encoding.or(other.encoding),
-            language: self.language.or(other.language),
-        })
+    fn or(self, other: Profile) -> Profile {
+        Profile { encoding: self.encoding.or(other.encoding), language: self.language.or(other.language) }
     }
+}
+
+fn differ<T: PartialEq>(first: Option<T>, second: Option<T>) -> bool {
+    first.zip(second).is_some_and(|(first, second)| first != second)
+}
+
+/// Whether the text from `at` on gains more from its own dictionary than from what comes before, by a trial with zstd.
+fn is_better_apart(bytes: &[u8], at: usize) -> bool {
+    let (start, end) = (at.saturating_sub(SEEDED_BYTES), bytes.len().min(at + SEEDED_BYTES));
+    let size = |part: &[u8]| zstd::bulk::compress(part, 3).map_or(part.len(), |coded| coded.len());
+    size(&bytes[start..at]) + size(&bytes[at..end]) * (100 - SEED_GAIN) / 100 < size(&bytes[start..end])
+}
+
+/// Where a block must end, if it has too many tags before its own end.
+fn crowded(bytes: &[u8]) -> Option<usize> {
+    const STEP: usize = 1 << 20;
+    let mut tags = 0;
+    let is_past = |step: &[u8]| {
+        tags += memchr::memchr_iter(b'<', step).count();
+        tags > MOST_TAGS
+    };
+    let steps = (bytes.len() > SHORT_BLOCK).then(|| bytes.chunks(STEP).position(is_past))??;
+    Some((steps * STEP).max(SHORT_BLOCK))
 }
 
 fn is_tar_header(bytes: &[u8]) -> bool {
@@ -70,6 +93,7 @@ impl Cutter {
         if self.offset == 0 {
             (self.declared, self.is_tar) = (encoding::declared(bytes), is_tar_header(bytes));
         }
+        let (bytes, full) = crowded(bytes).map_or((bytes, full), |end| (&bytes[..end], true));
         let member_end = if self.is_tar { self.unlike_member(bytes) } else { None };
         let length = member_end.unwrap_or_else(|| if full { self.tag_boundary(bytes) } else { bytes.len() });
         self.offset += length as u64;
@@ -83,16 +107,26 @@ impl Cutter {
             (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
         // A block that starts with a member owes nothing to the one before, and so is never empty.
         self.declared = self.declared.filter(|_| starts.first() != Some(&0));
-        let mut profile = Profile::of(&bytes[..starts.first().copied().unwrap_or(bytes.len())], self.declared);
+        // More text teaches a coder more than a dictionary does, and its repeats may lie far apart.
+        let (mut minds_language, first) = (bytes.len() < SHORT_BLOCK, starts.first().copied());
+        let mut profile = Profile::of(&bytes[..first.unwrap_or(bytes.len())], self.declared, minds_language);
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
             let member = &bytes[start + TAR_RECORD..end];
             let member = &member[..member.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-            let own = Profile::of(member, encoding::declared(member));
-            let Some(joined) = profile.join(own, start) else { return Some(start) };
+            let own = Profile::of(member, encoding::declared(member), minds_language);
+            if start >= LEAST_FOR_ENCODING && differ(profile.encoding, own.encoding) {
+                return Some(start);
+            }
+            if start >= LEAST_FOR_LANGUAGE && differ(profile.language, own.language) {
+                if is_better_apart(bytes, start) {
+                    return Some(start);
+                }
+                minds_language = false;
+            }
             if profile.encoding.is_none() && own.encoding.is_some() {
                 self.declared = own.encoding.filter(|&encoding| encoding != encoding_rs::UTF_8);
             }
-            profile = joined;
+            profile = profile.or(own);
         }
         None
     }

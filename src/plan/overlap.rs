@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-/// From this percent of repeated passages on, prose may be better off with a coder that follows long matches.
-const REPETITIVE: usize = 20;
+use crate::base::window::{self, WINDOW, Window};
+
 const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
 /// A text has about so many anchors at most.
 const MOST_ANCHORS: usize = 4096;
+/// From this sparseness on, a cruder sum picks the anchors, for a window of places at once.
+const QUICK_FROM: u32 = 7;
 
 /// The bits that thin the anchors of so many bytes out.
 pub fn sparseness(size: usize) -> u32 {
@@ -17,22 +19,37 @@ pub fn sparseness(size: usize) -> u32 {
 #[inline(always)]
 pub fn anchors<const N: usize>(text: &[u8], sparseness: u32, mut take: impl FnMut(u64)) {
     let word = |bytes: &[u8]| bytes.first_chunk().map_or(0, |&word| u64::from_le_bytes(word));
-    for window in text.windows(N) {
-        let first = word(window).wrapping_add(1).wrapping_mul(ODD);
-        if first.leading_zeros() >= sparseness {
-            take(window[8..].chunks(8).fold(first, |hash, more| (hash.rotate_left(23) ^ word(more)).wrapping_mul(ODD)));
+    let start = |window: &[u8]| word(window).wrapping_add(1).wrapping_mul(ODD);
+    let hash = |window: &[u8]| {
+        window[8..].chunks(8).fold(start(window), |hash, more| (hash.rotate_left(23) ^ word(more)).wrapping_mul(ODD))
+    };
+    if sparseness < QUICK_FROM {
+        return text.windows(N).filter(|window| start(window).leading_zeros() >= sparseness).map(hash).for_each(take);
+    }
+    let mask = ((1u32 << sparseness) - 1) as u8;
+    for stretch in text.windows(WINDOW - 1 + N).step_by(WINDOW) {
+        let mut sums = [0u8; WINDOW];
+        for offset in [0, 1, 2, 4, 7] {
+            for (sum, byte) in sums.iter_mut().zip(&stretch[offset..offset + WINDOW]) {
+                *sum = sum.wrapping_add(*sum).wrapping_add(*sum).wrapping_add(*byte) ^ 0x5B;
+            }
+        }
+        let mut places = Window::of(&sums.map(|sum| sum & mask)).map_or(0, |sums| sums.holding(1));
+        while let Some(place) = window::first(places) {
+            take(hash(&stretch[place..place + N]));
+            places &= places - 1;
         }
     }
 }
 
-/// Whether much of `texts`, which are `size` bytes together, lies in long passages that have come before.
-pub fn is_repetitive<'a>(texts: impl Iterator<Item = &'a [u8]>, size: usize) -> bool {
+/// The percent of `texts`, which are `size` bytes together, that lies in passages of `N` bytes that have come before.
+pub fn repeated<'a, const N: usize>(texts: impl Iterator<Item = &'a [u8]>, size: usize) -> usize {
     let (mut known, mut count) = (FxHashSet::default(), 0);
     for text in texts {
-        anchors::<32>(text, sparseness(size), |anchor| {
+        anchors::<N>(text, sparseness(size), |anchor| {
             known.insert(anchor);
             count += 1;
         });
     }
-    100 * (count - known.len()) / count.max(size >> sparseness(size) >> 2).max(16) >= REPETITIVE
+    100 * (count - known.len()) / count.max(size >> sparseness(size) >> 2).max(16)
 }

@@ -64,7 +64,7 @@ impl PlainBlock<'_> {
         scratch.meter.expect(self.text.len());
         let (coder, size) = (candidate.coder, self.setting.limits.size);
         let knowledge = self.knowledge(if coder.is_seeded() { language } else { Language::None });
-        let recipe = candidate.recipe(self.judge.level, self.alone && size < xmill::SMALL_DOCUMENT);
+        let recipe = candidate.recipe(self.judge.level, size, self.alone && size < xmill::SMALL_DOCUMENT);
         let toolkit = &mut Toolkit { knowledge, scratch };
         let (layout, bytes) = match self.lexed.filter(|_| parsed) {
             Some(lexed) => (Layout::Syl(coder), syl::encode(lexed, recipe, toolkit, size)?),

@@ -2,6 +2,10 @@
 
 use super::estimate::entropy;
 use super::judge::BIT;
+use super::level::TINY;
+use crate::format::marked::END;
+use crate::language::detect;
+use crate::mode::xmill::value::codecs::embedded;
 use crate::mode::xmill::value::streams::StreamKind;
 
 /// A text is judged by at most so many windows of so many bytes.
@@ -50,4 +54,41 @@ pub fn fills(stream: &[u8]) -> bool {
     let letters = sample().filter(|byte| byte.is_ascii_lowercase() || (0x80..0xF0).contains(*byte)).count();
     let spaces = sample().filter(|&&byte| byte == b' ').count();
     letters * 100 > sample().count() * LETTERS && spaces * 100 > sample().count() * SPACES
+}
+
+/// Whether a stream of values is mostly long ones that are prose.
+pub fn runs_on(stream: &[u8]) -> bool {
+    const SHORTEST_MEAN: usize = 48;
+    let (bytes, ends) = counted(stream, |byte| byte == END);
+    ends * SHORTEST_MEAN < bytes && (fills(stream) || is_unspaced(stream))
+}
+
+/// The bytes that a text is judged by, and how many of them are `picked`.
+fn counted(text: &[u8], picked: impl Fn(u8) -> bool) -> (usize, usize) {
+    let count = |window: &[u8]| window.iter().filter(|&&byte| picked(byte)).count();
+    windows(text).fold((0, 0), |(bytes, found), window| (bytes + window.len(), found + count(window)))
+}
+
+/// Whether a third of it is in scripts without spaces.
+pub fn is_unspaced(text: &[u8]) -> bool {
+    let (bytes, characters) = counted(text, detect::starts_unspaced);
+    9 * characters > bytes
+}
+
+/// Whether lines often break in the middle of a sentence.
+pub fn is_wrapped(text: &[u8]) -> bool {
+    let is_letter = |byte: Option<&u8>| byte.is_some_and(|&byte| byte.is_ascii_lowercase() || byte >= 0x80);
+    let breaks = |window: &[u8]| {
+        let is_inner = |&at: &usize| {
+            is_letter(window[..at].trim_ascii_end().last()) && is_letter(window[at..].trim_ascii_start().first())
+        };
+        memchr::memchr_iter(b'\n', window).filter(is_inner).count()
+    };
+    windows(text).map(breaks).sum::<usize>() > windows(text).count()
+}
+
+/// Whether so much of it is base64 or hex that it belongs in columns, where that is decoded.
+pub fn has_attachments(text: &[u8]) -> bool {
+    let attached = || windows(text).filter(|window| embedded::runs(window).next().is_some()).count();
+    text.len() > TINY && 12 * attached() > windows(text).count()
 }

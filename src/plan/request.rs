@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::choices::Mode;
 use super::judge::Record;
-use super::level::{BEST, LEVELS, Level, USUAL};
+use super::level::{BEST, LEVELS, Level, SHORT_BLOCK, USUAL};
 use super::xmill::expression::Expressions;
 use crate::coder::CoderId;
 use crate::language::Language;
 
-/// Compressing a block takes up to so many times its size, beside `mix`'s tables.
-const ENCODER_COPIES: u64 = 24;
+/// Compressing a block takes about so many times its size, and so much more for tables, beside `mix`'s.
+const ENCODER_COPIES: u64 = 5;
+const ENCODER_TABLES: u64 = 56 << 20;
 
 #[derive(Clone, Default)]
 pub struct Request {
@@ -20,6 +21,7 @@ pub struct Request {
     pub expressions: Arc<Expressions>,
     pub language: Option<Language>,
     pub block_size: Option<usize>,
+    pub memory: Option<u64>,
     pub drop_whitespace: bool,
     pub strict: bool,
     pub verify: bool,
@@ -35,12 +37,15 @@ impl Request {
     }
 
     pub fn block_bytes(&self) -> usize {
-        self.block_size.unwrap_or_else(|| self.level().block)
+        let affordable =
+            |memory: u64| usize::try_from(memory / ENCODER_COPIES).ok().map(|bytes| bytes.max(SHORT_BLOCK));
+        self.block_size
+            .unwrap_or_else(|| self.level().block.min(self.memory.and_then(affordable).unwrap_or(usize::MAX)))
     }
 
     /// The memory that compressing one block may take.
     pub fn block_memory(&self) -> u64 {
         let tables = if self.level().mixes_all() { CoderId::Mix.memory(self.block_bytes()) } else { 0 };
-        ENCODER_COPIES * self.block_bytes() as u64 + tables as u64
+        ENCODER_COPIES * self.block_bytes() as u64 + ENCODER_TABLES + tables as u64
     }
 }

@@ -5,7 +5,7 @@ use std::{fmt, io};
 use super::choices::Mode;
 use super::coders::{self, Candidate, Facts, Familiar, lazy};
 use super::judge::{BYTE, Cost, Judge, Subject, Trial};
-use super::level::USUAL;
+use super::level::{TINY, USUAL};
 use super::payload::{Payload, PlainBlock};
 use super::{overlap, prose, sample};
 use crate::coder::{CoderId, Scratch};
@@ -20,6 +20,7 @@ use crate::xml::lexer::{Lexed, TokenKind};
 const LARGE: usize = 1 << 20;
 /// With fewer tokens than one in so many bytes, a block is taken for plain text.
 const SPARSEST_MARKUP: usize = 4096;
+const SPARSE_MARKUP: usize = 48;
 /// What a directory is likely to take, which a whole block shares.
 const DIRECTORY: usize = 400;
 
@@ -50,6 +51,7 @@ struct Surveyed<'a> {
     facts: Facts<'a>,
     has_tags: bool,
     has_prose: bool,
+    has_attachments: bool,
 }
 
 pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(Payload, Cost)> {
@@ -58,21 +60,21 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
     block.language = match request.language {
         _ if level.is_plain() || level.asked.is_some_and(|coder| !coder.is_seeded()) => Language::None,
         Some(asked) => asked,
-        None if text.len() <= level.mixed[0] || dictionary.is_some() => detect::closest(text),
+        None if text.len() <= TINY || dictionary.is_some() => detect::closest(text),
         None => detect::language(text),
     };
-    let share = if level.is_plain() && level.asked.is_none() { 0 } else { prose::share(text) };
+    let share = prose::share(text);
     let familiar = move || match share {
         _ if block.language == Language::None && request.language.is_none() => Familiar::Little,
         ..prose::SOME if dictionary.is_none() || text.len() >= LARGE => Familiar::Little,
         prose::MAINLY.. if detect::is_pure(text) => Familiar::Mainly,
         _ => Familiar::Partly,
     };
-    let is_repetitive = move || {
-        let Some(lexed) = lexed else { return overlap::is_repetitive([text].into_iter(), text.len()) };
+    let repeated = move || {
+        let Some(lexed) = lexed else { return overlap::repeated::<32>([text].into_iter(), text.len()) };
         let long = lexed.tokens.iter().filter(|token| token.span.len() >= 64);
         let texts = long.filter(|token| !matches!(token.kind, TokenKind::Start(_) | TokenKind::End));
-        overlap::is_repetitive(texts.map(|token| token.span.of(text).trim_ascii()), text.len())
+        overlap::repeated::<32>(texts.map(|token| token.span.of(text).trim_ascii()), text.len())
     };
     let facts = Facts {
         kind: StreamKind::Text,
@@ -80,13 +82,17 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
         is_woven: true,
         is_document: block.alone,
         has_dictionary: true,
-        is_dense: lazy(|| text.len() > level.mixed[0] && prose::is_dense(text, StreamKind::Text)),
+        is_dense: lazy(|| text.len() > TINY && prose::is_dense(text, StreamKind::Text)),
         familiar: lazy(familiar),
-        is_repetitive: lazy(is_repetitive),
+        repeated: lazy(repeated),
+        is_prose: lazy(move || share >= prose::MAINLY),
+        is_wrapped: lazy(|| prose::is_wrapped(text)),
+        is_unspaced: lazy(|| prose::is_unspaced(text)),
         is_noisy: lazy(|| false),
     };
     let has_tags = lexed.is_some_and(|lexed| lexed.shapes.len() > 0);
-    judge.code(&Surveyed { block, facts, has_tags, has_prose: share >= prose::SOME }, scratch)
+    let has_attachments = lexed.is_some() && prose::has_attachments(text);
+    judge.code(&Surveyed { block, facts, has_tags, has_prose: share >= prose::SOME, has_attachments }, scratch)
 }
 
 impl Surveyed<'_> {
@@ -95,7 +101,8 @@ impl Surveyed<'_> {
         let or_english = if block.falls_back_on_english() { Language::English } else { block.language };
         let woven = |candidate: Candidate, language: Language, scratch: &mut Scratch| {
             let is_marked_up = block.lexed.is_some_and(|lexed| lexed.tokens.len() * SPARSEST_MARKUP > block.text.len());
-            let parsed = !is_auto || self.has_tags && is_marked_up && candidate.coder != CoderId::Zstd;
+            let takes_tags = matches!(candidate.coder, CoderId::Zstd | CoderId::Tokens | CoderId::Sort);
+            let parsed = !is_auto || self.has_tags && is_marked_up && !takes_tags;
             block.woven(candidate, parsed, language, scratch)
         };
         match way {
@@ -126,13 +133,21 @@ impl Subject for Surveyed<'_> {
             Mode::Syl | Mode::Text => return candidates.into_iter().map(Way::Woven).collect(),
             Mode::Auto => {}
         }
+        // Sorting gains nothing from markup that is so sparse, unless lines wrap around it. A query skips columns.
+        let is_sparse = |lexed: &Lexed<'_>| self.has_tags && lexed.tokens.len() * SPARSE_MARKUP < lexed.text.len();
+        let sorts_columns = is_sure && candidates[0].coder == CoderId::Sort && self.block.lexed.is_some_and(is_sparse);
+        if sorts_columns || self.has_attachments && !level.is_thorough() {
+            return vec![Way::Columns];
+        }
         let is_sampled = self.size().1 && !level.is_thorough();
-        let tries_columns = self.has_tags && (!is_sure || is_sampled && !*self.facts.is_dense);
+        let may_win = !is_sure || level.is_plain() || is_sampled;
+        let tries_columns = self.has_attachments || self.has_tags && may_win && !(is_sure && *self.facts.is_dense);
         let is_odd = |((_, payload), _): &Trial<Self>| {
             payload.layout == Layout::Xmill && payload.overhead * 100 >= payload.bytes.len() * level.odd
         };
         let may_beat_columns = |candidate: &Candidate| {
-            (candidate.coder.is_seeded() || level.asked.is_some()) && (self.has_prose || self.facts.size < LARGE)
+            (candidate.coder.is_seeded() || candidate.coder.sorts() && is_sure || level.asked.is_some())
+                && (self.has_prose || self.facts.size < LARGE)
         };
         let woven =
             candidates.into_iter().filter(|own| !tries_columns || may_beat_columns(own) || coded.iter().any(is_odd));
@@ -167,11 +182,21 @@ impl Subject for Surveyed<'_> {
         let lexed = self.block.lexed.map(|_| Lexed::new(text, &mut setting.open.clone(), true));
         let setting = &Setting { limits: Limits { size: text.len(), text: text.len() }, ..*setting };
         let sample = PlainBlock { text, lexed: lexed.as_ref(), setting, judge: judge.quietly(), ..self.block };
-        let mut cost = self.code_as(&sample, way, scratch)?.1;
-        // Columns win a close call, for the sake of queries.
-        if way == Way::Columns {
-            cost.size = cost.size.saturating_sub(DIRECTORY as u64 * BYTE) * 99 / 100;
-        }
-        Ok(cost.times(self.facts.size, text.len()))
+        Ok(match way {
+            // Columns win a close call, for the sake of queries.
+            Way::Columns => {
+                let cost = self.code_as(&sample, way, scratch)?.1;
+                let size = cost.size.saturating_sub(DIRECTORY as u64 * BYTE) * 99 / 100;
+                Cost { size, ..cost }.times(self.facts.size, text.len())
+            }
+            // The columns of a sample are too short to be sorted, so only the layouts are compared.
+            Way::Woven(own) if own.coder.sorts() && coders::candidates(&self.facts, judge.level).1 => {
+                let is_known = *self.facts.familiar != Familiar::Little;
+                let stand_in = Candidate::of(if is_known { CoderId::Lzwl } else { CoderId::Light });
+                self.code_as(&sample, Way::Woven(stand_in), scratch)?.1.times(self.facts.size, text.len())
+            }
+            Way::Woven(own) => own.scaled(self.code_as(&sample, way, scratch)?.1, self.facts.size, text.len()),
+            _ => self.code_as(&sample, way, scratch)?.1.times(self.facts.size, text.len()),
+        })
     }
 }

@@ -9,8 +9,18 @@ use proptest::test_runner::{Config, RngSeed};
 use xmlsyl::{Coder, Mode, Options};
 
 pub const MODES: [Mode; 4] = [Mode::Auto, Mode::Syl, Mode::Xmill, Mode::Text];
-pub const CODERS: [Coder; 8] =
-    [Coder::Light, Coder::Lzwl, Coder::Mix, Coder::Huff, Coder::Gzip, Coder::Bzip2, Coder::Ppmd, Coder::Zstd];
+pub const CODERS: [Coder; 10] = [
+    Coder::Sort,
+    Coder::Tokens,
+    Coder::Light,
+    Coder::Lzwl,
+    Coder::Mix,
+    Coder::Huff,
+    Coder::Gzip,
+    Coder::Bzip2,
+    Coder::Ppmd,
+    Coder::Zstd,
+];
 
 pub fn sample_path(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("data").join(name)

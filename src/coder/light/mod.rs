@@ -35,7 +35,7 @@ impl RowWork for Encoding<'_> {
 
     #[inline(always)]
     fn run(self, rows: impl Rows) -> Self::Output {
-        let Encoding(Job { bytes, size, meter }, tuning) = self;
+        let Encoding(Job { bytes, size, scratch }, tuning) = self;
         let ((mut alphabet, symbols), mut channel, mut coded) = (Alphabet::of(bytes), RangeEncoder::new(), Vec::new());
         put_size(&mut coded, symbols.len());
         put_number(&mut coded, tuning.shortcut.into());
@@ -43,7 +43,7 @@ impl RowWork for Encoding<'_> {
         let mut model = Model::new(&alphabet, symbols.len().min(size), tuning.shortcut);
         model.encode(rows, &mut channel, &[&[0], &symbols[..]].concat(), |done| {
             if done.is_multiple_of(STRETCH) {
-                meter.advance(STRETCH);
+                scratch.meter.advance(STRETCH);
             }
         });
         coded.extend(channel.finish());
@@ -58,7 +58,7 @@ impl RowWork for Decoding<'_> {
 
     #[inline(always)]
     fn run(self, rows: impl Rows) -> Self::Output {
-        let Decoding(Job { bytes, size, meter }, limit) = self;
+        let Decoding(Job { bytes, size, scratch }, limit) = self;
         let (mut coded, mut alphabet) = (Reader(bytes), Alphabet::empty());
         let (count, shortcut) = (coded.size(usize::MAX)?, coded.size(u16::MAX.into())? as u32);
         require(count <= limit, Fault::TOO_LONG)?;
@@ -69,7 +69,7 @@ impl RowWork for Decoding<'_> {
             model.code(rows, &mut channel, 0);
             require(!channel.overrun(), Fault::ENDS_EARLY)?;
             if done.is_multiple_of(STRETCH) {
-                meter.advance(STRETCH);
+                scratch.meter.advance(STRETCH);
             }
         }
         model.text.remove(0);
@@ -82,7 +82,6 @@ mod tests {
     use proptest::prelude::*;
     use proptest::test_runner::RngSeed;
 
-    use super::super::meter::Meter;
     use super::super::simd::rows::Portable;
     use super::*;
 
@@ -98,9 +97,9 @@ mod tests {
         ) {
             let bytes = [text.repeat(times).as_bytes(), &noise].concat();
             let (tuning, size) = (Tuning { shortcut, ..crate::plan::level::USUAL.tuning() }, bytes.len());
-            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, meter: &Meter::default() }, tuning).unwrap();
-            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, meter: &Meter::default() }, tuning).run(Portable).unwrap(), &coded);
-            prop_assert_eq!((LIGHT.decode)(Job { bytes: &coded, size, meter: &Meter::default() }, size).unwrap(), bytes);
+            let coded = (LIGHT.encode)(Job { bytes: &bytes, size, scratch: &Default::default() }, tuning).unwrap();
+            prop_assert_eq!(&Encoding(Job { bytes: &bytes, size, scratch: &Default::default() }, tuning).run(Portable).unwrap(), &coded);
+            prop_assert_eq!((LIGHT.decode)(Job { bytes: &coded, size, scratch: &Default::default() }, size).unwrap(), bytes);
         }
     }
 }

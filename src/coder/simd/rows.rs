@@ -21,6 +21,8 @@ pub trait Rows: Copy {
     fn or(self, a: Self::Row, b: Self::Row) -> Self::Row;
     /// 256 times the entry of `table` that each lane's low four bits name.
     fn look_up(self, table: &[i8; 16], row: Self::Row) -> Self::Row;
+    /// How many lanes are at most `value`.
+    fn count_up_to(self, row: Self::Row, value: i16) -> usize;
 }
 
 /// Work that can be done with either twin. Mark `run` `#[inline(always)]`, so that it is compiled for the processor.
@@ -79,5 +81,10 @@ impl Rows for Portable {
     #[inline(always)]
     fn look_up(self, table: &[i8; 16], row: Self::Row) -> Self::Row {
         row.map(|lane| i16::from(table[lane as usize & 15]) << 8)
+    }
+
+    #[inline(always)]
+    fn count_up_to(self, row: Self::Row, value: i16) -> usize {
+        row.iter().filter(|&&lane| lane <= value).count()
     }
 }

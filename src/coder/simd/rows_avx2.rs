@@ -57,4 +57,11 @@ impl Rows for Avx2 {
             _mm256_shuffle_epi8(cast([*table; 2]), _mm256_or_si256(_mm256_slli_epi16(places, 8), self.splat(0x80)))
         }
     }
+
+    #[inline(always)]
+    fn count_up_to(self, row: __m256i, value: i16) -> usize {
+        // SAFETY: as above.
+        let above = unsafe { _mm256_movemask_epi8(_mm256_cmpgt_epi16(row, self.splat(value))) };
+        above.count_zeros() as usize / 2
+    }
 }

@@ -23,7 +23,7 @@ use weave::Weaver;
 
 /// The marked text that a modelling coder gets for a document.
 pub fn woven(lexed: &Lexed<'_>) -> Vec<u8> {
-    let (mut weaver, mut marked) = (Weaver::default(), Vec::new());
+    let (mut weaver, mut marked) = (Weaver::default(), Vec::with_capacity(lexed.text.len() + 1));
     structure::encode(lexed, BUFFER_SIZE, |buffer, names| weaver.weave(buffer, names, &mut marked));
     weaver.finish(&mut marked);
     marked
@@ -40,6 +40,9 @@ pub fn encode(lexed: &Lexed<'_>, recipe: Recipe, toolkit: &mut Toolkit<'_>, size
         return Ok(coder::encode_text(model, recipe.tuning.symbolizer, toolkit, size, |encoder| {
             write_woven(lexed, encoder, BUFFER_SIZE);
         }));
+    }
+    if let Family::Folded = recipe.coder.family() {
+        return coder::folded::encode(woven(lexed).into(), recipe.tuning, toolkit);
     }
     let ((names, data), mut bytes) = (containers(lexed), Vec::new());
     names.write(&mut bytes);

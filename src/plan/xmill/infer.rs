@@ -44,13 +44,16 @@ impl<'a> Search<'a, '_> {
             (codec, streams) = (better, Vec::new());
             codec.encode(column, self.columns, &mut streams);
         }
+        if let Some(better) = self.by_rich_key(column, &codec, &streams) {
+            (codec, streams) = better;
+        }
         (self.renumber(codec, &mut streams), streams)
     }
 
     /// The best codec with at most so many `predictors` around it.
     pub fn best(&self, column: &Column<'a>, predictors: usize) -> Codec {
         if column.values.len() < FEWEST_VALUES {
-            return self.blob(column).or_else(|| self.list(column, &Text.into())).unwrap_or(Text.into());
+            return self.attachments(column).or_else(|| self.list(column, &Text.into())).unwrap_or(Text.into());
         }
         if column.values.iter().all(|value| same(value, column.values[0])) && column.values[0].len() <= LONGEST_KEY {
             return Constant(column.values[0].to_vec()).into();
@@ -69,7 +72,8 @@ impl<'a> Search<'a, '_> {
         let may_recur = is_text || !covers(sample.enumerate().1.values.len(), 90, sample);
         let (ids, fresh) = may_recur.then(|| column.enumerate())?;
         let are_few = !covers(fresh.values.len(), if is_text { MOST_FRESH_TEXT } else { 70 }, column);
-        let inner = are_few.then(|| self.typed(&fresh))?;
+        let is_worth = are_few && !(is_text && self.is_better_as_text(typed, fresh.values.len()));
+        let inner = is_worth.then(|| self.typed(&fresh))?;
         let cost = || Cost::of(estimate::numbers(ids.into_iter())) + inner.cost_of(fresh.values.len());
         let wins = || self.judge.beats(("e", cost()), (&name(&typed.codec), typed.cost_of(column.values.len())));
         (is_text || wins()).then(|| Enumeration(self.over_all(inner)).into())
@@ -85,7 +89,7 @@ impl<'a> Search<'a, '_> {
         }
         let is_dear = typed.cost_of(1).size >= if typed.codec.tag() == codec_tag::NUMBER { 16 } else { 6 } * BIT;
         let dearer = || self.list(typed.column, &typed.codec).or_else(|| self.borrowed(&typed));
-        self.blob(typed.column).or_else(|| is_dear.then(dearer)?).unwrap_or(typed.codec)
+        self.attachments(typed.column).or_else(|| is_dear.then(dearer)?).unwrap_or(typed.codec)
     }
 
     fn predictor(&self, Typed { sample, codec, cost, .. }: &Typed<'a, '_>) -> Option<Predictor> {

@@ -7,13 +7,14 @@ use crate::format::ids::codec_tag;
 use crate::format::wire::zigzag;
 use crate::mode::xmill::value::codecs::blob::ALPHABETS;
 use crate::mode::xmill::value::codecs::list::ListShape;
-use crate::mode::xmill::value::codecs::{Blob, List};
+use crate::mode::xmill::value::codecs::{Blob, Embedded, Enumeration, List, embedded};
 use crate::mode::xmill::value::numeral::Numeral;
 use crate::mode::xmill::value::{Codec, Column};
 use crate::plan::judge::BYTE;
 use crate::plan::sample::{self, FEW_VALUES};
 
 const SHORTEST_BLOB: usize = 256;
+const FEWEST_EMBEDDED_BYTES: usize = 2 << 10;
 const FEWEST_LIST_BYTES: usize = 1 << 10;
 const STRIDES: [usize; 8] = [1, 2, 3, 4, 5, 6, 8, 16];
 const SHAPE_SAMPLE: usize = 8 << 10;
@@ -24,7 +25,26 @@ fn numerals(mut text: &[u8]) -> impl Iterator<Item = Numeral> {
 }
 
 impl<'a> Search<'a, '_> {
-    pub fn blob(&self, column: &Column<'a>) -> Option<Codec> {
+    /// A codec that decodes base64 or hex, whether that is whole values or lies inside them.
+    pub fn attachments(&self, column: &Column<'a>) -> Option<Codec> {
+        let blob = self.blob(column);
+        let missed = |value: &&[u8]| match embedded::runs(value).map(|run| run.len()).sum() {
+            1.. if blob.is_some_and(|blob| blob.unwrapped(value).is_some()) => 0,
+            bytes => bytes,
+        };
+        if !self.cuts_runs || column.values.iter().map(missed).sum::<usize>() < FEWEST_EMBEDDED_BYTES {
+            return blob.map(Codec::from);
+        }
+        Embedded::with_parts(column, &mut Vec::new(), |[rests, runs], _| {
+            let inner = Search { sources: &[], lookups: &[], cuts_runs: false, columns: &[], references: &[], ..*self };
+            let blob = inner.blob(&runs)?;
+            let recur = 10 * runs.enumerate().1.bytes() < 9 * runs.bytes();
+            let for_runs = if recur { Enumeration(blob.into()).into() } else { blob.into() };
+            Some(Embedded([inner.best(&rests, 1), for_runs]).into())
+        })
+    }
+
+    fn blob(&self, column: &Column<'a>) -> Option<Blob> {
         let longest = *column
             .values
             .iter()
@@ -49,7 +69,7 @@ impl<'a> Search<'a, '_> {
                 (0..planes).flat_map(|plane| sample.iter().skip(plane).step_by(planes)).copied().collect();
             self.coded(CoderId::Zstd, Content::Binary, &sorted) * if planes == 1 { 95 } else { 100 }
         };
-        Some(Blob { alphabet, planes: [1, 2, 4, 8].into_iter().min_by_key(cost)? }.into())
+        Some(Blob { alphabet, planes: [1, 2, 4, 8].into_iter().min_by_key(cost)? })
     }
 
     fn shape(&self, column: &Column<'a>) -> ListShape {

@@ -2,6 +2,7 @@
 
 mod census;
 pub mod expression;
+mod gathered;
 mod infer;
 mod long;
 mod packs;
@@ -9,6 +10,7 @@ mod pools;
 mod references;
 mod renumbering;
 mod router;
+mod scale;
 mod search;
 mod siblings;
 mod split;
@@ -25,11 +27,12 @@ use crate::format::ids::Version;
 use crate::format::limits::MOST_CODECS;
 use crate::mode::xmill::directory::{Entry, Location, PackEntry};
 use crate::mode::xmill::method::Coded;
-use crate::mode::xmill::value::Codec;
 use crate::mode::xmill::value::streams::Stream;
+use crate::mode::xmill::value::{Codec, Column};
 use crate::mode::{Setting, xmill};
 use crate::xml::lexer::Lexed;
 use expression::Expressions;
+use gathered::Gathered;
 use packs::Pack;
 use router::Router;
 use search::Search;
@@ -49,8 +52,14 @@ pub struct CodedColumns {
 }
 
 /// Each container's codec, its streams, and the work of decoding them.
-fn through_codecs(router: &Router<'_, '_>, judge: Judge<'_>, scratch: &Scratch) -> Vec<(Codec, Vec<Stream>, usize)> {
-    let Router { containers, columns, order, .. } = router;
+fn through_codecs(
+    router: &mut Router<'_, '_>,
+    judge: Judge<'_>,
+    scratch: &Scratch,
+) -> Vec<(Codec, Vec<Stream>, usize)> {
+    let mut gathered = std::mem::take(&mut router.columns);
+    let columns: &[Column<'_>] = &gathered.iter_mut().map(Gathered::take_column).collect::<Vec<_>>();
+    let Router { containers, order, .. } = &*router;
     let (references, neighbours) =
         (&references::find(columns, order.len()), references::neighbours(columns, order, judge.level.sources));
     let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
@@ -64,6 +73,7 @@ fn through_codecs(router: &Router<'_, '_>, judge: Judge<'_>, scratch: &Scratch) 
             references,
             sources: &neighbours[own],
             lookups: &references[own],
+            cuts_runs: true,
         };
         let (codec, streams) = containers[own].codec.map_or_else(
             || search.encode(&columns[own]),
@@ -108,8 +118,8 @@ pub fn encode(
     let limits = setting.limits;
     let is_within =
         |split: &Split<'_, '_>| split.step_count <= limits.steps() && split.router.order.len() <= limits.values();
-    let Some(split) = Split::new(lexed, setting.open, expressions).filter(is_within) else { return Ok(None) };
-    let typed = through_codecs(&split.router, judge, toolkit.scratch);
+    let Some(mut split) = Split::new(lexed, setting.open, expressions).filter(is_within) else { return Ok(None) };
+    let typed = through_codecs(&mut split.router, judge, toolkit.scratch);
     let is_intricate = 2 * typed.iter().map(|&(.., work)| work).sum::<usize>() > limits.codec_output();
     let (mut directory, structure, paths) = split.into_directory();
     let (mut streams, mut owners) = (vec![structure], vec![0]);

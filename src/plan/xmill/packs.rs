@@ -29,7 +29,11 @@ const SLOW_TO_READ: usize = 64 << 10;
 const SLIGHT: usize = 16;
 /// The percent of the size that the quick model of numbers may take on a sample, where it has had little time to learn.
 const QUICK_ALLOWANCE: usize = 115;
+/// From this percent on, runs of numbers come again, though too far apart to show in that sample.
+const RECURRING: usize = 8;
 const LEAST_QUICK_STREAM: usize = 12 << 10;
+/// So much text may well be in several languages, or be phrases that recur.
+const MAYBE_MIXED: usize = 512 << 10;
 
 pub struct Pack {
     /// None where the judge picks it.
@@ -137,10 +141,17 @@ impl Pack {
     pub fn encode(&self, judge: Judge<'_>, is_main: bool, toolkit: &mut Toolkit<'_>) -> io::Result<(Coded, Cost)> {
         let (Pack { kind, bytes, lengths, .. }, knowledge, level) = (self, toolkit.knowledge, judge.level);
         let has_own = knowledge.identity.is_some_and(|(_, own)| own.is_some());
-        let is_familiar = move || has_own || prose::fills(bytes) && detect::language(bytes) != Language::None;
+        let familiar = move || match has_own || prose::fills(bytes) && detect::language(bytes) != Language::None {
+            true if has_own || bytes.len() < MAYBE_MIXED || detect::is_pure(bytes) && prose::runs_on(bytes) => {
+                Familiar::Mainly
+            }
+            true => Familiar::Partly,
+            false => Familiar::Little,
+        };
         let is_noisy = || {
             let [thorough, quick] = numbers::sample_sizes(&bytes[bytes.len() / 2..]);
-            quick * 100 < thorough * QUICK_ALLOWANCE
+            let recurs = || overlap::repeated::<8>([&bytes[..]].into_iter(), bytes.len()) >= RECURRING;
+            quick * 100 < thorough * QUICK_ALLOWANCE && !recurs()
         };
         let facts = Facts {
             kind: *kind,
@@ -149,8 +160,11 @@ impl Pack {
             is_document: false,
             has_dictionary: has_own || knowledge.built_in != BuiltIn::None,
             is_dense: lazy(|| prose::is_dense(bytes, *kind)),
-            familiar: lazy(move || if is_familiar() { Familiar::Mainly } else { Familiar::Little }),
-            is_repetitive: lazy(|| overlap::is_repetitive([&bytes[..]].into_iter(), bytes.len())),
+            familiar: lazy(familiar),
+            repeated: lazy(|| overlap::repeated::<32>([&bytes[..]].into_iter(), bytes.len())),
+            is_prose: lazy(|| prose::runs_on(bytes)),
+            is_wrapped: lazy(|| prose::is_wrapped(bytes)),
+            is_unspaced: lazy(|| prose::is_unspaced(bytes)),
             is_noisy: lazy(move || lengths.len() == 1 && bytes.len() >= LEAST_QUICK_STREAM && is_noisy()),
         };
         let candidates =
@@ -168,7 +182,13 @@ impl SurveyedPack<'_> {
         scratch: &mut Scratch,
     ) -> io::Result<(Coded, Cost)> {
         let toolkit = &mut Toolkit { knowledge: self.knowledge, scratch };
-        let coded = method::encode(way.recipe(self.level, self.is_main), self.pack.kind, toolkit, bytes, lengths)?;
+        let coded = method::encode(
+            way.recipe(self.level, self.pack.bytes.len(), self.is_main),
+            self.pack.kind,
+            toolkit,
+            bytes,
+            lengths,
+        )?;
         let cost = way.cost(bytes.len(), coded.bytes.len());
         Ok((coded, cost))
     }
@@ -192,7 +212,7 @@ impl Subject for SurveyedPack<'_> {
 
     fn guess(&self, way: Candidate, scratch: &mut Scratch) -> io::Result<Cost> {
         let sample = sample::of_text(&self.pack.bytes, self.level.sample, END);
-        Ok(self.code_part(way, &sample, &[sample.len()], scratch)?.1.times(self.pack.bytes.len(), sample.len()))
+        Ok(way.scaled(self.code_part(way, &sample, &[sample.len()], scratch)?.1, self.pack.bytes.len(), sample.len()))
     }
 }
 

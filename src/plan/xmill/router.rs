@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::{Expressions, Matcher};
+use super::gathered::Gathered;
 use crate::format::limits::MOST_CONTAINERS;
 use crate::mode::xmill::steps::{attribute_path, leaf_path, text_path};
-use crate::mode::xmill::value::{Codec, Column};
-use crate::xml::Leaf;
+use crate::mode::xmill::value::Codec;
+use crate::xml::{Leaf, Span};
 
 /// A container that values may go to. It is made when the first one does.
 struct Slot<'e> {
@@ -25,20 +26,22 @@ pub struct Container<'e> {
 }
 
 pub struct Router<'a, 'e> {
+    text: &'a [u8],
     expressions: &'e Expressions,
     pub matcher: Matcher<'e>,
     slots: Vec<Slot<'e>>,
     /// By the number of an expression, if any, and a path.
     slot_ids: FxHashMap<(Option<usize>, Vec<u8>), u32>,
     pub containers: Vec<Container<'e>>,
-    pub columns: Vec<Column<'a>>,
+    pub columns: Vec<Gathered<'a>>,
     /// The container of each value.
     pub order: Vec<u32>,
 }
 
 impl<'a, 'e> Router<'a, 'e> {
-    pub fn new(expressions: &'e Expressions) -> Self {
+    pub fn new(text: &'a [u8], expressions: &'e Expressions) -> Self {
         Router {
+            text,
             expressions,
             matcher: Matcher::new(expressions),
             slots: Vec::new(),
@@ -94,13 +97,12 @@ impl<'a, 'e> Router<'a, 'e> {
 
     /// Stores `value`, and gives its container.
     #[inline(always)]
-    pub fn put(&mut self, choices: &[u32], value: &'a [u8]) -> u32 {
-        let takes = |&&slot: &&u32| self.slots[slot as usize].codec.is_none_or(|codec| codec.accepts(value));
+    pub fn put(&mut self, choices: &[u32], value: Span) -> u32 {
+        let takes =
+            |&&slot: &&u32| self.slots[slot as usize].codec.is_none_or(|codec| codec.accepts(value.of(self.text)));
         let slot = *choices[..choices.len() - 1].iter().find(takes).unwrap_or(&choices[choices.len() - 1]) as usize;
         let container = self.slots[slot].container.unwrap_or_else(|| self.open_container(slot));
-        let column = &mut self.columns[container as usize];
-        column.values.push(value);
-        column.places.push(self.order.len() as u32);
+        self.columns[container as usize].push(value, self.text, self.order.len() as u32);
         self.order.push(container);
         container
     }
@@ -126,7 +128,7 @@ impl<'a, 'e> Router<'a, 'e> {
                 MOST_CONTAINERS => Container { path: b"(other paths)".to_vec(), codec: None },
                 _ => Container { path: slot.path.clone(), codec: slot.codec },
             });
-            self.columns.push(Column::default());
+            self.columns.push(Gathered::default());
         }
         *slot.container.insert(self.containers.len() as u32 - 1)
     }

@@ -36,6 +36,8 @@ pub struct Search<'a, 'b> {
     /// The containers whose values come just before this one's, and the lookups that are left to try.
     pub sources: &'b [u32],
     pub lookups: &'b [Lookup],
+    /// False for what is left of values whose attachments have been cut out.
+    pub cuts_runs: bool,
 }
 
 impl<'a> Search<'a, '_> {

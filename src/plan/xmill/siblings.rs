@@ -72,7 +72,7 @@ impl<'a> Search<'a, '_> {
         self.contest(candidates, &self.trial(column, 4), self.rigour()).map(|(winner, _)| winner)
     }
 
-    fn keyed(&self, sources: (u32, Option<u32>), column: &Column<'a>, apart: bool) -> Option<Codec> {
+    pub fn keyed(&self, sources: (u32, Option<u32>), column: &Column<'a>, apart: bool) -> Option<Codec> {
         let keys = keyed::keys(sources, column, self.columns);
         let mut counts = vec![0; *keys.iter().max()? as usize + 1];
         keys.iter().for_each(|&key| counts[key as usize] += 1);

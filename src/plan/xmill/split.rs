@@ -58,7 +58,7 @@ impl<'a, 'e> Split<'a, 'e> {
     /// Gives nothing if the structure has too many different steps.
     pub fn new(lexed: &'a Lexed<'a>, open: &Open, expressions: &'e Expressions) -> Option<Self> {
         let mut split = Split {
-            router: Router::new(expressions),
+            router: Router::new(lexed.text, expressions),
             tables: Tables::default(),
             structure: Vec::new(),
             step_count: 0,
@@ -126,7 +126,7 @@ impl<'a, 'e> Split<'a, 'e> {
             let inner = &self.levels[self.levels.len() - 1];
             let (route, rest) =
                 (inner.route as usize, without_prefix(gap, inner.gap).filter(|_| !inner.gap.is_empty()));
-            let action = match tokens.split_off_first().map(|token| (token.kind, token.span.of(text))) {
+            let action = match tokens.split_off_first().map(|token| (token.kind, token.span)) {
                 None => Action::Nothing,
                 Some((TokenKind::Start(shape), _)) => {
                     let route = self.route(self.routes[route].state, shape);
@@ -137,10 +137,7 @@ impl<'a, 'e> Split<'a, 'e> {
                             if (content.kind, end.kind) == (TokenKind::Text, TokenKind::End) && !is_gap(content) =>
                         {
                             tokens = &tokens[2..];
-                            Action::Filled(
-                                tag,
-                                self.router.put(&self.routes[route as usize].text, content.span.of(text)),
-                            )
+                            Action::Filled(tag, self.router.put(&self.routes[route as usize].text, content.span))
                         }
                         _ => {
                             self.levels.push(OpenElement { route, gap, tag: Some(tag) });
@@ -214,12 +211,8 @@ impl<'a, 'e> Split<'a, 'e> {
         let Route { attributes, tag: last, .. } = &self.routes[route as usize];
         let values = tokens.split_off(..attributes.len()).unwrap_or_default();
         self.containers.clear();
-        self.containers.extend(
-            attributes
-                .iter()
-                .zip(values)
-                .map(|(choices, value)| self.router.put(choices, value.span.of(self.lexed.text))),
-        );
+        self.containers
+            .extend(attributes.iter().zip(values).map(|(choices, value)| self.router.put(choices, value.span)));
         let fits = |&tag: &u32| {
             self.tables.tags[tag as usize].attributes.iter().map(|attribute| &attribute.container).eq(&self.containers)
         };

@@ -33,9 +33,17 @@ fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] 
 fn inferred(siblings: &[String], values: &[String]) -> Codec {
     let (columns, judge) = (&columns(siblings, values), Judge { level: &USUAL, record: None, subject: b"" });
     let references = &super::references::find(columns, 2 * values.len());
-    Search { judge, meter: &Default::default(), columns, references, sources: &[0], lookups: &references[1] }
-        .encode(&columns[1])
-        .0
+    Search {
+        judge,
+        meter: &Default::default(),
+        columns,
+        references,
+        sources: &[0],
+        lookups: &references[1],
+        cuts_runs: true,
+    }
+    .encode(&columns[1])
+    .0
 }
 
 #[track_caller]

@@ -1,8 +1,11 @@
 //! A container's values with their places, and what other containers hold beside them.
 
-use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::sync::OnceLock;
 
-use crate::base::window::same;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::base::window::{fingerprint, same};
 
 /// A value as the key of a table, where it is compared without a call.
 #[derive(Clone, Copy, Default, Eq)]
@@ -27,6 +30,8 @@ impl std::hash::Hash for Key<'_> {
 pub struct Column<'a> {
     pub values: Vec<&'a [u8]>,
     pub places: Vec<u32>,
+    /// The first row with each hash, of the values without so many bytes. An encoder looks in one source many times.
+    rows: OnceLock<(usize, FxHashMap<u64, u32>)>,
 }
 
 /// A block's containers.
@@ -35,7 +40,7 @@ pub type Columns<'a> = [Column<'a>];
 impl<'a> FromIterator<(&'a [u8], u32)> for Column<'a> {
     fn from_iter<I: IntoIterator<Item = (&'a [u8], u32)>>(pairs: I) -> Self {
         let (values, places) = pairs.into_iter().unzip();
-        Column { values, places }
+        Column::new(values, places)
     }
 }
 
@@ -75,6 +80,25 @@ pub fn latest<T: Copy + Default>(values: &[T], their_places: &[u32], places: &[u
 }
 
 impl<'a> Column<'a> {
+    pub fn new(values: Vec<&'a [u8]>, places: Vec<u32>) -> Self {
+        Column { values, places, rows: OnceLock::new() }
+    }
+
+    /// Finds the first row that may hold a value after `skip` bytes.
+    pub fn finder(&self, skip: usize) -> impl Fn(&[u8]) -> Option<u32> {
+        let index = || {
+            let tails = self.values.iter().map(|value| fingerprint(&value[skip.min(value.len())..]));
+            let mut rows = FxHashMap::with_capacity_and_hasher(tails.len().min(1 << 16), FxBuildHasher);
+            for (tail, row) in tails.zip(0..) {
+                rows.entry(tail).or_insert(row);
+            }
+            rows
+        };
+        let (kept_skip, kept) = self.rows.get_or_init(|| (skip, index()));
+        let rows = if *kept_skip == skip { Cow::Borrowed(kept) } else { Cow::Owned(index()) };
+        move |value| rows.get(&fingerprint(value)).copied()
+    }
+
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&'a [u8], u32)> {
         self.values.iter().copied().zip(self.places.iter().copied())
     }
@@ -90,7 +114,7 @@ impl<'a> Column<'a> {
     /// The values whose flag is not set.
     pub fn without(&self, flags: &[bool]) -> Column<'a> {
         let kept = || flags.iter().map(|flag| !flag);
-        Column { values: select(&self.values, kept()), places: select(&self.places, kept()) }
+        Column::new(select(&self.values, kept()), select(&self.places, kept()))
     }
 
     pub fn beside(&self, sibling: &Column<'a>) -> Vec<&'a [u8]> {

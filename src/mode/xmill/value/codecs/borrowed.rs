@@ -50,10 +50,7 @@ impl Borrowed {
             rests.push(start..bytes.len());
         }
         out.extend([Stream::numbers(drops), Stream::numbers(offsets)]);
-        work(
-            &Column { values: rests.into_iter().map(|rest| &bytes[rest]).collect(), places: column.places.clone() },
-            out,
-        )
+        work(&Column::new(rests.into_iter().map(|rest| &bytes[rest]).collect(), column.places.clone()), out)
     }
 }
 

@@ -31,7 +31,7 @@ pub struct Lookup {
     pub inner: Codec,
 }
 
-/// The first place, or row, of each value.
+/// The first place of each value.
 pub fn firsts<'a>(pairs: impl ExactSizeIterator<Item = (&'a [u8], u32)>) -> FxHashMap<Key<'a>, u32> {
     let mut firsts = FxHashMap::with_capacity_and_hasher(pairs.len().min(1 << 16), Default::default());
     for (value, place) in pairs {
@@ -63,7 +63,7 @@ impl Lookup {
     pub fn find<'a>(&self, column: &Column<'a>, columns: &Columns<'a>) -> (Vec<bool>, Vec<u64>) {
         let source = &columns[self.source as usize];
         let tail = |value: &'a [u8]| &value[self.skip.min(value.len())..];
-        let rows = firsts(source.values.iter().enumerate().map(|(row, value)| (tail(value), row as u32)));
+        let first_row = source.finder(self.skip);
         let guided = self.guide.map_or_else(Vec::new, |Guide { key, their_key }| {
             let keys = column.beside(&columns[key as usize]);
             guided(keys.into_iter(), &firsts(columns[their_key as usize].iter()), &source.places)
@@ -76,7 +76,7 @@ impl Lookup {
             let row = [expected, expected.wrapping_sub(1)]
                 .into_iter()
                 .find(fits)
-                .or_else(|| rows.get(&Key(value)).copied())?;
+                .or_else(|| first_row(value).filter(fits))?;
             residuals.push(zigzag(i64::from(row) - i64::from(expected)));
             next = row + 1;
             Some(())

@@ -6,6 +6,7 @@ pub mod borrowed;
 pub mod constant;
 pub mod custom;
 pub mod either;
+pub mod embedded;
 pub mod enumeration;
 pub mod integer;
 pub mod keyed;
@@ -35,6 +36,7 @@ pub use borrowed::Borrowed;
 pub use constant::Constant;
 pub use custom::{Custom, ValueCodec};
 pub use either::Either;
+pub use embedded::Embedded;
 pub use enumeration::Enumeration;
 pub use integer::Integer;
 pub use keyed::Keyed;
@@ -78,6 +80,7 @@ fn of_tag(tag: usize, arguments: &mut Arguments<'_, '_>, custom: &[Arc<dyn Value
         tag::BLOB => Blob::read(arguments)?.into(),
         tag::KEYED => Keyed::read(arguments)?.into(),
         tag::BORROWED => Borrowed::read(arguments)?.into(),
+        tag::EMBEDDED => Embedded([arguments.codec()?, arguments.codec()?]).into(),
         _ => return Err(UNKNOWN),
     })
 }
