@@ -42,8 +42,13 @@ impl Block {
         &self.bytes[end - self.header.payload_size..end]
     }
 
-    /// The memory that decoding it is likely to take, in bytes. Most tables stop growing, so a long block takes fewer copies.
+    /// The memory that decoding it is likely to take, in bytes.
     pub fn memory(&self) -> u64 {
+        self.least_memory().max(if self.header.layout == Layout::Stored { 0 } else { 4 * self.header.size as u64 })
+    }
+
+    /// With less, it is refused at once. Most tables stop growing, so a long block takes fewer copies than a short one.
+    fn least_memory(&self) -> u64 {
         const SHORT: usize = 4 << 20;
         let (size, short) = (self.header.size, self.header.size.min(SHORT));
         let (copies, tables) = match self.header.layout {
@@ -51,7 +56,7 @@ impl Block {
             Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(short)),
             Layout::Xmill => (10, xmill::likely_coder(self.payload()).memory(short / 4)),
         };
-        (copies * short as u64 + tables as u64).max(4 * size as u64)
+        (copies * short as u64 + tables as u64).max(2 * size as u64)
     }
 
     /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
@@ -79,7 +84,7 @@ impl Block {
         scratch: &mut Scratch,
         work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>,
     ) -> Result<T> {
-        let (block, needed, limit) = (self.number, self.memory(), reading.memory_bytes());
+        let (block, needed, limit) = (self.number, self.least_memory(), reading.memory_bytes());
         if needed > limit {
             return Err(Error::MemoryLimit { block, needed, limit });
         }

@@ -36,8 +36,10 @@ pub fn encode_text(text: &[u8], recipe: Recipe, toolkit: &mut Toolkit<'_>, size:
 
 /// The text of a block.
 pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &mut Toolkit<'_>) -> Decoded<Vec<u8>> {
-    toolkit.scratch.allowance.spend(setting.limits.text)?;
     let Limits { size, text: longest } = setting.limits;
+    // What such a coder gives is the text itself, and it counts that.
+    let is_direct = matches!(layout, Layout::Text(coder) if !coder.is_seeded());
+    toolkit.scratch.allowance.spend(longest - if is_direct { size } else { 0 })?;
     let mut decoded =
         |coder: CoderId| coder::decode(coder, toolkit, Content::Text, payload, size, setting.limits.stage());
     let mut text = Vec::new();

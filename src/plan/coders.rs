@@ -20,6 +20,7 @@ const VERY_LONG: usize = 4 << 20;
 const LEAST_FOR_TOKENS: usize = 64 << 10;
 /// From this percent of repeated passages on, prose may be better off with a coder that follows long matches.
 const REPETITIVE: usize = 20;
+const WARY_SHORTCUT: u32 = 16;
 /// On more numbers, `light` gives up a few percent to `mix`, and is twice as quick.
 const FEW_NUMBERS: usize = 4 << 10;
 
@@ -113,13 +114,15 @@ fn trial_if(is_worth: bool) -> Worth {
 pub struct Candidate {
     pub coder: CoderId,
     quick_numbers: bool,
+    /// Whether `light` waits long before it trusts a match. Where few go on, that costs little time.
+    is_wary: bool,
     /// The nanoseconds that reading takes for each plain byte, and for each coded one.
     reading: [u64; 2],
     worth: fn(&Facts<'_>, &Level) -> Worth,
 }
 
 const fn row(coder: CoderId, reading: [u64; 2], worth: fn(&Facts<'_>, &Level) -> Worth) -> Candidate {
-    Candidate { coder, quick_numbers: false, reading, worth }
+    Candidate { coder, quick_numbers: false, is_wary: false, reading, worth }
 }
 
 const CANDIDATES: [Candidate; 9] = [
@@ -180,7 +183,13 @@ pub fn candidates(facts: &Facts<'_>, level: &Level) -> (Vec<Candidate>, bool) {
     for candidate in CANDIDATES.into_iter().filter(|row| level.asked.is_some() || level.coders.contains(&row.coder)) {
         match (candidate.worth)(facts, level) {
             Worth::All => return (vec![candidate], true),
-            Worth::Trial => worth.push(candidate),
+            Worth::Trial => {
+                let is_long_text = candidate.coder == CoderId::Light && facts.kind == Text && facts.size >= LONG_PROSE;
+                worth.push(Candidate {
+                    is_wary: is_long_text && *facts.is_prose && !facts.is_repetitive(),
+                    ..candidate
+                });
+            }
             Worth::Nothing => {}
         }
     }
@@ -198,6 +207,7 @@ impl Candidate {
         let mut recipe = level.recipe(self.coder);
         (recipe.tuning.zstd_level, recipe.tuning.quick_numbers) =
             (level.zstd[if is_main { 2 } else { usize::from(size < LONG_PROSE) }], self.quick_numbers);
+        recipe.tuning.shortcut = level.shortcut.max(if self.is_wary { WARY_SHORTCUT } else { 0 });
         // Codes are fewer than their bytes, which leaves time for a deeper search.
         recipe.tuning.zstd_level += if self.coder == CoderId::Tokens { 2 } else { 0 };
         recipe

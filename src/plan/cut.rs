@@ -83,6 +83,25 @@ fn crowded(bytes: &[u8]) -> Option<usize> {
     Some((steps * STEP).max(SHORT_BLOCK))
 }
 
+/// The latest place, in the last `reach` bytes before a tag, with the fewest open elements. A block that ends between
+/// records lets a reader of its rows stop there.
+fn shallowest(bytes: &[u8], reach: usize) -> usize {
+    let start = bytes.len().saturating_sub(reach);
+    let (mut best, mut depth, mut next) = ((0, bytes.len()), 0isize, bytes.len());
+    for at in memchr::memrchr_iter(b'<', &bytes[start..]).map(|at| start + at) {
+        let tag = &bytes[at..std::mem::replace(&mut next, at)];
+        depth += match (tag.get(1), memchr::memchr(b'>', tag).map(|end| tag[end - 1])) {
+            (Some(b'/'), _) => 1,
+            (Some(b'!' | b'?'), _) | (_, Some(b'/') | None) => 0,
+            _ => -1,
+        };
+        if depth < best.0 {
+            best = (depth, at);
+        }
+    }
+    best.1
+}
+
 fn is_tar_header(bytes: &[u8]) -> bool {
     bytes.len() >= TAR_RECORD && bytes[257..].starts_with(b"ustar")
 }
@@ -149,6 +168,7 @@ impl Cutter {
                 .position(|&byte| byte & 0xC0 != 0x80 && byte != b'\n')
                 .map_or(bytes.len(), |back| bytes.len() - back - 1);
         };
+        end = shallowest(&tail[..end], bytes.len() / 32);
         for leaf in [Leaf::Comment, Leaf::CData] {
             let unclosed = |&start: &usize| memmem::find(&tail[start..end], leaf.closer()).is_none();
             let near = end.saturating_sub(LONGEST_LEAF);

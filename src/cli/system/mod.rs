@@ -72,16 +72,16 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 /// Says whether the C library keeps large buffers for the next block, which saves clearing fresh pages. It keeps them for
-/// each thread, beyond any limit of ours.
+/// each thread, beyond any limit of ours, so those of long blocks are always given back.
 pub fn keep_spare_memory(keeps: bool) {
-    let largest_kept: i32 = if keeps { 32 << 20 } else { 128 << 10 };
+    let largest_kept: i32 = if keeps { 8 << 20 } else { 128 << 10 };
     #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
     let _ = largest_kept;
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     // SAFETY: it only sets thresholds.
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, largest_kept);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 2 * largest_kept);
+        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 * largest_kept);
     }
 }
 

@@ -98,7 +98,7 @@ impl Profiles {
 
 /// A place for each class, so that like ones are near each other.
 fn side_by_side(centres: &Table<i32>) -> [u8; CLASSES] {
-    let root = |chance: i32| (256 - (-chance / 2 & 0xFF) / 2) << 4 >> (-chance / 512).min(31);
+    let root = |chance: i32| (256 - ((-chance / 2) & 0xFF) / 2) << 4 >> (-chance / 512).min(31);
     let distances: [[i32; CLASSES]; CLASSES] = std::array::from_fn(|a| {
         std::array::from_fn(|b| centres.iter().map(|row| (root(row[a]) - root(row[b])).pow(2) >> 8).sum())
     });
