@@ -4,7 +4,7 @@ use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-use xmlsyl::__private::tables::{Announced, Finding, TablePass, TypedTable};
+use xmlsyl::__private::tables::{Announced, Asked, Finding, TablePass, TypedTable};
 use xmlsyl::Part;
 
 use crate::errors::raise;
@@ -35,19 +35,45 @@ impl Batch {
     }
 }
 
+#[derive(FromPyObject)]
+struct Request {
+    fields: Vec<(String, String)>,
+    xml_fields: Vec<(String, String)>,
+    schema: Option<String>,
+    nested: bool,
+    infer: bool,
+    filename: bool,
+    nulls_misfits: bool,
+}
+
 #[pyclass(frozen)]
 pub struct Table(TypedTable);
 
 #[pymethods]
 impl Table {
+    /// `request` is the package's `Request`, whose types are named as the library names them in `types`.
     #[new]
-    fn new(
-        rows: &Query,
-        fields: Vec<(String, String)>,
-        types: Vec<(String, String, bool)>,
-        schema: Option<&str>,
-    ) -> PyResult<Self> {
-        TypedTable::new(&rows.0, &fields, types, schema).map(Table).map_err(raise)
+    fn new(rows: &Query, request: Request, types: Vec<(String, String, bool)>) -> PyResult<Self> {
+        let Request { fields, xml_fields, schema, nested, infer, filename, nulls_misfits } = request;
+        let asked = Asked { fields, xml_fields, types, schema, nested, infer, filename, nulls_misfits };
+        TypedTable::new(&rows.0, asked).map(Table).map_err(raise)
+    }
+
+    fn survey(
+        &self,
+        py: Python<'_>,
+        file: Py<PyAny>,
+        part: Option<&[u8]>,
+        options: &Options,
+    ) -> PyResult<(Vec<u8>, Vec<String>)> {
+        let (table, leash, part) =
+            (self.0.clone(), Leash::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
+        let options = leash.options(&options.0);
+        worker::run(py, &leash, false, move || table.survey(File::new(file, 0), part.as_ref(), &options))
+    }
+
+    fn merged(&self, surveys: Vec<Vec<u8>>) -> PyResult<(String, Option<String>)> {
+        self.0.merged(&surveys).map_err(raise)
     }
 
     fn parts(&self, py: Python<'_>, file: Py<PyAny>, bytes: u64, options: &Options) -> PyResult<Option<Vec<Located>>> {
@@ -62,6 +88,7 @@ impl Table {
         &self,
         py: Python<'_>,
         file: Py<PyAny>,
+        name: String,
         part: Option<&[u8]>,
         announced: Announced,
         options: &Options,
@@ -70,7 +97,7 @@ impl Table {
             (self.0.clone(), Leash::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
         let options = leash.options(&options.0);
         let pass = worker::run(py, &leash, part.is_none(), move || {
-            table.read(File::new(file, 0), part.as_ref(), announced, &options)
+            table.read(File::new(file, 0), &name, part.as_ref(), announced, &options)
         })?;
         Ok(Batches(Lent::new(pass, leash)))
     }
@@ -111,6 +138,10 @@ impl Batches {
     /// The next batch, or none at the end; and all warnings about the input so far.
     fn next(&self, py: Python<'_>) -> PyResult<(Option<Batch>, Vec<String>)> {
         self.0.run(py, |pass| Ok((pass.next_batch()?.map(Batch), pass.warnings().to_vec())))
+    }
+
+    fn misfits(&self, py: Python<'_>) -> PyResult<Option<String>> {
+        self.0.run(py, |pass| Ok(pass.misfits()))
     }
 
     fn remarks(&self, py: Python<'_>) -> PyResult<Vec<String>> {

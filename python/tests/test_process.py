@@ -106,7 +106,7 @@ def test_ctrl_c_ends_the_command_and_leaves_no_file(tmp_path):
         "xmlsyl.compress(text * 9, 9, layout='text')",
         "xmlsyl.compress(b''.join(b'<r a=\"%s\">%s</r>' % (w, w[::-1]) for w in text.split(b' a')), 9, layout='xmill')",
         "xmlsyl.train([text[at : at + 50_000] for at in range(0, len(text), 50_000)])",
-        "file = xmlsyl.open(os.devnull, 'wb', 9, layout='text'); file.write(text * 9)",
+        "file = xmlsyl.open(os.devnull, 'wb', 9, layout='text', block_size=1 << 22); file.write(text * 9)",
     ],
 )
 def test_a_signals_exception_ends_the_work_on_every_thread(work):

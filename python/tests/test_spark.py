@@ -63,3 +63,16 @@ def test_on_s3_each_byte_is_fetched_about_once(spark, bucket):
     options = {"row": "//r", "fields": {"n": "@n"}, "partition_size": "1M", "storage_options": bucket.options}
     assert reader(spark, **options).schema("n long").load(url).toArrow()["n"].to_pylist() == list(range(100_000))
     assert len(packed) * 0.99 < bucket.take_count() < len(packed) * 1.15
+
+
+def test_whole_records_have_one_schema_whoever_surveys_them(spark, tmp_path):
+    early = "".join(f"<o at='2024-03-05T12:00:00'><v>{n}</v></o>" for n in range(3000))
+    (tmp_path / "1.xsyl").write_bytes(xmlsyl.compress(f"<r>{early}</r>".encode(), 1, block_size=32 << 10))
+    (tmp_path / "2.xsyl").write_bytes(xmlsyl.compress(b"<r><o><v>0.5</v><t k='1'/><t/></o></r>"))
+    options = {"nested": True, "infer": True, "filename": True, "xml_fields": {"xml[]": "v"}, "partition_size": "64k"}
+    on_workers = xmlsyl.spark.read_table(spark, tmp_path, "//o", **options)
+    found = [row.asDict(recursive=True) for row in on_workers.collect()]
+    assert on_workers.collect() == reader(spark, row="//o", **options).load(str(tmp_path)).collect()
+    assert found[0]["at"] == datetime.datetime(2024, 3, 5, 12)
+    last = {"at": None, "v": 0.5, "t": [{"k": 1}, {"k": None}], "xml": ["<v>0.5</v>"]}
+    assert found[-1] == {**last, "filename": str(tmp_path / "2.xsyl")}

@@ -16,7 +16,7 @@ from ._dictionary import Dictionary, train
 from ._errors import XmlsylError, XmlsylWarning
 from ._files import compress, decompress, open
 from ._queries import query
-from ._tables import read_batches, read_table
+from ._tables import read_batches, read_table, schema
 
 __all__ = [
     "Dictionary",
@@ -28,6 +28,7 @@ __all__ = [
     "query",
     "read_batches",
     "read_table",
+    "schema",
     "train",
 ]
 __version__: str = _native.VERSION

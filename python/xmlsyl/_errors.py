@@ -15,6 +15,7 @@ _ARGUMENTS = {
     r"--dtd FILE": "dtd=PATH",
     r"--no-dtd\b": "dtd=False",
     r"--field\b": "fields=",
+    r"--xml-field\b": "xml_fields=",
 }
 
 

@@ -12,7 +12,7 @@ import pyarrow as pa
 
 from ._errors import Warner, XmlsylError, naming, warn
 from ._remote import RangeReader, Stored
-from ._tables import Request
+from ._request import Request
 
 PARTITION_SIZE = 64 << 20
 
@@ -25,10 +25,18 @@ class Part:
     start: int
     end: int
 
-    def batches(self, request: Request) -> Iterator[pa.RecordBatch]:
+    def _place(self) -> str:
         # Rows are counted from the part's start, so an error must say where that is.
-        name = f"{self.file.path}, in the part from byte {self.start}" if self.start else self.file.path
-        return request.batches(RangeReader(self.file, range(self.start, self.end)), name, self.described)
+        return f"{self.file.path}, in the part from byte {self.start}" if self.start else self.file.path
+
+    def _reader(self) -> RangeReader:
+        return RangeReader(self.file, range(self.start, self.end))
+
+    def survey(self, request: Request) -> bytes:
+        return request.survey(self._reader(), self._place(), self.described)[0]
+
+    def batches(self, request: Request) -> Iterator[pa.RecordBatch]:
+        return request.batches(self._reader(), self.file.path, self.described, place=self._place())
 
 
 def byte_count(size: int | str) -> int:
@@ -56,17 +64,21 @@ def cut(files: list[Stored], request: Request, size: int) -> list[Part]:
     return parts
 
 
+def name_of(files: list[Stored]) -> str:
+    return files[0].path + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+
+
 def with_schema(request: Request, files: list[Stored]) -> Request:
-    """Workers must agree on the columns, so they are found here."""
+    """Workers must agree on the columns, so those of the first rows are found here."""
     finder = request.table().finder(request.options())
     for file in takewhile(lambda _: finder.wants_more(), files):
         with naming(file.path):
             finder.look_at(RangeReader(file))
-    name = files[0].path + (f" and {len(files) - 1} more" if len(files) > 1 else "")
+    name = name_of(files)
     with naming(name):
         found, remarks, announced = finder.finish()
     Warner(name).update(remarks)
-    return replace(request, schema=found, announced=tuple(announced))
+    return replace(request.with_columns(found), announced=tuple(announced))
 
 
 def schema(request: Request) -> pa.Schema:
@@ -81,5 +93,5 @@ def narrowed(request: Request, names: Sequence[str]) -> Request:
         if name not in columns:
             raise XmlsylError(f"there is no field {name!r}; the fields are {list(columns)}")
     covers = whole["covers"] if set(names) == set(columns) else "picked"
-    kept = json.dumps({"covers": covers, "columns": [columns[name] for name in names]})
+    kept = json.dumps({**whole, "covers": covers, "columns": [columns[name] for name in names]})
     return replace(request, schema=kept, types={name: request.types[name] for name in names if name in request.types})

@@ -2,90 +2,73 @@
 
 from __future__ import annotations
 
+import json
+import shutil
+import tempfile
 from collections.abc import Generator, Iterator, Mapping
-from dataclasses import dataclass
+from contextlib import contextmanager
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, Any
 
-from . import _native
-from ._dictionary import AnyDictionary, Dictionary, as_dictionary
-from ._errors import Warner, naming, needed
-from ._options import Dtd, options
-from ._sources import Readable, Source, name_of, opened
-from ._types import AnyType, arrow_type, finished, is_list, library_name
+from . import _files
+from ._dictionary import AnyDictionary
+from ._errors import Warner, needed
+from ._options import Dtd
+from ._request import AnySchema, BadValues, Request
+from ._sources import Source, name_of, opened
+from ._types import AnyType
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 
-@dataclass(frozen=True)
-class Request:
-    """All that says which table to read, and how. It can be pickled."""
-
-    row: str
-    # A list's name ends in `[]`. With none, they are found in the first rows.
-    fields: dict[str, str]
-    types: dict[str, pa.DataType]
-    namespaces: dict[str, str]
-    dictionary: Dictionary | None
-    dtd: Dtd
-    threads: int
-    memory_limit: int | None
-    # The columns as JSON, where several readers must agree on them, and what they are known to leave out.
-    schema: str | None = None
-    announced: tuple[tuple[bool, str], ...] = ()
-
-    @staticmethod
-    def of(
-        row: str,
-        fields: Mapping[str, str] | None,
-        types: Mapping[str, AnyType] | None,
-        namespaces: Mapping[str, str] | None,
-        dictionary: AnyDictionary,
-        dtd: Dtd,
-        threads: int,
-        memory_limit: int | None,
-    ) -> Request:
-        needed("pyarrow", "xmlsyl[pyarrow]")
-        for name, mapping in [("fields", fields), ("types", types), ("namespaces", namespaces)]:
-            if mapping is not None and not isinstance(mapping, Mapping):
-                raise TypeError(f"{name} must be a dict, not {type(mapping).__name__}")
-        arrow_types = {name.removesuffix("[]"): arrow_type(given) for name, given in (types or {}).items()}
-        known = as_dictionary(dictionary)
-        return Request(row, dict(fields or {}), arrow_types, dict(namespaces or {}), known, dtd, threads, memory_limit)
-
-    def table(self) -> _native.Table:
-        rows = _native.Query(self.row, list(self.namespaces.items()))
-        types = [(name, library_name(target, name), is_list(target)) for name, target in self.types.items()]
-        return _native.Table(rows, list(self.fields.items()), types, self.schema)
-
-    def options(self) -> _native.Options:
-        return options(self.dictionary, self.threads, self.memory_limit, self.dtd)
-
-    def imported(self, batch: _native.Batch) -> pa.RecordBatch:
-        import pyarrow as pa
-
-        return finished(pa.RecordBatchReader.from_stream(batch).read_next_batch(), self.types)
-
-    def batches(
-        self, file: Readable, name: str | None, part: bytes | None = None, *, warns_early: bool = False
-    ) -> Iterator[pa.RecordBatch]:
-        """At least one batch. Whoever may not read to the end must be warned early of what the first leaves out."""
-        table, settings, warner = self.table(), self.options(), Warner(name)
-        with naming(name):
-            batches = table.read(file, part, list(self.announced), settings)
-            while True:
-                batch, warnings = batches.next()
-                warner.update(warnings + (batches.remarks() if batch is None or warns_early else []))
-                if batch is None:
-                    return
-                warns_early = False
-                yield self.imported(batch)
+@contextmanager
+def _seekable(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """`file`, or a compressed copy of one that can be read only once."""
+    if getattr(file, "seekable", bool)():
+        yield file
+        return
+    with tempfile.TemporaryFile() as copy:
+        with _files.open(copy, "wb", level=1) as writer:
+            shutil.copyfileobj(file, writer)
+        copy.seek(0)
+        with _files.open(copy, "rb") as again:
+            yield again
 
 
 def _read(source: Source, request: Request, warns_early: bool = False) -> Generator[pa.RecordBatch]:
+    name = name_of(source)
     with opened(source) as file:
-        yield from request.batches(file, name_of(source), warns_early=warns_early)
+        if not request.needs_survey:
+            yield from request.batches(file, name, warns_early=warns_early)
+            return
+        with _seekable(file) as again:
+            start = again.tell()
+            request = request.surveyed([request.survey(again, name)[0]], name)
+            again.seek(start)
+            yield from request.batches(again, name, warns_early=warns_early)
+
+
+def schema(
+    source: Source,
+    row: str,
+    *,
+    namespaces: Mapping[str, str] | None = None,
+    threads: int = 0,
+    dictionary: AnyDictionary = None,
+    dtd: Dtd = True,
+    memory_limit: int | None = None,
+) -> dict[str, Any]:
+    """The columns that `read_table(nested=True, infer=True)` gives, as `xmlsyl schema --json --row` prints them.
+
+    Edit it, keep it as JSON, and pass it as `schema=`: the input is then read once, and all files get the same columns.
+    """
+    request = Request.of(row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True)
+    with opened(source) as file:
+        survey, warnings = request.survey(file, name_of(source))
+    Warner(name_of(source)).update(warnings)
+    found: dict[str, Any] = json.loads(request.surveyed([survey], name_of(source)).schema or "")
+    return found
 
 
 def read_batches(
@@ -99,9 +82,32 @@ def read_batches(
     dictionary: AnyDictionary = None,
     dtd: Dtd = True,
     memory_limit: int | None = None,
+    nested: bool = False,
+    infer: bool = False,
+    schema: AnySchema = None,
+    filename: bool = False,
+    xml_fields: Mapping[str, str] | None = None,
+    bad_values: BadValues = "fail",
 ) -> pa.RecordBatchReader:
     """As `read_table`, but a batch at a time, in memory that does not grow with the file."""
-    batches = _read(source, Request.of(row, fields, types, namespaces, dictionary, dtd, threads, memory_limit), True)
+    needed("pyarrow", "xmlsyl[pyarrow]")
+    request = Request.of(
+        row,
+        fields,
+        types,
+        namespaces,
+        dictionary,
+        dtd,
+        threads,
+        memory_limit,
+        nested=nested,
+        infer=infer,
+        schema=schema,
+        filename=filename,
+        xml_fields=xml_fields,
+        bad_values=bad_values,
+    )
+    batches = _read(source, request, True)
     import pyarrow as pa
 
     first = next(batches)
@@ -119,15 +125,42 @@ def read_table(
     dictionary: AnyDictionary = None,
     dtd: Dtd = True,
     memory_limit: int | None = None,
+    nested: bool = False,
+    infer: bool = False,
+    schema: AnySchema = None,
+    filename: bool = False,
+    xml_fields: Mapping[str, str] | None = None,
+    bad_values: BadValues = "fail",
 ) -> pa.Table:
     """A row for each match of the XPath `row`, and a column for each of `fields`, which maps names to XPaths.
 
     A field is its first match from the row, or null; a name that ends in `[]` takes all, as a list. With no fields, the
     columns are the attributes and the children with text of the first thousand rows, and a warning names what they
-    leave out. Columns are strings unless `types` gives an Arrow type, its name or a Python type. The other arguments
-    are those of `query`.
+    leave out. Columns are strings unless `types` gives an Arrow type, its name or a Python type.
+
+    `nested` keeps every attribute, child and repeat, as structs and lists, and `infer` gives a column a type if all its
+    values have it. Either reads the input twice, unless `schema` is what `xmlsyl.schema` gave, or a file with that.
+    `filename` adds a column with the source's name, and `xml_fields` are fields that give XML. With `bad_values="null"`
+    a value that does not fit its type is null, and a warning counts them. The other arguments are those of `query`.
     """
-    batches = list(_read(source, Request.of(row, fields, types, namespaces, dictionary, dtd, threads, memory_limit)))
+    needed("pyarrow", "xmlsyl[pyarrow]")
+    request = Request.of(
+        row,
+        fields,
+        types,
+        namespaces,
+        dictionary,
+        dtd,
+        threads,
+        memory_limit,
+        nested=nested,
+        infer=infer,
+        schema=schema,
+        filename=filename,
+        xml_fields=xml_fields,
+        bad_values=bad_values,
+    )
+    batches = list(_read(source, request))
     import pyarrow as pa
 
     return pa.Table.from_batches(batches)

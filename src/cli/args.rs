@@ -16,6 +16,7 @@ Examples:
   xmlsyl d doc.xml.xsyl                   get the same bytes back
   xmlsyl c --best -r manual/              every file in a folder, as small as can be
   xmlsyl q --text //title doc.xml.xsyl    query without unpacking
+  xmlsyl schema dump.xml.xsyl             see what it holds, and how to make a table of it
   xmlsyl train samples/ -o my.syldict     learn from your messages; use it with -D
   tar -I xmlsyl -cf docs.tar.xsyl docs/   with no subcommand it acts as gzip does";
 
@@ -79,6 +80,8 @@ pub enum Command {
     /// Print what an XPath query matches in compressed files or plain XML
     #[command(visible_alias = "q")]
     Query(Asking),
+    /// Show the paths that files hold, with their counts and types, and which look like rows
+    Schema(Outlining),
     /// Show the containers, codes and syllables of a plain document
     Explain(Inputs),
     /// Learn a dictionary, written to -o FILE. It can reveal parts of its samples, so share it as you would them
@@ -243,8 +246,8 @@ fn block_range(text: &str) -> Result<Range<u64>, &'static str> {
 }
 
 #[derive(Args)]
-#[command(group(clap::ArgGroup::new("form").args(["text", "count", "csv", "jsonl"])))]
-#[command(group(clap::ArgGroup::new("table").args(["csv", "jsonl"])))]
+#[command(group(clap::ArgGroup::new("form").args(["text", "count", "csv", "jsonl", "parquet"])))]
+#[command(group(clap::ArgGroup::new("table").args(["csv", "jsonl", "parquet"])))]
 pub struct Asking {
     /// An XPath 1.0 expression; for a table, its rows
     #[arg(allow_negative_numbers = true)]
@@ -263,21 +266,35 @@ pub struct Asking {
     /// Print a JSON object for each match
     #[arg(long)]
     pub jsonl: bool,
+    /// Write the rows as Parquet, to -o FILE. It implies --infer, and --nested unless fields are named
+    #[arg(long)]
+    pub parquet: bool,
+    /// Keep every attribute, child and repeat, as structs and lists. It reads the input twice
+    #[arg(long, requires = "table")]
+    pub nested: bool,
+    /// Give a column a type if every value of it has that type. It reads the input twice
+    #[arg(long, requires = "table")]
+    pub infer: bool,
+    /// Take the columns from what `schema --json --row` has printed, and read the input once
+    #[arg(long, value_name = "FILE", requires = "table", conflicts_with = "field")]
+    pub schema: Option<PathBuf>,
+    /// Add a column with the name of each row's file
+    #[arg(long, requires = "table")]
+    pub filename: bool,
+    /// As --field, with the match as XML
+    #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
+    pub xml_field: Vec<(String, String)>,
+    /// What to do with a value that does not fit the schema's type [default: fail]
+    #[arg(long, value_parser = ["fail", "null"], requires = "table")]
+    pub bad_values: Option<String>,
     /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
     #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
     pub field: Vec<(String, String)>,
     /// Put no ' before a CSV cell that a spreadsheet would run as a formula
     #[arg(long, requires = "table")]
     pub verbatim: bool,
-    /// Match names with this prefix by their namespace
-    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
-    pub ns: Vec<(String, String)>,
-    /// Apply this local DTD's entities and default attributes
-    #[arg(long, value_name = "FILE")]
-    pub dtd: Option<PathBuf>,
-    /// Apply no DTD, not even the document's own
-    #[arg(long, conflicts_with = "dtd")]
-    pub no_dtd: bool,
+    #[command(flatten)]
+    pub meaning: Meaning,
     /// Stop after so many matches in all
     #[arg(long, value_name = "N")]
     pub limit: Option<u64>,
@@ -287,6 +304,33 @@ pub struct Asking {
     /// Exit with 3 if nothing matches, or the result is false
     #[arg(long)]
     pub exit_status: bool,
+}
+
+#[derive(Args)]
+pub struct Meaning {
+    /// Match names with this prefix by their namespace
+    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
+    pub ns: Vec<(String, String)>,
+    /// Apply this local DTD's entities and default attributes
+    #[arg(long, value_name = "FILE")]
+    pub dtd: Option<PathBuf>,
+    /// Apply no DTD, not even the document's own
+    #[arg(long, conflicts_with = "dtd")]
+    pub no_dtd: bool,
+}
+
+#[derive(Args)]
+pub struct Outlining {
+    #[command(flatten)]
+    pub inputs: Inputs,
+    /// Show the columns that `query --nested --infer` gives for these rows
+    #[arg(long, value_name = "XPATH")]
+    pub row: Option<String>,
+    /// Print JSON. With --row it is a schema, to edit, keep and pass to `query --schema`
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub meaning: Meaning,
 }
 
 fn pair(text: &str) -> Result<(String, String), &'static str> {

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 use std::fs::{File, Metadata};
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 use walkdir::WalkDir;
 
-use super::report::Failure;
+use super::report::{Failure, Reporter};
 use super::temporary::PREFIX;
 
 pub fn is_stdin(path: &Path) -> bool {
@@ -57,6 +57,27 @@ impl<'a> Search<'a> {
             }
         })
     }
+}
+
+/// Calls `print` for each file in turn. One failure does not stop the rest.
+pub fn print_each(
+    search: Search<'_>,
+    files: &[PathBuf],
+    reporter: &Reporter,
+    mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::base::error::Result<()>,
+) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    for path in search.files(files) {
+        let printed = path.and_then(|path| {
+            let printed = print(&path, Input::open(&path)?, &mut out);
+            out.flush().map_err(Into::into).and(printed).map_err(|error| Failure::at(&path, error))
+        });
+        match printed {
+            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => reporter.fail(&message),
+            other => other?,
+        }
+    }
+    Ok(())
 }
 
 pub struct Input {

@@ -10,21 +10,27 @@ mod input;
 mod levels;
 mod manual;
 mod naming;
+mod opening;
 mod output;
 mod query;
 mod relevance;
 mod removal;
 mod report;
 mod rows;
+mod schema;
 mod settings;
+mod sink;
+mod spool;
 mod stream;
 mod summary;
 mod system;
+mod table;
 mod temporary;
 mod train;
+mod typed;
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
@@ -33,9 +39,9 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::base::placement;
-use args::{Arguments, Command};
+use args::{Arguments, Command, Outlining};
 use convert::{Action, Conversion};
-use input::{Input, Search};
+use input::{Search, print_each};
 use naming::has_suffix;
 use report::{Failure, Reporter};
 pub use system::{Allocator, exit_for_lack_of_memory};
@@ -57,6 +63,11 @@ pub fn main(words: Vec<OsString>) -> u8 {
         Err(error) => return refuse(error, &words),
     };
     let reporter = Arc::new(Reporter::new(&arguments.flags));
+    if let Some(words) = with_schema_as_a_file(&arguments, &words) {
+        reporter
+            .warn("`schema` is taken as the file of that name; add --json, or run the subcommand in another folder");
+        return main(words);
+    }
     let task = matches.subcommand_name().unwrap_or(match arguments {
         Arguments { list: true, .. } => "list",
         Arguments { test: true, .. } => "test",
@@ -92,6 +103,14 @@ pub fn main(words: Vec<OsString>) -> u8 {
     }
 }
 
+/// Up to release 1.1, `xmlsyl schema` compresses a file of that name, and `xmlsyl -r schema` a folder.
+fn with_schema_as_a_file(arguments: &Arguments, words: &[OsString]) -> Option<Vec<OsString>> {
+    let Some(Command::Schema(Outlining { row: None, json: false, .. })) = &arguments.command else { return None };
+    let (place, path) = (words.iter().position(|word| word == "schema")?, Path::new("schema"));
+    let is_input = path.is_file() || path.is_dir() && arguments.flags.recursive && place > 1;
+    is_input.then(|| [&words[..place], &["./schema".into()], &words[place + 1..]].concat())
+}
+
 /// Prints the help or the version that was asked for, or else what is wrong, and gives the exit status.
 fn refuse(error: clap::Error, words: &[OsString]) -> u8 {
     if !error.use_stderr() {
@@ -119,8 +138,16 @@ fn check_usage(arguments: &Arguments) -> Result<(), Failure> {
             "a subcommand goes first, and without -z, -d, -t or -l; write ./NAME for a file that is named like one",
         ));
     }
-    if flags.output.is_some() && matches!(command, Command::Info { .. } | Command::Query { .. } | Command::Explain(_)) {
-        return Err(Failure::usage("this subcommand prints to standard output, and takes no -o"));
+    match command {
+        _ if flags.output.is_none() => {}
+        Command::Query(asking) if asking.parquet => {}
+        Command::Query(_) => {
+            return Err(Failure::usage("query prints to standard output, and takes no -o but with --parquet"));
+        }
+        Command::Info { .. } | Command::Explain(_) | Command::Schema(_) => {
+            return Err(Failure::usage("this subcommand prints to standard output, and takes no -o"));
+        }
+        _ => {}
     }
     Ok(())
 }
@@ -168,17 +195,10 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
             })
         }
         Command::Query(asking) => {
-            let mut printer = query::Printer::new(asking, flags, &options, reporter)?;
-            let search = Search {
-                takes: &|_| true,
-                passes_link: &|path| reporter.remark(path, "is a link, and is passed over"),
-                ..compressed
-            };
-            print_each(search, &asking.inputs.files, reporter, |path, input, out| printer.print(path, input, out))?;
-            printer.finish(&mut BufWriter::new(io::stdout().lock()))?;
-            *lacks_match = printer.lacks_match();
+            *lacks_match = !query::answer(asking, flags, &options, reporter)? && asking.exit_status;
             Ok(())
         }
+        Command::Schema(outlining) => schema::describe(outlining, flags, &options, reporter),
         Command::Train(training) => train::train(training, flags, &options, reporter),
         Command::Completions { shell } => {
             clap_complete::generate(*shell, &mut relevance::tidy(Arguments::command()), "xmlsyl", &mut text);
@@ -189,25 +209,4 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
             print(&text)
         }
     }
-}
-
-/// Calls `print` for each file in turn. One failure does not stop the rest.
-fn print_each(
-    search: Search<'_>,
-    files: &[PathBuf],
-    reporter: &Reporter,
-    mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::base::error::Result<()>,
-) -> Result<(), Failure> {
-    let mut out = BufWriter::new(io::stdout().lock());
-    for path in search.files(files) {
-        let printed = path.and_then(|path| {
-            let printed = print(&path, Input::open(&path)?, &mut out);
-            out.flush().map_err(Into::into).and(printed).map_err(|error| Failure::at(&path, error))
-        });
-        match printed {
-            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => reporter.fail(&message),
-            other => other?,
-        }
-    }
-    Ok(())
 }

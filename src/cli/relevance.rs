@@ -13,7 +13,8 @@ fn matters(subcommand: &str, flag: &Arg) -> bool {
         "decompress" => (&[OUTPUT, DECOMPRESSING], &["verify"]),
         "test" => (&[DECOMPRESSING], &["keep", "force", "suffix", "verify"]),
         "info" | "list" => (&[], &["keep", "stdout", "suffix"]),
-        "query" => (&[], &["keep", "stdout", "blocks"]),
+        "query" => (&[], &["keep", "stdout", "blocks", "output", "force"]),
+        "schema" => (&[], &["keep", "stdout"]),
         "explain" => (&[COMPRESSING], &["keep", "stdout"]),
         "train" => (&[], &["keep", "lang", "output", "force"]),
         _ => return !flag.is_global_set(),
@@ -39,6 +40,7 @@ pub fn idle_flags(grammar: &clap::Command, matches: &ArgMatches, subcommand: &st
         id if LEVELS.contains(&id) && matches.subcommand().is_none() => false,
         // A dictionary brings its own language.
         "lang" if flags.dict.is_some() && flags.lang.is_some() && subcommand == "compress" => true,
+        "force" if subcommand == "query" => flags.output.is_none(),
         "output_dir" if flags.stdout || flags.output.is_some() => true,
         _ => !matters(subcommand, flag),
     };

@@ -3,10 +3,11 @@
 use std::io::Write;
 
 use super::csv;
+use super::typed::printed;
 use crate::base::error::{Error, Result};
 use crate::query::table::cells::Cells;
 use crate::query::table::rows::Filled;
-use crate::query::table::schema::Member;
+use crate::query::table::schema::{Member, Shape};
 
 #[derive(Clone, Copy)]
 pub enum Format {
@@ -19,16 +20,23 @@ pub struct RowPrinter {
     has_header: bool,
 }
 
-fn put_json(out: &mut Vec<u8>, cells: &Cells, index: usize) {
-    match cells {
-        Cells::Lists { offsets, items } => {
+fn put_json(out: &mut Vec<u8>, shape: &Shape, cells: &Cells, index: usize) {
+    match (cells, shape) {
+        (Cells::Lists { offsets, items }, _) => {
             out.push(b'[');
             for item in offsets[index]..offsets[index + 1] {
                 out.extend((item > offsets[index]).then_some(b','));
-                put_json(out, items, item as usize);
+                put_json(out, shape, items, item as usize);
             }
             out.push(b']');
         }
+        (Cells::Structs { valid, members }, Shape::Struct(inner)) if valid[index] => {
+            put_object(out, inner, members, index)
+        }
+        (Cells::Words { .. } | Cells::Decimals { .. }, &Shape::Value(scalar)) => match printed(cells, scalar, index) {
+            Some((true, bare)) => out.extend(bare.as_bytes()),
+            other => _ = serde_json::to_writer(out, &other.map(|(_, text)| text)),
+        },
         _ => _ = serde_json::to_writer(out, &cells.text(index)),
     }
 }
@@ -39,20 +47,25 @@ fn put_object(out: &mut Vec<u8>, members: &[Member], cells: &[Cells], index: usi
         out.extend((place > 0).then_some(b','));
         _ = serde_json::to_writer(&mut *out, &member.name);
         out.push(b':');
-        put_json(out, cells, index);
+        put_json(out, &member.shape, cells, index);
     }
     out.push(b'}');
 }
 
 fn put_csv(out: &mut Vec<u8>, batch: &Filled, row: usize, verbatim: bool) {
     let (start, mut json) = (out.len(), Vec::new());
-    for cells in &batch.columns {
-        if let Cells::Lists { .. } = cells {
-            json.clear();
-            put_json(&mut json, cells, row);
-            csv::put_cell(out, &String::from_utf8_lossy(&json), verbatim);
-        } else {
-            csv::put_cell(out, cells.text(row).unwrap_or_default(), verbatim);
+    for (cells, Member { shape, .. }) in batch.columns.iter().zip(&batch.schema.columns) {
+        match (cells, shape) {
+            (Cells::Structs { valid, .. }, _) if !valid[row] => csv::put_cell(out, "", verbatim),
+            (Cells::Lists { .. } | Cells::Structs { .. }, _) => {
+                json.clear();
+                put_json(&mut json, shape, cells, row);
+                csv::put_cell(out, &String::from_utf8_lossy(&json), verbatim);
+            }
+            (Cells::Words { .. } | Cells::Decimals { .. }, &Shape::Value(scalar)) => {
+                csv::put_cell(out, &printed(cells, scalar, row).unwrap_or_default().1, verbatim)
+            }
+            _ => csv::put_cell(out, cells.text(row).unwrap_or_default(), verbatim),
         }
     }
     csv::end_line(out, start);

@@ -19,6 +19,7 @@ pub const UNFINISHED: Id = Id::MAX;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum NodeKind {
     Top,
+    /// Its value is the name of its document in an archive.
     Root,
     Element,
     Attribute,

@@ -43,6 +43,10 @@ pub struct Warnings {
 }
 
 impl Warnings {
+    pub fn member(&self) -> &str {
+        &self.member
+    }
+
     pub fn enter_member(&mut self, member: &str) {
         if self.member != member {
             self.member = member.into();

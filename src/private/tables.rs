@@ -9,8 +9,10 @@ use crate::base::error::{Error, Result};
 use crate::events::part::{Part, Scope};
 use crate::query::table::request::{Request, Wish};
 use crate::query::table::rows::{Filled, Rows};
+use crate::query::table::shaping::Shaping;
+use crate::query::table::survey::Survey;
 use crate::query::table::{arrow, json};
-use crate::query::{Query, Run};
+use crate::query::{Program, Query, Run};
 
 /// The paths that a warning has named as left out.
 pub type Announced = Vec<(bool, String)>;
@@ -19,23 +21,64 @@ pub type Announced = Vec<(bool, String)>;
 #[derive(Clone)]
 pub struct TypedTable(Request);
 
+/// What is asked of a table, beside its rows.
+pub struct Asked {
+    pub fields: Vec<(String, String)>,
+    pub xml_fields: Vec<(String, String)>,
+    /// Each is a column's name, its values' type, and whether it is a list.
+    pub types: Vec<(String, String, bool)>,
+    /// As JSON. It replaces the `fields`, and a survey.
+    pub schema: Option<String>,
+    pub nested: bool,
+    pub infer: bool,
+    pub filename: bool,
+    pub nulls_misfits: bool,
+}
+
+fn run<R: Read + Seek>(program: Program, input: R, part: Option<&Part>, options: &Options) -> Result<Run<R>> {
+    match part {
+        Some(part) => Run::of_part(program, input, part, options),
+        None => Ok(Run::new(program, input, Scope::default(), options)),
+    }
+}
+
 impl TypedTable {
-    /// Each of `types` is a column's name, its values' type, and whether it is a list. A `schema` replaces the `fields`.
-    pub fn new(
-        rows: &Query,
-        fields: &[(String, String)],
-        types: Vec<(String, String, bool)>,
-        schema: Option<&str>,
-    ) -> Result<Self> {
+    pub fn new(rows: &Query, asked: Asked) -> Result<Self> {
         let wish = |(name, scalar, is_list): (String, String, bool)| {
             scalar.parse().map(|scalar| Wish { name, scalar, is_list })
         };
-        let wishes = types.into_iter().map(wish).collect::<std::result::Result<_, _>>().map_err(Error::invalid)?;
-        let request = match (Request::new(rows)?, schema) {
-            (request, Some(schema)) => request.with_schema(json::from_json(schema)?)?,
-            (request, None) => fields.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?,
+        let wishes =
+            asked.types.into_iter().map(wish).collect::<std::result::Result<_, _>>().map_err(Error::invalid)?;
+        let mut request = Request::new(rows)?.with_types(wishes);
+        (request.shaping, request.nulls_misfits) =
+            (Shaping { nested: asked.nested, infer: asked.infer }, asked.nulls_misfits);
+        let request = match &asked.schema {
+            Some(schema) => request.with_schema(json::from_json(schema)?)?,
+            None => asked.fields.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?,
         };
-        Ok(TypedTable(request.with_types(wishes)))
+        let request =
+            asked.xml_fields.iter().try_fold(request, |request, (name, xpath)| request.xml_field(name, xpath))?;
+        Ok(TypedTable(if asked.filename { request.with_filename() } else { request }))
+    }
+
+    /// The shapes and types in all of `input`, or in one `part`, as bytes for `merged`. With the warnings about the input.
+    pub fn survey<R: Read + Seek>(
+        &self,
+        input: R,
+        part: Option<&Part>,
+        options: &Options,
+    ) -> Result<(Vec<u8>, Vec<String>)> {
+        let (mut survey, mut run) = (Survey::new(&self.0), run(self.0.survey_program(), input, part, options)?);
+        survey.look_at(&mut run, u64::MAX)?;
+        run.take_unread().map_or_else(|| Ok((survey.to_bytes(), run.warnings().to_vec())), Err)
+    }
+
+    /// The schema of all the columns as JSON, from the `surveys` of the inputs in turn; and a warning about it.
+    pub fn merged(&self, surveys: &[Vec<u8>]) -> Result<(String, Option<String>)> {
+        let mut survey = Survey::new(&self.0);
+        surveys.iter().try_for_each(|later| survey.merge(later))?;
+        let (schema, warning) = survey.schema();
+        Ok((json::to_text(&self.0.typed(self.0.completed(schema), survey.rows > 0)?), warning))
     }
 
     /// As `Table::parts`.
@@ -47,17 +90,15 @@ impl TypedTable {
     pub fn read<R: Read + Seek>(
         &self,
         input: R,
+        name: &str,
         part: Option<&Part>,
         announced: Announced,
         options: &Options,
     ) -> Result<TablePass<R>> {
         let mut rows = Rows::new(&self.0, options)?;
         rows.announce(announced);
-        let run = match part {
-            Some(part) => Run::of_part(self.0.program(), input, part, options)?,
-            None => Run::new(self.0.program(), input, Scope::default(), options),
-        };
-        Ok(TablePass { rows, run })
+        rows.start_input(name);
+        Ok(TablePass { rows, run: run(self.0.program(), input, part, options)? })
     }
 
     /// A batch of no rows.
@@ -88,7 +129,7 @@ impl Finding {
 
     /// Reads as many rows as it still wants.
     pub fn look_at(&mut self, input: impl Read) -> Result<()> {
-        self.rows.start_input();
+        self.rows.start_input("");
         self.first = self.rows.next(&mut Run::new(self.request.program(), input, Scope::default(), &self.options))?;
         Ok(())
     }
@@ -98,7 +139,7 @@ impl Finding {
         let first = self.first.take().map_or_else(|| self.rows.finish(), |first| Ok(Some(first)))?;
         let first = first.ok_or_else(|| Error::invalid("the schema has been taken"))?;
         let schema = self.request.typed((*first.schema).clone(), first.rows > 0)?;
-        Ok((json::to_json(&schema).to_string(), self.rows.warnings(), self.rows.announce(Vec::new())))
+        Ok((json::to_text(&schema), self.rows.warnings(), self.rows.announce(Vec::new())))
     }
 }
 
@@ -120,6 +161,11 @@ impl<R: Read> TablePass<R> {
     /// All the warnings about the input so far.
     pub fn warnings(&self) -> &[String] {
         self.run.warnings()
+    }
+
+    /// What must be said at the end, of values that have become null.
+    pub fn misfits(&self) -> Option<String> {
+        self.rows.misfits()
     }
 
     /// What must be said of the table so far. A path that is left out is named only once.

@@ -9,6 +9,7 @@ mod memory;
 mod needs;
 mod node_test;
 mod number;
+pub mod outline;
 mod parse;
 mod paths;
 mod print;

@@ -50,8 +50,14 @@ fn inherited(tree: &Tree, element: Id) -> Vec<Id> {
 }
 
 pub fn xml(document: &mut AnyDocument<'_>, node: Id) -> String {
-    let (end, tree, mut xml, mut open) = (document.end(node), &document.tree, String::new(), Vec::new());
-    for id in node..end {
+    document.end(node);
+    xml_of(&document.tree, node)
+}
+
+/// For a node that has ended.
+pub fn xml_of(tree: &Tree, node: Id) -> String {
+    let (mut xml, mut open) = (String::new(), Vec::new());
+    for id in node..tree[node].end {
         let value = tree.value(id);
         match tree[id].kind {
             NodeKind::Top | NodeKind::Root => {}

@@ -93,6 +93,8 @@ impl Builder {
         if tree.open == TOP && !stretch.pieces.is_empty() {
             tree.open = Self::open(tree, NodeKind::Root, EMPTY);
             tree.roots.push(tree.open);
+            let member = tree.warnings.member().to_owned();
+            tree.nodes[tree.open as usize].value = Self::stored(tree, &member);
         }
         self.take(tree, &stretch, 0, 0)?;
         self.check_roots(tree, &stretch);

@@ -41,6 +41,7 @@ fn fields(members: &[Member]) -> Fields {
     let field = |member: &Member| {
         let item = match &member.shape {
             &Shape::Value(scalar) => scalar_type(scalar),
+            Shape::Xml => DataType::Utf8,
             Shape::Struct(members) => DataType::Struct(fields(members)),
         };
         Field::new(&member.name, if member.is_list { DataType::new_list(item, true) } else { item }, true)

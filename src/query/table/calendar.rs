@@ -28,7 +28,6 @@ pub fn days(year: i64, month: i64, day: i64) -> Option<i64> {
 }
 
 /// Undoes `days`.
-#[cfg(test)]
 pub fn date(since_1970: i64) -> (i64, i64, i64) {
     let start = |year: i64, month: i64| days(year, month, 1).unwrap_or_default();
     let near = 1970 + (since_1970 * 400).div_euclid(146_097);

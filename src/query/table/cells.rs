@@ -37,7 +37,7 @@ impl Cells {
     pub fn of(member: &Member) -> Self {
         let valid = Vec::new();
         let items = match &member.shape {
-            Shape::Value(Scalar::Text) => Cells::Texts { valid, bytes: Vec::new(), offsets: vec![0] },
+            Shape::Value(Scalar::Text) | Shape::Xml => Cells::Texts { valid, bytes: Vec::new(), offsets: vec![0] },
             Shape::Value(Scalar::Decimal { .. }) => Cells::Decimals { valid, numbers: Vec::new() },
             Shape::Value(_) => Cells::Words { valid, words: Vec::new() },
             Shape::Struct(members) => Cells::Structs { valid, members: members.iter().map(Cells::of).collect() },

@@ -24,6 +24,11 @@ const OTHER_FORM: Refusal = "";
 const OUT_OF_RANGE: Refusal = "; it is out of the type's range";
 
 fn integer(text: &str, bits: u8, is_signed: bool) -> Result<i128, Refusal> {
+    if (bits, is_signed) == (64, true)
+        && let Ok(number) = text.parse::<i64>()
+    {
+        return Ok(number.into());
+    }
     let number = match text.strip_prefix("0x").or(text.strip_prefix("0X")) {
         Some(digits) if !digits.starts_with(['+', '-']) => i128::from_str_radix(digits, 16),
         _ => text.parse(),

@@ -5,11 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cells::Cells;
 use super::convert::{Remarks, convert};
 use super::keys::{self, Keys};
+use super::nil::{has_other_attributes, is_nil, is_nil_attribute};
 use super::omissions::{Cause, Omissions};
 use super::scalar::Scalar;
 use super::schema::{Coverage, Member, Shape, Source};
 use crate::events::tree::{Content, Id, NodeKind, Tree};
 use crate::events::warnings::shown_name;
+use crate::query::print;
 use crate::xml::is_blank;
 
 /// What a cell takes at the least, whether or not it has a value.
@@ -26,6 +28,8 @@ pub struct Ledger {
     pub weight: usize,
     /// What is wrong with the first value of the row at hand that does not fit its type.
     pub misfit: Option<String>,
+    pub misfits: u64,
+    pub is_flat: bool,
 }
 
 pub struct Filler {
@@ -33,6 +37,7 @@ pub struct Filler {
     pub path: String,
     /// A struct has none.
     scalar: Option<Scalar>,
+    is_xml: bool,
     pub remarks: Remarks,
     pub members: Vec<Filler>,
     keys: Keys,
@@ -40,6 +45,7 @@ pub struct Filler {
     by_code: FxHashMap<u32, Option<usize>>,
     noted: FxHashSet<(u32, bool)>,
     own_text: Option<usize>,
+    has_children: bool,
     width: usize,
 }
 
@@ -61,12 +67,15 @@ impl Filler {
         members.iter().enumerate().for_each(|(index, member)| keys.add(&member.source, index));
         let filler = |member: &Member| match &member.shape {
             Shape::Struct(inner) => Filler::of_struct(joined(&path, &member.name), inner),
+            Shape::Xml => Filler { scalar: Some(Scalar::Text), is_xml: true, ..Filler::of_struct(String::new(), &[]) },
             &Shape::Value(scalar) => {
                 Filler { scalar: Some(scalar), ..Filler::of_struct(joined(&path, &member.name), &[]) }
             }
         };
         Filler {
             scalar: None,
+            is_xml: false,
+            has_children: members.iter().any(|member| matches!(member.source, Source::Child(_))),
             remarks: Remarks::default(),
             members: members.iter().map(filler).collect(),
             keys,
@@ -116,6 +125,7 @@ impl Filler {
                 Ok(value) => cells.push_typed(value),
                 Err(cause) => {
                     cells.push_null();
+                    ledger.misfits += 1;
                     ledger.misfit.get_or_insert_with(|| self.misfit(text, scalar, cause));
                 }
             },
@@ -140,6 +150,10 @@ impl Filler {
     #[inline]
     pub fn push_node(&mut self, cells: &mut Cells, tree: &Tree, id: Id, ledger: &mut Ledger) {
         match cells {
+            _ if self.is_xml => self.push_text(cells, print::xml_of(tree, id).as_bytes(), ledger),
+            _ if !ledger.is_flat && is_nil(tree, id) && (self.scalar.is_some() || !has_other_attributes(tree, id)) => {
+                cells.push_null()
+            }
             Cells::Structs { valid, members } => {
                 valid.push(true);
                 self.fill_members(members, valid.len() - 1, tree, id, ledger);
@@ -148,15 +162,17 @@ impl Filler {
         }
     }
 
-    /// Notes what the string value of an element lacks.
-    fn note_inside(&mut self, tree: &Tree, id: Id, ledger: &mut Ledger) {
+    /// Notes what the string value of an element lacks, from its node `first` on.
+    fn note_inside(&mut self, tree: &Tree, id: Id, first: Id, ledger: &mut Ledger) {
         let is_nested = tree.content(id) == Content::Elements;
-        for inner in id + 1..tree[id].end {
+        let cause = if ledger.is_flat { Cause::Nested } else { Cause::InText };
+        for inner in first..tree[id].end {
             match tree[inner].kind {
-                NodeKind::Attribute if tree[inner].parent == id => self.note(tree, inner, Cause::Nested, ledger),
+                NodeKind::Attribute if !ledger.is_flat && is_nil_attribute(tree, inner) => {}
+                NodeKind::Attribute if tree[inner].parent == id => self.note(tree, inner, cause, ledger),
                 NodeKind::Attribute if self.noted.insert((keys::code(tree, inner), true)) => {
                     let [element, name] = [tree[inner].parent, inner].map(|id| String::from_utf8_lossy(tree.name(id)));
-                    ledger.omissions.add(Cause::Nested, joined(&self.path, &format!("{element}/@{name}")));
+                    ledger.omissions.add(cause, joined(&self.path, &format!("{element}/@{name}")));
                 }
                 NodeKind::Element if is_nested && tree[inner].parent == id => {
                     self.note(tree, inner, Cause::Markup, ledger)
@@ -170,12 +186,19 @@ impl Filler {
     pub fn fill_members(&mut self, cells: &mut [Cells], index: usize, tree: &Tree, id: Id, ledger: &mut Ledger) {
         ledger.weight += self.least_weight();
         let is_covering = ledger.coverage != Coverage::Picked;
-        let mut has_text = tree[id].end == id + 1 && !is_blank(tree.value(id));
+        // With no member for any child, the children are inline markup, and even blanks are a value.
+        let is_all_text = !ledger.is_flat && self.own_text.is_some() && !self.has_children;
+        let mut has_text = tree[id].end == id + 1 && tree[id].kind != NodeKind::Root && !is_blank(tree.value(id));
         for child in tree.children(id) {
             match tree[child].kind {
+                NodeKind::Element if is_all_text => {
+                    self.note_inside(tree, id, child, ledger);
+                    has_text = true;
+                    break;
+                }
                 NodeKind::Attribute | NodeKind::Element => {}
                 NodeKind::Text => {
-                    has_text = has_text || !is_blank(tree.value(child));
+                    has_text = has_text || is_all_text || !is_blank(tree.value(child));
                     continue;
                 }
                 _ => continue,
@@ -186,8 +209,8 @@ impl Filler {
                 .entry(keys::code(tree, child))
                 .or_insert_with(|| keys.find(&keys::source_of(tree, child)))
             else {
-                if is_covering {
-                    let is_nested = tree.content(child) == Content::Elements;
+                if is_covering && (ledger.is_flat || !is_nil_attribute(tree, child)) {
+                    let is_nested = ledger.is_flat && tree.content(child) == Content::Elements;
                     self.note(tree, child, if is_nested { Cause::Nested } else { ledger.cause }, ledger);
                 }
                 continue;
@@ -200,8 +223,8 @@ impl Filler {
             filler.push_node(place, tree, child, ledger);
             let is_plain =
                 tree[child].end == child + 1 || tree[child].end == child + 2 && tree[child + 1].kind == NodeKind::Text;
-            if !is_plain && filler.scalar.is_some() {
-                filler.note_inside(tree, child, ledger);
+            if !is_plain && filler.scalar.is_some() && !filler.is_xml {
+                filler.note_inside(tree, child, child + 1, ledger);
             }
         }
         match self.own_text.filter(|_| has_text).and_then(|member| Some((member, cells[member].place(index)?))) {

@@ -5,33 +5,56 @@ use serde_json::{Map, Value, json};
 use super::schema::{Coverage, Key, Member, Schema, Shape, Source};
 use crate::base::error::{Error, Result};
 
-const COVERAGES: [(Coverage, &str); 2] = [(Coverage::Picked, "picked"), (Coverage::FirstRows, "first rows")];
+const COVERAGES: [(Coverage, &str); 3] =
+    [(Coverage::All, "all"), (Coverage::Picked, "picked"), (Coverage::FirstRows, "first rows")];
 const TEXT: &str = "text()";
+const FILENAME: &str = "filename()";
+const XML: &str = "xml";
 
-fn member_to_json(member: &Member) -> Value {
-    let mut object = Map::from_iter([("name".into(), json!(member.name))]);
-    let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
-    match &member.source {
-        Source::Attribute(_) | Source::Child(_) => put("from", json!(member.xpath())),
-        Source::Text => put("from", json!(TEXT)),
-        Source::Field(xpath) => put("xpath", json!(xpath)),
+fn put_members(out: &mut String, members: &[Member], depth: usize) {
+    out.push('[');
+    for (index, member) in members.iter().enumerate() {
+        *out += &format!(
+            "{}\n{}{{\"name\": {}",
+            if index > 0 { "," } else { "" },
+            "  ".repeat(depth + 1),
+            json!(member.name)
+        );
+        let mut put = |key: &str, value: Value| *out += &format!(", \"{key}\": {value}");
+        match &member.source {
+            Source::Attribute(_) | Source::Child(_) | Source::Filename => put("from", json!(member.xpath())),
+            Source::Text => put("from", json!(TEXT)),
+            Source::Field(xpath) => put("xpath", json!(xpath)),
+        }
+        if let Some((_, key)) = member.source.key().filter(|(_, key)| !key.namespace.is_empty()) {
+            put("namespace", json!(key.namespace));
+        }
+        if member.is_list {
+            put("list", json!(true));
+        }
+        match &member.shape {
+            Shape::Value(scalar) => put("type", json!(scalar.to_string())),
+            Shape::Xml => put("type", json!(XML)),
+            Shape::Struct(inner) => {
+                *out += ", \"members\": ";
+                put_members(out, inner, depth + 1);
+            }
+        }
+        out.push('}');
     }
-    if let Some((_, key)) = member.source.key().filter(|(_, key)| !key.namespace.is_empty()) {
-        put("namespace", json!(key.namespace));
-    }
-    if member.is_list {
-        put("list", json!(true));
-    }
-    match &member.shape {
-        Shape::Value(scalar) => put("type", json!(scalar.to_string())),
-        Shape::Struct(members) => put("members", members.iter().map(member_to_json).collect()),
-    }
-    object.into()
+    *out += &format!("\n{}]", "  ".repeat(depth));
 }
 
-pub fn to_json(schema: &Schema) -> Value {
+/// A line for each member, so that it is easy to edit.
+pub fn to_text(schema: &Schema) -> String {
     let coverage = COVERAGES.iter().find(|(known, _)| *known == schema.coverage).map(|(_, name)| name);
-    json!({"covers": coverage, "columns": schema.columns.iter().map(member_to_json).collect::<Value>()})
+    let mut out = format!(
+        "{{\"covers\": {}, {}\"columns\": ",
+        json!(coverage),
+        if schema.is_flat { "\"flat\": true, " } else { "" }
+    );
+    put_members(&mut out, &schema.columns, 0);
+    out + "}\n"
 }
 
 /// An object, with the way to it.
@@ -78,11 +101,11 @@ impl<'a> Object<'a> {
             let member =
                 Object::of(value, place.clone(), &["name", "from", "xpath", "namespace", "list", "type", "members"])?
                     .member()?;
-            let is_field = matches!(member.source, Source::Field(_));
+            let is_field = matches!(member.source, Source::Field(_) | Source::Filename);
             if !names.insert(member.name.clone()) {
                 return Err(wrong(&place, format!("the name `{}` is given twice", member.name.escape_debug())));
             } else if is_field && !self.place.is_empty() {
-                return Err(wrong(&place, "only a column can have an `xpath`; a member has `from`"));
+                return Err(wrong(&place, "only a column can have an `xpath`, or be from filename()"));
             } else if !is_field && !sources.insert(member.xpath()) {
                 return Err(wrong(&place, "another has the same `from`"));
             }
@@ -96,6 +119,7 @@ impl<'a> Object<'a> {
             (Some(_), Some(_)) => return Err(wrong(&self.place, "it has both `from` and `xpath`")),
             (_, Some(xpath)) => return Ok(Source::Field(xpath.into())),
             (Some(TEXT), _) => return Ok(Source::Text),
+            (Some(FILENAME), _) => return Ok(Source::Filename),
             (from, _) => from.unwrap_or(name),
         };
         let is_attribute = from.starts_with('@');
@@ -115,10 +139,11 @@ impl<'a> Object<'a> {
         let source = self.source(name)?;
         let shape = match (self.text("type")?, self.members("members")?) {
             (Some(_), Some(_)) => return Err(wrong(&self.place, "it has both `type` and `members`")),
-            (_, Some(members)) if members.is_empty() || matches!(source, Source::Attribute(_) | Source::Text) => {
+            (_, Some(members)) if members.is_empty() || !matches!(source, Source::Child(_) | Source::Field(_)) => {
                 return Err(wrong(&self.inner("members"), "only an element has members, and then at least one"));
             }
             (_, Some(members)) => Shape::Struct(members),
+            (Some(XML), None) => Shape::Xml,
             (name, None) => {
                 Shape::Value(name.unwrap_or("string").parse().map_err(|cause| wrong(&self.inner("type"), cause))?)
             }
@@ -128,13 +153,19 @@ impl<'a> Object<'a> {
     }
 }
 
+/// The text of a schema's file. Windows' shell saves what a command prints as UTF-16.
+pub fn decoded(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    encoding_rs::UTF_8.decode(bytes).0
+}
+
 pub fn from_json(text: &str) -> Result<Schema> {
     let value: Value = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
         .map_err(|error| Error::invalid(format!("bad schema: {error}")))?;
-    let top = Object::of(&value, String::new(), &["covers", "columns"])?;
+    let top = Object::of(&value, String::new(), &["covers", "flat", "columns"])?;
     let known = |value: &Value| COVERAGES.iter().find(|(_, name)| value == name).map(|&(coverage, _)| coverage);
     let coverage = top
         .get("covers", known, &COVERAGES.map(|(_, name)| format!("\"{name}\"")).join(" or "))?
         .unwrap_or(Coverage::Picked);
-    Ok(Schema { columns: top.members("columns")?.ok_or_else(|| wrong("", "it has no `columns`"))?, coverage })
+    let is_flat = top.get("flat", Value::as_bool, "true or false")?.unwrap_or(false);
+    Ok(Schema { columns: top.members("columns")?.ok_or_else(|| wrong("", "it has no `columns`"))?, coverage, is_flat })
 }

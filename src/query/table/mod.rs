@@ -8,14 +8,21 @@ mod column;
 mod convert;
 mod filler;
 mod found;
+pub mod guess;
 #[cfg(feature = "cli")]
 pub mod json;
 mod keys;
+mod nil;
 mod omissions;
+#[cfg(feature = "parquet")]
+pub mod parquet;
 pub mod request;
 pub mod rows;
 pub mod scalar;
 pub mod schema;
+mod seen;
+pub mod shaping;
+pub mod survey;
 
 use std::io::{Read, Seek};
 

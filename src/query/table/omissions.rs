@@ -19,6 +19,9 @@ pub enum Cause {
     Late,
     Repeated,
     PastLimit,
+    Unlisted,
+    /// An attribute of, or inside, an element that gives its string value.
+    InText,
 }
 
 #[derive(Default)]
@@ -54,6 +57,8 @@ impl Omissions {
             }
             Cause::Repeated => format!("all but the first {list} of a later row that repeats it"),
             Cause::PastLimit => format!("{list}, past the limit of {MOST_COLUMNS} columns"),
+            Cause::Unlisted => format!("{list}, for which the schema has no column"),
+            Cause::InText => format!("{list}, since only the text is kept there"),
         })
     }
 
@@ -63,10 +68,19 @@ impl Omissions {
         self.announced.extend(paths.map(|(cause, path)| (cause == Cause::Repeated, path)));
     }
 
-    pub fn warning(&self) -> Option<String> {
-        let causes = [Cause::Nested, Cause::Markup, Cause::Late, Cause::Repeated, Cause::PastLimit];
+    pub fn warning(&self, is_flat: bool) -> Option<String> {
+        let causes = [
+            Cause::Nested,
+            Cause::Markup,
+            Cause::Late,
+            Cause::Repeated,
+            Cause::PastLimit,
+            Cause::Unlisted,
+            Cause::InText,
+        ];
         let lists: Vec<String> = causes.into_iter().filter_map(|cause| self.list(cause)).collect();
-        (!lists.is_empty())
-            .then(|| format!("the table leaves out {}; name the columns with --field", lists.join("; and ")))
+        let advice =
+            if is_flat { "name the columns with --field" } else { "a column from --xml-field keeps all of an element" };
+        (!lists.is_empty()).then(|| format!("the table leaves out {}; {advice}", lists.join("; and ")))
     }
 }

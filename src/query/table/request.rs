@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::scalar::Scalar;
-use super::schema::{Coverage, Member, Schema, Shape, Source};
+use super::schema::{Coverage, Member, Schema, Shape, Source, unique};
+use super::shaping::Shaping;
 use crate::base::error::{Error, Result};
 use crate::events::part::Reach;
 use crate::query::needs::{Analysis, Standpoint};
@@ -29,6 +30,16 @@ pub struct Request {
     /// That of each column whose source is a field.
     expressions: Vec<Expression>,
     wishes: Vec<Wish>,
+    /// What a survey is yet to find.
+    pub shaping: Shaping,
+    /// The columns after those of the schema, and the expressions of those that are fields.
+    appended: (Vec<Member>, Vec<Expression>),
+    /// Whether a value that does not fit its type is null, and no error.
+    pub nulls_misfits: bool,
+}
+
+fn no_fields() -> Arc<Schema> {
+    Arc::new(Schema { columns: Vec::new(), coverage: Coverage::Picked, is_flat: true })
 }
 
 impl Request {
@@ -37,15 +48,56 @@ impl Request {
             return Err(Error::invalid("the rows of a table must be nodes"));
         }
         let (rows, vocabulary) = (rows.0.expression.clone(), rows.0.vocabulary.clone());
-        Ok(Request { rows, vocabulary, schema: None, expressions: Vec::new(), wishes: Vec::new() })
+        let (expressions, wishes, shaping, appended) = Default::default();
+        Ok(Request { rows, vocabulary, schema: None, expressions, wishes, shaping, appended, nulls_misfits: false })
+    }
+
+    /// Adds a last column as `field` does, with the matches as XML.
+    pub fn xml_field(mut self, name: &str, xpath: &str) -> Result<Self> {
+        let (name, is_list) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
+        let expression = self.parse(xpath)?;
+        let named = self.schema.iter().flat_map(|schema| &schema.columns).chain(&self.appended.0);
+        if named.into_iter().any(|column| column.name == name) {
+            return Err(Error::invalid(format!("the field `{name}` is given twice")));
+        }
+        // It names the columns, as a field does, unless whole records are asked for.
+        if !self.shaping.nested {
+            self.schema.get_or_insert_with(no_fields);
+        }
+        self.appended.0.push(Member {
+            name: name.into(),
+            source: Source::Field(xpath.into()),
+            is_list,
+            shape: Shape::Xml,
+        });
+        self.appended.1.push(expression);
+        Ok(self)
+    }
+
+    pub fn with_filename(mut self) -> Self {
+        self.appended.0.push(Member::text("filename".into(), Source::Filename, false));
+        self
+    }
+
+    pub fn needs_survey(&self) -> bool {
+        self.shaping.nested || self.shaping.infer
+    }
+
+    /// `schema`, and then the columns that are appended. They get names that are not taken.
+    pub fn completed(&self, mut schema: Schema) -> Schema {
+        for member in &self.appended.0 {
+            let is_taken = |name: &str| schema.columns.iter().any(|column| column.name.eq_ignore_ascii_case(name));
+            let name = unique(&member.name, is_taken);
+            schema.columns.push(Member { name, ..member.clone() });
+        }
+        schema
     }
 
     /// Adds a column with the first match of `xpath` from each row, or with all if `name` ends in `[]`.
     pub fn field(mut self, name: &str, xpath: &str) -> Result<Self> {
         let (name, is_list) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
         let expression = self.parse(xpath)?;
-        let schema =
-            self.schema.get_or_insert_with(|| Arc::new(Schema { columns: Vec::new(), coverage: Coverage::Picked }));
+        let schema = self.schema.get_or_insert_with(no_fields);
         if schema.columns.iter().any(|column| column.name == name) {
             return Err(Error::invalid(format!("the field `{name}` is given twice")));
         }
@@ -64,14 +116,14 @@ impl Request {
         }
     }
 
-    /// Has the table be as `schema` says, in place of any fields.
+    /// Has the table be as `schema` says, in place of any fields and of a survey.
     pub fn with_schema(mut self, schema: Schema) -> Result<Self> {
         let xpaths = schema
             .columns
             .iter()
             .filter_map(|column| if let Source::Field(xpath) = &column.source { Some(xpath) } else { None });
         self.expressions = xpaths.map(|xpath| self.parse(xpath)).collect::<Result<_>>()?;
-        Ok(Request { schema: Some(Arc::new(schema)), ..self })
+        Ok(Request { schema: Some(Arc::new(schema)), shaping: Shaping::default(), ..self })
     }
 
     pub fn with_types(self, wishes: Vec<Wish>) -> Self {
@@ -94,11 +146,19 @@ impl Request {
     }
 
     pub fn counts_rows(&self) -> bool {
-        self.expressions.iter().any(|expression| expression.calls(Function::Position))
+        self.expressions.iter().chain(&self.appended.1).any(|expression| expression.calls(Function::Position))
+    }
+
+    pub fn survey_program(&self) -> Program {
+        Request { appended: Default::default(), ..self.clone() }.program()
     }
 
     pub fn program(&self) -> Program {
-        let mut vocabulary = self.vocabulary.clone();
+        let (mut vocabulary, expressions) =
+            (self.vocabulary.clone(), [&self.expressions[..], &self.appended.1].concat());
+        let is_flat = self.schema.as_ref().is_none_or(|schema| schema.is_flat) && !self.shaping.nested;
+        let mut columns = self.schema.iter().flat_map(|schema| &schema.columns).chain(&self.appended.0);
+        let needs_namespaces = !is_flat || columns.any(|column| column.shape == Shape::Xml);
         let picked = self.schema.as_ref().filter(|schema| schema.coverage == Coverage::Picked);
         // A name may come with any prefix.
         let mut path = |column: &Member| {
@@ -114,15 +174,17 @@ impl Request {
         };
         let paths: Vec<Expression> = picked.iter().flat_map(|schema| &schema.columns).filter_map(&mut path).collect();
         let uses = |analysis: &mut Analysis<'_>, row: &Standpoint| {
-            self.expressions.iter().chain(&paths).for_each(|expression| _ = analysis.expression(expression, row, true));
+            expressions.iter().chain(&paths).for_each(|expression| _ = analysis.expression(expression, row, true));
             if picked.is_none() {
                 analysis.whole(row);
+            }
+            if picked.is_none() || needs_namespaces {
                 analysis.namespaces();
             }
             if self.counts_rows() {
                 analysis.reach(Reach::All);
             }
         };
-        Program::new(self.rows.clone(), self.expressions.clone(), vocabulary, uses)
+        Program::new(self.rows.clone(), expressions.clone(), vocabulary, uses)
     }
 }

@@ -1,5 +1,6 @@
 //! Gathers the rows of one input after another into batches of one schema.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::sync::Arc;
 
@@ -8,7 +9,7 @@ use super::filler::{Filler, Ledger};
 use super::found::Finder;
 use super::omissions::{Cause, Omissions};
 use super::request::Request;
-use super::schema::{Coverage, Schema, Source};
+use super::schema::{Coverage, MOST_COLUMNS, Member, Schema, Source};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::tree::{Id, TOP, Tree};
@@ -19,12 +20,25 @@ use crate::query::syntax::{Expression, Type};
 /// A batch ends at so many rows, or once it has so many bytes.
 const BATCH_ROWS: usize = 16 << 10;
 const BATCH_BYTES: usize = 4 << 20;
+const MISFITS_SHOWN: usize = 5;
 
 /// Some rows.
 pub struct Filled {
     pub schema: Arc<Schema>,
     pub rows: usize,
     pub columns: Vec<Cells>,
+}
+
+impl Filled {
+    /// If it has no column, gives it one of nulls.
+    pub fn ensure_a_column(&mut self) {
+        if self.columns.is_empty() {
+            let column = Member::text("text".into(), Source::Text, false);
+            self.columns.push(Cells::of(&column));
+            self.columns[0].settle(self.rows);
+            Arc::make_mut(&mut self.schema).columns.push(column);
+        }
+    }
 }
 
 /// A batch that is being filled.
@@ -36,17 +50,31 @@ struct Filling {
     fields: Vec<usize>,
     /// Whether any column is filled from the row's own attributes and children.
     takes_members: bool,
+    filename: Option<usize>,
 }
 
 impl Filling {
     fn new(schema: Schema) -> Self {
         let is_field = |&index: &usize| matches!(schema.columns[index].source, Source::Field(_));
         let fields: Vec<usize> = (0..schema.columns.len()).filter(is_field).collect();
-        let coverage = schema.coverage;
+        let (Schema { coverage, is_flat, .. }, omissions) = (&schema, Omissions::default());
+        let filename = schema.columns.iter().position(|column| column.source == Source::Filename);
+        let cause = if schema.columns.len() >= MOST_COLUMNS { Cause::PastLimit } else { Cause::Unlisted };
+        let cause = if *coverage == Coverage::All { cause } else { Cause::Late };
         Filling {
             filler: Filler::of_struct(String::new(), &schema.columns),
-            ledger: Ledger { coverage, cause: Cause::Late, omissions: Omissions::default(), weight: 0, misfit: None },
-            takes_members: fields.len() < schema.columns.len() || coverage != Coverage::Picked,
+            ledger: Ledger {
+                coverage: *coverage,
+                cause,
+                omissions,
+                weight: 0,
+                misfit: None,
+                misfits: 0,
+                is_flat: *is_flat,
+            },
+            takes_members: fields.len() + usize::from(filename.is_some()) < schema.columns.len()
+                || *coverage != Coverage::Picked,
+            filename,
             fields,
             batch: Filled {
                 columns: schema.columns.iter().map(Cells::of).collect(),
@@ -83,10 +111,30 @@ impl Filling {
         self.filler.fill_members(&mut self.batch.columns, self.batch.rows, tree, row, &mut self.ledger);
     }
 
-    /// Counts the row, or takes it back if it has `failed` or has a value that does not fit. It is the input's `number`th.
-    fn end_row(&mut self, failed: Result<()>, number: u64) -> Result<()> {
-        let misfit = self.ledger.misfit.take().map(|misfit| Error::invalid(format!("row {number}, {misfit}")));
-        let ended = failed.and_then(|()| misfit.map_or(Ok(()), Err));
+    fn fill_filename(&mut self, name: &[u8]) {
+        let Some(column) = self.filename.filter(|_| !name.is_empty()) else { return };
+        if let Some(place) = self.batch.columns[column].place(self.batch.rows) {
+            self.filler.members[column].push_text(place, name, &mut self.ledger);
+        }
+    }
+
+    /// Counts the row, or takes it back if it has `failed` or has a value that does not fit. It is the `number`th of the
+    /// input of this `name`.
+    fn end_row(
+        &mut self,
+        failed: Result<()>,
+        (name, number): (&str, u64),
+        misfits: &mut Option<Vec<String>>,
+    ) -> Result<()> {
+        let misfit = self.ledger.misfit.take().map(|misfit| format!("row {number}, {misfit}"));
+        let ended = failed.and_then(|()| match (misfit, misfits) {
+            (Some(misfit), None) => Err(Error::invalid(misfit)),
+            (Some(misfit), Some(first)) if first.len() < MISFITS_SHOWN => {
+                first.push(if name.is_empty() { misfit } else { format!("{name}, {misfit}") });
+                Ok(())
+            }
+            _ => Ok(()),
+        });
         match ended {
             Ok(()) => self.batch.rows += 1,
             Err(_) => self.batch.columns.iter_mut().for_each(|cells| cells.settle(self.batch.rows)),
@@ -121,20 +169,47 @@ pub struct Rows {
     /// How many the input at hand has given.
     given: u64,
     has_given_a_batch: bool,
+    /// That of the input at hand, or empty.
+    name: String,
+    /// For each row that is held: its input's name, its number there, and its `filename`.
+    held: Vec<(String, u64, Vec<u8>)>,
+    /// The first places of values that do not fit, if those are null.
+    misfits: Option<Vec<String>>,
+}
+
+/// The input's `name`, and that of the member of it which holds `row`.
+fn filename<'a>(name: &'a str, tree: &Tree, row: Id) -> Cow<'a, [u8]> {
+    match tree.value(tree.root_of(row)) {
+        [] => name.as_bytes().into(),
+        member if name.is_empty() => member.to_vec().into(),
+        member => [name.as_bytes(), b"/", member].concat().into(),
+    }
 }
 
 impl Rows {
     pub fn new(request: &Request, options: &Options) -> Result<Self> {
         let stage = match &request.schema {
-            Some(schema) => Stage::Filling(Box::new(Filling::new(request.typed(Schema::clone(schema), true)?))),
+            Some(schema) => {
+                Stage::Filling(Box::new(Filling::new(request.typed(request.completed(Schema::clone(schema)), true)?)))
+            }
             None => Stage::Finding(Box::new(Finder::new(options.reading.memory_bytes()))),
         };
-        Ok(Rows { request: request.clone(), stage, left: u64::MAX, given: 0, has_given_a_batch: false })
+        let (name, held, misfits) = (String::new(), Vec::new(), request.nulls_misfits.then(Vec::new));
+        Ok(Rows {
+            request: request.clone(),
+            stage,
+            left: u64::MAX,
+            given: 0,
+            has_given_a_batch: false,
+            name,
+            held,
+            misfits,
+        })
     }
 
     /// Is called before the first rows of each input.
-    pub fn start_input(&mut self) {
-        self.given = 0;
+    pub fn start_input(&mut self, name: &str) {
+        (self.given, self.name) = (0, name.into());
         match &mut self.stage {
             Stage::Finding(finder) => finder.start_input(),
             Stage::Filling(filling) => filling.filler.start_tree(),
@@ -145,12 +220,13 @@ impl Rows {
     fn settle(&mut self) -> Result<&mut Filling> {
         if let Stage::Finding(finder) = &self.stage {
             let (columns, is_at_limit) = finder.columns();
-            let mut filling =
-                Filling::new(self.request.typed(Schema { columns, coverage: Coverage::FirstRows }, finder.rows > 0)?);
+            let schema = self.request.completed(Schema { columns, coverage: Coverage::FirstRows, is_flat: true });
+            let mut filling = Filling::new(self.request.typed(schema, finder.rows > 0)?);
             filling.ledger.cause = if is_at_limit { Cause::PastLimit } else { Cause::Late };
-            for (number, row) in (0..).zip(finder.held.children(TOP)) {
+            for ((name, number, filename), row) in self.held.drain(..).zip(finder.held.children(TOP)) {
                 filling.fill_members(&finder.held, row);
-                filling.end_row(Ok(()), number)?;
+                filling.fill_filename(&filename);
+                filling.end_row(Ok(()), (&name, number), &mut self.misfits)?;
             }
             filling.filler.start_tree();
             self.stage = Stage::Filling(Box::new(filling));
@@ -169,6 +245,7 @@ impl Rows {
             Stage::Finding(finder) => {
                 run.evaluate(|evaluator, _| evaluator.document.end(row))?;
                 finder.add_row(run.tree(), row);
+                self.held.push((self.name.clone(), number, filename(&self.name, run.tree(), row).into_owned()));
                 finder.has_seen_enough()
             }
             Stage::Filling(filling) => {
@@ -181,7 +258,10 @@ impl Rows {
                         filling.ledger.weight += filling.filler.least_weight();
                     }
                 });
-                filling.end_row(filled, number)?;
+                if filling.filename.is_some() {
+                    filling.fill_filename(&filename(&self.name, run.tree(), row));
+                }
+                filling.end_row(filled, (&self.name, number), &mut self.misfits)?;
                 filling.is_full()
             }
         };
@@ -215,10 +295,20 @@ impl Rows {
         filling.ledger.omissions.announced.iter().cloned().collect()
     }
 
+    /// What must be said at the end, if values that do not fit are null.
+    pub fn misfits(&self) -> Option<String> {
+        let (Stage::Filling(filling), Some(first)) = (&self.stage, &self.misfits) else { return None };
+        match filling.ledger.misfits {
+            0 => None,
+            1 => Some(format!("1 value does not fit its type, and is null: {}", first.join("; "))),
+            count => Some(format!("{count} values do not fit their types, and are null; first, {}", first.join("; "))),
+        }
+    }
+
     /// What must be said of the whole table.
     pub fn warnings(&self) -> Vec<String> {
         let Stage::Filling(filling) = &self.stage else { return Vec::new() };
-        let mut warnings = Vec::from_iter(filling.ledger.omissions.warning());
+        let mut warnings = Vec::from_iter(filling.ledger.omissions.warning(filling.ledger.is_flat));
         filling.filler.each(&mut |Filler { path, remarks, .. }| {
             if remarks.has_dropped_digits {
                 warnings.push(format!(

@@ -4,6 +4,8 @@ use super::scalar::Scalar;
 
 /// The most columns that are found, counting each member of a struct.
 pub const MOST_COLUMNS: usize = 4096;
+/// The most levels of members that are found. A list takes Arrow two levels of its 64, and Parquet three of its 100.
+pub const DEEPEST: usize = 30;
 
 /// An element's or an attribute's name.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,12 +30,16 @@ pub enum Source {
     Text,
     /// An XPath expression, from the row.
     Field(String),
+    /// The name of the input, and of the member of an archive.
+    Filename,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Shape {
     Value(Scalar),
     Struct(Vec<Member>),
+    /// A string with the node as XML.
+    Xml,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -56,6 +62,7 @@ impl Member {
             Source::Child(key) => key.spellings.join(" | "),
             Source::Text => "self::node()[not(*) or text()[normalize-space()]][normalize-space()]".into(),
             Source::Field(xpath) => xpath.clone(),
+            Source::Filename => "filename()".into(),
         }
     }
 }
@@ -67,12 +74,16 @@ pub enum Coverage {
     Picked,
     /// They were found in the first rows.
     FirstRows,
+    /// They were found in all the rows, though maybe in those of other files.
+    All,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Schema {
     pub columns: Vec<Member>,
     pub coverage: Coverage,
+    /// Whether each column is a string value, to which `xsi:nil` means nothing.
+    pub is_flat: bool,
 }
 
 /// The first of `name`, `name_`, `name__` and so on that is not taken.

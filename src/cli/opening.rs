@@ -1,0 +1,87 @@
+//! Starts to read an input for its meaning, as the flags say.
+
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use super::args::{Flags, Meaning};
+use super::input::{Input, Search, is_stdin};
+use super::naming;
+use super::report::{Failure, Reporter, name};
+use crate::api::Options;
+use crate::base::error::Result;
+use crate::events::part::Scope;
+use crate::query::{Program, Query, Run};
+
+pub struct Opener<'a> {
+    pub flags: &'a Flags,
+    pub named: &'a [PathBuf],
+    pub options: Options,
+    pub reporter: &'a Reporter,
+}
+
+pub fn parsed(xpath: &str, meaning: &Meaning) -> std::result::Result<Query, Failure> {
+    let bound = |query: Query| meaning.ns.iter().try_fold(query, |query, (prefix, uri)| query.namespace(prefix, uri));
+    Query::parse(xpath).and_then(bound).map_err(Failure::usage)
+}
+
+impl<'a> Opener<'a> {
+    pub fn new(
+        named: &'a [PathBuf],
+        meaning: &Meaning,
+        flags: &'a Flags,
+        options: &Options,
+        reporter: &'a Reporter,
+    ) -> std::result::Result<Self, Failure> {
+        if named.is_empty() && io::stdin().is_terminal() {
+            reporter.warn("no file is named, so XML is read from the keyboard");
+        }
+        let mut options = options.clone().ignore_dtd(meaning.no_dtd);
+        if let Some(file) = &meaning.dtd {
+            options = options.dtd(file).map_err(|error| Failure::at(file, error))?;
+        }
+        Ok(Opener { flags, named, options, reporter })
+    }
+
+    /// Calls `work` with a search for the inputs.
+    pub fn search<T>(&self, work: impl FnOnce(Search<'_>) -> T) -> T {
+        let passes_link = |path: &Path| self.reporter.remark(path, "is a link, and is passed over");
+        work(Search { recursive: self.flags.recursive, sorted: true, takes: &|_| true, passes_link: &passes_link })
+    }
+
+    /// All of the input at `path`. One that was only met in a folder need not hold XML.
+    pub fn scope(&self, path: &Path) -> Scope {
+        let is_named = is_stdin(path) || self.named.iter().any(|named| named == path);
+        let usual = naming::without_suffix(path, &self.flags.suffix)
+            .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
+        Scope { promise: (!is_named).then(|| name(usual.as_deref().unwrap_or(path))), ..Scope::default() }
+    }
+
+    /// The blocks that are asked for. It moves `input` to them, if that can be done; a pipe is read up to them.
+    pub fn seek(&self, program: &Program, path: &Path, input: &mut Input) -> Result<Scope> {
+        let scope = match (self.flags.blocks.clone(), &mut input.file, &input.metadata) {
+            (Some(blocks), Some(file), Some(_)) => {
+                Scope::of_range(file, blocks, &|root| program.reach(root), &self.options)?
+            }
+            (blocks, ..) => Scope { blocks, ..Scope::default() },
+        };
+        Ok(Scope { promise: self.scope(path).promise, ..scope })
+    }
+
+    /// There is none for a file that was met in a folder and holds no XML.
+    pub fn start<R: Read>(&self, program: Program, input: R, scope: Scope) -> Result<Option<Run<R>>> {
+        let (is_named, mut run) = (scope.promise.is_none(), Run::new(program, input, scope, &self.options));
+        Ok((is_named || run.holds_xml()?).then_some(run))
+    }
+
+    pub fn warn(&self, name: &str, warnings: &[String]) {
+        warnings.iter().for_each(|warning| self.reporter.note(&format!("xmlsyl: {name}: warning: {warning}")));
+    }
+}
+
+/// What to call all the inputs of these `names`.
+pub fn all_of(names: &[String]) -> String {
+    match names {
+        [first, more @ ..] if !more.is_empty() => format!("{first} and {} more", more.len()),
+        _ => names.concat(),
+    }
+}

@@ -1,0 +1,181 @@
+//! `schema`: shows what files hold, or the columns of their rows.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use super::args::{Flags, Outlining};
+use super::input::print_each;
+use super::opening::{self, Opener, all_of};
+use super::report::{Failure, Reporter, name};
+use crate::api::Options;
+use crate::events::warnings::shown_name;
+use crate::query::outline::{DEEPEST_PATH, MOST_PATHS, Outline};
+use crate::query::table::json;
+use crate::query::table::request::Request;
+use crate::query::table::schema::{Member, Shape};
+use crate::query::table::shaping::Shaping;
+use crate::query::table::survey::Survey;
+
+const LONGEST_EXAMPLE: usize = 40;
+/// A longer cell pushes only its own line out of the columns.
+const WIDEST_CELL: usize = 48;
+/// With more files than this, the command to copy has a stand-in for them.
+const MOST_REPEATED: usize = 4;
+
+fn with_commas(number: u64) -> String {
+    let digits: Vec<char> = number.to_string().chars().collect();
+    digits.rchunks(3).rev().map(String::from_iter).collect::<Vec<_>>().join(",")
+}
+
+/// As one word of a POSIX shell.
+fn quoted(word: &str) -> String {
+    let is_plain =
+        !word.is_empty() && word.chars().all(|letter| letter.is_alphanumeric() || "/._-:,+=@".contains(letter));
+    if is_plain { word.into() } else { format!("'{}'", shown_name(word).replace('\'', r"'\''")) }
+}
+
+/// Lines of cells, in columns. That at `right` is set to the right.
+fn aligned<const N: usize>(lines: &[[String; N]], right: Option<usize>) -> String {
+    let width = |column: usize| {
+        lines.iter().map(|line| line[column].chars().count()).filter(|&width| width <= WIDEST_CELL).max()
+    };
+    let widths: [usize; N] = std::array::from_fn(|column| width(column).unwrap_or(0));
+    let line = |cells: &[String; N]| {
+        let cell = |(column, (cell, &width)): (usize, (&String, &usize))| {
+            if Some(column) == right { format!("{cell:>width$}") } else { format!("{cell:width$}") }
+        };
+        cells.iter().zip(&widths).enumerate().map(cell).collect::<Vec<_>>().join("  ").trim_end().to_owned() + "\n"
+    };
+    lines.iter().map(line).collect()
+}
+
+/// Each path after its parent, with its depth. Attributes come first.
+fn in_order(outline: &Outline, path: usize, depth: usize, order: &mut Vec<(usize, usize)>) {
+    let mut inner = outline.paths[path].inner.clone();
+    inner.sort_by_key(|&own| !outline.paths[own].name.starts_with('@'));
+    for own in inner {
+        order.push((own, depth));
+        in_order(outline, own, depth + 1, order);
+    }
+}
+
+fn paths(outline: &Outline, outlining: &Outlining, flags: &Flags) -> String {
+    let (mut order, rows) = (Vec::new(), outline.rows());
+    in_order(outline, 0, 0, &mut order);
+    let type_of =
+        |path: usize| outline.paths[path].example.as_ref().map(|_| outline.paths[path].guess.scalar().to_string());
+    if outlining.json {
+        let path = |&(path, _): &(usize, usize)| {
+            let facts = &outline.paths[path];
+            json!({"path": outline.xpath(path), "count": facts.count, "type": type_of(path), "example": facts.example})
+        };
+        let rows: Value = rows.into_iter().map(|row| outline.xpath(row)).collect();
+        return format!("{}\n", json!({"paths": order.iter().map(path).collect::<Value>(), "rows": rows}));
+    }
+    let line = |&(path, depth): &(usize, usize)| {
+        let (facts, indent) = (&outline.paths[path], "  ".repeat(depth));
+        let example = facts.example.as_deref().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+        let more = example.chars().nth(LONGEST_EXAMPLE).map_or("", |_| "...");
+        let example = shown_name(&example.chars().take(LONGEST_EXAMPLE).collect::<String>()) + more;
+        [indent + &shown_name(&facts.name), with_commas(facts.count), type_of(path).unwrap_or_default(), example]
+    };
+    let lines: Vec<_> =
+        [["path", "count", "type", "example"].map(String::from)].into_iter().chain(order.iter().map(line)).collect();
+    let Some(&first) = rows.first() else { return aligned(&lines, Some(1)) };
+    let row = |&row: &usize| [format!("  {}", shown_name(&outline.xpath(row))), with_commas(outline.paths[row].count)];
+    let mut words = ["xmlsyl", "q", "--parquet"].map(String::from).to_vec();
+    words.push(quoted(&outline.xpath(first)));
+    words.extend(flags.recursive.then(|| "-r".into()));
+    words.extend(outlining.meaning.no_dtd.then(|| "--no-dtd".into()));
+    let file = |path: &Path| {
+        quoted(&(if path.to_string_lossy().starts_with('-') { "./" } else { "" }.to_owned() + &path.to_string_lossy()))
+    };
+    for (flag, path) in [("-D", &flags.dict), ("--dtd", &outlining.meaning.dtd)] {
+        words.extend(path.as_ref().map(|path| format!("{flag} {}", file(path))));
+    }
+    match &outlining.inputs.files[..] {
+        files if (1..=MOST_REPEATED).contains(&files.len()) && files[0] != Path::new("-") => {
+            words.extend(files.iter().map(|path| file(path)))
+        }
+        _ => words.push("FILE...".into()),
+    }
+    words.push(format!("-o {}", quoted(&format!("{}.parquet", outline.paths[first].name.replace([':', '/'], "-")))));
+    format!(
+        "{}\nThese look like rows:\n{}\nFor a table of the first:\n  {}\n",
+        aligned(&lines, Some(1)),
+        aligned(&rows.iter().map(row).collect::<Vec<_>>(), Some(1)),
+        words.join(" ")
+    )
+}
+
+fn columns(members: &[Member], depth: usize, lines: &mut Vec<[String; 3]>) {
+    for member in members {
+        let item = match &member.shape {
+            Shape::Value(scalar) => scalar.to_string(),
+            Shape::Struct(_) => "struct".into(),
+            Shape::Xml => "xml".into(),
+        };
+        let from = member.source.key().map_or_else(|| "text()".into(), |_| shown_name(&member.xpath()));
+        lines.push([
+            "  ".repeat(depth) + &shown_name(&member.name),
+            if member.is_list { format!("list of {item}") } else { item },
+            from,
+        ]);
+        if let Shape::Struct(inner) = &member.shape {
+            columns(inner, depth + 1, lines);
+        }
+    }
+}
+
+fn of_rows(row: &str, outlining: &Outlining, opener: &Opener<'_>) -> Result<String, Failure> {
+    let mut request = Request::new(&opening::parsed(row, &outlining.meaning)?).map_err(Failure::usage)?;
+    request.shaping = Shaping { nested: true, infer: true };
+    let (mut survey, mut names) = (Survey::new(&request), Vec::new());
+    opener.search(|search| {
+        print_each(search, opener.named, opener.reporter, |path, input, _| {
+            let Some(mut run) = opener.start(request.survey_program(), input, opener.scope(path))? else {
+                return Ok(());
+            };
+            let looked = survey.look_at(&mut run, u64::MAX);
+            names.push(name(path));
+            opener.warn(&name(path), run.warnings());
+            looked.and_then(|()| run.take_unread().map_or(Ok(()), Err))
+        })
+    })?;
+    let (schema, warning) = survey.schema();
+    let no_rows = (survey.rows == 0 && !names.is_empty()).then(|| "no row matches, so there are no columns".into());
+    opener.warn(&all_of(&names), &Vec::from_iter(warning.or(no_rows)));
+    if outlining.json {
+        return Ok(json::to_text(&schema));
+    }
+    let mut lines = vec![["column", "type", "from"].map(String::from)];
+    columns(&schema.columns, 0, &mut lines);
+    Ok(format!("{}\n{} rows\n", aligned(&lines, None), with_commas(survey.rows)))
+}
+
+pub fn describe(outlining: &Outlining, flags: &Flags, options: &Options, reporter: &Reporter) -> Result<(), Failure> {
+    let opener = Opener::new(&outlining.inputs.files, &outlining.meaning, flags, options, reporter)?;
+    let text = match &outlining.row {
+        Some(row) => of_rows(row, outlining, &opener)?,
+        None => {
+            let mut outline = Outline::new();
+            opener.search(|search| {
+                print_each(search, opener.named, reporter, |path, input, _| {
+                    let (warnings, read) = outline.add(input, opener.scope(path), &opener.options);
+                    opener.warn(&name(path), &warnings);
+                    read
+                })
+            })?;
+            if outline.unlisted > 0 {
+                let count = with_commas(outline.unlisted);
+                reporter.warn(&format!(
+                    "{count} nodes are not listed: the limits are {DEEPEST_PATH} levels and {MOST_PATHS} paths"
+                ));
+            }
+            if outline.paths.len() == 1 && !outlining.json { String::new() } else { paths(&outline, outlining, flags) }
+        }
+    };
+    io::stdout().write_all(text.as_bytes()).map_err(|error| Failure::at(Path::new("(stdout)"), error))
+}

@@ -1,0 +1,60 @@
+//! Keeps what is read from a pipe, compressed, in a file with no name, so that it can be read again.
+
+use std::fs::File;
+use std::io::{self, Read, Seek, Write};
+
+use super::input::Input;
+
+pub struct Spool {
+    input: Input,
+    kept: zstd::Encoder<'static, File>,
+    /// Why reading stopped. The second reading meets the same.
+    failure: Option<io::Error>,
+    has_ended: bool,
+}
+
+fn explained(error: io::Error) -> io::Error {
+    let folder = std::env::temp_dir();
+    io::Error::other(format!("cannot keep a copy of it in {} for the second pass: {error}", folder.display()))
+}
+
+/// What follows the bytes that were kept.
+struct Rest(Option<Input>, Option<io::Error>);
+
+impl Read for Rest {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1.take().map_or_else(|| self.0.as_mut().map_or(Ok(0), |input| input.read(buffer)), Err)
+    }
+}
+
+impl Spool {
+    pub fn new(input: Input) -> io::Result<Self> {
+        let kept = tempfile::tempfile().and_then(|file| zstd::Encoder::new(file, 1)).map_err(explained)?;
+        Ok(Spool { input, kept, failure: None, has_ended: false })
+    }
+
+    /// All of the input, from its start.
+    pub fn again(self) -> io::Result<impl Read> {
+        let mut file = self.kept.finish().map_err(explained)?;
+        file.rewind()?;
+        Ok(zstd::Decoder::new(file)?.chain(Rest((!self.has_ended).then_some(self.input), self.failure)))
+    }
+}
+
+impl Read for Spool {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = self.input.read(buffer);
+        match read.and_then(|count| self.kept.write_all(&buffer[..count]).map(|()| count).map_err(explained)) {
+            Ok(count) => {
+                self.has_ended |= count == 0 && !buffer.is_empty();
+                Ok(count)
+            }
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => Err(error),
+            Err(error) => {
+                let copy = io::Error::new(error.kind(), error.to_string());
+                self.failure = Some(error);
+                Err(copy)
+            }
+        }
+    }
+}

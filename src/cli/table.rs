@@ -1,0 +1,142 @@
+//! `query` with `--csv`, `--jsonl` or `--parquet`: one table of all the files.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::args::Asking;
+use super::input::Input;
+use super::opening::{Opener, all_of};
+use super::report::{Failure, name};
+use super::sink::Sink;
+use super::spool::Spool;
+use crate::base::error::{Error, Result};
+use crate::events::part::Scope;
+use crate::query::Query;
+use crate::query::table::json;
+use crate::query::table::request::Request;
+use crate::query::table::rows::Rows;
+use crate::query::table::shaping::Shaping;
+use crate::query::table::survey::Survey;
+
+/// An input, with what the survey has kept of it if it cannot be opened again.
+type Listed = std::result::Result<(PathBuf, Option<Spool>), Failure>;
+
+fn request(asking: &Asking, rows: &Query) -> std::result::Result<Request, Failure> {
+    let has_fields = asking.field.len() + asking.xml_field.len() > 0;
+    let mut request = Request::new(rows).map_err(Failure::usage)?;
+    request.shaping =
+        Shaping { nested: asking.nested || asking.parquet && !has_fields, infer: asking.infer || asking.parquet };
+    request.nulls_misfits = asking.bad_values.as_deref() == Some("null");
+    if let Some(path) = &asking.schema {
+        let text = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
+        let schema = json::from_json(&json::decoded(&text));
+        request = schema.and_then(|schema| request.with_schema(schema)).map_err(|error| Failure::at(path, error))?;
+    }
+    let with_fields = || {
+        let request = asking.field.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?;
+        asking.xml_field.iter().try_fold(request, |request, (name, xpath)| request.xml_field(name, xpath))
+    };
+    let request = with_fields().map_err(Failure::usage)?;
+    Ok(if asking.filename { request.with_filename() } else { request })
+}
+
+/// Has `survey` look at one input. What goes wrong in reading it is left for the second pass to meet, and to report.
+fn look_at(path: PathBuf, survey: &mut Survey, request: &Request, most: u64, opener: &Opener<'_>) -> Listed {
+    let (mut input, program) = (Input::open(&path)?, request.survey_program());
+    let Ok(scope) = opener.seek(&program, &path, &mut input) else { return Ok((path, None)) };
+    let look = |input: &mut dyn Read| {
+        if let Ok(Some(mut run)) = opener.start(program, input, scope) {
+            let _ = survey.look_at(&mut run, most);
+        }
+    };
+    if input.metadata.is_some() {
+        look(&mut input);
+        return Ok((path, None));
+    }
+    let mut spool = Spool::new(input).map_err(|error| Failure::at(&path, error))?;
+    look(&mut spool);
+    Ok((path, Some(spool)))
+}
+
+struct Tabling<'a> {
+    request: Request,
+    rows: Rows,
+    sink: Sink,
+    opener: &'a Opener<'a>,
+    /// The inputs that have been read.
+    names: Vec<String>,
+}
+
+impl Tabling<'_> {
+    fn read(&mut self, path: &Path, spool: Option<Spool>) -> std::result::Result<(), Failure> {
+        let program = self.request.program();
+        let opened: Result<(Box<dyn Read>, Scope)> = match spool {
+            Some(spool) => {
+                let scope = Scope { blocks: self.opener.flags.blocks.clone(), ..self.opener.scope(path) };
+                spool.again().map(|input| (Box::new(input) as _, scope)).map_err(Error::from)
+            }
+            None => {
+                let mut input = Input::open(path)?;
+                self.opener.seek(&program, path, &mut input).map(|scope| (Box::new(input) as _, scope))
+            }
+        };
+        let read = || {
+            let (input, scope) = opened?;
+            let Some(mut run) = self.opener.start(program, input, scope)? else { return Ok(()) };
+            self.names.push(name(path));
+            self.rows.start_input(&name(path));
+            let mut give = || {
+                while let Some(batch) = self.rows.next(&mut run)? {
+                    self.sink.write(batch)?;
+                }
+                self.sink.flush()
+            };
+            let given = give();
+            self.opener.warn(&name(path), run.warnings());
+            given.and_then(|()| run.take_unread().map_or(Ok(()), Err))
+        };
+        read().map_err(|error| Failure::at(path, error))
+    }
+}
+
+/// Says whether there was any row.
+pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::result::Result<bool, Failure> {
+    let (mut request, most) = (request(asking, rows)?, asking.limit.unwrap_or(u64::MAX));
+    if opener.flags.blocks.is_some() && request.counts_rows() {
+        return Err(Failure::usage("position() in a field counts all the rows, so it does not go with --blocks"));
+    }
+    let paths: Vec<_> = opener.search(|search| search.files(opener.named).collect());
+    let sink = Sink::new(asking, opener.flags, paths.iter().flatten())?;
+    let (mut warnings, mut survey) = (Vec::new(), request.needs_survey().then(|| Survey::new(&request)));
+    let list = |path: std::result::Result<PathBuf, Failure>| match &mut survey {
+        Some(survey) => look_at(path?, survey, &request, most, opener),
+        None => Ok((path?, None)),
+    };
+    let inputs: Vec<Listed> = paths.into_iter().map(list).collect();
+    if let Some((schema, warning)) = survey.map(|survey| survey.schema()) {
+        request = request.with_schema(schema).map_err(Failure::usage)?;
+        warnings.extend(warning);
+    }
+    let mut rows = Rows::new(&request, &opener.options).map_err(Failure::usage)?;
+    rows.left = most;
+    let (mut table, mut is_whole) = (Tabling { request, rows, sink, opener, names: Vec::new() }, true);
+    for input in inputs {
+        match input
+            .and_then(|(path, spool)| if table.rows.left == 0 && most > 0 { Ok(()) } else { table.read(&path, spool) })
+        {
+            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => {
+                opener.reporter.fail(&message);
+                is_whole = false;
+            }
+            other => other?,
+        }
+    }
+    let (Tabling { mut rows, mut sink, names, .. }, all) = (table, |names: &[String]| PathBuf::from(all_of(names)));
+    if !names.is_empty() || asking.parquet && is_whole {
+        let written = rows.finish().and_then(|batch| batch.map_or(Ok(()), |batch| sink.write(batch)));
+        opener.warn(&all_of(&names), &[warnings, rows.warnings(), Vec::from_iter(rows.misfits())].concat());
+        written.and_then(|()| sink.flush()).map_err(|error| Failure::at(&all(&names), error))?;
+    }
+    sink.finish(is_whole)?;
+    Ok(rows.left < most)
+}
