@@ -49,10 +49,10 @@ def by_xml2arrow(path: Path, row: str, fields: list[str], folder: str) -> Callab
     return partial(XmlToArrowParser(str(settings)).parse, str(path))
 
 
-def race(ways: list[Callable[[], object]]) -> list[float]:
+def race(ways: list[Callable[[], object]], runs: int = RUNS) -> list[float]:
     """The quickest run of each, taken in turn so that all meet the same noise."""
     best = [float("inf")] * len(ways)
-    for _, (index, way) in itertools.product(range(RUNS), enumerate(ways)):
+    for _, (index, way) in itertools.product(range(runs), enumerate(ways)):
         start = time.perf_counter()
         way()
         best[index] = min(best[index], time.perf_counter() - start)

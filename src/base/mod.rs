@@ -1,5 +1,6 @@
 //! What every layer shares, and that knows nothing of the format.
 
+pub mod ahead;
 pub mod crew;
 pub mod error;
 pub mod machine;

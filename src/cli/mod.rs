@@ -11,6 +11,7 @@ mod levels;
 mod manual;
 mod naming;
 mod opening;
+mod outlet;
 mod output;
 mod query;
 mod relevance;

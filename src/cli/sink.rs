@@ -1,11 +1,14 @@
 //! Where the batches of a table go.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+use same_file::Handle;
 
 use super::args::{Asking, Flags};
 use super::input::is_stdin;
-use super::output::Output;
+#[cfg(feature = "parquet")]
+use super::output::{Output, Target};
 use super::report::Failure;
 use super::rows::{Format, RowPrinter};
 use crate::base::error::Result;
@@ -26,6 +29,8 @@ pub struct ParquetFile {
     writer: Option<ParquetWriter<Output>>,
     path: PathBuf,
     force: bool,
+    /// Whether it is a file that gets its name at the end.
+    is_named: bool,
 }
 
 #[cfg(feature = "parquet")]
@@ -54,15 +59,18 @@ impl Sink {
         if path.is_none() && io::stdout().is_terminal() {
             return Err(Failure::usage("Parquet is not for a terminal; name a file with -o"));
         }
-        if let Some(path) =
-            path.filter(|path| inputs.any(|input| same_file::is_same_file(input, path).unwrap_or(false)))
+        // To open a pipe would wait for its other end.
+        let output = path.map_or(Some(Handle::stdout()), |path| path.is_file().then(|| Handle::from_path(path)));
+        if let Some(Ok(output)) = output
+            && inputs.any(|input| input.is_file() && Handle::from_path(input).is_ok_and(|input| input == output))
         {
-            return Err(Failure::because(path, "the output is an input"));
+            return Err(Failure::because(path.unwrap_or(Path::new("(stdout)")), "the output is an input"));
         }
         #[cfg(feature = "parquet")]
         return Output::open(path, None, flags.force).map(|output| {
-            let path = output.path.clone();
-            Sink::Parquet(Box::new(ParquetFile { output: Some(output), writer: None, path, force: flags.force }))
+            let (path, is_named) = (output.path.clone(), matches!(output.target, Target::File(..)));
+            let force = flags.force;
+            Sink::Parquet(Box::new(ParquetFile { output: Some(output), writer: None, path, force, is_named }))
         });
         #[cfg(not(feature = "parquet"))]
         Err(Failure::usage("this program was built without its feature `parquet`"))
@@ -85,15 +93,17 @@ impl Sink {
     }
 
     /// A file is kept only if the table `is_whole`: nothing in it would say that rows are missing.
-    pub fn finish(self, is_whole: bool) -> std::result::Result<(), Failure> {
+    pub fn finish(&mut self, is_whole: bool) -> std::result::Result<(), Failure> {
         match self {
             Sink::Lines(..) => Ok(()),
             #[cfg(feature = "parquet")]
-            Sink::Parquet(file) => match *file {
-                ParquetFile { writer: Some(writer), path, force, .. } if is_whole => {
-                    writer.finish().map_err(|error| Failure::strictly_at(&path, error))?.commit(None, force, false)
+            Sink::Parquet(file) => match file.writer.take().filter(|_| is_whole) {
+                Some(writer) => {
+                    let output = writer.finish().map_err(|error| Failure::strictly_at(&file.path, error))?;
+                    output.commit(None, file.force, false)
                 }
-                ParquetFile { path, .. } => Err(Failure::because(&path, "not written, since rows would be missing")),
+                None if file.is_named => Err(Failure::because(&file.path, "not written, since rows would be missing")),
+                None => Err(Failure::because(&file.path, "left with no footer, since rows would be missing")),
             },
         }
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::args::Asking;
 use super::input::Input;
 use super::opening::{Opener, all_of};
+use super::outlet::Outlet;
 use super::report::{Failure, name};
 use super::sink::Sink;
 use super::spool::Spool;
@@ -13,7 +14,7 @@ use crate::base::error::{Error, Result};
 use crate::events::part::Scope;
 use crate::query::Query;
 use crate::query::table::json;
-use crate::query::table::request::Request;
+use crate::query::table::request::{Columns, Request};
 use crate::query::table::rows::Rows;
 use crate::query::table::shaping::Shaping;
 use crate::query::table::survey::Survey;
@@ -23,21 +24,28 @@ type Listed = std::result::Result<(PathBuf, Option<Spool>), Failure>;
 
 fn request(asking: &Asking, rows: &Query) -> std::result::Result<Request, Failure> {
     let has_fields = asking.field.len() + asking.xml_field.len() > 0;
-    let mut request = Request::new(rows).map_err(Failure::usage)?;
-    request.shaping =
-        Shaping { nested: asking.nested || asking.parquet && !has_fields, infer: asking.infer || asking.parquet };
-    request.nulls_misfits = asking.bad_values.as_deref() == Some("null");
-    if let Some(path) = &asking.schema {
+    let read_schema = |path: &PathBuf| {
         let text = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
-        let schema = json::from_json(&json::decoded(&text));
-        request = schema.and_then(|schema| request.with_schema(schema)).map_err(|error| Failure::at(path, error))?;
-    }
-    let with_fields = || {
-        let request = asking.field.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?;
-        asking.xml_field.iter().try_fold(request, |request, (name, xpath)| request.xml_field(name, xpath))
+        let schema = json::from_json(&json::decoded(&text)).map_err(|error| Failure::at(path, error))?;
+        // A fault in one of its expressions is the file's.
+        Request::new(rows)
+            .map_err(Failure::usage)?
+            .with_schema(schema.clone())
+            .map_err(|error| Failure::at(path, error))?;
+        Ok(schema)
     };
-    let request = with_fields().map_err(Failure::usage)?;
-    Ok(if asking.filename { request.with_filename() } else { request })
+    let columns = Columns {
+        fields: asking.field.clone(),
+        xml_fields: asking.xml_field.clone(),
+        schema: asking.schema.as_ref().map(read_schema).transpose()?,
+        shaping: Shaping {
+            nested: asking.nested || asking.parquet && !has_fields,
+            infer: asking.infer || asking.parquet,
+        },
+        filename: asking.filename,
+        nulls_misfits: asking.bad_values.as_deref() == Some("null"),
+    };
+    Request::of(rows, columns).map_err(Failure::usage)
 }
 
 /// Has `survey` look at one input. What goes wrong in reading it is left for the second pass to meet, and to report.
@@ -61,7 +69,7 @@ fn look_at(path: PathBuf, survey: &mut Survey, request: &Request, most: u64, ope
 struct Tabling<'a> {
     request: Request,
     rows: Rows,
-    sink: Sink,
+    sink: Outlet,
     opener: &'a Opener<'a>,
     /// The inputs that have been read.
     names: Vec<String>,
@@ -89,9 +97,10 @@ impl Tabling<'_> {
                 while let Some(batch) = self.rows.next(&mut run)? {
                     self.sink.write(batch)?;
                 }
-                self.sink.flush()
+                Ok(())
             };
-            let given = give();
+            let given: Result<()> = give();
+            let given = given.and(self.sink.flush());
             self.opener.warn(&name(path), run.warnings());
             given.and_then(|()| run.take_unread().map_or(Ok(()), Err))
         };
@@ -107,10 +116,11 @@ pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::r
     }
     let paths: Vec<_> = opener.search(|search| search.files(opener.named).collect());
     let sink = Sink::new(asking, opener.flags, paths.iter().flatten())?;
+    let sink = Outlet::new(sink, opener.options.reading.thread_count());
     let (mut warnings, mut survey) = (Vec::new(), request.needs_survey().then(|| Survey::new(&request)));
     let list = |path: std::result::Result<PathBuf, Failure>| match &mut survey {
-        Some(survey) => look_at(path?, survey, &request, most, opener),
-        None => Ok((path?, None)),
+        Some(survey) if survey.rows < most => look_at(path?, survey, &request, most, opener),
+        _ => Ok((path?, None)),
     };
     let inputs: Vec<Listed> = paths.into_iter().map(list).collect();
     if let Some((schema, warning)) = survey.map(|survey| survey.schema()) {
@@ -124,7 +134,7 @@ pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::r
         match input
             .and_then(|(path, spool)| if table.rows.left == 0 && most > 0 { Ok(()) } else { table.read(&path, spool) })
         {
-            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => {
+            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) if !table.sink.has_failed => {
                 opener.reporter.fail(&message);
                 is_whole = false;
             }

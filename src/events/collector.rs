@@ -41,11 +41,13 @@ pub struct Root {
     pub at: Option<usize>,
 }
 
+pub type NameList = Arc<Vec<Box<[u8]>>>;
+
 #[derive(Default)]
 pub struct Stretch {
     pub bytes: Vec<u8>,
-    /// All that it has, of interest or not.
-    pub names: Vec<Box<[u8]>>,
+    /// All that it has, of interest or not. The stretches of one block share them.
+    pub names: NameList,
     pub pieces: Vec<Piece>,
     /// Where markup is first broken, and where there is first text outside the root.
     pub broken_markup: Option<usize>,
@@ -70,9 +72,8 @@ pub struct Name {
 }
 
 /// Fills a stretch. An element is left out if it ends there and neither it nor anything in it is of interest.
-pub struct Collector<'a> {
+pub struct Collector {
     pub stretch: Stretch,
-    interest: &'a Interest,
     scope: Scope,
     depth: usize,
     /// Where the token at hand starts, if the text is lexed.
@@ -81,7 +82,7 @@ pub struct Collector<'a> {
     optional: Vec<Option<u32>>,
 }
 
-fn is_plain(value: &[u8], kind: PieceKind) -> bool {
+pub fn is_plain(value: &[u8], kind: PieceKind) -> bool {
     let least = if kind == PieceKind::Attribute { b' ' } else { 0 };
     let (is_special, bits) = value.iter().fold((false, 0), |(is_special, bits), &byte| {
         (is_special | (byte == b'&') | (byte == b'\r') | (byte == 0xEF) | (byte < least), bits | byte)
@@ -89,31 +90,32 @@ fn is_plain(value: &[u8], kind: PieceKind) -> bool {
     !is_special && (bits < 0x80 || str::from_utf8(value).is_ok())
 }
 
-impl<'a> Collector<'a> {
-    /// Values are spans of `bytes`.
-    pub fn new(interest: &'a Interest, open: &Open, bytes: Vec<u8>) -> Self {
-        let stretch = Stretch { bytes, ..Stretch::default() };
-        Collector {
-            stretch,
-            interest,
-            scope: interest.scope(open.iter()),
-            depth: open.depth(),
-            at: None,
-            optional: Vec::new(),
-        }
+impl Collector {
+    pub fn new(interest: &Interest, open: &Open) -> Self {
+        let (stretch, scope) = (Stretch::default(), interest.scope(open.iter()));
+        Collector { stretch, scope, depth: open.depth(), at: None, optional: Vec::new() }
+    }
+
+    /// Gives the stretch so far, and starts the next with room for as much.
+    pub fn take(&mut self) -> Stretch {
+        let Stretch { bytes, pieces, names, .. } = &self.stretch;
+        let (bytes, pieces) = (Vec::with_capacity(bytes.len() * 5 / 4), Vec::with_capacity(pieces.len() + 64));
+        let next = Stretch { bytes, pieces, names: Arc::clone(names), ..Stretch::default() };
+        self.optional.clear();
+        std::mem::replace(&mut self.stretch, next)
     }
 
     fn name(&mut self, name: &[u8], is_needed: bool, is_whole: bool) -> Name {
-        self.stretch.names.push(name.into());
+        Arc::make_mut(&mut self.stretch.names).push(name.into());
         Name { id: self.stretch.names.len() as u32 - 1, is_needed, is_whole }
     }
 
-    pub fn element_name(&mut self, name: &[u8]) -> Name {
-        self.name(name, self.interest.elements.has(name), self.interest.wholes.has(name))
+    pub fn element_name(&mut self, name: &[u8], interest: &Interest) -> Name {
+        self.name(name, interest.elements.has(name), interest.wholes.has(name))
     }
 
-    pub fn attribute_name(&mut self, name: &[u8]) -> Name {
-        self.name(name, self.interest.has_attribute(None, name), false)
+    pub fn attribute_name(&mut self, name: &[u8], interest: &Interest) -> Name {
+        self.name(name, interest.has_attribute(None, name), false)
     }
 
     #[inline(always)]
@@ -122,19 +124,16 @@ impl<'a> Collector<'a> {
     }
 
     #[inline(always)]
-    pub fn takes_text(&self) -> bool {
-        self.is_whole() || self.depth == 0
-    }
-
-    #[inline(always)]
     pub fn copied(&mut self, value: &[u8]) -> Span {
         self.stretch.bytes.extend_from_slice(value);
         Span::new(self.stretch.bytes.len() - value.len(), self.stretch.bytes.len())
     }
 
+    /// The value is looked at where it comes from: its copy may still be on its way to the cache.
     #[inline(always)]
-    fn push(&mut self, kind: PieceKind, name: u32, value: Span) {
-        self.stretch.pieces.push(Piece { kind, is_plain: is_plain(value.of(&self.stretch.bytes), kind), name, value });
+    fn push(&mut self, kind: PieceKind, name: u32, value: &[u8]) {
+        let (is_plain, value) = (is_plain(value, kind), self.copied(value));
+        self.stretch.pieces.push(Piece { kind, is_plain, name, value });
     }
 
     #[inline(always)]
@@ -154,7 +153,7 @@ impl<'a> Collector<'a> {
     }
 
     #[inline(always)]
-    pub fn attribute(&mut self, name: Name, value: Span) {
+    pub fn attribute(&mut self, name: Name, value: &[u8]) {
         self.push(PieceKind::Attribute, name.id, value);
     }
 
@@ -173,23 +172,33 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Whitespace between tags, whose bytes are known to stand for themselves or not.
+    #[inline(always)]
+    pub fn gap(&mut self, value: Span, is_plain: bool) {
+        self.stretch.pieces.push(Piece { kind: PieceKind::Text, is_plain, name: 0, value });
+    }
+
+    #[inline(always)]
+    pub fn is_in_root(&self) -> bool {
+        self.depth > 0
+    }
+
     /// Text outside the root is no part of the document.
     #[inline(always)]
-    pub fn text(&mut self, value: Span) {
+    pub fn text(&mut self, text: &[u8]) {
         if self.depth == 0 {
-            let text = value.of(&self.stretch.bytes);
             if !is_blank(text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text)) {
                 self.stretch
                     .stray_text
                     .get_or_insert(self.at.unwrap_or(0) + text.len() - text.trim_ascii_start().len());
             }
-        } else if self.is_whole() && value.len() > 0 {
-            self.push(PieceKind::Text, 0, value);
+        } else if self.is_whole() && !text.is_empty() {
+            self.push(PieceKind::Text, 0, text);
         }
     }
 
-    pub fn leaf(&mut self, leaf: Leaf, value: Span) {
-        let is_prolog = leaf.is_of_prolog(value.of(&self.stretch.bytes));
+    pub fn leaf(&mut self, leaf: Leaf, value: &[u8]) {
+        let is_prolog = leaf.is_of_prolog(value);
         if is_prolog && self.depth == 0 {
             self.stretch.prolog.push(self.stretch.pieces.len());
         } else if is_prolog || !self.is_whole() {
@@ -198,14 +207,18 @@ impl<'a> Collector<'a> {
         self.push(PieceKind::Leaf(leaf), 0, value);
     }
 
-    pub fn collect(mut self, lexed: &Lexed<'_>) -> Stretch {
+    pub fn collect(mut self, lexed: &Lexed<'_>, interest: &Interest) -> Stretch {
         let (text, mut tokens, mut names) = (lexed.text, lexed.tokens.iter(), Vec::new());
         let mut firsts = Vec::with_capacity(lexed.shapes.len());
         for shape in (0..lexed.shapes.len() as u32).map(|id| lexed.shapes.get(id)) {
             firsts.push(names.len());
-            names.push(self.element_name(shape.name.of(text)));
+            names.push(self.element_name(shape.name.of(text), interest));
             names.extend(
-                lexed.shapes.attributes(shape).iter().map(|attribute| self.attribute_name(attribute.name.of(text))),
+                lexed
+                    .shapes
+                    .attributes(shape)
+                    .iter()
+                    .map(|attribute| self.attribute_name(attribute.name.of(text), interest)),
             );
         }
         while let Some(token) = tokens.next() {
@@ -216,8 +229,7 @@ impl<'a> Collector<'a> {
                     self.start(names[0]);
                     for (&name, value) in names[1..=lexed.shapes.attributes(shape).len()].iter().zip(&mut tokens) {
                         if name.is_needed || self.is_whole() {
-                            let value = self.copied(value.span.of(text));
-                            self.attribute(name, value);
+                            self.attribute(name, value.span.of(text));
                         }
                     }
                     if shape.empty {
@@ -234,10 +246,8 @@ impl<'a> Collector<'a> {
                     if token.kind == TokenKind::Junk {
                         self.stretch.broken_markup = self.stretch.broken_markup.or(self.at);
                     }
-                    if self.takes_text() {
-                        let value = self.copied(token.span.of(text));
-                        if let TokenKind::Leaf(leaf) = token.kind { self.leaf(leaf, value) } else { self.text(value) }
-                    }
+                    let value = token.span.of(text);
+                    if let TokenKind::Leaf(leaf) = token.kind { self.leaf(leaf, value) } else { self.text(value) }
                 }
             }
         }

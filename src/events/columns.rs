@@ -1,132 +1,247 @@
-//! Fills a stretch straight from the columns of an XMill block, with names as ids and values as spans.
+//! Makes stretches straight from the columns of an XMill block, with names as ids. Each is small enough to stay in the
+//! cache, and one thread can make the next while another reads this one.
 
-use super::collector::{Collector, Name, Stretch};
-use crate::base::error::{Decoded, Fault, require};
+use std::ops::Range;
+
+use super::collector::{Collector, Name, PieceKind, Stretch, is_plain};
+use crate::base::error::{Decoded, Fault, Result, require};
 use crate::coder::Toolkit;
+use crate::coder::allowance::Allowance;
 use crate::format::limits::LONGEST_GAP;
 use crate::mode::Setting;
-use crate::mode::xmill::steps::{Action, Step, Tag};
+use crate::mode::xmill::directory::Directory;
+use crate::mode::xmill::steps::{Action, Tag};
 use crate::mode::xmill::{self, Values};
-use crate::xml::Span;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 use crate::xml::writer::attribute_name;
+use crate::xml::{Leaf, Span};
 
 /// What a piece takes in a stretch, and then as a node.
 const PIECE_MEMORY: usize = 48;
+/// A stretch ends at so many pieces, or bytes.
+const MOST_PIECES: usize = 8 << 10;
+const MOST_BYTES: usize = 256 << 10;
 
 /// A tag's name, the attributes whose containers are decoded, and the least bytes that it is spelled with.
 struct Outline {
     name: Name,
     attributes: Vec<(Name, u32)>,
     size: usize,
+    is_empty: bool,
 }
 
-fn outline(tag: &Tag<'_>, collector: &mut Collector<'_>, columns: &[Vec<Span>]) -> Outline {
-    let name = collector.element_name(tag.name);
-    let attributes = tag
+fn outline(tag: &Tag<'_>, collector: &mut Collector, columns: &[Vec<Span>], interest: &Interest) -> Outline {
+    let name = collector.element_name(tag.name, interest);
+    let named = tag
         .attributes
         .iter()
-        .map(|attribute| (collector.attribute_name(attribute_name(attribute.spelling)), attribute.container));
-    Outline {
-        name,
-        attributes: attributes
-            .filter(|&(_, container)| columns.get(container as usize).is_some_and(|column| !column.is_empty()))
-            .collect(),
-        size: tag.name.len()
-            + 2
-            + tag
-                .attributes
-                .iter()
-                .map(|attribute| attribute.space.len() + attribute.spelling.len() + 1)
-                .sum::<usize>(),
+        .map(|attribute| (collector.attribute_name(attribute_name(attribute.spelling), interest), attribute.container));
+    let is_decoded =
+        |&(_, container): &(Name, u32)| columns.get(container as usize).is_some_and(|column| !column.is_empty());
+    let spelled = tag.attributes.iter().map(|attribute| attribute.space.len() + attribute.spelling.len() + 1);
+    let size = tag.name.len() + 2 + spelled.sum::<usize>();
+    Outline { name, attributes: named.filter(is_decoded).collect(), size, is_empty: tag.empty }
+}
+
+/// A step of the block's table, with the whitespace that it last had.
+struct Move {
+    action: Action,
+    indented: bool,
+    rest: Box<[u8]>,
+    /// In the heap: the whitespace of the element that it last came in, and its own.
+    outer: Option<Span>,
+    gap: Span,
+    is_plain: bool,
+    /// The number of a stretch that has a copy of its own, and where.
+    copy: Option<(usize, Span)>,
+}
+
+/// The stretches of a block.
+pub struct Slices {
+    block: u64,
+    collector: Collector,
+    outlines: Vec<Outline>,
+    moves: Vec<Move>,
+    steps: Vec<u32>,
+    /// The steps that are still to take.
+    left: Range<usize>,
+    pub heap: Vec<u8>,
+    columns: Vec<std::vec::IntoIter<Span>>,
+    /// For each open element, the whitespace before it.
+    levels: Vec<Span>,
+    depth_after: usize,
+    /// The least text that the steps so far stand for, and the most that they may.
+    size: usize,
+    limit: usize,
+    allowance: Allowance,
+}
+
+/// The steps that go into the first stretch: up to the last text or declaration outside the root, by which a reader
+/// decides whether the columns serve it.
+fn decisive_steps(directory: &Directory<'_>, steps: &[u32], mut depth: usize) -> usize {
+    if depth > directory.closed {
+        return 0;
+    }
+    let effect = |action: Action| match action {
+        Action::Start(tag) => (isize::from(!directory.tables.tags[tag as usize].empty), false),
+        Action::End | Action::Drop => (-1, false),
+        Action::Leaf(Leaf::Comment, _) | Action::Filled(..) | Action::Nothing => (0, false),
+        Action::Text(_) | Action::Leaf(..) => (0, true),
+    };
+    let effects: Vec<(isize, bool)> = directory.tables.steps.iter().map(|step| effect(step.action)).collect();
+    let mut decisive = 0;
+    for (place, &step) in steps.iter().enumerate() {
+        let (change, is_telling) = effects[step as usize];
+        depth = depth.saturating_add_signed(change);
+        if depth == 0 && is_telling {
+            decisive = place + 1;
+        }
+    }
+    decisive
+}
+
+impl Slices {
+    pub fn is_done(&self) -> bool {
+        self.left.is_empty()
+    }
+
+    /// The next stretch, of `least` steps or more.
+    fn slice(&mut self, least: usize) -> Decoded<Stretch> {
+        let Slices { collector, heap, columns, levels, size, .. } = self;
+        let (first, mut taken) = (self.left.start, 0);
+        let mut next = |container: u32, size: &mut usize| {
+            columns[container as usize].next().inspect(|value| *size += value.len()).unwrap_or_default()
+        };
+        for &step in &self.steps[self.left.clone()] {
+            let Stretch { pieces, bytes, .. } = &collector.stretch;
+            if pieces.len() >= MOST_PIECES || bytes.len() >= MOST_BYTES {
+                if taken >= least {
+                    break;
+                }
+                self.allowance.after(pieces.len() * PIECE_MEMORY + bytes.len())?;
+            }
+            taken += 1;
+            let own = &mut self.moves[step as usize];
+            let outer = levels.last().copied().filter(|_| own.indented).unwrap_or_default();
+            if own.outer != Some(outer) {
+                let start = heap.len();
+                heap.extend_from_within(outer.start as usize..outer.end as usize);
+                heap.extend_from_slice(&own.rest);
+                (own.outer, own.gap, own.copy) = (Some(outer), Span::new(start, heap.len()), None);
+                own.is_plain = is_plain(&heap[start..], PieceKind::Text);
+                require(own.gap.len() <= LONGEST_GAP, Fault::TOO_LONG)?;
+            }
+            *size += own.gap.len();
+            if collector.is_whole() && own.gap.len() > 0 && collector.is_in_root() {
+                let copy = own.copy.filter(|&(stretch, _)| stretch == first);
+                let copy = copy.unwrap_or_else(|| (first, collector.copied(own.gap.of(heap))));
+                own.copy = Some(copy);
+                collector.gap(copy.1, own.is_plain);
+            }
+            match own.action {
+                Action::Start(tag) | Action::Filled(tag, _) => {
+                    let outline = &self.outlines[tag as usize];
+                    *size += outline.size;
+                    collector.start(outline.name);
+                    for &(name, container) in &outline.attributes {
+                        let value = next(container, size);
+                        require(*size <= self.limit, Fault::TOO_LONG)?;
+                        if name.is_needed || collector.is_whole() {
+                            collector.attribute(name, value.of(heap));
+                        }
+                    }
+                    if let Action::Filled(_, container) = own.action {
+                        collector.text(next(container, size).of(heap));
+                        collector.end();
+                    } else if outline.is_empty {
+                        collector.end();
+                    } else {
+                        levels.push(own.gap);
+                    }
+                }
+                Action::Text(container) => collector.text(next(container, size).of(heap)),
+                Action::Leaf(leaf, container) => collector.leaf(leaf, next(container, size).of(heap)),
+                Action::End | Action::Drop => {
+                    levels.pop().ok_or(Fault::Damaged("it closes an element that is not open"))?;
+                    collector.end();
+                }
+                Action::Nothing => {}
+            }
+            require(*size <= self.limit, Fault::TOO_LONG)?;
+        }
+        self.left.start += taken;
+        if self.left.is_empty() {
+            require(levels.len() == self.depth_after, Fault::Damaged("its directory is inconsistent"))?;
+            return Ok(std::mem::take(&mut collector.stretch));
+        }
+        Ok(collector.take())
     }
 }
 
-/// The stretch, and the elements that are open after it.
+/// Each comes with whether it is the last.
+impl Iterator for Slices {
+    type Item = Result<(Stretch, bool)>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let stretch = (!self.is_done()).then(|| self.slice(0))?.inspect_err(|_| self.left = 0..0);
+        Some(stretch.map(|stretch| (stretch, self.is_done())).map_err(|fault| fault.in_block(self.block)))
+    }
+}
+
+/// The first stretch of the `block` of this number, the rest, and the elements that are open after all.
 pub fn collect(
     payload: &[u8],
+    block: u64,
     setting: &Setting<'_>,
     toolkit: &mut Toolkit<'_>,
     interest: &Interest,
-) -> Decoded<(Stretch, Open)> {
+) -> Decoded<(Stretch, Option<Box<Slices>>, Open)> {
     let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
-    let (mut block, mut open) =
+    let (mut reader, mut open) =
         (xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?, setting.open.clone());
-    let values = block.matters(&open, interest).then(|| block.values(toolkit, &open, interest)).transpose()?;
-    let (directory, mut size) = (&block.directory, 0);
-    let (tags, limit) = (&directory.tables.tags, setting.limits.text);
+    let values = reader.matters(&open, interest).then(|| reader.values(toolkit, &open, interest)).transpose()?;
+    let (directory, limit) = (&reader.directory, setting.limits.text);
+    let tags = &directory.tables.tags;
     require(directory.closed <= open.depth(), Fault::Damaged("it closes an element that is not open"))?;
     (0..directory.closed).for_each(|_| open.pop());
     for &tag in &directory.left_open {
         open.push(tags[tag as usize].name);
         require(open.size() <= setting.open.size() + limit, Fault::TOO_LONG)?;
     }
+    let mut collector = Collector::new(interest, setting.open);
+    let columns = values.as_ref().map_or(&[][..], |values| &values.columns);
+    let outlines: Vec<Outline> = tags.iter().map(|tag| outline(tag, &mut collector, columns, interest)).collect();
     let Some(Values { steps, heap, columns }) = values else {
-        let mut collector = Collector::new(interest, setting.open, Vec::new());
-        let outlines: Vec<Outline> = tags.iter().map(|tag| outline(tag, &mut collector, &[])).collect();
         (0..directory.closed).for_each(|_| collector.end());
         directory.left_open.iter().for_each(|&tag| collector.start(outlines[tag as usize].name));
-        return Ok((Stretch { size: setting.limits.size, ..collector.stretch }, open));
+        return Ok((Stretch { size: setting.limits.size, ..collector.stretch }, None, open));
     };
-
-    let allowance = heap.allowance.after(heap.bytes.len())?;
-    let mut collector = Collector::new(interest, setting.open, heap.bytes);
-    let outlines: Vec<Outline> = tags.iter().map(|tag| outline(tag, &mut collector, &columns)).collect();
-    let mut columns: Vec<_> = columns.iter().map(|column| column.iter()).collect();
-    let mut next = |container: u32, size: &mut usize| {
-        columns[container as usize].next().copied().inspect(|value| *size += value.len()).unwrap_or_default()
-    };
-    // For each step, the whitespace that it last came after and its own; for each open element, that before it.
-    let (mut gaps, mut levels) =
-        (vec![None::<(Span, Span)>; directory.tables.steps.len()], vec![Span::default(); setting.open.depth()]);
-    for step in steps {
-        let Step { indented, gap: rest, action } = directory.tables.steps[step as usize];
-        let outer = levels.last().copied().filter(|_| indented).unwrap_or_default();
-        let gap = match gaps[step as usize] {
-            Some((known, gap)) if known == outer => gap,
-            _ => {
-                let bytes = &mut collector.stretch.bytes;
-                let start = bytes.len();
-                bytes.extend_from_within(outer.start as usize..outer.end as usize);
-                bytes.extend_from_slice(rest);
-                gaps[step as usize].insert((outer, Span::new(start, bytes.len()))).1
-            }
-        };
-        size += gap.len();
-        collector.text(gap);
-        match action {
-            Action::Start(tag) | Action::Filled(tag, _) => {
-                let outline = &outlines[tag as usize];
-                size += outline.size;
-                collector.start(outline.name);
-                for &(name, container) in &outline.attributes {
-                    let value = next(container, &mut size);
-                    require(size <= limit, Fault::TOO_LONG)?;
-                    if name.is_needed || collector.is_whole() {
-                        collector.attribute(name, value);
-                    }
-                }
-                if let Action::Filled(_, container) = action {
-                    collector.text(next(container, &mut size));
-                    collector.end();
-                } else if tags[tag as usize].empty {
-                    collector.end();
-                } else {
-                    levels.push(gap);
-                }
-            }
-            Action::Text(container) => collector.text(next(container, &mut size)),
-            Action::Leaf(leaf, container) => collector.leaf(leaf, next(container, &mut size)),
-            Action::End | Action::Drop => {
-                levels.pop().ok_or(Fault::Damaged("it closes an element that is not open"))?;
-                collector.end();
-            }
-            Action::Nothing => {}
-        }
-        require(size <= limit && gap.len() <= LONGEST_GAP, Fault::TOO_LONG)?;
-        allowance.after(collector.stretch.pieces.len() * PIECE_MEMORY)?;
-    }
-    require(levels.len() == open.depth(), Fault::Damaged("its directory is inconsistent"))?;
-    Ok((Stretch { size: setting.limits.size, ..collector.stretch }, open))
+    let moves = directory.tables.steps.iter().map(|step| Move {
+        action: step.action,
+        indented: step.indented,
+        rest: step.gap.into(),
+        outer: None,
+        gap: Span::default(),
+        is_plain: true,
+        copy: None,
+    });
+    let decisive = decisive_steps(directory, &steps, setting.open.depth());
+    let mut slices = Box::new(Slices {
+        block,
+        collector,
+        outlines,
+        moves: moves.collect(),
+        left: 0..steps.len(),
+        steps,
+        allowance: heap.allowance.after(heap.bytes.len())?,
+        heap: heap.bytes,
+        columns: columns.into_iter().map(Vec::into_iter).collect(),
+        levels: vec![Span::default(); setting.open.depth()],
+        depth_after: open.depth(),
+        size: 0,
+        limit,
+    });
+    let first = Stretch { size: setting.limits.size, ..slices.slice(decisive)? };
+    Ok((first, (!slices.is_done()).then_some(slices), open))
 }

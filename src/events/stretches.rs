@@ -61,7 +61,7 @@ fn charset_of(collected: &Collected, lexer: &PieceLexer, state: State) -> Option
         _ => lexer.charset(),
     };
     // Only the lexer warns of text outside the root, and of an encoding.
-    let is_usual = stretch.stray_text.is_none() && charset.reads_as(header.transcoding.encoding(), &stretch.bytes);
+    let is_usual = stretch.stray_text.is_none() && charset.reads_as(header.transcoding.encoding(), collected.values());
     (lexer.is_idle() && lexer.open == header.open && is_usual).then_some(charset)
 }
 
@@ -134,7 +134,7 @@ impl<R: Read> Stretches<R> {
             locator.pass_text(&lexed.text[..lexed.consumed]);
             loop {
                 let interest = Arc::clone(&doctypes.interest);
-                let stretch = Collector::new(&interest, open, Vec::new()).collect(lexed);
+                let stretch = Collector::new(&interest, open).collect(lexed, &interest);
                 if let Some(dtds) = doctypes.read(&stretch)? {
                     break Ok::<Stretch, Error>(Stretch { dtds, ..stretch });
                 }
@@ -198,6 +198,9 @@ impl<R: Read> Stretches<R> {
     }
 
     fn read_on(&mut self, ends_in_return: bool, warnings: &mut Warnings) -> Result<Stretch> {
+        if let Some(slice) = self.inputs.next_slice().transpose() {
+            return slice.or_else(|error| self.abandon_document(error, warnings));
+        }
         loop {
             let collected = match self.inputs.columns(&Arc::clone(&self.doctypes.interest)) {
                 Ok(collected) => collected.filter(|_| !ends_in_return),

@@ -5,6 +5,7 @@ use std::io;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 
+use crate::base::ahead::FORKED;
 use crate::base::error::{Error, Result};
 
 enum Task<T> {
@@ -57,7 +58,7 @@ impl<T: Send + 'static> Pipeline<T> {
             Task::Done(result) => result,
             Task::Running(thread, process) if process != std::process::id() => {
                 std::mem::forget(thread);
-                Err(Error::invalid("this stream was in use when the process forked; open it again"))
+                Err(Error::invalid(FORKED))
             }
             Task::Running(thread, _) => {
                 thread.join().unwrap_or_else(|_| Err(io::Error::other("a worker thread panicked").into()))

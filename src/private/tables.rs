@@ -7,7 +7,7 @@ use arrow_array::RecordBatch;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::part::{Part, Scope};
-use crate::query::table::request::{Request, Wish};
+use crate::query::table::request::{Columns, Request, Wish};
 use crate::query::table::rows::{Filled, Rows};
 use crate::query::table::shaping::Shaping;
 use crate::query::table::survey::Survey;
@@ -49,16 +49,10 @@ impl TypedTable {
         };
         let wishes =
             asked.types.into_iter().map(wish).collect::<std::result::Result<_, _>>().map_err(Error::invalid)?;
-        let mut request = Request::new(rows)?.with_types(wishes);
-        (request.shaping, request.nulls_misfits) =
-            (Shaping { nested: asked.nested, infer: asked.infer }, asked.nulls_misfits);
-        let request = match &asked.schema {
-            Some(schema) => request.with_schema(json::from_json(schema)?)?,
-            None => asked.fields.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?,
-        };
-        let request =
-            asked.xml_fields.iter().try_fold(request, |request, (name, xpath)| request.xml_field(name, xpath))?;
-        Ok(TypedTable(if asked.filename { request.with_filename() } else { request }))
+        let Asked { fields, xml_fields, nested, infer, filename, nulls_misfits, .. } = asked;
+        let (schema, shaping) = (asked.schema.as_deref().map(json::from_json).transpose()?, Shaping { nested, infer });
+        let request = Request::of(rows, Columns { fields, xml_fields, schema, shaping, filename, nulls_misfits })?;
+        Ok(TypedTable(request.with_types(wishes)))
     }
 
     /// The shapes and types in all of `input`, or in one `part`, as bytes for `merged`. With the warnings about the input.

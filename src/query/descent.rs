@@ -58,6 +58,12 @@ impl Descent {
         stream.tail.iter().all(|step| !step.axis.is_reverse()).then_some(stream)
     }
 
+    /// The names that its matches can have, if each head ends in a name and nothing follows.
+    pub fn last_names(&self) -> Option<Vec<u32>> {
+        let name = |head: &Vec<Step>| if let Test::Name(name) = head.last()?.test { Some(name) } else { None };
+        self.heads.iter().map(name).collect::<Option<_>>().filter(|_| self.tail.is_empty())
+    }
+
     /// Takes the stream out of `expression`, if that has just one path and it can be one.
     pub fn take(expression: &mut Expression) -> Option<Self> {
         fn paths<'e>(expression: &'e mut Expression, found: &mut Vec<&'e mut Expression>) {

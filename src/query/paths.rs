@@ -104,6 +104,16 @@ impl Evaluator<'_, '_> {
         first
     }
 
+    /// Visits the nodes of a table's field: all if it `is_list`, or else the first.
+    #[inline]
+    pub fn first_or_each(&mut self, expression: &Expression, focus: Focus, is_list: bool, visit: Visit<'_, Self>) {
+        if is_list {
+            self.each(expression, focus, visit);
+        } else if let Some(id) = self.first(expression, focus) {
+            visit(self, id);
+        }
+    }
+
     pub fn all(&mut self, expression: &Expression, focus: Focus) -> Vec<Id> {
         let mut all = Vec::new();
         self.each(expression, focus, &mut |_, id| {

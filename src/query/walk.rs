@@ -56,6 +56,9 @@ pub struct Walk {
     pinned: Option<Id>,
     /// The one document that it is for, while another walk may be under way.
     only: Option<Id>,
+    /// The names that a match can have, once asked for and if known; and how far ahead no node has one.
+    last_names: Option<Option<Vec<u32>>>,
+    clear_to: Id,
 }
 
 impl Walk {
@@ -84,6 +87,7 @@ impl Walk {
             let mut found = self.advance(stream, node, evaluator)
                 && !is_spent
                 && evaluator.counts(&stream.filters, &mut self.positions, node);
+            self.pass_inside(stream, node, &evaluator.document.tree);
             if !stream.tail.is_empty() {
                 self.pending.extend(if found {
                     evaluator.follow_further(vec![node], &stream.tail, &mut self.covered)
@@ -96,6 +100,25 @@ impl Walk {
                 return Some(node);
             }
         }
+    }
+
+    /// Passes over all that `node` holds, if that has ended and none of it can match.
+    #[inline(always)]
+    fn pass_inside(&mut self, stream: &Descent, node: Id, tree: &Tree) {
+        let end = tree[node].end;
+        if end == self.at || end == UNFINISHED || !stream.tail.is_empty() {
+            return;
+        }
+        if self.levels.last().is_some_and(|&(first, _)| first < self.states.len()) {
+            let Some(names) = self.last_names.get_or_insert_with(|| stream.last_names()) else { return };
+            self.clear_to = self.clear_to.max(self.at);
+            let ahead = tree.nodes.get(self.clear_to as usize..end as usize).unwrap_or_default();
+            self.clear_to += ahead.iter().take_while(|node| names.iter().all(|&name| name != node.name)).count() as Id;
+            if self.clear_to < end {
+                return;
+            }
+        }
+        self.at = end;
     }
 
     /// Leaves the elements that have ended, and forgets what it may.
@@ -126,7 +149,7 @@ impl Walk {
             let mut keeps = |tree: &mut Tree, child: Id| remembered.keeps(tree, child);
             let shift = tree.forget_before(self.at, if keeps_any { Some(&mut keeps) } else { None });
             (self.at, self.pending) = (self.at - shift, self.pending.iter().map(|id| id - shift).collect());
-            (self.open, self.covered) = (tree[self.at].parent, Covered::default());
+            (self.open, self.covered, self.clear_to) = (tree[self.at].parent, Covered::default(), TOP);
             evaluator.memory.clear(tree);
         }
     }

@@ -65,8 +65,9 @@ impl Builder {
         // Inside a nameless element, its text is kept and it can close nothing.
         let (mut open, interest) = (Open::default(), Interest::everything());
         open.push(b"");
-        let collector = Collector::new(&interest, &open, Vec::new());
-        let (stretch, depth) = (collector.collect(&Lexed::new(text.as_bytes(), &mut open, true)), self.depth);
+        let collector = Collector::new(&interest, &open);
+        let (stretch, depth) =
+            (collector.collect(&Lexed::new(text.as_bytes(), &mut open, true), &interest), self.depth);
         let base = Self::stored(tree, &String::from_utf8_lossy(&stretch.bytes)).start;
         self.take(tree, &stretch, base, nesting + 1)?;
         self.resolve_raw(tree, nesting + 1)?;

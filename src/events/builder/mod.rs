@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::collector::{Collector, Ending, Piece, PieceKind, Stretch};
+use super::collector::{Collector, Ending, NameList, Piece, PieceKind, Stretch};
 use super::names::EMPTY;
 use super::tree::{Id, Node, NodeKind, TOP, Tree, UNFINISHED};
 use super::warnings::{Sought, Topic, Unplaced, shown};
@@ -40,6 +40,8 @@ pub struct Builder {
     applies_dtds: bool,
     has_entities_with_markup: bool,
     rules: FxHashMap<u32, Option<Rules>>,
+    /// The names of the latest stretch, and their ids in the tree.
+    names: (NameList, Arc<[u32]>),
     /// The text so far, and what follows it as written: a reference or a character may span stretches.
     text: String,
     raw: Vec<u8>,
@@ -64,6 +66,7 @@ impl Builder {
             applies_dtds: !options.ignores_dtd,
             has_entities_with_markup: !options.ignores_dtd && options.dtd.as_ref().is_some_and(|dtd| dtd.has_markup()),
             rules: FxHashMap::default(),
+            names: Default::default(),
             text: String::new(),
             raw: Vec::new(),
             reference: Vec::new(),
@@ -177,7 +180,11 @@ impl Builder {
 
     /// Takes a stretch whose bytes start at `base` in the last chunk, and that lies inside `nesting` entities.
     fn take(&mut self, tree: &mut Tree, stretch: &Stretch, base: u32, nesting: usize) -> Result<()> {
-        let names: Vec<u32> = stretch.names.iter().map(|name| tree.names.found(name)).collect();
+        if !Arc::ptr_eq(&self.names.0, &stretch.names) {
+            self.names =
+                (Arc::clone(&stretch.names), stretch.names.iter().map(|name| tree.names.found(name)).collect());
+        }
+        let names = Arc::clone(&self.names.1);
         let mut dtds = stretch.dtds.iter();
         if let Some(at) = stretch.broken_markup {
             let cause = if nesting == 0 { "some markup is broken" } else { "some markup in an entity is broken" };

@@ -4,7 +4,8 @@ use std::io::{self, Read};
 use std::sync::Arc;
 
 use super::super::collector::Stretch;
-use super::super::columns;
+use super::super::columns::{self, Slices};
+use crate::base::ahead::Ahead;
 use crate::base::error::Result;
 use crate::coder::Scratch;
 use crate::frame::Reading;
@@ -18,10 +19,19 @@ use crate::xml::open::Open;
 /// What a worker has made of the columns of a regular XMill block.
 pub struct Collected {
     pub block: Arc<Block>,
+    /// Its first stretch, and the others.
     pub stretch: Stretch,
+    rest: Option<Box<Slices>>,
     /// The elements open after it.
     pub open: Open,
     pub interest: Arc<Interest>,
+}
+
+impl Collected {
+    /// All the values that are given.
+    pub fn values(&self) -> &[u8] {
+        self.rest.as_ref().map_or(&self.stretch.bytes, |rest| &rest.heap)
+    }
 }
 
 pub enum Worked {
@@ -51,9 +61,11 @@ fn work(
     let Some(interest) = interest.filter(|interest| has_columns && !interest.everything) else {
         return Ok(Worked::Bytes(Arc::clone(block), block.decode(reading, scratch)?));
     };
-    let (stretch, open) = block
-        .open(reading, scratch, |setting, toolkit| columns::collect(block.payload(), setting, toolkit, interest))?;
-    Ok(Worked::Columns(Box::new(Collected { block: Arc::clone(block), stretch, open, interest: Arc::clone(interest) })))
+    let (stretch, rest, open) = block.open(reading, scratch, |setting, toolkit| {
+        columns::collect(block.payload(), block.number, setting, toolkit, interest)
+    })?;
+    let (block, interest) = (Arc::clone(block), Arc::clone(interest));
+    Ok(Worked::Columns(Box::new(Collected { block, stretch, rest, open, interest })))
 }
 
 enum Hand {
@@ -61,6 +73,8 @@ enum Hand {
     /// A block's bytes, and how many of them have been read.
     Bytes(Vec<u8>, usize),
     Columns(Box<Collected>),
+    /// The stretches of a block whose first has been taken.
+    Slices(Ahead<(Stretch, bool), Slices>),
     /// The first block of the next frame.
     NextFrame(Worked),
     Ended,
@@ -82,7 +96,7 @@ impl<R: Read> Frames<R> {
 
     /// Whether the block at hand has given all that it will.
     pub fn is_between_blocks(&self) -> bool {
-        !matches!(self.hand, Hand::Bytes(..) | Hand::Columns(_))
+        !matches!(self.hand, Hand::Bytes(..) | Hand::Columns(_) | Hand::Slices(_))
     }
 
     fn take_in_hand(&mut self, worked: Worked) {
@@ -145,6 +159,24 @@ impl<R: Read> Frames<R> {
 
     /// Takes what `columns` has shown. Otherwise the block is read as bytes.
     pub fn take_columns(&mut self) -> Option<Box<Collected>> {
+        let mut collected = self.empty_of_columns()?;
+        if let Some(rest) = collected.rest.take() {
+            self.hand = Hand::Slices(Ahead::new(rest, self.source.reading.threads_for(collected.block.memory()) > 1));
+        }
+        Some(collected)
+    }
+
+    /// The next stretch of a block whose columns were taken.
+    pub fn next_slice(&mut self) -> Result<Option<Stretch>> {
+        let Hand::Slices(slices) = &mut self.hand else { return Ok(None) };
+        let slice = slices.next();
+        if !matches!(slice, Ok(Some((_, false)))) {
+            self.hand = Hand::Empty;
+        }
+        Ok(slice?.map(|(stretch, _)| stretch))
+    }
+
+    fn empty_of_columns(&mut self) -> Option<Box<Collected>> {
         match std::mem::replace(&mut self.hand, Hand::Empty) {
             Hand::Columns(collected) => Some(collected),
             other => {
@@ -155,7 +187,7 @@ impl<R: Read> Frames<R> {
     }
 
     fn work_again(&mut self, interest: Option<&Arc<Interest>>) -> Result<()> {
-        if let Some(Collected { block, .. }) = self.take_columns().map(|collected| *collected) {
+        if let Some(Collected { block, .. }) = self.empty_of_columns().map(|collected| *collected) {
             let worked = work(&block, interest, &self.source.reading, &mut self.source.scratch)?;
             self.take_in_hand(worked);
         }

@@ -8,6 +8,7 @@ mod layer;
 use std::io::{self, Read};
 use std::sync::Arc;
 
+use super::collector::Stretch;
 use super::part::Start;
 use super::warnings::{Warnings, shown_name};
 use crate::base::error::{Error, Result};
@@ -146,6 +147,13 @@ impl<R: Read> Inputs<R> {
         let filled = self.frames().map_or(Ok(()), |frames| frames.look_for_columns(interest));
         self.top().inner.has_failed |= filled.is_err();
         filled.map(|()| self.frames().and_then(|frames| frames.columns()))
+    }
+
+    /// More of a block whose columns were taken.
+    pub fn next_slice(&mut self) -> Result<Option<Stretch>> {
+        let slice = self.frames().map_or(Ok(None), Frames::next_slice);
+        self.top().inner.has_failed |= slice.is_err();
+        slice
     }
 
     fn content(&mut self, interest: &Arc<Interest>) -> Result<Content> {

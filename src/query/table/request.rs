@@ -21,6 +21,17 @@ pub struct Wish {
     pub is_list: bool,
 }
 
+/// What a user asks of a table, beside its rows.
+pub struct Columns {
+    pub fields: Vec<(String, String)>,
+    pub xml_fields: Vec<(String, String)>,
+    /// It replaces the `fields`, and a survey.
+    pub schema: Option<Schema>,
+    pub shaping: Shaping,
+    pub filename: bool,
+    pub nulls_misfits: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct Request {
     rows: Expression,
@@ -52,8 +63,21 @@ impl Request {
         Ok(Request { rows, vocabulary, schema: None, expressions, wishes, shaping, appended, nulls_misfits: false })
     }
 
+    pub fn of(rows: &Query, columns: Columns) -> Result<Self> {
+        let Columns { fields, xml_fields, schema, shaping, filename, nulls_misfits } = columns;
+        let request = Request { shaping, nulls_misfits, ..Request::new(rows)? };
+        let request = match schema {
+            Some(schema) => request.with_schema(schema)?,
+            None => fields.iter().try_fold(request, |request, (name, xpath)| request.field(name, xpath))?,
+        };
+        let mut request =
+            xml_fields.iter().try_fold(request, |request, (name, xpath)| request.xml_field(name, xpath))?;
+        request.appended.0.extend(filename.then(|| Member::text("filename".into(), Source::Filename, false)));
+        Ok(request)
+    }
+
     /// Adds a last column as `field` does, with the matches as XML.
-    pub fn xml_field(mut self, name: &str, xpath: &str) -> Result<Self> {
+    fn xml_field(mut self, name: &str, xpath: &str) -> Result<Self> {
         let (name, is_list) = name.strip_suffix("[]").map_or((name, false), |name| (name, true));
         let expression = self.parse(xpath)?;
         let named = self.schema.iter().flat_map(|schema| &schema.columns).chain(&self.appended.0);
@@ -72,11 +96,6 @@ impl Request {
         });
         self.appended.1.push(expression);
         Ok(self)
-    }
-
-    pub fn with_filename(mut self) -> Self {
-        self.appended.0.push(Member::text("filename".into(), Source::Filename, false));
-        self
     }
 
     pub fn needs_survey(&self) -> bool {

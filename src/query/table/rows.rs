@@ -99,10 +99,8 @@ impl Filling {
             if expression.kind() != Type::Nodes {
                 let text = evaluator.text(expression, focus);
                 cells.place(batch.rows).into_iter().for_each(|place| filler.push_text(place, text.as_bytes(), ledger));
-            } else if batch.schema.columns[column].is_list {
-                evaluator.each(expression, focus, &mut push);
-            } else if let Some(id) = evaluator.first(expression, focus) {
-                push(evaluator, id);
+            } else {
+                evaluator.first_or_each(expression, focus, batch.schema.columns[column].is_list, &mut push);
             }
         }
     }

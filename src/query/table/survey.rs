@@ -49,9 +49,9 @@ impl Survey {
                     true => seen.add_whole(&evaluator.document.tree, id, DEEPEST - 1, room),
                     false => seen.add_value(&evaluator.document.tree, id),
                 }
-                column.is_list
+                true
             };
-            evaluator.each(expression, focus, &mut add);
+            evaluator.first_or_each(expression, focus, column.is_list, &mut add);
         }
     }
 
