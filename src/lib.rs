@@ -28,10 +28,12 @@
 #[path = "private/mod.rs"]
 pub mod __private;
 mod api;
+mod archive;
 mod base;
 #[cfg(feature = "cli")]
 mod cli;
 mod coder;
+mod deflate;
 mod dictionary;
 mod events;
 mod format;

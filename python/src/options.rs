@@ -49,7 +49,7 @@ pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyR
             handful.push(sample);
         }
         trainer = worker::run(py, &leash, false, move || {
-            handful.iter().for_each(|sample| trainer.add_sample(sample));
+            handful.iter().try_for_each(|sample| xmlsyl::__private::add_samples(&mut trainer, sample))?;
             Ok(trainer)
         })?;
     }
@@ -83,6 +83,12 @@ impl Options {
             options = worker::run(py, &Leash::new(), true, move || options.dtd(path))?;
         }
         Ok(Options(options))
+    }
+
+    /// These options, for a query of some `members` of an input that may be all of the file at `path`.
+    fn reading(&self, members: Vec<String>, path: Option<PathBuf>) -> Self {
+        let options = xmlsyl::__private::with_members(self.0.clone(), &members);
+        Options(path.into_iter().fold(options, xmlsyl::__private::of_file))
     }
 
     /// These options, with what only an encoder needs.

@@ -1,5 +1,7 @@
 //! Tables, whose batches go to Python by Arrow's C stream interface.
 
+use std::path::PathBuf;
+
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use pyo3::prelude::*;
@@ -121,8 +123,8 @@ impl Finder {
         self.0.run(py, |finding| Ok(finding.wants_more()))
     }
 
-    fn look_at(&self, py: Python<'_>, file: Py<PyAny>) -> PyResult<()> {
-        self.0.run(py, |finding| finding.look_at(File::new(file, 0)))
+    fn look_at(&self, py: Python<'_>, file: Py<PyAny>, path: Option<PathBuf>) -> PyResult<()> {
+        self.0.run(py, |finding| finding.look_at(File::new(file, 0), path))
     }
 
     fn finish(&self, py: Python<'_>) -> PyResult<(String, Vec<String>, Announced)> {

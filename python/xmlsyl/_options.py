@@ -1,6 +1,7 @@
 """The arguments that all readers and writers share."""
 
 import os
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from . import _native
@@ -8,6 +9,7 @@ from ._dictionary import AnyDictionary, as_dictionary
 from ._sources import Path
 
 Dtd: TypeAlias = Path | bool
+Member: TypeAlias = str | Iterable[str] | None
 
 
 def options(dictionary: AnyDictionary, threads: int, memory_limit: int | None, dtd: Dtd = True) -> _native.Options:
@@ -20,6 +22,15 @@ def options(dictionary: AnyDictionary, threads: int, memory_limit: int | None, d
         dtd=None if isinstance(dtd, bool) else os.fspath(dtd),
         ignore_dtd=dtd is False,
     )
+
+
+def globs(member: Member) -> list[str]:
+    if member is None or isinstance(member, str):
+        return [] if member is None else [member]
+    listed = list(member) if isinstance(member, Iterable) else []
+    if not listed or not all(isinstance(each, str) for each in listed):
+        raise TypeError("member must be a name, a pattern, or a list of at least one")
+    return listed
 
 
 def check_counts(**counts: int | None) -> None:

@@ -13,6 +13,7 @@ import pyarrow as pa
 from ._errors import Warner, XmlsylError, naming, warn
 from ._remote import RangeReader, Stored
 from ._request import Request
+from ._sources import local_path
 
 PARTITION_SIZE = 64 << 20
 
@@ -72,8 +73,9 @@ def with_schema(request: Request, files: list[Stored]) -> Request:
     """Workers must agree on the columns, so those of the first rows are found here."""
     finder = request.table().finder(request.options())
     for file in takewhile(lambda _: finder.wants_more(), files):
+        reader = RangeReader(file)
         with naming(file.path):
-            finder.look_at(RangeReader(file))
+            finder.look_at(reader, local_path(reader))
     name = name_of(files)
     with naming(name):
         found, remarks, announced = finder.finish()

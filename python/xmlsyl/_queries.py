@@ -6,8 +6,8 @@ from itertools import chain
 from . import _native
 from ._dictionary import AnyDictionary
 from ._errors import Warner, naming
-from ._options import Dtd, options
-from ._sources import Source, name_of, opened
+from ._options import Dtd, Member, globs, options
+from ._sources import Source, local_path, name_of, opened
 
 
 def query(
@@ -20,19 +20,22 @@ def query(
     dtd: Dtd = True,
     threads: int = 0,
     memory_limit: int | None = None,
+    member: Member = None,
 ) -> Iterator[str]:
     """Iterates over the matches of an XPath 1.0 expression, as XML or with `text` as their string values.
 
     `source` is a path, an fsspec URL, a binary file object or bytes, and holds xmlsyl's format, or XML that is plain or
     in gzip, bzip2, xz or zstd. A number, a string or a boolean is the one match. `dtd` is the path of a DTD to add, or
-    False to leave entities as they are written.
+    False to leave entities as they are written. Each XML member of a tar, a zip or a 7z is a document; `member` is a
+    name or a pattern, or a list of them, that picks some.
     """
     parsed = _native.Query(xpath, list((namespaces or {}).items()))
-    settings = options(dictionary, threads, memory_limit, dtd)
+    settings, members = options(dictionary, threads, memory_limit, dtd), globs(member)
 
     def find() -> Iterator[list[str]]:
         with opened(source) as file, naming(name_of(source)):
-            matches, warner = parsed.matches(file, text, settings), Warner(name_of(source))
+            matches = parsed.matches(file, text, settings.reading(members, local_path(file)))
+            warner = Warner(name_of(source))
             yield []
             while True:
                 found, warnings = matches.some()

@@ -73,6 +73,7 @@ class RangeReader:
         self._file, self._own = file, own
         self._position = self._start = 0
         self._held = b""
+        self.xmlsyl_path = file.path if "local" in file.store.protocol else None
 
     def read(self, size: int) -> bytes:
         if not 0 <= self._position - self._start < len(self._held):

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from . import _native
 from ._dictionary import AnyDictionary, Dictionary, as_dictionary
 from ._errors import Warner, naming, needed
-from ._options import Dtd, options
-from ._sources import Path, Readable, open_path
+from ._options import Dtd, Member, globs, options
+from ._sources import Path, Readable, local_path, open_path
 from ._types import AnyType, arrow_type, finished, is_list, library_name
 
 if TYPE_CHECKING:
@@ -53,6 +53,7 @@ class Request:
     infer: bool
     filename: bool
     nulls_misfits: bool
+    members: list[str]
     # The columns as JSON, and what they are known to leave out.
     schema: str | None
     announced: tuple[tuple[bool, str], ...] = ()
@@ -73,6 +74,7 @@ class Request:
         filename: bool = False,
         xml_fields: Mapping[str, str] | None = None,
         bad_values: str = "fail",
+        member: Member = None,
     ) -> Request:
         mappings = {"fields": fields, "types": types, "namespaces": namespaces, "xml_fields": xml_fields}
         for name, mapping in mappings.items():
@@ -98,6 +100,7 @@ class Request:
             infer=bool(infer),
             filename=bool(filename),
             nulls_misfits=bad_values == "null",
+            members=globs(member),
             schema=_as_json(schema),
         )
 
@@ -110,8 +113,9 @@ class Request:
         types = [(name, library_name(target, name), is_list(target)) for name, target in self.types.items()]
         return _native.Table(rows, self, types)
 
-    def options(self) -> _native.Options:
-        return options(self.dictionary, self.threads, self.memory_limit, self.dtd)
+    def options(self, file: Readable | None = None) -> _native.Options:
+        shared = options(self.dictionary, self.threads, self.memory_limit, self.dtd)
+        return shared.reading(self.members, local_path(file))
 
     def with_columns(self, schema: str) -> Request:
         """With all its columns in `schema`."""
@@ -120,7 +124,7 @@ class Request:
     def survey(self, file: Readable, name: str | None, part: bytes | None = None) -> tuple[bytes, list[str]]:
         """The shapes and types in a file or a part, and the warnings about it."""
         with naming(name):
-            return self.table().survey(file, part, self.options())
+            return self.table().survey(file, part, self.options(file))
 
     def surveyed(self, surveys: list[bytes], name: str | None) -> Request:
         with naming(name):
@@ -146,7 +150,7 @@ class Request:
 
         Errors and warnings name the `place`, if that says more than the file's `name`.
         """
-        table, settings, warner = self.table(), self.options(), Warner(place or name)
+        table, settings, warner = self.table(), self.options(file), Warner(place or name)
         with naming(place or name):
             shown = (name or "").encode(errors="replace").decode()
             batches = table.read(file, shown, part, list(self.announced), settings)

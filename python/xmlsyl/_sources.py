@@ -30,6 +30,17 @@ def name_of(file: object) -> str | None:
     return os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else None
 
 
+def local_path(file: object) -> str | None:
+    """The path by which all that `file` is about to give can be opened again."""
+    if type(file) is not io.BufferedReader:
+        return getattr(file, "xmlsyl_path", None)
+    with suppress(OSError, AttributeError):
+        is_whole = type(file.raw) is io.FileIO and isinstance(file.name, str) and file.tell() == 0
+        if is_whole and os.path.samestat(os.fstat(file.fileno()), os.stat(file.name)):
+            return os.path.abspath(file.name)
+    return None
+
+
 def open_path(path: Path | bytes, mode: str) -> IO[bytes]:
     if isinstance(path, str) and re.match(r"[a-z][a-z0-9+:]+://", path):
         store, inner = needed("fsspec", "fsspec").core.url_to_fs(path)

@@ -13,7 +13,7 @@ from typing import IO, TYPE_CHECKING, Any
 from . import _files
 from ._dictionary import AnyDictionary
 from ._errors import Warner, needed
-from ._options import Dtd
+from ._options import Dtd, Member
 from ._request import AnySchema, BadValues, Request
 from ._sources import Source, name_of, opened
 from ._types import AnyType
@@ -58,12 +58,13 @@ def schema(
     dictionary: AnyDictionary = None,
     dtd: Dtd = True,
     memory_limit: int | None = None,
+    member: Member = None,
 ) -> dict[str, Any]:
     """The columns that `read_table(nested=True, infer=True)` gives, as `xmlsyl schema --json --row` prints them.
 
     Edit it, keep it as JSON, and pass it as `schema=`: the input is then read once, and all files get the same columns.
     """
-    request = Request.of(row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True)
+    request = Request.of(row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True, member=member)
     with opened(source) as file:
         survey, warnings = request.survey(file, name_of(source))
     Warner(name_of(source)).update(warnings)
@@ -88,6 +89,7 @@ def read_batches(
     filename: bool = False,
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
+    member: Member = None,
 ) -> pa.RecordBatchReader:
     """As `read_table`, but a batch at a time, in memory that does not grow with the file."""
     needed("pyarrow", "xmlsyl[pyarrow]")
@@ -106,6 +108,7 @@ def read_batches(
         filename=filename,
         xml_fields=xml_fields,
         bad_values=bad_values,
+        member=member,
     )
     batches = _read(source, request, True)
     import pyarrow as pa
@@ -131,6 +134,7 @@ def read_table(
     filename: bool = False,
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
+    member: Member = None,
 ) -> pa.Table:
     """A row for each match of the XPath `row`, and a column for each of `fields`, which maps names to XPaths.
 
@@ -159,6 +163,7 @@ def read_table(
         filename=filename,
         xml_fields=xml_fields,
         bad_values=bad_values,
+        member=member,
     )
     batches = list(_read(source, request))
     import pyarrow as pa

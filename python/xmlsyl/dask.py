@@ -20,7 +20,7 @@ from dask.delayed import delayed
 
 from . import _parts, _remote
 from ._dictionary import AnyDictionary
-from ._options import Dtd
+from ._options import Dtd, Member
 from ._request import AnySchema, BadValues, Request
 from ._sources import Path
 from ._types import AnyType
@@ -58,6 +58,7 @@ def read_table(
     filename: bool = False,
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
+    member: Member = None,
 ) -> dd.DataFrame:
     """As `xmlsyl.read_table`, for a file, a folder, a glob or a list of them, on any fsspec store.
 
@@ -80,6 +81,7 @@ def read_table(
         filename=filename,
         xml_fields=xml_fields,
         bad_values=bad_values,
+        member=member,
     )
     names = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     files = _remote.find(names, dict(storage_options or {}))

@@ -27,6 +27,7 @@ from pyspark.sql.pandas.types import from_arrow_schema, to_arrow_schema
 from pyspark.sql.types import StructType
 
 from . import _parts, _remote
+from ._options import Member
 from ._request import Request
 from ._sources import Path
 from ._types import AnyType, arrow_type, is_list, value_type
@@ -34,7 +35,7 @@ from ._types import AnyType, arrow_type, is_list, value_type
 __all__ = ["read_table", "register"]
 
 _OPTIONS = "path paths row fields types namespaces partition_size storage_options dictionary dtd memory_limit".split()
-_OPTIONS += "nested infer schema filename xml_fields bad_values".split()
+_OPTIONS += "nested infer schema filename xml_fields bad_values member".split()
 
 
 class _Reader(DataSourceReader):
@@ -75,6 +76,12 @@ class _Options:
             raise ValueError(f"the option {option} must be true or false")
         return value == "true"
 
+    def _members(self) -> Member:
+        """One pattern, or a JSON list of them."""
+        given = self._given.get("member")
+        members: Member = json.loads(given) if given and given.startswith('["') else given
+        return members
+
     def files(self) -> list[_remote.Stored]:
         paths = [self._given["path"]] if "path" in self._given else json.loads(self._given.get("paths", "[]"))
         return _remote.find(paths, self._object("storage_options"))
@@ -98,6 +105,7 @@ class _Options:
             filename=self._flag("filename"),
             xml_fields=self._object("xml_fields"),
             bad_values=self._given.get("bad_values", "fail"),
+            member=self._members(),
         )
         request.table()
         return request
@@ -167,7 +175,7 @@ def read_table(spark: SparkSession, urls: Path | Iterable[Path], row: str, **opt
     """As `xmlsyl.dask.read_table`, whose arguments `options` are. The survey runs on Spark's workers."""
 
     def as_text(value: object) -> str:
-        return json.dumps(value, default=_type_name) if isinstance(value, Mapping | bool) else str(value)
+        return json.dumps(value, default=_type_name) if isinstance(value, Mapping | list | tuple | bool) else str(value)
 
     paths = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     given = {"row": row} | {name: as_text(value) for name, value in options.items() if value is not None}

@@ -12,7 +12,9 @@ use crate::frame::pipeline::Pipeline;
 use crate::parse::check::Checker;
 use crate::plan::block::{BlockJob, Written};
 use crate::plan::cut::Cutter;
+use crate::plan::roster::RosterWriter;
 use crate::plan::seam::Seam;
+use crate::plan::zipped::scan::{Scan, Scanner};
 
 /// Compresses what is written to it. Call [`finish`](Self::finish): without it, readers report a file cut short.
 ///
@@ -35,6 +37,8 @@ pub struct Encoder<W: Write> {
     scratch: Scratch,
     buffer: Vec<u8>,
     cutter: Cutter,
+    scanner: Scanner,
+    rosters: RosterWriter,
     checker: Option<Box<Checker>>,
     seam: Option<Receiver<Seam>>,
     pipeline: Pipeline<Written>,
@@ -81,6 +85,8 @@ impl<W: Write> Encoder<W> {
             scratch: Scratch::default(),
             buffer: Vec::new(),
             cutter: Cutter::default(),
+            scanner: Scanner::default(),
+            rosters: RosterWriter::default(),
             checker: options.request.strict.then(Box::default),
             seam: None,
             pipeline: Pipeline::default(),
@@ -148,32 +154,41 @@ impl<W: Write> Encoder<W> {
 
     /// Starts a block from the front of the buffer, and says whether it is the whole document.
     fn submit(&mut self, cause: Cause) -> Result<bool> {
-        let first = self.cutter.offset == 0;
-        let length = self.cutter.cut(&self.buffer, cause == Cause::Full);
+        let (request, offset, full) = (&self.options.request, self.cutter.offset, cause == Cause::Full);
+        let scan = request.unzips().then(|| self.scanner.scan(&self.buffer, full, request.block_bytes()));
+        let (Scan { members, end, .. }, is_lossy) = (scan.unwrap_or_default(), request.drop_whitespace);
+        let length = match end {
+            Some(end) => self.cutter.pass(end),
+            None => self.cutter.cut(&self.buffer, full),
+        };
+        let inflated = members.iter().flat_map(|member| &member.inflated).map(|(_, plain)| plain.len());
+        let work = length + inflated.sum::<usize>();
         // The smaller part is the one to copy.
-        let bytes = if length < self.buffer.len() / 2 {
+        let bytes: Vec<u8> = if length < self.buffer.len() / 2 {
             self.buffer.drain(..length).collect()
         } else {
             let rest = self.buffer.split_off(length);
             std::mem::replace(&mut self.buffer, rest)
         };
-        let (alone, flushed) = (first && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
+        let (alone, flushed) = (offset == 0 && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
         let (seam_out, next_seam) = mpsc::channel();
         let job = BlockJob {
+            roster: if alone || is_lossy { None } else { self.rosters.follow(&bytes, offset) },
             bytes,
+            members,
             declared: self.cutter.declared,
             alone,
             flushed,
             seam_in: self.seam.replace(next_seam),
             seam_out,
         };
-        let threads = if length < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
+        let threads = if work < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
         self.write_down_to(threads - 1)?;
         if !self.is_busy() {
             self.crew = if threads > 1 { Crew::of(0) } else { Crew::default() };
         }
         let is_awaited = cause != Cause::Full && self.buffer.is_empty();
-        if !is_awaited && threads > 1 && length >= LEAST_THREADED {
+        if !is_awaited && threads > 1 && work >= LEAST_THREADED {
             let (options, crew) = (self.options.clone(), self.crew.clone());
             let run = move || job.run(&options.request, &options.reading, &mut Scratch { crew, ..Scratch::default() });
             self.pipeline.spawn(run);
@@ -181,7 +196,7 @@ impl<W: Write> Encoder<W> {
         }
         // This thread waits for all, so the threads that are left go to the blocks that are.
         self.crew.release(threads - 1 - self.pipeline.len());
-        self.scratch.crew = if length < LEAST_THREADED { Crew::default() } else { self.crew.clone() };
+        self.scratch.crew = if work < LEAST_THREADED { Crew::default() } else { self.crew.clone() };
         self.pipeline.push_done(job.run(&self.options.request, &self.options.reading, &mut self.scratch));
         self.scratch.crew = Crew::default();
         while let Some(running) = self.pipeline.len().checked_sub(1) {

@@ -5,6 +5,8 @@ mod decoder;
 mod encoder;
 mod options;
 mod seek;
+#[cfg(feature = "cli")]
+pub mod unwrapped;
 
 pub use context::{Context, compress, decompress};
 pub use decoder::Decoder;

@@ -1,10 +1,11 @@
 //! The one set of options that compressing, decompressing and querying share.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use crate::archive::picks::Picks;
 use crate::base::error::{Error, Result};
-
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
 use crate::language::Language;
@@ -34,6 +35,10 @@ pub struct Options {
     pub(crate) reading: Reading,
     pub(crate) dtd: Option<Arc<Dtd>>,
     pub(crate) ignores_dtd: bool,
+    /// The members of archives that a query reads.
+    pub(crate) picks: Picks,
+    /// The file that a query's input is all of. An archive in any other input must be copied before it is read.
+    pub(crate) input_path: Option<PathBuf>,
 }
 
 impl Options {
@@ -100,7 +105,7 @@ impl Options {
         Ok(self)
     }
 
-    /// Sets the most input that a block holds. The default is 4 MiB, or 8 MiB with `mix`.
+    /// Sets the most input that a block holds. The default is 24 MiB; 4 MiB at level 1 and 8 MiB at level 2.
     ///
     /// # Errors
     /// [`Error::Invalid`] unless it is from 1 KiB to 32 MiB.

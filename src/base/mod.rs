@@ -12,3 +12,4 @@ pub mod signature;
 pub mod tar;
 pub mod unpack;
 pub mod window;
+pub mod zip;

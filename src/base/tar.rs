@@ -20,6 +20,7 @@ pub enum MemberKind {
 pub struct Member {
     pub name: Vec<u8>,
     pub kind: MemberKind,
+    pub size: u64,
 }
 
 pub struct Tar<R> {
@@ -27,6 +28,8 @@ pub struct Tar<R> {
     /// The bytes of the member at hand that are yet to come, and the padding after them.
     left: u64,
     padding: u64,
+    /// The bytes up to the end of that padding.
+    end: u64,
 }
 
 fn number(field: &[u8]) -> Option<u64> {
@@ -71,7 +74,12 @@ fn attributes(mut text: &[u8]) -> impl Iterator<Item = (&[u8], &[u8])> {
 
 impl<R: Read> Tar<R> {
     pub fn new(input: R) -> Self {
-        Tar { input, left: 0, padding: 0 }
+        Tar { input, left: 0, padding: 0, end: 0 }
+    }
+
+    /// Where the next header lies, from the start of the input.
+    pub fn member_end(&self) -> u64 {
+        self.end
     }
 
     fn header(&mut self) -> io::Result<Option<[u8; RECORD]>> {
@@ -80,6 +88,7 @@ impl<R: Read> Tar<R> {
         io::copy(&mut self.input.by_ref().take(unread), &mut io::sink())?;
         self.input.by_ref().take(RECORD as u64).read_to_end(&mut bytes)?;
         record.copy_from_slice(bytes.get(..RECORD).ok_or_else(cut_short)?);
+        self.end = self.end.saturating_add(RECORD as u64);
         match is_header(&record) {
             false if record == [0; RECORD] => Ok(None),
             false => Err(damaged()),
@@ -89,6 +98,7 @@ impl<R: Read> Tar<R> {
 
     fn start(&mut self, size: u64) {
         (self.left, self.padding) = (size, size.wrapping_neg() % RECORD as u64);
+        self.end = self.end.saturating_add(size).saturating_add(self.padding);
     }
 
     fn extension(&mut self, size: u64) -> io::Result<Vec<u8>> {
@@ -135,7 +145,7 @@ impl<R: Read> Tar<R> {
                 });
             let size = if matches!(header[156], b'1'..=b'6') { 0 } else { long_size.unwrap_or(size) };
             self.start(size);
-            return Ok(Some(Member { name, kind }));
+            return Ok(Some(Member { name, kind, size }));
         }
         Ok(None)
     }

@@ -73,9 +73,12 @@ pub enum Command {
     Info {
         #[command(flatten)]
         inputs: Inputs,
-        /// Print one JSON object for each file, with its blocks
+        /// Print one JSON object for each file, with its blocks, or for each member
         #[arg(long)]
         json: bool,
+        /// List the members of a tar, a zip or a 7z, plain or compressed
+        #[arg(long)]
+        members: bool,
     },
     /// Print what an XPath query matches in compressed files or plain XML
     #[command(visible_alias = "q")]
@@ -125,6 +128,9 @@ pub struct Flags {
     /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it, and shorter blocks below 120M
     #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
     pub memory: Option<u64>,
+    /// Only this member of a tar, a zip or a 7z. For query, schema and train it is a pattern, and may be repeated
+    #[arg(long, global = true, value_name = "NAME")]
+    pub member: Vec<String>,
     /// Take every file in the folders given
     #[arg(short, long, global = true)]
     pub recursive: bool,
@@ -170,7 +176,7 @@ pub struct Flags {
     /// Level 9
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub best: bool,
-    /// Compress what a gzip, bzip2, xz or zstd file holds: dump.xml.bz2 gives dump.xml.xsyl
+    /// Compress what a gzip, bzip2, xz or zstd file holds, or the one member of a zip or 7z: dump.xml.bz2 gives dump.xml.xsyl
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub unpack: bool,
     /// Decode each block before it is written

@@ -122,6 +122,12 @@ impl Conversion<'_> {
             }
             Action::Compress if partial => "--salvage and --blocks are for decompressing",
             _ if flags.rm && partial => "--rm does not go with --salvage or --blocks: the output is only a part",
+            _ if flags.member.len() > 1 => "--member takes one name here",
+            Action::Compress if !flags.member.is_empty() && !flags.unpack => "--member needs --unpack here",
+            _ if !flags.member.is_empty() && flags.rm => {
+                "--rm does not go with --member: the other members would be lost"
+            }
+            _ if !flags.member.is_empty() && partial => "--member does not go with --salvage or --blocks",
             _ if !single && flags.output.as_ref().is_some_and(|path| !is_special(path)) => {
                 "-o takes one input; use -c to join several"
             }

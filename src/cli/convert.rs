@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, IsTerminal, Seek};
+use std::io::{self, IsTerminal, Read, Seek};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::args::Flags;
 use super::input::{Input, is_stdin};
+use super::members::{self, Named};
 use super::output::{Output, Target, followed};
 use super::report::{Failure, Reporter, name, ratio};
 use super::stream::Spare;
@@ -15,7 +16,7 @@ use super::temporary::folder_of;
 use super::{naming, removal, stream};
 use crate::api::Options;
 use crate::base::error::{self, Error};
-use crate::base::signature::{Signature, TELLING_BYTES};
+use crate::base::signature::{Packing, Signature, TELLING_BYTES};
 use crate::base::unpack::unpacked;
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
@@ -56,7 +57,49 @@ pub fn spare_dictionary(flags: &Flags, output: &Path) -> Result<(), Failure> {
     }
 }
 
+/// What `compress` takes off its input first.
+#[derive(Clone, Copy, PartialEq)]
+enum Unpack {
+    Nothing,
+    Compressor,
+    Archive,
+}
+
 impl Conversion<'_> {
+    fn member(&self) -> Option<&str> {
+        self.flags.member.first().map(String::as_str)
+    }
+
+    fn unpacking(&self, path: &Path, signature: Option<Signature>) -> Unpack {
+        match signature {
+            _ if !self.flags.unpack => Unpack::Nothing,
+            _ if self.member().is_some() => Unpack::Archive,
+            Some(Signature::Packed(_)) => Unpack::Compressor,
+            // The office files in a folder are no reason to stop.
+            Some(Signature::Zip | Signature::SevenZip)
+                if !self.flags.recursive || members::has_one_file(path, &self.unpacker()) =>
+            {
+                Unpack::Archive
+            }
+            _ => Unpack::Nothing,
+        }
+    }
+
+    /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
+    fn unpacker(&self) -> Options {
+        let mut options = self.options.clone().memory_limit(self.options.reading.memory_bytes().max(4 << 30));
+        options.reading.progress = None;
+        options
+    }
+
+    fn unpacked<'r>(&self, input: impl Read + 'r, path: &Path, unpack: Unpack) -> error::Result<Box<dyn Read + 'r>> {
+        Ok(match unpack {
+            Unpack::Nothing => Box::new(input),
+            Unpack::Compressor => unpacked(input, self.unpacker().reading.memory_bytes())?,
+            Unpack::Archive => Box::new(Named::open(input, path, self.member(), &self.unpacker())?),
+        })
+    }
+
     /// None is standard output.
     fn destination(
         &self,
@@ -68,6 +111,7 @@ impl Conversion<'_> {
         let beside = match (&self.flags.output, naming::without_suffix(path, suffix)) {
             (Some(output), _) => return Ok((!is_stdin(output)).then(|| output.clone())),
             _ if self.flags.stdout || is_stdin(path) => return Ok(None),
+            _ if self.member().is_some() => return Err(Failure::because(path, "--member needs -o FILE or -c")),
             (_, Some(original)) if self.action == Action::Decompress => original,
             (_, None) if self.action == Action::Decompress => {
                 // What the file really is says more than its name.
@@ -77,7 +121,7 @@ impl Conversion<'_> {
             (_, Some(_)) if !force => {
                 return Err(Failure::because(path, format!("already ends in {suffix}; use -f to compress it again")));
             }
-            _ if self.flags.unpack && signature.and_then(Signature::packing).is_some() => {
+            _ if self.unpacking(path, signature) != Unpack::Nothing => {
                 naming::with_suffix(&naming::unpacked(path), suffix)
             }
             _ => naming::with_suffix(path, suffix),
@@ -174,6 +218,8 @@ impl Conversion<'_> {
                 }
                 (_, signature) => self.compress(path, &mut input, signature, &mut output, options, spare),
             }
+        } else if let Some(member) = self.member() {
+            self.take_member(path, &mut input, member, &mut output, options)
         } else if flags.salvage {
             self.salvage(path, &mut input, &mut output, options)
         } else if flags.force
@@ -188,7 +234,8 @@ impl Conversion<'_> {
 
         let removed = match (&input.file, &input.metadata, &output.target) {
             (Some(source), Some(metadata), Target::File(result, _)) if flags.rm => {
-                self.verify(source, result.file(), options).map_err(failed)?;
+                self.verify(path, early.and_then(|(_, signature)| signature), source, result.file(), options)
+                    .map_err(failed)?;
                 Some(metadata)
             }
             _ => None,
@@ -215,37 +262,55 @@ impl Conversion<'_> {
         options: &Options,
         spare: &mut Spare,
     ) -> error::Result<u64> {
-        match (signature, self.flags.unpack) {
-            (Some(Signature::Packed(_)), true) => {
-                return stream::compress(
-                    &mut unpacked(input, self.window_memory())?,
-                    is_stdin(path),
-                    output,
-                    options,
-                    spare,
-                );
+        let unpack = self.unpacking(path, signature);
+        let hint = match signature.filter(|_| unpack == Unpack::Nothing) {
+            Some(Signature::Packed(Packing::Gzip)) if options.request.unzips() => Some(
+                "the gzip file is kept bit for bit; with --unpack, what it holds can be split and read more quickly"
+                    .into(),
+            ),
+            Some(Signature::Packed(packing)) => {
+                Some(format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name()))
             }
-            (Some(Signature::Packed(packing)), false) => {
-                let hint = format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name());
-                self.reporter.remark(path, &hint);
+            Some(other @ Signature::Unreadable(_)) if self.flags.unpack => {
+                Some(format!("--unpack cannot open {}, so it is compressed as it is", other.description()))
             }
-            (Some(other), true) if other != Signature::Tar => {
-                self.reporter.remark(
-                    path,
-                    &format!("--unpack cannot open {}, so it is compressed as it is", other.description()),
-                );
+            Some(Signature::Zip | Signature::SevenZip) if self.flags.unpack => {
+                Some("it is not an archive of just one file, so it is compressed as it is".into())
             }
-            _ => {}
+            Some(Signature::SevenZip) => Some("a 7z archive hardly shrinks; --unpack compresses a member of it".into()),
+            _ => None,
+        };
+        hint.iter().for_each(|hint: &String| self.reporter.remark(path, hint));
+        stream::compress(&mut self.unpacked(input, path, unpack)?, is_stdin(path), output, options, spare)
+    }
+
+    /// Gives the size of the input, if it has one.
+    fn take_member(
+        &self,
+        path: &Path,
+        input: &mut Input,
+        member: &str,
+        output: &mut Output,
+        options: &Options,
+    ) -> error::Result<u64> {
+        let size = input.metadata.as_ref().map_or(0, std::fs::Metadata::len);
+        let mut named = Named::open(input, path, Some(member), options)?;
+        io::copy(&mut io::BufReader::with_capacity(128 << 10, &mut named), output)?;
+        if named.count > 1 {
+            self.reporter.remark(path, &format!("{} members have that name, and are written in turn", named.count));
         }
-        stream::compress(input, is_stdin(path), output, options, spare)
+        Ok(size)
     }
 
-    /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
-    fn window_memory(&self) -> u64 {
-        self.options.reading.memory_bytes().max(4 << 30)
-    }
-
-    fn verify(&self, mut source: &File, mut result: &File, options: &Options) -> error::Result<()> {
+    fn verify(
+        &self,
+        path: &Path,
+        signature: Option<Signature>,
+        mut source: &File,
+        mut result: &File,
+        options: &Options,
+    ) -> error::Result<()> {
+        let unpack = self.unpacking(path, signature);
         source.rewind()?;
         result.rewind()?;
         let mut options = options.clone();
@@ -254,10 +319,7 @@ impl Conversion<'_> {
             return stream::verify(source, result, &options);
         }
         let options = options.clone().threads(options.encoder_threads()).memory_limit(u64::MAX);
-        match self.flags.unpack {
-            true => stream::verify(result, unpacked(source, self.window_memory())?, &options),
-            false => stream::verify(result, source, &options),
-        }
+        stream::verify(result, self.unpacked(source, path, unpack)?, &options)
     }
 
     /// Fails if nothing is recovered, so that the target stays as it is.

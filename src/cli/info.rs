@@ -6,11 +6,14 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::input::Input;
+use super::members::Members;
 use super::report::{name, ratio};
 use super::summary::Summary;
 use crate::api::Options;
 use crate::base::error::Result;
+use crate::base::tar::MemberKind;
 use crate::dictionary::{Dictionary, layer};
+use crate::events::warnings::shown_name;
 use crate::frame::reader::BlockReader;
 
 pub fn describe(
@@ -55,6 +58,24 @@ pub fn describe(
     }
     print(path, facts, out, json)?;
     if verbose && !json { print_containers(&summary, out) } else { Ok(()) }
+}
+
+/// Links and folders have no size.
+pub fn list_members(path: &Path, mut input: Input, out: &mut dyn Write, options: &Options, json: bool) -> Result<()> {
+    let mut members = Members::open(&mut input, path, options)?;
+    if !json {
+        writeln!(out, "{}", name(path))?;
+    }
+    while let Some(member) = members.next()? {
+        let size = member.size.filter(|_| member.kind == MemberKind::File);
+        match json {
+            true => writeln!(out, "{}", json!({"file": name(path), "member": member.name, "size": size}))?,
+            false => {
+                writeln!(out, "{:>14}  {}", size.map_or("-".into(), |size| size.to_string()), shown_name(&member.name))?
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The table of `-l`.

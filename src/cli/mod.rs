@@ -9,6 +9,7 @@ mod info;
 mod input;
 mod levels;
 mod manual;
+mod members;
 mod naming;
 mod opening;
 mod outlet;
@@ -17,6 +18,7 @@ mod query;
 mod relevance;
 mod removal;
 mod report;
+mod roster;
 mod rows;
 mod schema;
 mod settings;
@@ -187,7 +189,12 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
         Command::Compress(inputs) => convert(Action::Compress, &inputs.files),
         Command::Decompress(inputs) => convert(Action::Decompress, &inputs.files),
         Command::Test(inputs) => convert(Action::Test, &inputs.files),
-        Command::Info { inputs, json } => print_each(compressed, &inputs.files, reporter, |path, input, out| {
+        Command::Info { inputs, json, members: true } => {
+            print_each(compressed, &inputs.files, reporter, |path, input, out| {
+                info::list_members(path, input, out, &options, *json)
+            })
+        }
+        Command::Info { inputs, json, .. } => print_each(compressed, &inputs.files, reporter, |path, input, out| {
             info::describe(path, input, out, &options, *json, flags.verbose)
         }),
         Command::Explain(inputs) => {

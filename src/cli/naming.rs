@@ -6,7 +6,7 @@ use std::path::{Component, Path, PathBuf};
 pub const USUAL_SUFFIX: &str = ".xsyl";
 
 /// The endings of compressed files, and what stands for each once it is unpacked.
-const PACKED_ENDINGS: [(&str, &str); 13] = [
+const PACKED_ENDINGS: [(&str, &str); 15] = [
     ("gz", ""),
     ("gzip", ""),
     ("bz2", ""),
@@ -14,6 +14,8 @@ const PACKED_ENDINGS: [(&str, &str); 13] = [
     ("xz", ""),
     ("zst", ""),
     ("zstd", ""),
+    ("zip", ""),
+    ("7z", ""),
     ("tgz", "tar"),
     ("tbz", "tar"),
     ("tbz2", "tar"),

@@ -53,7 +53,8 @@ impl<'a> Opener<'a> {
         let is_named = is_stdin(path) || self.named.iter().any(|named| named == path);
         let usual = naming::without_suffix(path, &self.flags.suffix)
             .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
-        Scope { promise: (!is_named).then(|| name(usual.as_deref().unwrap_or(path))), ..Scope::default() }
+        let promise = (!is_named).then(|| name(usual.as_deref().unwrap_or(path)));
+        Scope { promise, path: (!is_stdin(path)).then(|| path.into()), ..Scope::default() }
     }
 
     /// The blocks that are asked for. It moves `input` to them, if that can be done; a pipe is read up to them.
@@ -64,7 +65,8 @@ impl<'a> Opener<'a> {
             }
             (blocks, ..) => Scope { blocks, ..Scope::default() },
         };
-        Ok(Scope { promise: self.scope(path).promise, ..scope })
+        let Scope { promise, path, .. } = self.scope(path);
+        Ok(Scope { promise, path, ..scope })
     }
 
     /// There is none for a file that was met in a folder and holds no XML.

@@ -8,6 +8,9 @@ use super::args::{COMPRESSING, DECOMPRESSING, Flags, OUTPUT};
 const LEVELS: [&str; 3] = ["level", "fast", "best"];
 
 fn matters(subcommand: &str, flag: &Arg) -> bool {
+    if flag.get_id() == "member" {
+        return matches!(subcommand, "compress" | "decompress" | "test" | "query" | "schema" | "train");
+    }
     let (headings, ids): (&[&str], &[&str]) = match subcommand {
         "compress" => (&[OUTPUT, COMPRESSING], &[]),
         "decompress" => (&[OUTPUT, DECOMPRESSING], &["verify"]),

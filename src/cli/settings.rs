@@ -5,6 +5,7 @@ use std::path::Path;
 use super::args::Flags;
 use super::report::Failure;
 use crate::api::Options;
+use crate::archive::picks::Picks;
 use crate::base::error::Error;
 use crate::dictionary::Dictionary;
 use crate::plan::charset;
@@ -17,6 +18,7 @@ pub fn options(flags: &Flags) -> Result<Options, Failure> {
         .verify(flags.verify)
         .strict(flags.strict)
         .drop_whitespace(flags.drop_whitespace);
+    options.picks = Picks::of(&flags.member);
     options = flags.memory.into_iter().fold(options, Options::memory_limit);
     let level = flags.level.or(flags.fast.then_some(1)).or(flags.best.then_some(9));
     options = level.into_iter().fold(options, Options::level);

@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::coder::CoderId;
 use crate::coder::Scratch;
 use crate::frame::block::Block;
+use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
 use crate::mode::Layout;
 use crate::mode::xmill::{self, Row};
@@ -64,6 +65,7 @@ fn mode_name(layout: Layout) -> &'static str {
         Layout::Xmill => "xmill",
         Layout::Syl(_) => "syl",
         Layout::Text(_) => "text",
+        Layout::Unzipped => "unzipped",
     }
 }
 
@@ -78,11 +80,7 @@ impl Summary {
         let (mut summary, mut scratch) = (Summary::default(), Scratch::default());
         while let Some(block) = reader.next()? {
             let (header, language) = (&block.header, block.header.built_in.name());
-            summary.modes.add(mode_name(header.layout));
-            summary.languages.add(language);
-            summary.encodings.add(header.transcoding.encoding().name());
-            summary.dictionary = summary.dictionary.or(header.dictionary);
-            summary.lossy |= header.lossy;
+            summary.add_header(header);
             if with_blocks {
                 let open: Vec<_> = header.open.iter().map(String::from_utf8_lossy).collect();
                 summary.blocks.push(json!({
@@ -98,17 +96,33 @@ impl Summary {
         Ok(summary)
     }
 
+    fn add_header(&mut self, header: &Header) {
+        self.modes.add(mode_name(header.layout));
+        if header.layout != Layout::Unzipped {
+            self.languages.add(header.built_in.name());
+            self.encodings.add(header.transcoding.encoding().name());
+        }
+        self.dictionary = self.dictionary.or(header.dictionary);
+        self.lossy |= header.lossy;
+    }
+
     fn add_containers(&mut self, block: &Block, options: &Options, scratch: &mut Scratch, decode: bool) -> Result<()> {
         let (path, coders, mut rows) = match block.header.layout {
             Layout::Stored => ("(stored)", vec![None], Vec::new()),
             Layout::Syl(coder) => ("(data and structure)", vec![Some(coder)], Vec::new()),
             Layout::Text(coder) => ("(text)", vec![Some(coder)], Vec::new()),
+            Layout::Unzipped => {
+                for part in block.parts()?.0 {
+                    self.add_header(&part.header);
+                    self.add_containers(&part, options, scratch, decode)?;
+                }
+                let record = self.containers.entry("(how it was zipped)".into()).or_default();
+                (record.codec, record.after) = ("-".into(), record.after + block.parts()?.1.len() as u64);
+                return Ok(());
+            }
             Layout::Xmill => {
                 // A directory is coded with no dictionary, so it can be read without the user's.
-                let header = crate::frame::header::Header {
-                    dictionary: block.header.dictionary.filter(|_| decode),
-                    ..block.header.clone()
-                };
+                let header = Header { dictionary: block.header.dictionary.filter(|_| decode), ..block.header.clone() };
                 let (coders, rows) = Block { header, bytes: block.bytes.clone(), ..*block }.open(
                     &options.reading,
                     scratch,

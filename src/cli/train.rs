@@ -1,23 +1,28 @@
 //! `train`: makes a dictionary from files and folders.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::args::{Flags, Training};
 use super::convert::spare_dictionary;
-use super::input::{Input, Search};
+use super::input::{Input, Search, is_stdin};
 use super::output::Output;
-use super::report::{Failure, Reporter};
-use crate::api::Decoder;
+use super::report::{Failure, Reporter, name};
 use crate::api::Options;
-use crate::base::unpack::unpacked;
-use crate::frame::header::MAGIC;
-use crate::train::{LONGEST_SAMPLE, Trainer};
+use crate::events::input::Promise;
+use crate::train::Trainer;
+use crate::train::sources::read_samples;
 
 const IS_AN_INPUT: &str = "the output is one of the inputs";
 
 /// Calls `take` with each file's contents, a piece at a time. Compressed samples are decoded.
-fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl FnMut(Vec<u8>)) -> Result<(), Failure> {
+fn read_all(
+    named: &[PathBuf],
+    output: &Path,
+    options: &Options,
+    reporter: &Reporter,
+    mut take: impl FnMut(Vec<u8>),
+) -> Result<(), Failure> {
     let takes = |path: &Path| path.extension().is_none_or(|extension| extension != "syldict");
     for path in (Search { recursive: true, sorted: true, takes: &takes, passes_link: &|_| {} })
         .files(named)
@@ -29,27 +34,13 @@ fn read_all(named: &[PathBuf], output: &Path, options: &Options, mut take: impl 
         if crate::dictionary::layer::is_dictionary(head) {
             continue;
         }
-        let is_ours = head.starts_with(&MAGIC);
         if output.is_file() && input.is(same_file::Handle::from_path(output)) {
             return Err(Failure::because(output, IS_AN_INPUT));
         }
-        let mut input: Box<dyn Read> = if is_ours {
-            Box::new(Decoder::with_options(input, options))
-        } else {
-            unpacked(input, options.reading.memory_bytes()).map_err(|error| Failure::at(&path, error))?
-        };
-        loop {
-            let mut piece = Vec::new();
-            if input
-                .by_ref()
-                .take(LONGEST_SAMPLE as u64)
-                .read_to_end(&mut piece)
-                .map_err(|error| Failure::at(&path, error))?
-                == 0
-            {
-                break;
-            }
-            take(piece);
+        let promise = if named.contains(&path) { Promise::Xml } else { Promise::Named(name(&path)) };
+        let read = read_samples(input, promise, (!is_stdin(&path)).then(|| path.clone()), options, &mut take);
+        if let Some(unread) = read.map_err(|error| Failure::at(&path, error))? {
+            reporter.fail(&format!("{}: {unread}", name(&path)));
         }
     }
     Ok(())
@@ -73,9 +64,9 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
     for dtd in &training.dtd {
         trainer.add_dtd(dtd).map_err(|error| Failure::at(dtd, error))?;
     }
-    read_all(&training.vocabulary, path, options, |example| trainer.add_vocabulary(&example))?;
+    read_all(&training.vocabulary, path, options, reporter, |example| trainer.add_vocabulary(&example))?;
     let show = |percent: f32| reporter.show("{wide_bar} {percent}%  {elapsed}", percent as u64, 100);
-    read_all(&training.samples, path, options, |sample| {
+    read_all(&training.samples, path, options, reporter, |sample| {
         trainer.add_sample(&sample);
         show(0.0);
     })?;

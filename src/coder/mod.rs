@@ -26,6 +26,7 @@ mod toolkit;
 use std::io;
 
 pub use job::Tuning;
+pub use light::primed::skeletons_for;
 pub use seeded::Seeded;
 pub use table::{CoderId, Family};
 pub use text_encoder::{TextEncoder, encode_text};

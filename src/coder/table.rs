@@ -46,6 +46,7 @@ coders! {
     Tokens = 9, "tokens", Third, Family::Bytes(tokens::TOKENS);
     Sort = 10, "sort", Third, Family::Bytes(sort::SORT);
     FoldedSort = 11, "sort", Third, Family::Folded;
+    Primed = 12, "office", Third, Family::Bytes(light::primed::PRIMED);
 }
 
 impl CoderId {

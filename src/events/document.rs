@@ -102,8 +102,8 @@ pub type AnyDocument<'a> = Document<dyn Feed + 'a>;
 
 impl<R: Read> Document<Reader<R>> {
     pub fn new(input: R, scope: Scope, options: &Options, interest: Interest, names: Names) -> Self {
-        let (reading, Scope { promise, blocks, start, witness }) = (options.reading.clone(), scope);
-        let mut inputs = Inputs::new(input, promise.map_or(Promise::Xml, Promise::Named), &reading);
+        let (reading, Scope { promise, path, blocks, start, witness }) = (options.reading.clone(), scope);
+        let mut inputs = Inputs::new(input, promise.map_or(Promise::Xml, Promise::Named), path, options);
         let mut tree = Tree::new(names, reading.memory_bytes());
         if let Some(blocks) = &blocks {
             tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };

@@ -5,7 +5,7 @@ mod collector;
 mod columns;
 mod doctypes;
 pub mod document;
-mod input;
+pub mod input;
 mod locator;
 pub mod names;
 pub mod part;
@@ -57,7 +57,7 @@ pub enum Event {
     },
 }
 
-/// Iterates over the events of a compressed file, or of XML that is plain or in gzip, bzip2, xz or zstd.
+/// Iterates over the events of a compressed file, or of XML that is plain or in gzip, bzip2, xz, zstd, tar, zip or 7z.
 ///
 /// Text is UTF-8 with line ends normalised. References are resolved, and the internal subset is applied, unless
 /// [`Options::ignore_dtd`] is set. An entity that is not at hand stays as written. After an error the iterator ends.

@@ -9,6 +9,12 @@ pub enum Version {
     Third = 3,
 }
 
+impl Version {
+    pub fn from_id(id: u8) -> Option<Self> {
+        [Version::First, Version::Second, Version::Third].into_iter().find(|&version| version as u8 == id)
+    }
+}
+
 /// A built-in dictionary. A language may come to have several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BuiltIn {
@@ -87,6 +93,7 @@ pub mod codec_tag {
 pub mod field_tag {
     pub const NAMESPACES: u64 = 0;
     pub const VOUCHED: u64 = 2;
+    pub const ROSTER: u64 = 4;
 }
 
 #[cfg(test)]

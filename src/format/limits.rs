@@ -28,6 +28,7 @@ pub const MOST_TOKENS: usize = 0xFFFF;
 /// Of a sorted text: the rows from which it is walked, and the parts that are coded apart.
 pub const MOST_START_ROWS: usize = 64;
 pub const MOST_SORTED_PARTS: usize = 16;
+pub const MOST_UNZIPPED_PARTS: usize = 8;
 
 /// The limits that follow from a block's size.
 #[derive(Clone, Copy)]

@@ -2,6 +2,7 @@
 
 use super::Reading;
 use super::header::Header;
+use super::unzipped;
 use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Decoded, Error, Fault, Result, require};
 use crate::coder::allowance::Allowance;
@@ -36,27 +37,50 @@ fn stored_checksums(bytes: &[u8]) -> (u32, u32) {
     (crc32fast::hash(covered), word(trailer))
 }
 
+/// The memory for a block that takes so many `copies` of its bytes if it is long. A short one takes more, since most tables
+/// stop growing.
+fn memory(header: &Header, payload: &[u8], copies: u64) -> u64 {
+    const SHORT: usize = 4 << 20;
+    let (size, short) = (header.size as u64, header.size.min(SHORT));
+    let (short_copies, tables) = match header.layout {
+        Layout::Stored => return 2 * size,
+        Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(short)),
+        Layout::Xmill => (10, xmill::likely_coder(payload).memory(short / 4)),
+        Layout::Unzipped => {
+            let parts = unzipped::split(payload).map(|(parts, _)| parts).unwrap_or_default();
+            let most = parts.iter().map(|(header, payload)| memory(header, payload, copies)).max().unwrap_or(0);
+            return most + 2 * size + parts.iter().map(|(header, _)| header.size as u64).sum::<u64>();
+        }
+    };
+    (short_copies * short as u64 + tables as u64).max(copies * size)
+}
+
 impl Block {
     pub fn payload(&self) -> &[u8] {
         let end = self.bytes.len() - self.header.trailer_size();
         &self.bytes[end - self.header.payload_size..end]
     }
 
-    /// The memory that decoding it is likely to take, in bytes.
-    pub fn memory(&self) -> u64 {
-        self.least_memory().max(if self.header.layout == Layout::Stored { 0 } else { 4 * self.header.size as u64 })
+    /// The blocks that an unzipped one is made of, with no checksums, and its record.
+    pub fn parts(&self) -> Result<(Vec<Block>, &[u8])> {
+        let (parts, record) = unzipped::split(self.payload()).map_err(|fault| fault.in_block(self.number))?;
+        let block = |(header, payload): unzipped::Part<'_>| Block {
+            bytes: [payload, &vec![0; header.trailer_size()]].concat(),
+            header,
+            ..*self
+        };
+        Ok((parts.into_iter().map(block).collect(), record))
     }
 
-    /// With less, it is refused at once. Most tables stop growing, so a long block takes fewer copies than a short one.
-    fn least_memory(&self) -> u64 {
-        const SHORT: usize = 4 << 20;
-        let (size, short) = (self.header.size, self.header.size.min(SHORT));
-        let (copies, tables) = match self.header.layout {
-            Layout::Stored => return 2 * size as u64,
-            Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(short)),
-            Layout::Xmill => (10, xmill::likely_coder(self.payload()).memory(short / 4)),
-        };
-        (copies * short as u64 + tables as u64).max(2 * size as u64)
+    /// The memory that decoding it is likely to take, in bytes.
+    pub fn memory(&self) -> u64 {
+        memory(&self.header, self.payload(), 4)
+    }
+
+    /// With less, it is refused at once.
+    fn check_memory(&self, limit: u64) -> Result<()> {
+        let needed = memory(&self.header, self.payload(), 2);
+        if needed > limit { Err(Error::MemoryLimit { block: self.number, needed, limit }) } else { Ok(()) }
     }
 
     /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
@@ -69,7 +93,7 @@ impl Block {
         let has_parts = match self.header.layout {
             Layout::Stored => false,
             Layout::Syl(coder) | Layout::Text(coder) => coder.sorts(),
-            Layout::Xmill => true,
+            Layout::Xmill | Layout::Unzipped => true,
         };
         match has_parts && self.header.size >= LEAST_THREADED {
             true => Crew::of(reading.threads_for(self.memory()) - 1),
@@ -84,10 +108,8 @@ impl Block {
         scratch: &mut Scratch,
         work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>,
     ) -> Result<T> {
-        let (block, needed, limit) = (self.number, self.least_memory(), reading.memory_bytes());
-        if needed > limit {
-            return Err(Error::MemoryLimit { block, needed, limit });
-        }
+        let (block, limit) = (self.number, reading.memory_bytes());
+        self.check_memory(limit)?;
         let knowledge = match (self.header.dictionary, &reading.dictionary) {
             (None, _) => Knowledge::built_in(self.header.built_in),
             (Some(needed), Some(given)) if given.id() == needed => given.knowledge(),
@@ -109,16 +131,40 @@ impl Block {
         })
     }
 
+    fn rezip(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let (limit, (parts, record)) = (reading.memory_bytes(), self.parts()?);
+        self.check_memory(limit)?;
+        let (mut plain, mut held) = (Vec::new(), 2 * self.bytes.len() as u64);
+        for part in &parts {
+            let decoded = part.unchecked(&reading.clone().memory_limit(limit.saturating_sub(held)), scratch);
+            plain.push(decoded.map_err(|error| match error {
+                Error::MemoryLimit { block, needed, .. } => Error::MemoryLimit { block, needed: needed + held, limit },
+                other => other,
+            })?);
+            held += part.header.size as u64;
+        }
+        unzipped::rebuild(record, &plain, self.header.size).map_err(|fault| fault.in_block(self.number))
+    }
+
+    fn unchecked(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let header = &self.header;
+        let original = match header.layout {
+            Layout::Unzipped => self.rezip(reading, scratch)?,
+            _ => self.open(reading, scratch, |setting, toolkit| {
+                let text = mode::decode(header.layout, self.payload(), setting, toolkit)?;
+                require(text.len() <= setting.limits.text, Fault::TOO_LONG)?;
+                header.transcoding.undo(text)
+            })?,
+        };
+        match original.len() == header.size {
+            true => Ok(original),
+            false => Err(Fault::Damaged("it does not decode to its stated size").in_block(self.number)),
+        }
+    }
+
     /// Its original bytes, checked.
     pub fn decode(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
-        let header = &self.header;
-        let original = self.open(reading, scratch, |setting, toolkit| {
-            let text = mode::decode(header.layout, self.payload(), setting, toolkit)?;
-            require(text.len() <= setting.limits.text, Fault::TOO_LONG)?;
-            let original = header.transcoding.undo(text)?;
-            require(original.len() == header.size, Fault::Damaged("it does not decode to its stated size"))?;
-            Ok(original)
-        })?;
+        let (header, original) = (&self.header, self.unchecked(reading, scratch)?);
         let found = match header.layout {
             Layout::Stored => return Ok(original),
             _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),

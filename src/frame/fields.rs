@@ -32,6 +32,8 @@ pub struct Vouched {
 pub struct Fields {
     pub namespaces: Vec<Declaration>,
     pub vouched: Option<Vouched>,
+    /// The members of a tar whose bytes start in the block, as a `Roster` writes them.
+    pub roster: Option<Vec<u8>>,
 }
 
 impl Fields {
@@ -52,6 +54,10 @@ impl Fields {
             put_number(&mut out, field_tag::VOUCHED);
             put_string(&mut out, &numbers);
         }
+        if let Some(roster) = &self.roster {
+            put_number(&mut out, field_tag::ROSTER);
+            put_string(&mut out, roster);
+        }
         out
     }
 
@@ -71,6 +77,9 @@ impl Fields {
             require(tag % 2 == 0, Fault::Damaged("its header has a field that needs a newer xmlsyl"))?;
             if tag == field_tag::VOUCHED {
                 fields.vouched = Some(Vouched { followed: value.number()?, in_first_root: value.number()? });
+            }
+            if tag == field_tag::ROSTER {
+                fields.roster = Some(value.0.into());
             }
             while tag == field_tag::NAMESPACES && !value.is_empty() {
                 let level = value.size(depth.saturating_sub(1))?;
@@ -94,6 +103,7 @@ mod tests {
         let known = Fields {
             namespaces: vec![Declaration { level: 1, name: b"xmlns:a".into(), value: b"urn:a".into() }],
             vouched: Some(Vouched { followed: 300, in_first_root: 2 }),
+            roster: Some(vec![1, 2]),
         };
         assert_eq!(Fields::read(&[&[0x80, 1, 2, 7, 7], &known.to_bytes()[..]].concat(), 2), Ok(known.clone()));
         assert!(format!("{:?}", Fields::read(&[3, 0], 2)).contains("newer xmlsyl"));

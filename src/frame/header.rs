@@ -95,9 +95,8 @@ impl Header {
 
     /// The lowest version that can state it.
     pub fn version(&self) -> Version {
-        let of_coder = self.layout.parts().1.map_or(Version::First, CoderId::version);
         let of_fields = if self.fields == Fields::default() { Version::First } else { Version::Second };
-        self.payload_version.max(of_coder).max(of_fields).max(self.built_in.version())
+        self.payload_version.max(self.layout.version()).max(of_fields).max(self.built_in.version())
     }
 
     pub fn write(&self, out: &mut Vec<u8>) {

@@ -7,9 +7,11 @@ pub mod index;
 pub mod pipeline;
 pub mod reader;
 mod reading;
+pub mod roster;
 #[cfg(feature = "cli")]
 pub mod salvage;
 pub mod source;
+pub mod unzipped;
 
 pub use index::BlockRange;
 pub use reading::Reading;

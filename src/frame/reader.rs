@@ -114,12 +114,8 @@ impl<R: Read> BlockReader<R> {
             if bytes.len() < wanted {
                 return Err(self.truncated());
             }
-            let version = match bytes[MAGIC.len()] {
-                1 => Version::First,
-                2 => Version::Second,
-                3 => Version::Third,
-                found => return Err(Error::UnknownVersion { found }),
-            };
+            let found = bytes[MAGIC.len()];
+            let version = Version::from_id(found).ok_or(Error::UnknownVersion { found })?;
             let mut rest = Reader(&bytes[MAGIC.len() + 1..]);
             match Header::read(&mut rest, version) {
                 Ok(header) => {

@@ -6,27 +6,27 @@ use std::sync::mpsc::{Receiver, Sender};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::choices::Mode;
-use super::judge::Judge;
-use super::payload::{Payload, PlainBlock, can_model};
+use super::coding::Coding;
 use super::request::Request;
 use super::seam::Seam;
-use super::ways;
+use super::zipped::scan::Member;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::coder::meter::Meter;
-use crate::format::ids::Version;
-use crate::format::limits::{Limits, MOST_FIELDS};
+use crate::format::limits::MOST_FIELDS;
 use crate::frame::Reading;
 use crate::frame::fields::{Fields, Vouched};
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
-use crate::language::Language;
-use crate::mode::Setting;
+use crate::mode::Layout;
 use crate::plan::charset;
 use crate::plan::indent;
 
 pub struct BlockJob {
     pub bytes: Vec<u8>,
+    /// Those of zips and gzips in it, if it is to be coded by what they inflate to.
+    pub members: Vec<Member>,
+    pub roster: Option<Vec<u8>>,
     pub declared: Option<&'static Encoding>,
     /// Whether it is the whole document.
     pub alone: bool,
@@ -87,57 +87,51 @@ impl BlockJob {
             self.indent(&mut seam);
             early_seam = Some(seam);
         }
-        let bytes = &self.bytes;
-        let (size, (transcoding, text)) = (bytes.len(), charset::text_of(bytes, self.declared));
+        let (bytes, members) = (&self.bytes, std::mem::take(&mut self.members));
+        let (size, read) = (bytes.len(), charset::text_of(bytes, self.declared));
         let mut seam = early_seam.map_or_else(|| take_seam(&mut self.seam_in), Ok)?;
-        let mut header = Header {
+        let stored = Header {
             last: self.alone,
             dictionary: reading.dictionary.as_ref().map(|dictionary| dictionary.id()),
             lossy: request.drop_whitespace,
             flushed: self.flushed,
             open: seam.open.clone(),
+            fields: Fields { roster: self.roster.take(), ..Fields::default() },
             ..Header::stored(seam.offset, size)
         };
-        let (fields, vouched) = (Fields { namespaces: seam.namespaces.clone(), vouched: None }, seam.vouched());
-        let lexed = (request.mode != Mode::Text).then(|| seam.cross(&text, self.alone));
+        let (fields, vouched) =
+            (Fields { namespaces: seam.namespaces.clone(), ..stored.fields.clone() }, seam.vouched());
+        let lexed = (request.mode != Mode::Text).then(|| seam.cross(&read.1, self.alone));
         seam.offset += size as u64;
         // The receiver is gone only if the encoder is.
         let _ = self.seam_out.send(seam);
 
-        let limits = Limits { size, text: transcoding.longest_text(size) };
-        let setting = Setting { open: &header.open, limits, codecs: &reading.codecs };
-        let block = PlainBlock {
-            judge: Judge {
-                level: &request.level().for_block(size),
-                record: request.record.as_deref(),
-                subject: b"(block)",
-            },
-            language: Language::None,
-            text: &text,
-            lexed: lexed.as_ref().filter(|lexed| can_model(lexed)),
-            alone: self.alone,
-            request,
-            setting: &setting,
-            dictionary: reading.dictionary.as_ref(),
-        };
-        let Payload { layout, built_in, version, bytes: payload, .. } = ways::encode(block, scratch)?.0;
-        // What coding adds to a header, at most.
-        let overhead = if version == Version::First { 2 } else { 5 };
-        if payload.len() + overhead >= size {
-            return Ok((header.wrap(bytes, bytes), vouched));
+        let coding = Coding { request, reading };
+        let unzipped = coding.unzipped(bytes, members, scratch)?.map(|payload| {
+            Header { layout: Layout::Unzipped, irregular: true, payload_size: payload.len(), ..stored.clone() }
+                .wrap(&payload, bytes)
+        });
+        if let Some(block) = unzipped.as_ref().filter(|block| is_clear_gain(block.len(), bytes)) {
+            return Ok((block.clone(), vouched));
         }
-        let encoding = transcoding.encoding();
-        let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
-            && (encoding == UTF_8 || encoding.is_single_byte());
-        header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
-        (header.layout, header.built_in, header.transcoding, header.payload_size) =
-            (layout, built_in, transcoding, payload.len());
-        header.payload_version = version;
-        // A reader starts at no irregular block, and so never misses the fields.
-        match fields.to_bytes().len() {
-            ..=MOST_FIELDS => header.fields = fields,
-            _ => header.irregular = true,
+        let (mut header, payload) = coding.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
+        if header.layout != Layout::Stored {
+            let encoding = read.0.encoding();
+            let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
+                && (encoding == UTF_8 || encoding.is_single_byte());
+            header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
+            // A reader starts at no irregular block, and so never misses the fields.
+            match fields.to_bytes().len() {
+                ..=MOST_FIELDS => header.fields = fields,
+                _ => header.irregular = true,
+            }
         }
-        Ok((header.wrap(&payload, bytes), vouched))
+        let block = header.wrap(&payload, bytes);
+        Ok((unzipped.filter(|unzipped| unzipped.len() < block.len()).unwrap_or(block), vouched))
     }
+}
+
+/// Whether no coder is likely to take zipped `bytes`, as they are, down to this `size`.
+fn is_clear_gain(size: usize, bytes: &[u8]) -> bool {
+    zstd::bulk::compress(bytes, 1).is_ok_and(|quick| size < quick.len() / 4 * 3)
 }

@@ -105,7 +105,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// Text has next to no control bytes but zeros, which pad a tar.
-fn is_binary(bytes: &[u8]) -> bool {
+pub fn is_binary(bytes: &[u8]) -> bool {
     let sample = bytes.iter().step_by((bytes.len() / 4096) | 1);
     sample.len() < sample.filter(|byte| matches!(byte, 1..=8 | 14..=26)).count() * 50
 }

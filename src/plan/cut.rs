@@ -13,7 +13,7 @@ use crate::xml::encoding;
 /// A longer comment or CDATA section may be cut in two.
 const LONGEST_LEAF: usize = 256 << 10;
 /// The memory that a block takes goes by its tags more than by its bytes.
-const MOST_TAGS: usize = 2_000_000;
+pub const MOST_TAGS: usize = 2_000_000;
 const TAR_RECORD: usize = 512;
 /// A smaller member says too little about its language, and costs little in a block of another.
 const TELLING_MEMBER: usize = 4 << 10;
@@ -115,6 +115,11 @@ impl Cutter {
         let (bytes, full) = crowded(bytes).map_or((bytes, full), |end| (&bytes[..end], true));
         let member_end = if self.is_tar { self.unlike_member(bytes) } else { None };
         let length = member_end.unwrap_or_else(|| if full { self.tag_boundary(bytes) } else { bytes.len() });
+        self.pass(length)
+    }
+
+    /// Takes a block whose `length` was settled elsewhere.
+    pub fn pass(&mut self, length: usize) -> usize {
         self.offset += length as u64;
         length
     }

@@ -61,7 +61,8 @@ pub const LEVELS: [Level; 9] = table! {
     [MODELS, 24 * M, 0,     ALL,     2048,  M,       6,      4,   0,   [TINY, 48 * K],   48 * K, [19, 19, 19], 32]
     [MODELS, 24 * M, 0,     ALL,     2048,  M,       6,      4,   15,  [TINY, ALL],      M,      [19, 19, 19], 32]
 };
-pub const USUAL: Level = LEVELS[5];
+pub const USUAL_LEVEL: u8 = 6;
+pub const USUAL: Level = LEVELS[USUAL_LEVEL as usize - 1];
 pub const BEST: Level = LEVELS[8];
 
 impl Level {

@@ -36,6 +36,11 @@ impl Request {
         self.coder.or(as_in_the_papers).map_or(level, |coder| level.asking(coder))
     }
 
+    /// Whether zip and gzip are seen through.
+    pub fn unzips(&self) -> bool {
+        self.level != Some(1) && !self.drop_whitespace
+    }
+
     pub fn block_bytes(&self) -> usize {
         let affordable =
             |memory: u64| usize::try_from(memory / ENCODER_COPIES).ok().map(|bytes| bytes.max(SHORT_BLOCK));

@@ -1,6 +1,7 @@
 //! Typed tables as Arrow's batches.
 
 use std::io::{Read, Seek};
+use std::path::PathBuf;
 
 use arrow_array::RecordBatch;
 
@@ -122,9 +123,14 @@ impl Finding {
     }
 
     /// Reads as many rows as it still wants.
-    pub fn look_at(&mut self, input: impl Read) -> Result<()> {
+    pub fn look_at(&mut self, input: impl Read, path: Option<PathBuf>) -> Result<()> {
         self.rows.start_input("");
-        self.first = self.rows.next(&mut Run::new(self.request.program(), input, Scope::default(), &self.options))?;
+        self.first = self.rows.next(&mut Run::new(
+            self.request.program(),
+            input,
+            Scope { path, ..Scope::default() },
+            &self.options,
+        ))?;
         Ok(())
     }
 

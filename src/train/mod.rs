@@ -5,6 +5,8 @@ mod counts;
 mod plan;
 mod seeds;
 mod skeleton;
+#[cfg(feature = "cli")]
+pub mod sources;
 mod target;
 mod weights;
 

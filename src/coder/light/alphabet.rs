@@ -109,6 +109,10 @@ impl Alphabet {
         }
     }
 
+    pub fn symbols_of(&self, bytes: &[u8]) -> Vec<u8> {
+        if bytes.is_empty() { Vec::new() } else { paired(bytes, &self.pairs) }
+    }
+
     pub fn bytes_of(&self, symbols: Vec<u8>) -> Vec<u8> {
         if self.pairs.is_empty() {
             return symbols;

@@ -126,15 +126,16 @@ impl Model {
         }
     }
 
-    /// Codes `symbols` after the first, which is zero. `done` is told of each.
+    /// Codes the `symbols` after those of the text so far. `done` is told of each.
     #[inline(always)]
     pub fn encode(&mut self, rows: impl Rows, channel: &mut impl Channel, symbols: &[u8], mut done: impl FnMut(usize)) {
         // The last place at which the match at hand is seen to fail.
-        let (mut ahead, mut miss) = (Contexts::default(), 0);
-        for end in 2..symbols.len().min(FORESIGHT + 1) {
+        let (mut ahead, mut miss) = (self.contexts, 0);
+        let first = self.text.len();
+        for end in first + 1..symbols.len().min(first + FORESIGHT) {
             ahead.read(&symbols[..end], &self.letters);
         }
-        for at in 1..symbols.len() {
+        for at in first..symbols.len() {
             done(at);
             if let Some((&coming, text)) = symbols.get(..at + FORESIGHT + 1).and_then(<[u8]>::split_last) {
                 ahead.read(text, &self.letters);

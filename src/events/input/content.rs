@@ -1,5 +1,6 @@
 //! What a file or a member holds, by its first bytes, and what its name promises.
 
+use crate::archive::is_side_file;
 use crate::base::signature::Signature;
 use crate::frame::header::MAGIC;
 use crate::xml::encoding;
@@ -53,13 +54,15 @@ pub enum Promise {
 }
 
 const PACKED_ENDINGS: [&str; 12] = ["xsyl", "gz", "bz2", "xz", "zst", "tgz", "tar", "zip", "7z", "br", "lz4", "sz"];
+const ZIPPED_ENDINGS: [&str; 16] = [
+    "docx", "docm", "xlsx", "xlsm", "pptx", "vsdx", "odt", "ods", "odp", "odg", "epub", "kmz", "3mf", "mxl", "jar",
+    "idml",
+];
 
 impl Promise {
     fn ending(&self) -> Option<(&str, String)> {
         let Promise::Named(name) = self else { return None };
-        // macOS keeps a file's attributes beside it, under its name.
-        let is_side_file = name.rsplit(['/', '\\']).next().is_some_and(|last| last.starts_with("._"));
-        name.rsplit_once('.').filter(|_| !is_side_file).map(|(stem, ending)| (stem, ending.to_ascii_lowercase()))
+        name.rsplit_once('.').filter(|_| !is_side_file(name)).map(|(stem, ending)| (stem, ending.to_ascii_lowercase()))
     }
 
     pub fn is_of_xml(&self) -> bool {
@@ -68,6 +71,10 @@ impl Promise {
 
     pub fn is_of_packing(&self) -> bool {
         self.ending().is_some_and(|(_, ending)| PACKED_ENDINGS.contains(&&*ending))
+    }
+
+    pub fn may_have_members(&self) -> bool {
+        self.is_of_packing() || self.ending().is_some_and(|(_, ending)| ZIPPED_ENDINGS.contains(&&*ending))
     }
 
     /// That of what it unpacks to.

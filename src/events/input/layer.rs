@@ -1,8 +1,10 @@
 //! A stack of readers, each of which unwraps what the one beneath it gives.
 
 use std::io::{self, Read};
+use std::sync::{Mutex, PoisonError};
 
 use super::frames::Frames;
+use crate::archive::Archive;
 use crate::base::peek::Peeked;
 use crate::base::tar::Tar;
 use crate::base::unpack::Unpacking;
@@ -14,6 +16,22 @@ pub enum Unwrapping<R> {
     Packed(Box<Unpacking<Layer<R>>>),
     Frames(Box<Frames<Layer<R>>>),
     Tar(Box<Tar<Layer<R>>>),
+    Shelved(Box<Shelved<R>>),
+}
+
+/// A zip or a 7z, which reads from its shelf and leaves the layer beneath alone.
+pub struct Shelved<R> {
+    /// It is never locked, and only keeps readers `Sync`.
+    pub archive: Mutex<Archive>,
+    pub beneath: Layer<R>,
+    /// Whether the shelf is the input's own file, so that nothing of the input is left to read.
+    pub is_all: bool,
+}
+
+impl<R> Shelved<R> {
+    pub fn archive(&mut self) -> &mut Archive {
+        self.archive.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
 }
 
 pub struct Wrapper<R> {
@@ -33,6 +51,7 @@ impl<R: Read> Wrapper<R> {
             Unwrapping::Packed(unpacking) => Some(unpacking.into_input()),
             Unwrapping::Frames(frames) => Some(frames.source.reader.input),
             Unwrapping::Tar(tar) => Some(tar.input),
+            Unwrapping::Shelved(shelved) => Some(shelved.beneath),
         }
     }
 
@@ -48,6 +67,7 @@ impl<R: Read> Wrapper<R> {
             Unwrapping::Packed(unpacking) => unpacking.input(),
             Unwrapping::Frames(frames) => &mut frames.source.reader.input,
             Unwrapping::Tar(tar) => &mut tar.input,
+            Unwrapping::Shelved(shelved) => &mut shelved.beneath,
         };
         next.inner.beneath(further)
     }
@@ -60,6 +80,8 @@ impl<R: Read> Read for Wrapper<R> {
             Unwrapping::Packed(unpacking) => unpacking.read(buffer),
             Unwrapping::Frames(frames) => frames.read(buffer),
             Unwrapping::Tar(tar) => tar.read(buffer),
+            // Its next member may be sound.
+            Unwrapping::Shelved(shelved) => return shelved.archive().read(buffer),
         };
         read.inspect_err(|error| self.has_failed |= error.kind() != io::ErrorKind::Interrupted)
     }

@@ -4,19 +4,21 @@
 mod content;
 pub mod frames;
 mod layer;
+mod members;
 
 use std::io::{self, Read};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::collector::Stretch;
 use super::part::Start;
 use super::warnings::{Warnings, shown_name};
+use crate::api::Options;
+use crate::archive::Allowance;
 use crate::base::error::{Error, Result};
-use crate::base::peek::skip_zeros;
 use crate::base::signature::Signature;
-use crate::base::tar::{self, MemberKind, Tar};
+use crate::base::tar::{self, Tar};
 use crate::base::unpack::Unpacking;
-use crate::frame::Reading;
 use crate::frame::header::MAGIC;
 use crate::xml::interest::Interest;
 pub use content::Promise;
@@ -35,6 +37,8 @@ struct Label {
     /// The member's name, after those of the members that it lies in. It is empty outside any archive.
     member: String,
     promise: Promise,
+    /// Whether a document here is asked for.
+    is_picked: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,18 +64,21 @@ pub struct Inputs<R> {
     /// One for each layer, from the input up.
     labels: Vec<Label>,
     state: Top,
-    reading: Reading,
+    options: Options,
+    allowance: Arc<Allowance>,
     /// The block that reading ahead stops at, if only some are wanted.
     pub last_block: Option<u64>,
 }
 
 impl<R: Read> Inputs<R> {
-    pub fn new(input: R, promise: Promise, reading: &Reading) -> Self {
+    /// The `input` may be all of the file at some `path`.
+    pub fn new(input: R, promise: Promise, path: Option<PathBuf>, options: &Options) -> Self {
         Inputs {
             top: Some(layer(Unwrapping::Nothing(input))),
-            labels: vec![Label { member: String::new(), promise }],
+            labels: vec![Label { member: String::new(), promise, is_picked: options.picks.takes_all() }],
             state: Top::Fresh,
-            reading: reading.clone(),
+            options: Options { input_path: path.or_else(|| options.input_path.clone()), ..options.clone() },
+            allowance: Arc::default(),
             last_block: None,
         }
     }
@@ -90,7 +97,7 @@ impl<R: Read> Inputs<R> {
     }
 
     pub fn is_promised(&self) -> bool {
-        self.labels[0].promise.is_of_xml()
+        self.labels[0].promise == Promise::Xml || self.labels[0].promise.is_of_xml() && self.options.picks.takes_all()
     }
 
     /// The frames that the document at hand lies in directly, once nothing of them has been looked at and left unread.
@@ -119,7 +126,8 @@ impl<R: Read> Inputs<R> {
     }
 
     fn enter_frames(&mut self) -> Option<&mut Frames<Layer<R>>> {
-        let (reading, last_block) = (self.reading.clone(), self.last_block.filter(|_| self.member().is_empty()));
+        let (reading, last_block) =
+            (self.options.reading.clone(), self.last_block.filter(|_| self.member().is_empty()));
         self.push(|beneath| Unwrapping::Frames(Box::new(Frames::new(beneath, &reading))));
         let frames = self.top().inner.frames()?;
         if let Some(last) = last_block {
@@ -172,9 +180,11 @@ impl<R: Read> Inputs<R> {
     /// Looks at what the top layer gives, and says so if it is a document. Otherwise it unwraps it or passes it over.
     fn open(&mut self, interest: &Arc<Interest>) -> Result<Option<Opening>> {
         self.state = Top::Spent;
-        let (content, promise) = (self.content(interest)?, self.label().promise.clone());
-        let memory = self.reading.memory_bytes();
+        let (content, Label { promise, is_picked, .. }) = (self.content(interest)?, self.label().clone());
+        let (content, memory) = (self.behind_stub(content)?, self.options.reading.memory_bytes());
         match content {
+            Content::Xml | Content::Text if !is_picked && self.member().is_empty() => self.state = Top::Ended,
+            Content::Xml | Content::Text if !is_picked => {}
             Content::Xml => return Ok(Some(Opening::Markup)),
             Content::Text if promise.is_of_xml() => return Ok(Some(Opening::Text)),
             Content::Ours | Content::Foreign(_) if self.labels.len() > MOST_LAYERS => {
@@ -192,6 +202,7 @@ impl<R: Read> Inputs<R> {
                 self.top().inner.frames().into_iter().for_each(|frames| frames.runs_on = true);
                 self.push(|beneath| Unwrapping::Tar(Box::new(Tar::new(beneath))));
             }
+            Content::Foreign(signature @ (Signature::Zip | Signature::SevenZip)) => self.enter_archive(signature)?,
             Content::Foreign(other) => {
                 return Err(Error::invalid(format!("it is {}, which cannot be read as it is", other.description())));
             }
@@ -223,45 +234,7 @@ impl<R: Read> Inputs<R> {
                 io::copy(top, &mut io::sink())?;
                 if top.inner.frames().is_some_and(Frames::next_frame) { self.state = Top::Fresh } else { self.pop() }
             }
-            Unwrapping::Tar(tar) => {
-                let member = tar.next().inspect_err(|_| top.inner.has_failed = true);
-                self.labels.pop();
-                self.labels.push(self.label().clone());
-                match member? {
-                    Some(member) => self.enter_member(&member, warnings)?,
-                    None => self.leave_tar()?,
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn enter_member(&mut self, member: &tar::Member, warnings: &mut Warnings) -> Result<()> {
-        let (outer, name) = (self.member(), String::from_utf8_lossy(&member.name));
-        let label = Label {
-            member: if outer.is_empty() { name.to_string() } else { format!("{outer}/{name}") },
-            promise: Promise::Named(name.into()),
-        };
-        match member.kind {
-            MemberKind::File => self.state = Top::Fresh,
-            MemberKind::Link if label.promise.is_of_xml() || label.promise.is_of_packing() => {
-                warnings.pass_over_link(&label.member)
-            }
-            MemberKind::Link | MemberKind::Other | MemberKind::Pieces => {}
-        }
-        self.labels.pop();
-        self.labels.push(label);
-        if member.kind == MemberKind::Pieces {
-            return Err(Error::invalid("it is stored in pieces, which cannot be read"));
-        }
-        Ok(())
-    }
-
-    /// Another tar may follow, or anything else.
-    fn leave_tar(&mut self) -> Result<()> {
-        self.pop();
-        if skip_zeros(self.top())? {
-            self.state = Top::Fresh;
+            Unwrapping::Tar(_) | Unwrapping::Shelved(_) => self.next_member(warnings)?,
         }
         Ok(())
     }
@@ -270,7 +243,10 @@ impl<R: Read> Inputs<R> {
     pub fn next(&mut self, interest: &Arc<Interest>, warnings: &mut Warnings) -> Result<Option<Opening>> {
         loop {
             let step = match self.state {
-                Top::Ended => return Ok(None),
+                Top::Ended => {
+                    self.name_unmatched(warnings);
+                    return Ok(None);
+                }
                 Top::Fresh => self.open(interest),
                 Top::Spent => self.advance(warnings).map(|()| None),
             };
@@ -288,7 +264,7 @@ impl<R: Read> Inputs<R> {
 
     /// Gives up what is at hand. In an archive, or where more may follow, the `error` is only noted.
     pub fn fail(&mut self, error: Error, warnings: &mut Warnings) -> Result<()> {
-        let is_archive = |layer: &Unwrapping<R>| matches!(layer, Unwrapping::Tar(_));
+        let is_archive = |layer: &Unwrapping<R>| matches!(layer, Unwrapping::Tar(_) | Unwrapping::Shelved(_));
         let (member, was_in_archive) = (self.member().to_owned(), self.has_layer(is_archive));
         while self.top().inner.has_failed && self.labels.len() > 1 {
             self.pop();

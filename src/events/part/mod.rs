@@ -5,6 +5,7 @@ mod start;
 
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
+use std::path::PathBuf;
 
 use crate::api::Options;
 use crate::base::error::{Decoded, Error, Result};
@@ -38,6 +39,8 @@ pub type Reaching<'a> = &'a dyn Fn(&[u8]) -> Reach;
 pub struct Scope {
     /// Its name, if it was only met in a folder.
     pub promise: Option<String>,
+    /// Where it can be opened again.
+    pub path: Option<PathBuf>,
     pub blocks: Option<Range<u64>>,
     /// Where the input has been moved to.
     pub start: Option<Start>,
@@ -154,6 +157,7 @@ impl Part {
         let start = self.prolog.as_ref().map(latest).transpose()?.flatten();
         Ok(Scope {
             promise: None,
+            path: None,
             blocks: (!self.is_first() || !is_last).then_some(self.first.number..self.end.0),
             start: move_to(input, start)?,
             witness: (self.vouched.is_none() && !is_last).then(Witness::default),

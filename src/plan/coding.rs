@@ -1,0 +1,106 @@
+//! Codes the bytes of a block, or of one part of an unzipped block.
+
+use std::borrow::Cow;
+
+use super::choices::Mode;
+use super::judge::Judge;
+use super::level::{LEVELS, USUAL_LEVEL};
+use super::payload::{Payload, PlainBlock, can_model};
+use super::request::Request;
+use super::zipped::scan::Member;
+use super::zipped::{self, Group};
+use super::{charset, ways};
+use crate::base::error::Result;
+use crate::coder::{CoderId, Scratch};
+use crate::format::ids::Version;
+use crate::format::limits::Limits;
+use crate::frame::Reading;
+use crate::frame::header::{Header, MAGIC};
+use crate::language::Language;
+use crate::mode::Setting;
+use crate::xml::charset::Transcoding;
+use crate::xml::encoding;
+use crate::xml::lexer::Lexed;
+use crate::xml::open::Open;
+
+#[derive(Clone, Copy)]
+pub struct Coding<'a> {
+    pub request: &'a Request,
+    pub reading: &'a Reading,
+}
+
+impl Coding<'_> {
+    /// The header and the payload for `bytes`, which are `read` as some text. They stay `stored` if coding gains nothing.
+    pub fn code<'b>(
+        self,
+        stored: Header,
+        bytes: &'b [u8],
+        read: &(Transcoding, Cow<'_, [u8]>),
+        lexed: Option<&Lexed<'_>>,
+        scratch: &mut Scratch,
+    ) -> Result<(Header, Cow<'b, [u8]>)> {
+        let (Coding { request, reading }, size, (transcoding, text)) = (self, bytes.len(), (read.0, &read.1));
+        let limits = Limits { size, text: transcoding.longest_text(size) };
+        let block = PlainBlock {
+            judge: Judge {
+                level: &request.level().for_block(size),
+                record: request.record.as_deref(),
+                subject: b"(block)",
+            },
+            language: Language::None,
+            text,
+            lexed: lexed.filter(|lexed| can_model(lexed)),
+            alone: stored.last,
+            request,
+            setting: &Setting { open: &stored.open, limits, codecs: &reading.codecs },
+            dictionary: reading.dictionary.as_ref(),
+        };
+        let Payload { layout, built_in, version, bytes: payload, .. } = ways::encode(block, scratch)?.0;
+        // What coding adds to a header, at most.
+        let overhead = if version == Version::First { 2 } else { 5 };
+        if payload.len() + overhead >= size {
+            return Ok((stored, bytes.into()));
+        }
+        let (payload_size, payload_version) = (payload.len(), version);
+        Ok((Header { layout, built_in, transcoding, payload_size, payload_version, ..stored }, payload.into()))
+    }
+
+    /// A part's header, with no magic number, and its payload.
+    fn part(self, group: Group, bytes: &[u8], scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let (is_text, own) = (matches!(group, Group::Text | Group::Utf16), self.request.clone());
+        let request = &match group {
+            Group::Dense => Request { mode: Mode::Text, coder: Some(CoderId::Zstd), level: Some(2), ..own },
+            Group::Office => {
+                Request { mode: Mode::Text, coder: Some(CoderId::Primed), level: Some(LEVELS.len() as u8), ..own }
+            }
+            _ if is_text => own,
+            _ => Request {
+                mode: Mode::Text,
+                level: own.level.or((own.mode == Mode::Auto).then_some(USUAL_LEVEL)),
+                ..own
+            },
+        };
+        let read = match is_text {
+            true => charset::text_of(bytes, encoding::declared(bytes)),
+            false => (Transcoding::default(), bytes.into()),
+        };
+        let lexed = (request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
+        let dictionary = self.reading.dictionary.as_ref().map(|dictionary| dictionary.id());
+        let stored = Header { last: true, dictionary, ..Header::stored(0, bytes.len()) };
+        let (header, payload) = Coding { request, ..self }.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
+        let mut out = Vec::new();
+        header.write(&mut out);
+        Ok([&out[MAGIC.len()..], &payload].concat())
+    }
+
+    /// The payload for `bytes` with these `members` seen through, if there are any and that works.
+    pub fn unzipped(self, bytes: &[u8], members: Vec<Member>, scratch: &mut Scratch) -> Result<Option<Vec<u8>>> {
+        if members.is_empty() {
+            return Ok(None);
+        }
+        let Request { mode, coder, expressions, .. } = self.request;
+        let may_prime =
+            *mode == Mode::Auto && coder.is_none() && expressions.rules.is_empty() && self.reading.dictionary.is_none();
+        zipped::encode(bytes, members, may_prime, scratch, |group, part, scratch| self.part(group, part, scratch))
+    }
+}
