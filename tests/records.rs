@@ -142,6 +142,24 @@ fn a_file_named_schema_is_compressed_as_release_1_1_did() {
 }
 
 #[test]
+fn a_block_of_many_stretches_gives_the_same_rows_on_any_number_of_threads() {
+    let sandbox = Sandbox::new();
+    let row =
+        |id: usize| format!("<a id='{id}'>\n <b>{}</b>{}</a>\n", "word ".repeat(id % 7), "<c>1</c>".repeat(id % 3));
+    sandbox.write("a.xml", format!("<r>{}</r>", (0..30_000).map(row).collect::<String>()));
+    sandbox.run("c -2 a.xml").ok();
+    for query in ["--jsonl --nested --infer //a", "--csv //a --field b=b", "//a[c]"] {
+        let expected = sandbox.run(&format!("q {query} a.xml")).ok();
+        for threads in [1, 2, 5] {
+            assert!(sandbox.run(&format!("q -T{threads} {query} a.xml.xsyl")).ok() == expected, "{query} {threads}");
+        }
+    }
+    if cfg!(target_os = "linux") {
+        sandbox.shell("xmlsyl q -T2 --jsonl --nested //a a.xml.xsyl a.xml >/dev/full").fails(1, "No space");
+    }
+}
+
+#[test]
 fn parquet_is_written_whole_or_not_at_all() {
     let sandbox = Sandbox::new();
     sandbox.write("a.xml", sample("readings.xml"));
