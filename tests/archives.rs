@@ -173,6 +173,7 @@ fn patterns_pick_members_also_inside_others() {
     assert_eq!(texts("--member in/a.xml"), "1 2 ");
     assert_eq!(texts("--member in --member über?.xml"), "1 2 3 ");
     assert_eq!(texts("--member */document.xml"), "inner ");
+    assert_eq!(texts("--member *.docx"), "inner types ");
     assert_eq!(texts("--member r.docx/[Content_Types].xml"), "types ");
     partly(sandbox.run("q --text /a --member ü* --member none all/a.zip"), "3", "no member `none`");
     sandbox.run("q /a --member a.xml doc.xml").fails(1, "no member `a.xml`");

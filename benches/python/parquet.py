@@ -2,7 +2,7 @@
 
 python benches/python/parquet.py PROGRAM FILE ROW [FILE ROW]...
 
-PROGRAM is a release build. It reads a file of level 4, twice; the peers read the plain file. ROW is a child of the root.
+PROGRAM is a release build. It reads a level 4 file twice; the peers read the plain one. ROW is a child of the root.
 """
 
 import subprocess
@@ -13,6 +13,7 @@ from pathlib import Path
 
 import xmltodict
 from pyspark.sql import SparkSession
+
 from tables import race
 
 

@@ -64,7 +64,9 @@ def schema(
 
     Edit it, keep it as JSON, and pass it as `schema=`: the input is then read once, and all files get the same columns.
     """
-    request = Request.of(row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True, member=member)
+    request = Request.of(
+        row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True, member=member
+    )
     with opened(source) as file:
         survey, warnings = request.survey(file, name_of(source))
     Warner(name_of(source)).update(warnings)

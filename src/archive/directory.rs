@@ -103,7 +103,11 @@ fn by_directory(shelf: &Shelf, room: usize) -> io::Result<Option<Vec<Listed>>> {
     const MOST_TRIED: usize = 16;
     let tail_start = shelf.len().saturating_sub(LONGEST_TAIL as u64);
     let tail = shelf.bytes_at(tail_start, LONGEST_TAIL)?;
-    let ends = memmem::rfind_iter(&tail, &END_MAGIC).filter(|&at| at + END_SIZE <= tail.len());
+    let is_last = |&at: &usize| {
+        let after = number::<2>(&tail, at + END_SIZE - 2).map(|comment| at + END_SIZE + comment as usize);
+        after.is_some_and(|after| memmem::find(tail.get(after..).unwrap_or_default(), &LOCAL_MAGIC).is_none())
+    };
+    let ends = memmem::rfind_iter(&tail, &END_MAGIC).filter(is_last);
     for extent in ends.filter_map(|at| extent(&tail, tail_start, at)).take(MOST_TRIED) {
         let Some(all) = entries(shelf, extent, room)? else { continue };
         // The directory of a zip that lies in a cut one, or after another, would hide members.

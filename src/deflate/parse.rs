@@ -63,7 +63,7 @@ impl Table {
             let entry = symbol << 4 | u16::from(length);
             match length {
                 0 => {}
-                ..=QUICK_BITS => {
+                1..=QUICK_BITS => {
                     table.quick[code.into()..].iter_mut().step_by(1 << length).for_each(|own| *own = entry)
                 }
                 _ => table.rare.push((code, entry)),

@@ -93,8 +93,8 @@ impl<R: Read> Inputs<R> {
         let outer = self.member();
         let (member, promise) =
             (if outer.is_empty() { name.clone() } else { format!("{outer}/{name}") }, Promise::Named(name));
-        let picks = &mut self.options.picks;
-        let is_picked = picks.takes_all() || picks.take(&member);
+        let (is_in_picked, picks) = (self.label().is_picked, &mut self.options.picks);
+        let is_picked = !picks.takes_all() && picks.take(&member) || is_in_picked;
         if !is_picked && !picks.may_lie_in(&member, promise.may_have_members()) {
             return Ok(());
         }

@@ -48,18 +48,36 @@ const KNOWN: &[Habits] = &[
     Habits { reaches_all: true, ..lazy(Narrow, [258, 258, 258, 256]) },
 ];
 
-/// The members of an archive mostly have the same habits, so the `last` ones stay unless others do clearly better.
-pub fn find(matcher: &mut Matcher, run: &Run, plain: &[u8], last: Option<Habits>) -> Habits {
-    let first = last.unwrap_or(KNOWN[0]);
-    let (rough, tokens) = matcher.misses(first, run, plain, ROUGH_SAMPLE, usize::MAX);
-    let sample = if 16 * rough > tokens { ROUGH_SAMPLE } else { SAMPLE.min(plain.len() / 4).max(ROUGH_SAMPLE) };
-    let misses = if sample == ROUGH_SAMPLE { rough } else { matcher.misses(first, run, plain, sample, usize::MAX).0 };
-    let mut best = (misses.saturating_sub(if last.is_some() { 3 } else { 0 }), first);
-    for &habits in KNOWN.iter().filter(|&&habits| habits != first) {
-        if best.0 > 0 {
-            let own = (matcher.misses(habits, run, plain, sample, best.0).0, habits);
-            best = if own.0 < best.0 { own } else { best };
-        }
+pub struct Finder {
+    last: Option<Habits>,
+    /// The bytes that may still be tried. Without a bound, each small member of an unknown packer's would get every trial.
+    credit: usize,
+}
+
+impl Finder {
+    pub fn new() -> Self {
+        Finder { last: None, credit: 2 * SAMPLE * KNOWN.len() }
     }
-    best.1
+
+    /// The members of an archive mostly have the same habits, so the last ones stay unless others do clearly better.
+    pub fn find(&mut self, matcher: &mut Matcher, run: &Run, plain: &[u8]) -> Habits {
+        let first = self.last.unwrap_or(KNOWN[0]);
+        self.credit += plain.len() / 8;
+        if self.credit < plain.len().min(SAMPLE) * KNOWN.len() {
+            return first;
+        }
+        let (rough, tokens) = matcher.misses(first, run, plain, ROUGH_SAMPLE, usize::MAX);
+        let sample = if 16 * rough > tokens { ROUGH_SAMPLE } else { SAMPLE.min(plain.len() / 4).max(ROUGH_SAMPLE) };
+        let misses =
+            if sample == ROUGH_SAMPLE { rough } else { matcher.misses(first, run, plain, sample, usize::MAX).0 };
+        let mut best = (misses.saturating_sub(if self.last.is_some() { 3 } else { 0 }), first);
+        for &habits in KNOWN.iter().filter(|&&habits| habits != first) {
+            if best.0 > 0 {
+                let own = (matcher.misses(habits, run, plain, sample, best.0).0, habits);
+                best = if own.0 < best.0 { own } else { best };
+                self.credit -= plain.len().min(sample);
+            }
+        }
+        *self.last.insert(best.1)
+    }
 }

@@ -67,8 +67,8 @@ impl Dissection {
 }
 
 fn record(parts: &[&[u8]], pieces: Vec<Placed>, skeleton_size: usize) -> Decoded<Vec<u8>> {
-    let (mut channel, mut model, mut runs, mut last) =
-        (RangeEncoder::new(), PieceModel::default(), Record::new(), None);
+    let (mut channel, mut model, mut runs, mut finder) =
+        (RangeEncoder::new(), PieceModel::default(), Record::new(), habits::Finder::new());
     [skeleton_size, pieces.len()].into_iter().for_each(|number| _ = model.number.code(&mut channel, number));
     let mut left: Vec<usize> = parts.iter().map(|part| part.len()).collect();
     left[0] -= skeleton_size;
@@ -76,8 +76,7 @@ fn record(parts: &[&[u8]], pieces: Vec<Placed>, skeleton_size: usize) -> Decoded
         let plain = &parts[piece.part][parts[piece.part].len() - left[piece.part]..][..piece.size];
         model.code(&mut channel, piece, &mut left)?;
         if let Some(run) = run {
-            let habits = habits::find(&mut runs.tokens.matcher, &run, plain, last);
-            last = Some(habits);
+            let habits = finder.find(&mut runs.tokens.matcher, &run, plain);
             runs.write(&mut channel, run, habits, plain)?;
         }
     }
