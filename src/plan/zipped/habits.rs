@@ -46,6 +46,7 @@ const KNOWN: &[Habits] = &[
     // Packers that search for the best parse.
     Habits { reaches_all: true, ..greedy(Narrow, [258, 258, 258, 256]) },
     Habits { reaches_all: true, ..lazy(Narrow, [258, 258, 258, 256]) },
+    Habits { reaches_all: true, ..lazy(Narrow, [8, 32, 258, 256]) },
 ];
 
 pub struct Finder {
@@ -70,10 +71,13 @@ impl Finder {
         let sample = if 16 * rough > tokens { ROUGH_SAMPLE } else { SAMPLE.min(plain.len() / 4).max(ROUGH_SAMPLE) };
         let misses =
             if sample == ROUGH_SAMPLE { rough } else { matcher.misses(first, run, plain, sample, usize::MAX).0 };
-        let mut best = (misses.saturating_sub(if self.last.is_some() { 3 } else { 0 }), first);
+        // On a long stream, a deep search must foresee far more to be worth its time.
+        let weighed =
+            |misses: usize, habits: Habits| misses << u8::from(habits.chain > 256 && plain.len() > 4 * SAMPLE);
+        let mut best = (weighed(misses, first).saturating_sub(if self.last.is_some() { 3 } else { 0 }), first);
         for &habits in KNOWN.iter().filter(|&&habits| habits != first) {
             if best.0 > 0 {
-                let own = (matcher.misses(habits, run, plain, sample, best.0).0, habits);
+                let own = (weighed(matcher.misses(habits, run, plain, sample, best.0).0, habits), habits);
                 best = if own.0 < best.0 { own } else { best };
                 self.credit -= plain.len().min(sample);
             }
