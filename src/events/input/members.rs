@@ -28,6 +28,10 @@ impl<R: Read> Inputs<R> {
         Ok(if may_be_stub && has_zip_behind_stub(self.top())? { Content::Foreign(Signature::Zip) } else { content })
     }
 
+    pub(super) fn is_shelved(&mut self) -> bool {
+        self.has_layer(|layer| matches!(layer, Unwrapping::Shelved(_)))
+    }
+
     /// The input's own file, if what the top layer gives is all that it holds.
     fn own_shelf(&mut self) -> Result<Option<Shelf>> {
         let depth = self.labels.len();
@@ -57,7 +61,7 @@ impl<R: Read> Inputs<R> {
                 signature.description()
             )));
         }
-        let (is_outermost, own) = (!self.has_layer(|layer| matches!(layer, Unwrapping::Shelved(_))), self.own_shelf()?);
+        let (is_outermost, own) = (!self.is_shelved(), self.own_shelf()?);
         let (is_all, shelf) = (own.is_some(), own.map_or_else(|| Shelf::copy_of(self.top()), Ok)?);
         let archive =
             Archive::open(shelf, signature, self.options.reading.memory_bytes(), &self.allowance, is_outermost)?;

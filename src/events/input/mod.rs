@@ -147,7 +147,7 @@ impl<R: Read> Inputs<R> {
 
     /// Whether the last read has taken the rest of a block.
     pub fn has_ended_a_block(&mut self) -> bool {
-        self.counted_frames().is_some_and(|frames| frames.is_between_blocks())
+        !self.is_shelved() && self.counted_frames().is_some_and(|frames| frames.is_between_blocks())
     }
 
     /// The columns of the block that comes next, if the document at hand is read straight from one that has any.

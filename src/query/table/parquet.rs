@@ -13,7 +13,7 @@ use super::schema::Schema;
 use crate::base::error::{Error, Result};
 
 /// A row group ends once the writer holds so many bytes of it.
-const GROUP_BYTES: usize = 64 << 20;
+const GROUP_BYTES: usize = 16 << 20;
 /// Readers share a file between their threads by its row groups.
 const GROUP_ROWS: usize = 256 << 10;
 
