@@ -7,7 +7,7 @@ use xmlsyl::{Decoder, Events, Options, Query, SeekDecoder};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (options, query) =
-        (Options::new().memory_limit(8 << 20).threads(1), Query::parse("//reading[@id]/sky | //title").unwrap());
+        (Options::new().memory_limit(16 << 20).threads(1), Query::parse("//reading[@id]/sky | //title").unwrap());
     // With its checksum made right, a damaged block reaches the coders.
     let mut sealed = bytes.to_vec();
     if let Some((block, checksum)) = sealed.split_last_chunk_mut() {
