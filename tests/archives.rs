@@ -177,7 +177,7 @@ fn patterns_pick_members_also_inside_others() {
     assert_eq!(texts("--member r.docx/[Content_Types].xml"), "types ");
     partly(sandbox.run("q --text /a --member ü* --member none all/a.zip"), "3", "no member `none`");
     sandbox.run("q /a --member a.xml doc.xml").fails(1, "no member `a.xml`");
-    assert_eq!(sandbox.run("q --text /a --member ü* -r all").text(), "all/a.zip:3\n");
+    assert_eq!(sandbox.run("q --text /a --member ü* -r all").text().replace('\\', "/"), "all/a.zip:3\n");
     assert!(sandbox.run("q --csv --filename /a all/a.zip").text().contains("all/a.zip/r.docx/word/document.xml"));
     assert!(sandbox.run("schema --member r.docx all/a.zip").text().contains("inner"));
     assert!(sandbox.run("info --members all/a.zip").text().contains("8  über\\u{1b}.xml\n"));
@@ -186,6 +186,7 @@ fn patterns_pick_members_also_inside_others() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn a_member_of_a_tar_is_found_through_damage_elsewhere() {
     let (sandbox, long) = (Sandbox::new(), "n".repeat(150));
     let names = ["1", "2", &long, "4"];

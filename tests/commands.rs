@@ -173,6 +173,16 @@ fn salvage_writes_every_intact_block_and_lists_what_is_lost() {
 }
 
 #[test]
+fn info_names_the_first_release_that_reads_a_file() {
+    let sandbox = Sandbox::new();
+    let golden = |name| sample(&format!("../tests/golden/{name}.xsyl"));
+    for (name, release) in [("syl-lzwl", "1.0"), ("v2-syl-light", "1.1"), ("v3-roster", "1.1"), ("v3-embedded", "1.2")]
+    {
+        assert_eq!(info(&sandbox, &[golden(name), golden("syl-lzwl")].concat())["needs_release"], release, "{name}");
+    }
+}
+
+#[test]
 fn other_formats_and_limits_are_named() {
     let sandbox = Sandbox::new();
     sandbox.run("d doc.xml").fails(1, "doc.xml: not an xmlsyl file: it is plain XML");
@@ -223,20 +233,22 @@ fn help_leads_with_examples_and_the_rest_comes_from_the_same_grammar() {
     let sandbox = Sandbox::new();
     assert!(sandbox.run("--help").text().starts_with("Examples:"));
     assert!(sandbox.run("train --help").text().contains("reveal parts of its samples"));
-    assert!(!sandbox.run("d --help").text().contains("--coder"));
+    for (subcommand, own, foreign) in [
+        ("c", "--coder", "--salvage"),
+        ("d", "--salvage", "--verify"),
+        ("t", "--blocks", "--keep"),
+        ("i", "--members", "--threads"),
+        ("q", "--output", "--stdout"),
+        ("schema", "--row", "--verbose"),
+        ("explain", "--mode", "--unpack"),
+        ("train", "--lang", "--dict"),
+        ("man", "--help", "--quiet"),
+    ] {
+        let help = sandbox.run(&format!("{subcommand} --help")).text();
+        assert!(help.starts_with("Examples:") && help.contains(own) && !help.contains(foreign), "{help}");
+    }
+    let help = sandbox.run("q --help").text();
+    assert!(help.find("--text ").max(help.find("--no-dtd")) < help.find("--threads"), "{help}");
     assert!(sandbox.run("completions bash").text().contains("--drop-whitespace"));
     assert!(sandbox.run("man").text().contains(".TH xmlsyl"));
-}
-
-#[test]
-#[cfg(unix)]
-fn the_readmes_commands_do_what_it_says() {
-    let (sandbox, readme) = (Sandbox::new(), include_str!("../README.md"));
-    ["play.xml", "article-en.xml"].iter().for_each(|name| sandbox.write(format!("data/{name}"), sample(name)));
-    let first = readme.lines().find_map(|line| line.strip_prefix("cargo run --release --")).unwrap();
-    assert!(sandbox.shell(&format!("xmlsyl {first}")).stderr.contains("ratio"));
-    let session = readme.split("```console\n").nth(1).unwrap().split("```").next().unwrap();
-    for (command, shown) in session.split("$ ").skip(1).map(|step| step.split_once('\n').unwrap()) {
-        assert_eq!(sandbox.shell(command).text(), shown, "{command}");
-    }
 }

@@ -56,6 +56,41 @@ fn every_reader_notices_a_flipped_bit_in_any_block_or_the_index() {
     }
 }
 
+/// Flips a bit in every `stride`th byte of the small golden files of version 3, and cuts them there.
+fn damage_version_3(stride: usize) {
+    let options = Options::new().threads(1).memory_limit(64 << 20);
+    let list = sample_text("../tests/golden/files.tsv");
+    let names = list.lines().filter_map(|line| line.split('\t').next());
+    for name in names.filter(|name| name.starts_with("v3-") && !name.contains("full") && !name.contains("long")) {
+        let packed = sample(&format!("../tests/golden/{name}"));
+        let original = options.decompress(&packed).unwrap();
+        let count = |bytes: &[u8]| Query::parse("//*").unwrap().count(bytes, &options).ok();
+        let elements = count(&packed);
+        for at in (0..packed.len()).step_by(stride) {
+            assert!(options.decompress(&packed[..at]).is_err(), "{name} cut at {at}");
+            let mut flipped = packed.clone();
+            flipped[at] ^= 1 << (at % 8);
+            assert!(options.decompress(&flipped).is_err(), "{name} at {at}");
+            assert!(count(&flipped).is_none_or(|found| Some(found) == elements), "{name} at {at}");
+            // With the last checksum made right, the damage gets past a check of the stored bytes.
+            let (rest, checksum) = flipped.split_last_chunk_mut().unwrap();
+            *checksum = crc32fast::hash(rest).to_le_bytes();
+            assert!(options.decompress(&flipped).ok().is_none_or(|back| back == original), "{name} sealed, at {at}");
+        }
+    }
+}
+
+#[test]
+fn damage_to_the_ids_of_version_3_gives_an_error_or_the_right_bytes() {
+    damage_version_3(149);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn so_does_damage_at_every_byte() {
+    damage_version_3(1);
+}
+
 #[test]
 fn a_missing_or_repeated_block_is_noticed() {
     let packed = round_trip(&Options::new().block_size(1024).unwrap(), &sample("play.xml"));

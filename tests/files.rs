@@ -3,10 +3,8 @@
 
 mod common;
 
-use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{Read, Write};
-use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
 use std::os::unix::process::ExitStatusExt;
 use std::time::{Duration, SystemTime};
@@ -185,7 +183,8 @@ fn a_tar_of_small_members_is_one_block() {
 #[cfg(target_os = "linux")]
 fn names_need_not_be_utf8() {
     let sandbox = Sandbox::new();
-    let [plain, packed] = [&b"k\xF9\xF2.xml"[..], b"k\xF9\xF2.xml.xsyl"].map(OsStr::from_bytes);
+    let [plain, packed] = [&b"k\xF9\xF2.xml"[..], b"k\xF9\xF2.xml.xsyl"]
+        .map(<std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes);
     sandbox.write(plain, "<a/>");
     for (subcommand, name) in [("c", plain), ("d", packed)] {
         Run::from(sandbox.command(&[subcommand, "--rm"]).arg(name).output().unwrap()).ok();

@@ -16,6 +16,7 @@ fn sandbox() -> Sandbox {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn documents_are_found_through_any_wrapping() {
     let sandbox = sandbox();
     for script in [
@@ -33,6 +34,7 @@ fn documents_are_found_through_any_wrapping() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn what_cannot_be_read_is_named_and_the_rest_is_given() {
     let sandbox = sandbox();
     for (script, cause) in [
@@ -58,6 +60,7 @@ fn what_cannot_be_read_is_named_and_the_rest_is_given() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn what_is_not_xml_has_no_count() {
     let sandbox = sandbox();
     let mut damaged = xmlsyl::compress(&sample("readings.xml")).unwrap();
@@ -82,6 +85,7 @@ fn what_is_not_xml_has_no_count() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn a_search_of_a_folder_names_what_it_cannot_read_and_is_silent_about_the_rest() {
     let run = sandbox()
         .shell("rm doc.xml b.xml; xmlsyl c noise.bin notes.txt; ln -s a.xml link.xml; xmlsyl q -r --count //row .");
@@ -94,6 +98,7 @@ fn a_search_of_a_folder_names_what_it_cannot_read_and_is_silent_about_the_rest()
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn each_member_and_each_frame_has_its_own_root_and_ids() {
     let sandbox = sandbox();
     for (xpath, expected) in [
@@ -111,6 +116,7 @@ fn each_member_and_each_frame_has_its_own_root_and_ids() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn a_warning_gives_the_place_and_a_quotation() {
     let sandbox = sandbox();
     let rows = "<row id='1'>text</row>\n".repeat(1000);

@@ -118,6 +118,7 @@ fn every_type_of_a_schema_is_printed_as_it_was_meant() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn schema_shows_the_paths_and_a_command_that_works() {
     let sandbox = Sandbox::new();
     sandbox.write("it's.xml", sample("readings.xml"));
@@ -142,6 +143,7 @@ fn a_file_named_schema_is_compressed_as_release_1_1_did() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn a_block_of_many_stretches_gives_the_same_rows_on_any_number_of_threads() {
     let sandbox = Sandbox::new();
     let row =

@@ -138,6 +138,7 @@ fn what_may_spoil_an_answer_draws_one_warning() {
 }
 
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn each_frame_and_tar_member_is_read_in_its_own_encoding() {
     let sandbox = Sandbox::new();
     sandbox.write("box/a", b"<?xml version='1.0' encoding='ISO-8859-1'?><a>Gr\xFCn</a>");

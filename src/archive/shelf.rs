@@ -5,6 +5,8 @@ use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use crate::base::paths::is_regular;
+
 /// A longer copy goes to a file with no name.
 const HELD_IN_MEMORY: u64 = 32 << 20;
 
@@ -26,7 +28,7 @@ fn explained(error: io::Error) -> io::Error {
 
 /// The file at `path`, if it is one that can be read a second time.
 pub fn reopened(path: Option<&Path>) -> Option<File> {
-    File::open(path.filter(|path| path.is_file())?).ok()
+    File::open(path.filter(|path| is_regular(path))?).ok()
 }
 
 impl Shelf {

@@ -35,6 +35,9 @@ fn address_limit() -> Option<u64> {
 }
 
 fn cgroup_limit() -> Option<u64> {
+    if !cfg!(target_os = "linux") {
+        return None;
+    }
     // A container sees its own group at the root, so no list is no obstacle.
     let groups = std::fs::read_to_string("/proc/self/cgroup").unwrap_or_else(|_| "0::/\n1:memory:/".into());
     lowest_limit(&groups, std::path::Path::new("/sys/fs/cgroup"))

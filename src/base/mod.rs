@@ -5,6 +5,7 @@ pub mod crew;
 pub mod error;
 pub mod machine;
 pub mod pages;
+pub mod paths;
 pub mod peek;
 pub mod placement;
 pub mod scanner;

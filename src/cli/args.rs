@@ -10,24 +10,17 @@ use super::naming::USUAL_SUFFIX;
 use crate::language::Language;
 use crate::plan::choices::{CODERS, Coder, LANGUAGES, MODES, Mode};
 
-const EXAMPLES: &str = "\
-Examples:
-  xmlsyl c doc.xml                        compress to doc.xml.xsyl; the source stays
-  xmlsyl d doc.xml.xsyl                   get the same bytes back
-  xmlsyl c --best -r manual/              every file in a folder, as small as can be
-  xmlsyl q --text //title doc.xml.xsyl    query without unpacking
-  xmlsyl schema dump.xml.xsyl             see what it holds, and how to make a table of it
-  xmlsyl train samples/ -o my.syldict     learn from your messages; use it with -D
-  tar -I xmlsyl -cf docs.tar.xsyl docs/   with no subcommand it acts as gzip does";
-
 pub const OUTPUT: &str = "Files";
 pub const COMPRESSING: &str = "Compressing";
-pub const DECOMPRESSING: &str = "Decompressing";
+pub const DECOMPRESSING: &str = "Reading part of a file";
+pub const GENERAL: &str = "General";
+const PRINTING: &str = "What to print [default: each match as XML]";
+const COLUMNS: &str = "Columns of a table";
+const MEANING: &str = "Reading the XML";
 
 /// An exact XML compressor that you can query in place
 #[derive(Parser)]
-#[command(name = "xmlsyl", version, before_help = EXAMPLES, after_help = "Exit status: 0 done, 1 failed, 2 wrong usage, 3 no match under --exit-status.")]
-#[command(args_override_self = true)]
+#[command(name = "xmlsyl", bin_name = "xmlsyl", version, args_override_self = true, max_term_width = 120)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -47,6 +40,25 @@ pub struct Arguments {
     pub list: bool,
     #[command(flatten)]
     pub flags: Flags,
+}
+
+impl Arguments {
+    /// The files to work on.
+    pub fn files(&mut self) -> &mut Vec<PathBuf> {
+        match &mut self.command {
+            Some(
+                Command::Compress(inputs)
+                | Command::Decompress(inputs)
+                | Command::Test(inputs)
+                | Command::Explain(inputs)
+                | Command::Info { inputs, .. }
+                | Command::Query(Asking { inputs, .. })
+                | Command::Schema(Outlining { inputs, .. }),
+            ) => &mut inputs.files,
+            Some(Command::Train(training)) => &mut training.samples,
+            Some(Command::Completions { .. } | Command::Man) | None => &mut self.inputs.files,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -87,7 +99,7 @@ pub enum Command {
     Schema(Outlining),
     /// Show the containers, codes and syllables of a plain document
     Explain(Inputs),
-    /// Learn a dictionary, written to -o FILE. It can reveal parts of its samples, so share it as you would them
+    /// Learn a dictionary. It can reveal parts of its samples, so share it as you would them
     Train(Training),
     /// Print a completion script for a shell
     Completions {
@@ -120,25 +132,25 @@ pub struct Training {
 #[derive(Args)]
 pub struct Flags {
     /// Use a dictionary made by `train`
-    #[arg(short = 'D', long, global = true, value_name = "FILE")]
+    #[arg(short = 'D', long, global = true, help_heading = GENERAL, value_name = "FILE")]
     pub dict: Option<PathBuf>,
     /// Threads; 0 is one for each core
-    #[arg(short = 'T', long, global = true, value_name = "N", default_value_t = 0)]
+    #[arg(short = 'T', long, global = true, help_heading = GENERAL, value_name = "N", default_value_t = 0)]
     pub threads: u16,
     /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it, and shorter blocks below 120M
-    #[arg(long, global = true, value_name = "SIZE", value_parser = size)]
+    #[arg(long, global = true, help_heading = GENERAL, value_name = "SIZE", value_parser = size)]
     pub memory: Option<u64>,
     /// Only this member of a tar, a zip or a 7z. For query, schema and train it is a pattern, and may be repeated
-    #[arg(long, global = true, value_name = "NAME")]
+    #[arg(long, global = true, help_heading = GENERAL, value_name = "NAME")]
     pub member: Vec<String>,
     /// Take every file in the folders given
-    #[arg(short, long, global = true)]
+    #[arg(short, long, global = true, help_heading = GENERAL)]
     pub recursive: bool,
     /// Print only errors
-    #[arg(short, long, global = true, overrides_with = "verbose")]
+    #[arg(short, long, global = true, help_heading = GENERAL, overrides_with = "verbose")]
     pub quiet: bool,
     /// Print sizes for each file
-    #[arg(short, long, global = true)]
+    #[arg(short, long, global = true, help_heading = GENERAL)]
     pub verbose: bool,
 
     /// Write to standard output
@@ -185,7 +197,7 @@ pub struct Flags {
     /// How to lay the document out [default: auto]
     #[arg(long, global = true, help_heading = COMPRESSING, value_parser = one_of(&MODES))]
     pub mode: Option<Mode>,
-    /// How to code containers [default: lzwl, or what suits each under auto]
+    /// How to code containers [default: what suits each; lzwl if only --mode is given]
     #[arg(long, global = true, help_heading = COMPRESSING, value_parser = one_of(&CODERS))]
     pub coder: Option<Coder>,
     /// The built-in dictionary to start from
@@ -261,43 +273,43 @@ pub struct Asking {
     #[command(flatten)]
     pub inputs: Inputs,
     /// Print each match's string value
-    #[arg(long)]
+    #[arg(long, help_heading = PRINTING)]
     pub text: bool,
     /// Print the number of matches
-    #[arg(long)]
+    #[arg(long, help_heading = PRINTING)]
     pub count: bool,
     /// Print a row of CSV for each match
-    #[arg(long)]
+    #[arg(long, help_heading = PRINTING)]
     pub csv: bool,
     /// Print a JSON object for each match
-    #[arg(long)]
+    #[arg(long, help_heading = PRINTING)]
     pub jsonl: bool,
     /// Write the rows as Parquet, to -o FILE. It implies --infer, and --nested unless fields are named
-    #[arg(long)]
+    #[arg(long, help_heading = PRINTING)]
     pub parquet: bool,
+    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
+    #[arg(long, help_heading = COLUMNS, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
+    pub field: Vec<(String, String)>,
     /// Keep every attribute, child and repeat, as structs and lists. It reads the input twice
-    #[arg(long, requires = "table")]
+    #[arg(long, help_heading = COLUMNS, requires = "table")]
     pub nested: bool,
     /// Give a column a type if every value of it has that type. It reads the input twice
-    #[arg(long, requires = "table")]
+    #[arg(long, help_heading = COLUMNS, requires = "table")]
     pub infer: bool,
     /// Take the columns from what `schema --json --row` has printed, and read the input once
-    #[arg(long, value_name = "FILE", requires = "table", conflicts_with = "field")]
+    #[arg(long, help_heading = COLUMNS, value_name = "FILE", requires = "table", conflicts_with = "field")]
     pub schema: Option<PathBuf>,
     /// Add a column with the name of each row's file
-    #[arg(long, requires = "table")]
+    #[arg(long, help_heading = COLUMNS, requires = "table")]
     pub filename: bool,
     /// As --field, with the match as XML
-    #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
+    #[arg(long, help_heading = COLUMNS, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
     pub xml_field: Vec<(String, String)>,
     /// What to do with a value that does not fit the schema's type [default: fail]
-    #[arg(long, value_parser = ["fail", "null"], requires = "table")]
+    #[arg(long, help_heading = COLUMNS, value_name = "ACTION", value_parser = ["fail", "null"], requires = "table")]
     pub bad_values: Option<String>,
-    /// A column: the first match of XPATH from the row, or with NAME[] all [default: attributes and children with text]
-    #[arg(long, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
-    pub field: Vec<(String, String)>,
     /// Put no ' before a CSV cell that a spreadsheet would run as a formula
-    #[arg(long, requires = "table")]
+    #[arg(long, help_heading = COLUMNS, requires = "table")]
     pub verbatim: bool,
     #[command(flatten)]
     pub meaning: Meaning,
@@ -315,13 +327,13 @@ pub struct Asking {
 #[derive(Args)]
 pub struct Meaning {
     /// Match names with this prefix by their namespace
-    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
+    #[arg(long, help_heading = MEANING, value_name = "PREFIX=URI", value_parser = pair)]
     pub ns: Vec<(String, String)>,
     /// Apply this local DTD's entities and default attributes
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, help_heading = MEANING, value_name = "FILE")]
     pub dtd: Option<PathBuf>,
     /// Apply no DTD, not even the document's own
-    #[arg(long, conflicts_with = "dtd")]
+    #[arg(long, help_heading = MEANING, conflicts_with = "dtd")]
     pub no_dtd: bool,
 }
 

@@ -9,7 +9,7 @@ use super::input::{Search, is_stdin};
 use super::naming::has_suffix;
 use super::report::Failure;
 use super::stream::Spare;
-use crate::base::machine;
+use crate::base::{machine, paths};
 
 /// With less memory than this for each, fewer files are read at once.
 const READER_MEMORY: u64 = 128 << 20;
@@ -24,13 +24,13 @@ struct Totals {
 }
 
 fn is_special(path: &Path) -> bool {
-    is_stdin(path) || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+    is_stdin(path) || paths::is_special(path)
 }
 
 impl Conversion<'_> {
     pub fn run(self, named: &[PathBuf]) -> Result<(), Failure> {
         let (flags, compresses) = (self.flags, self.action == Action::Compress);
-        let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| path.is_dir()));
+        let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| paths::is_folder(path)));
         self.check_usage(single)?;
         let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
         let most_workers = if in_order {
@@ -50,7 +50,8 @@ impl Conversion<'_> {
             }
         }
         if self.reporter.watched && !flags.recursive && !flags.unpack {
-            let sizes = named.iter().filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len());
+            let sizes =
+                named.iter().filter(|path| !is_special(path)).filter_map(|path| Some(path.metadata().ok()?.len()));
             self.reporter.expected.store(sizes.sum(), Relaxed);
         }
 

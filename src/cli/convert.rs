@@ -16,6 +16,7 @@ use super::temporary::folder_of;
 use super::{naming, removal, stream};
 use crate::api::Options;
 use crate::base::error::{self, Error};
+use crate::base::paths::{is_regular, is_special};
 use crate::base::signature::{Packing, Signature, TELLING_BYTES};
 use crate::base::unpack::unpacked;
 use crate::frame::header::MAGIC;
@@ -45,12 +46,17 @@ pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// One name for a file, however its folder was reached.
 fn full_name(path: &Path) -> Option<PathBuf> {
     let path = followed(path).ok()?;
-    Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?))
+    // Some of Windows' virtual drives have no canonical names.
+    let folder = folder_of(&path).canonicalize().or_else(|_| std::path::absolute(folder_of(&path)));
+    let full = folder.ok()?.join(path.file_name()?);
+    // As a rule, these systems take names that differ only in case for one.
+    Some(if cfg!(any(windows, target_os = "macos")) { full.to_string_lossy().to_lowercase().into() } else { full })
 }
 
 /// Refuses to replace the dictionary in use.
 pub fn spare_dictionary(flags: &Flags, output: &Path) -> Result<(), Failure> {
-    let is_it = |dictionary: &PathBuf| output.is_file() && same_file::is_same_file(dictionary, output).unwrap_or(false);
+    let is_it =
+        |dictionary: &PathBuf| is_regular(output) && same_file::is_same_file(dictionary, output).unwrap_or(false);
     match flags.dict.as_ref().is_some_and(is_it) {
         true => Err(Failure::because(output, "the output is the dictionary in use")),
         false => Ok(()),
@@ -65,7 +71,22 @@ enum Unpack {
     Archive,
 }
 
+/// What the start of an input to `compress` shows.
+#[derive(Clone, Copy)]
+struct Look {
+    is_dictionary: bool,
+    signature: Option<Signature>,
+    unpack: Unpack,
+}
+
 impl Conversion<'_> {
+    fn look(&self, path: &Path, input: &mut Input) -> error::Result<Look> {
+        let dictionary = self.options.reading.dictionary.as_ref();
+        let is_dictionary = dictionary.map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
+        let signature = Signature::of(input.peek(TELLING_BYTES, None)?);
+        Ok(Look { is_dictionary, signature, unpack: self.unpacking(path, signature) })
+    }
+
     fn member(&self) -> Option<&str> {
         self.flags.member.first().map(String::as_str)
     }
@@ -101,12 +122,7 @@ impl Conversion<'_> {
     }
 
     /// None is standard output.
-    fn destination(
-        &self,
-        path: &Path,
-        input: &mut Input,
-        signature: Option<Signature>,
-    ) -> Result<Option<PathBuf>, Failure> {
+    fn destination(&self, path: &Path, input: &mut Input, unpack: Unpack) -> Result<Option<PathBuf>, Failure> {
         let Flags { suffix, force, .. } = self.flags;
         let beside = match (&self.flags.output, naming::without_suffix(path, suffix)) {
             (Some(output), _) => return Ok((!is_stdin(output)).then(|| output.clone())),
@@ -121,9 +137,7 @@ impl Conversion<'_> {
             (_, Some(_)) if !force => {
                 return Err(Failure::because(path, format!("already ends in {suffix}; use -f to compress it again")));
             }
-            _ if self.unpacking(path, signature) != Unpack::Nothing => {
-                naming::with_suffix(&naming::unpacked(path), suffix)
-            }
+            _ if unpack != Unpack::Nothing => naming::with_suffix(&naming::unpacked(path), suffix),
             _ => naming::with_suffix(path, suffix),
         };
         let Some(folder) = &self.flags.output_dir else { return Ok(Some(beside)) };
@@ -142,8 +156,9 @@ impl Conversion<'_> {
     fn claim(&self, destination: &Path, source: &Path) -> Result<(), Failure> {
         let may_clash =
             self.flags.force || naming::has_suffix(destination, &self.flags.suffix) && self.action != Action::Compress;
-        let is_special = || destination.metadata().is_ok_and(|metadata| !metadata.is_file());
-        let Some(full) = (may_clash && !is_special()).then(|| full_name(destination)).flatten() else { return Ok(()) };
+        let Some(full) = (may_clash && !is_special(destination)).then(|| full_name(destination)).flatten() else {
+            return Ok(());
+        };
         match lock(&self.written).entry(full).or_insert_with(|| source.into()) {
             first if first == source || same_file::is_same_file(&first, source).unwrap_or(false) => Ok(()),
             first => {
@@ -163,12 +178,12 @@ impl Conversion<'_> {
         Input::open(path)
     }
 
-    fn open_output(&self, path: &Path, input: &mut Input, signature: Option<Signature>) -> Result<Output, Failure> {
+    fn open_output(&self, path: &Path, input: &mut Input, unpack: Unpack) -> Result<Output, Failure> {
         let (force, compresses) = (self.flags.force, self.action == Action::Compress);
         if self.action == Action::Test {
             return Ok(Output::nowhere());
         }
-        let destination = self.destination(path, input, signature)?;
+        let destination = self.destination(path, input, unpack)?;
         if !force && destination.is_some() && input.metadata.is_some() && path.is_symlink() {
             return Err(Failure::because(path, "is a symbolic link; use -f to follow it"));
         }
@@ -197,26 +212,22 @@ impl Conversion<'_> {
         let failed =
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
         let mut input = self.open_input(path)?;
-        let look = |input: &mut Input| -> error::Result<(bool, Option<Signature>)> {
-            let is_dictionary =
-                options.reading.dictionary.as_ref().map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
-            Ok((is_dictionary, Signature::of(input.peek(TELLING_BYTES, None)?)))
-        };
         // A pipe may be slow to start, and what is wrong with the output should not wait for it.
-        let early = (compresses && !is_stdin(path)).then(|| look(&mut input)).transpose().map_err(failed)?;
-        if early.is_some_and(|(is_dictionary, _)| is_dictionary) {
+        let early = (compresses && !is_stdin(path)).then(|| self.look(path, &mut input)).transpose().map_err(failed)?;
+        if early.is_some_and(|look| look.is_dictionary) {
             self.reporter.remark(path, "skipped, since it is the dictionary in use");
             return Ok((0, 0));
         }
-        let mut output = self.open_output(path, &mut input, early.and_then(|(_, signature)| signature))?;
+        let unpack = early.map_or(Unpack::Nothing, |look| look.unpack);
+        let mut output = self.open_output(path, &mut input, unpack)?;
         let to_stdout = matches!(output.target, Target::Stdout(_));
         let read = if compresses {
-            match early.map_or_else(|| look(&mut input), Ok).map_err(failed)? {
+            match early.map_or_else(|| self.look(path, &mut input), Ok).map_err(failed)? {
                 // Whoever reads a pipe could not tell that nothing was stored.
-                (true, _) => {
+                Look { is_dictionary: true, .. } => {
                     return Err(Failure::because(path, "is the dictionary in use, which cannot be packed with itself"));
                 }
-                (_, signature) => self.compress(path, &mut input, signature, &mut output, options, spare),
+                look => self.compress(path, &mut input, look, &mut output, options, spare),
             }
         } else if let Some(member) = self.member() {
             self.take_member(path, &mut input, member, &mut output, options)
@@ -234,15 +245,14 @@ impl Conversion<'_> {
 
         let removed = match (&input.file, &input.metadata, &output.target) {
             (Some(source), Some(metadata), Target::File(result, _)) if flags.rm => {
-                self.verify(path, early.and_then(|(_, signature)| signature), source, result.file(), options)
-                    .map_err(failed)?;
-                Some(metadata)
+                self.verify(path, unpack, source, result.file(), options).map_err(failed)?;
+                Some((source, metadata))
             }
             _ => None,
         };
         output.commit(input.metadata.as_ref(), flags.force, removed.is_some())?;
-        if let Some(metadata) = removed {
-            removal::remove_unchanged(path, metadata)
+        if let Some((source, metadata)) = removed {
+            removal::remove_unchanged(path, source, metadata)
                 .map_err(|error| Failure::because(path, format!("not removed: {error}")))?;
         } else if flags.rm && !is_stdin(path) && self.action != Action::Test {
             self.reporter.remark(path, "kept, since --rm works only from one regular file to another");
@@ -257,12 +267,11 @@ impl Conversion<'_> {
         &self,
         path: &Path,
         input: &mut Input,
-        signature: Option<Signature>,
+        Look { signature, unpack, .. }: Look,
         output: &mut Output,
         options: &Options,
         spare: &mut Spare,
     ) -> error::Result<u64> {
-        let unpack = self.unpacking(path, signature);
         let hint = match signature.filter(|_| unpack == Unpack::Nothing) {
             Some(Signature::Packed(Packing::Gzip)) if options.request.unzips() => Some(
                 "the gzip file is kept bit for bit; with --unpack, what it holds can be split and read more quickly"
@@ -305,12 +314,11 @@ impl Conversion<'_> {
     fn verify(
         &self,
         path: &Path,
-        signature: Option<Signature>,
+        unpack: Unpack,
         mut source: &File,
         mut result: &File,
         options: &Options,
     ) -> error::Result<()> {
-        let unpack = self.unpacking(path, signature);
         source.rewind()?;
         result.rewind()?;
         let mut options = options.clone();

@@ -49,6 +49,7 @@ pub fn describe(
         ("dictionary", json!(summary.dictionary.map(|id| format!("{id:08x}")))),
         ("lossy", json!(summary.lossy)),
         ("blocks", if json { json!(summary.blocks) } else { json!(summary.block_count) }),
+        ("needs_release", json!(summary.version.map(|version| version.release()))),
     ];
     if json && verbose {
         let rows = summary.containers().into_iter().map(|(path, row)| {
@@ -62,7 +63,7 @@ pub fn describe(
 
 /// Links and folders have no size.
 pub fn list_members(path: &Path, mut input: Input, out: &mut dyn Write, options: &Options, json: bool) -> Result<()> {
-    let mut members = Members::open(&mut input, path, options)?;
+    let mut members = Members::open(&mut input, path, None, options)?;
     if !json {
         writeln!(out, "{}", name(path))?;
     }

@@ -10,6 +10,8 @@ use walkdir::WalkDir;
 
 use super::report::{Failure, Reporter};
 use super::temporary::PREFIX;
+use super::wildcards::has_wildcard;
+use crate::base::paths::{is_device, is_folder};
 
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -29,7 +31,7 @@ impl<'a> Search<'a> {
     /// The files named, or standard input if none is. In a folder, links and special files are passed over.
     pub fn files(self, named: &'a [PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
         let files = named.iter().flat_map(move |path| -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send> {
-            match !is_stdin(path) && path.is_dir() {
+            match !is_stdin(path) && is_folder(path) {
                 true if self.recursive => Box::new(self.walk(path.clone())),
                 true => {
                     Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter())
@@ -93,10 +95,13 @@ impl Input {
     pub fn open(path: &Path) -> Result<Self, Failure> {
         let open = || {
             let file = (!is_stdin(path)).then(|| File::open(path)).transpose()?;
-            let metadata = file.as_ref().map(File::metadata).transpose()?.filter(Metadata::is_file);
-            Ok(Input { file, metadata, head: VecDeque::new() })
+            let metadata = file.as_ref().filter(|_| !is_device(path)).map(File::metadata).transpose()?;
+            Ok(Input { file, metadata: metadata.filter(Metadata::is_file), head: VecDeque::new() })
         };
-        open().map_err(|error: io::Error| Failure::at(path, error))
+        open().map_err(|error: io::Error| match cfg!(windows) && has_wildcard(path) {
+            true => Failure::because(path, "no file matches"),
+            false => Failure::at(path, error),
+        })
     }
 
     /// The unread start: at least `wanted` bytes, unless it ends or they differ from the `expected` ones.
@@ -146,16 +151,4 @@ impl Read for Input {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.head.is_empty() { self.read_on(buffer) } else { self.head.read(buffer) }
     }
-}
-
-/// Whether standard input gives more, or ends, within a moment.
-pub fn stdin_has_more() -> bool {
-    #[cfg(unix)]
-    {
-        use rustix::event::{PollFd, PollFlags, Timespec, poll};
-        poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 }))
-            != Ok(0)
-    }
-    #[cfg(not(unix))]
-    true
 }

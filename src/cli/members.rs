@@ -49,8 +49,9 @@ impl<'a> Members<'a> {
         Self::shelved(shelf, signature.filter(|own| matches!(own, Signature::Zip | Signature::SevenZip))?, options).ok()
     }
 
-    pub fn open(input: impl Read + 'a, path: &Path, options: &Options) -> Result<Self> {
-        Self::indexed(path, None, options).map_or_else(|| Self::in_turn(input, path, options), Ok)
+    /// With a `name`, members that have another may be left out.
+    pub fn open(input: impl Read + 'a, path: &Path, name: Option<&str>, options: &Options) -> Result<Self> {
+        Self::indexed(path, name, options).map_or_else(|| Self::in_turn(input, path, options), Ok)
     }
 
     fn in_turn(input: impl Read + 'a, path: &Path, options: &Options) -> Result<Self> {
@@ -112,8 +113,7 @@ pub struct Named<'a> {
 impl<'a> Named<'a> {
     /// With no `name`, the archive must have just one file.
     pub fn open(input: impl Read + 'a, path: &Path, name: Option<&str>, options: &Options) -> Result<Self> {
-        let members =
-            Members::indexed(path, name, options).map_or_else(|| Members::in_turn(input, path, options), Ok)?;
+        let members = Members::open(input, path, name, options)?;
         let name = match name.map_or_else(|| members.only_file(), |name| Ok(name.into())) {
             Ok(name) => name,
             Err(count) => {

@@ -5,6 +5,7 @@ mod batch;
 mod convert;
 mod csv;
 mod explain;
+mod help;
 mod info;
 mod input;
 mod levels;
@@ -15,6 +16,7 @@ mod opening;
 mod outlet;
 mod output;
 mod query;
+mod quoting;
 mod relevance;
 mod removal;
 mod report;
@@ -31,6 +33,7 @@ mod table;
 mod temporary;
 mod train;
 mod typed;
+mod wildcards;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -54,6 +57,10 @@ const NO_MATCH: u8 = 3;
 
 /// Runs the command with these `words`, of which the first is its name, and gives its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
+    system::with_full_stack(|| obey(words.clone()))
+}
+
+fn obey(words: Vec<OsString>) -> u8 {
     let words = levels::spelled_out(words);
     // In release 1.0, `xmlsyl help` compresses a file of that name.
     let has_help_file = words.iter().any(|word| word == "help") && Path::new("help").is_file();
@@ -61,7 +68,7 @@ pub fn main(words: Vec<OsString>) -> u8 {
     let parsed = grammar
         .try_get_matches_from_mut(&words)
         .and_then(|matches| Ok((Arguments::from_arg_matches(&matches)?, matches)));
-    let (arguments, matches) = match parsed {
+    let (mut arguments, matches) = match parsed {
         Ok(parsed) => parsed,
         Err(error) => return refuse(error, &words),
     };
@@ -69,7 +76,7 @@ pub fn main(words: Vec<OsString>) -> u8 {
     if let Some(words) = with_schema_as_a_file(&arguments, &words) {
         reporter
             .warn("`schema` is taken as the file of that name; add --json, or run the subcommand in another folder");
-        return main(words);
+        return obey(words);
     }
     let task = matches.subcommand_name().unwrap_or(match arguments {
         Arguments { list: true, .. } => "list",
@@ -93,6 +100,9 @@ pub fn main(words: Vec<OsString>) -> u8 {
     let mut lacks_match = false;
     let result = check_usage(&arguments).and_then(|()| {
         warnings.iter().for_each(|warning| reporter.warn(warning));
+        if cfg!(windows) {
+            wildcards::expand(arguments.files())?;
+        }
         run(&arguments, &reporter, &mut lacks_match)
     });
     reporter.clear();
@@ -117,7 +127,7 @@ fn with_schema_as_a_file(arguments: &Arguments, words: &[OsString]) -> Option<Ve
 /// Prints the help or the version that was asked for, or else what is wrong, and gives the exit status.
 fn refuse(error: clap::Error, words: &[OsString]) -> u8 {
     if !error.use_stderr() {
-        let tidied = || relevance::tidy(Arguments::command()).try_get_matches_from(words).err();
+        let tidied = || help::explained(Arguments::command()).try_get_matches_from(words).err();
         let _ = (error.kind() == ErrorKind::DisplayHelp).then(tidied).flatten().unwrap_or(error).print();
         return 0;
     }
@@ -184,7 +194,6 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
         };
     };
     let print = |text: &[u8]| io::stdout().write_all(text).map_err(|error| Failure::at(Path::new("(stdout)"), error));
-    let mut text = Vec::new();
     match command {
         Command::Compress(inputs) => convert(Action::Compress, &inputs.files),
         Command::Decompress(inputs) => convert(Action::Decompress, &inputs.files),
@@ -209,12 +218,10 @@ fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) 
         Command::Schema(outlining) => schema::describe(outlining, flags, &options, reporter),
         Command::Train(training) => train::train(training, flags, &options, reporter),
         Command::Completions { shell } => {
-            clap_complete::generate(*shell, &mut relevance::tidy(Arguments::command()), "xmlsyl", &mut text);
+            let mut text = Vec::new();
+            clap_complete::generate(*shell, &mut help::explained(Arguments::command()), "xmlsyl", &mut text);
             print(&text)
         }
-        Command::Man => {
-            manual::render(Arguments::command(), &mut text).map_err(Failure::usage)?;
-            print(&text)
-        }
+        Command::Man => print(manual::render(Arguments::command()).as_bytes()),
     }
 }

@@ -26,7 +26,11 @@ const PACKED_ENDINGS: [(&str, &str); 15] = [
 
 /// `path` without `suffix`, if its name has that and more.
 fn strip(path: &Path, suffix: &str) -> Option<PathBuf> {
-    let stem = path.file_name()?.as_encoded_bytes().strip_suffix(suffix.as_bytes()).filter(|stem| !stem.is_empty())?;
+    let name = path.file_name()?.as_encoded_bytes();
+    let (stem, ending) = name.split_at(name.len().checked_sub(suffix.len()).filter(|&length| length > 0)?);
+    if ending != suffix.as_bytes() && !(cfg!(windows) && ending.eq_ignore_ascii_case(suffix.as_bytes())) {
+        return None;
+    }
     #[cfg(unix)]
     let stem: &std::ffi::OsStr = std::os::unix::ffi::OsStrExt::from_bytes(stem);
     #[cfg(not(unix))]

@@ -9,7 +9,8 @@ use same_file::Handle;
 use super::input::Input;
 use super::report::Failure;
 use super::system;
-use super::temporary::{Temporary, folder_of, sync_name};
+use super::temporary::{Temporary, folder_of};
+use crate::base::paths::is_device;
 
 pub enum Target {
     Stdout(File),
@@ -49,7 +50,7 @@ impl Output {
     /// Opens `path`, or with `None` standard output, for what is made from `input`.
     pub fn open(path: Option<&Path>, input: Option<&Input>, force: bool) -> Result<Self, Failure> {
         let shown = path.unwrap_or(Path::new("(stdout)"));
-        let existing = path.and_then(|path| path.metadata().ok());
+        let existing = path.filter(|path| !is_device(path)).and_then(|path| path.metadata().ok());
         let handle = || path.map_or_else(Handle::stdout, Handle::from_path);
         let is_regular = existing.as_ref().is_some_and(Metadata::is_file);
         if (path.is_none() || is_regular) && input.is_some_and(|input| input.is(handle())) {
@@ -64,7 +65,7 @@ impl Output {
             Some(path) if existing.as_ref().is_some_and(Metadata::is_dir) => {
                 return Err(Failure::because(path, "is a folder"));
             }
-            Some(path) if existing.is_some() && !is_regular => {
+            Some(path) if existing.is_some() && !is_regular || is_device(path) => {
                 File::options().write(true).open(path).map(Target::Special)
             }
             Some(path) if !force && path.symlink_metadata().is_ok() => {
@@ -88,10 +89,10 @@ impl Output {
                 if let Some(source) = source {
                     file.resemble(source);
                 }
-                let synced = if durable || force && name.exists() { file.file().sync_all() } else { Ok(()) };
+                let synced = if durable || force && name.exists() { system::sync(file.file()) } else { Ok(()) };
                 synced
                     .and_then(|()| file.rename(&name, force))
-                    .and_then(|()| if durable { sync_name(&name) } else { Ok(()) })
+                    .and_then(|()| if durable { system::sync_folder(folder_of(&name)) } else { Ok(()) })
             }
         };
         closed.map_err(|error| Failure::because(&self.path, format!("cannot finish writing it: {error}")))

@@ -1,13 +1,14 @@
-//! Which flags mean something to which subcommand. Help shows only those, and any other draws a warning.
+//! Which flags draw a warning from which subcommand. It passes over more than its help shows, since scripts written for
+//! gzip give such flags as `-k` and `-c` to anything.
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches};
 
-use super::args::{COMPRESSING, DECOMPRESSING, Flags, OUTPUT};
+use super::args::{COMPRESSING, DECOMPRESSING, Flags, GENERAL, OUTPUT};
 
 const LEVELS: [&str; 3] = ["level", "fast", "best"];
 
-fn matters(subcommand: &str, flag: &Arg) -> bool {
+pub fn matters(subcommand: &str, flag: &Arg) -> bool {
     if flag.get_id() == "member" {
         return matches!(subcommand, "compress" | "decompress" | "test" | "query" | "schema" | "train");
     }
@@ -22,18 +23,9 @@ fn matters(subcommand: &str, flag: &Arg) -> bool {
         "train" => (&[], &["keep", "lang", "output", "force"]),
         _ => return !flag.is_global_set(),
     };
-    flag.get_help_heading().is_none_or(|heading| headings.contains(&heading))
+    flag.get_help_heading().is_none_or(|heading| heading == GENERAL || headings.contains(&heading))
         || !flag.is_global_set()
         || ids.contains(&flag.get_id().as_str())
-}
-
-/// `command`, with each subcommand showing only the flags that mean something to it.
-pub fn tidy(mut command: clap::Command) -> clap::Command {
-    command.build();
-    command.mut_subcommands(|subcommand| {
-        let name = subcommand.get_name().to_owned();
-        subcommand.mut_args(|flag| if matters(&name, &flag) { flag } else { flag.hide(true) })
-    })
 }
 
 /// A line for the flags that were given and have no effect on `subcommand`.

@@ -1,66 +1,65 @@
 //! `--rm`: removes the very file that was read, and only if it is as it was.
 
-use std::fs::{self, Metadata};
+use std::fs::{File, Metadata};
 use std::io;
 use std::path::Path;
 
+use same_file::Handle;
+
+use super::system;
 use super::temporary::{PREFIX, folder_of};
 
-/// Whether both are of one file, with the same length and time of writing.
-fn is_same(before: &Metadata, now: &Metadata) -> bool {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::MetadataExt;
-        if (before.dev(), before.ino()) != (now.dev(), now.ino()) {
-            return false;
+/// Removes `path` if it is still the `file`, with the length and the time of writing that its `metadata` had.
+pub fn remove_unchanged(path: &Path, file: &File, metadata: &Metadata) -> io::Result<()> {
+    let own = Handle::from_file(file.try_clone()?)?;
+    let check = |path: &Path| {
+        let now = path.metadata()?;
+        let is_alike = now.is_file() && now.len() == metadata.len() && now.modified().ok() == metadata.modified().ok();
+        match is_alike && Handle::from_path(path)? == own {
+            true => Ok(()),
+            false => Err(io::Error::other("it has changed since it was opened")),
         }
-    }
-    before.len() == now.len() && before.modified().ok() == now.modified().ok()
-}
-
-/// Removes `path` if it is still the file that had `metadata`.
-pub fn remove_unchanged(path: &Path, metadata: &Metadata) -> io::Result<()> {
-    let changed = || io::Error::other("it has changed since it was opened");
-    if !is_same(metadata, &path.metadata()?) {
-        return Err(changed());
-    }
+    };
+    check(path)?;
     // A file could be saved between a look and a removal. Under a name that nobody knows, it cannot.
-    let aside = tempfile::Builder::new().prefix(PREFIX).disable_cleanup(true).make_in(folder_of(path), |aside| {
-        if aside.symlink_metadata().is_ok() {
-            Err(io::ErrorKind::AlreadyExists.into())
-        } else {
-            fs::rename(path, aside)
-        }
-    })?;
-    if aside.path().metadata().is_ok_and(|now| is_same(metadata, &now)) {
-        return fs::remove_file(aside.path());
-    }
-    let kept_as = aside.path().display().to_string();
-    aside.persist_noclobber(path).map_err(|_| io::Error::other(format!("{}, and is now {kept_as}", changed())))?;
-    Err(changed())
+    let aside = tempfile::Builder::new()
+        .prefix(PREFIX)
+        .disable_cleanup(true)
+        .make_in(folder_of(path), |aside| system::rename(path, aside, false))?;
+    let aside = aside.path();
+    check(aside).and_then(|()| system::remove(aside)).map_err(|error| match system::rename(aside, path, false) {
+        Ok(()) => error,
+        Err(_) => io::Error::other(format!("{error}, and is now {}", aside.display())),
+    })
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
     fn a_file_that_was_replaced_or_added_to_stays() {
         let folder = tempfile::tempdir().unwrap();
         let [path, other] = ["a", "b"].map(|name| folder.path().join(name));
+        let open = || (File::open(&path).unwrap(), path.metadata().unwrap());
         fs::write(&path, "old").unwrap();
-        let opened = path.metadata().unwrap();
+        let (file, metadata) = open();
         fs::write(&path, "older").unwrap();
-        assert!(remove_unchanged(&path, &opened).is_err());
+        assert!(remove_unchanged(&path, &file, &metadata).is_err());
 
-        let opened = path.metadata().unwrap();
+        let (file, metadata) = open();
         fs::write(&other, "newer").unwrap();
-        fs::File::open(&other).unwrap().set_modified(opened.modified().unwrap()).unwrap();
+        File::options().write(true).open(&other).unwrap().set_modified(metadata.modified().unwrap()).unwrap();
+        fs::rename(&path, folder.path().join("old")).unwrap();
         fs::rename(&other, &path).unwrap();
-        assert!(remove_unchanged(&path, &opened).is_err());
+        assert!(remove_unchanged(&path, &file, &metadata).is_err());
         assert_eq!(fs::read(&path).unwrap(), b"newer");
 
-        remove_unchanged(&path, &path.metadata().unwrap()).unwrap();
-        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+        let (file, metadata) = open();
+        remove_unchanged(&path, &file, &metadata).unwrap();
+        drop(file);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
     }
 }

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use super::args::{Flags, Outlining};
 use super::input::print_each;
 use super::opening::{self, Opener, all_of};
+use super::quoting::quoted;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::events::warnings::shown_name;
@@ -27,13 +28,6 @@ const MOST_REPEATED: usize = 4;
 fn with_commas(number: u64) -> String {
     let digits: Vec<char> = number.to_string().chars().collect();
     digits.rchunks(3).rev().map(String::from_iter).collect::<Vec<_>>().join(",")
-}
-
-/// As one word of a POSIX shell.
-fn quoted(word: &str) -> String {
-    let is_plain =
-        !word.is_empty() && word.chars().all(|letter| letter.is_alphanumeric() || "/._-:,+=@".contains(letter));
-    if is_plain { word.into() } else { format!("'{}'", shown_name(word).replace('\'', r"'\''")) }
 }
 
 /// Lines of cells, in columns. That at `right` is set to the right.

@@ -12,6 +12,7 @@ use super::output::{Output, Target};
 use super::report::Failure;
 use super::rows::{Format, RowPrinter};
 use crate::base::error::Result;
+use crate::base::paths::is_regular;
 #[cfg(feature = "parquet")]
 use crate::query::table::parquet::ParquetWriter;
 use crate::query::table::rows::Filled;
@@ -60,9 +61,9 @@ impl Sink {
             return Err(Failure::usage("Parquet is not for a terminal; name a file with -o"));
         }
         // To open a pipe would wait for its other end.
-        let output = path.map_or(Some(Handle::stdout()), |path| path.is_file().then(|| Handle::from_path(path)));
+        let output = path.map_or(Some(Handle::stdout()), |path| is_regular(path).then(|| Handle::from_path(path)));
         if let Some(Ok(output)) = output
-            && inputs.any(|input| input.is_file() && Handle::from_path(input).is_ok_and(|input| input == output))
+            && inputs.any(|input| is_regular(input) && Handle::from_path(input).is_ok_and(|input| input == output))
         {
             return Err(Failure::because(path.unwrap_or(Path::new("(stdout)")), "the output is an input"));
         }

@@ -3,7 +3,8 @@
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
 
-use super::input::{Input, stdin_has_more};
+use super::input::Input;
+use super::system::stdin_has_more;
 use crate::api::Options;
 use crate::api::{Decoder, Encoder};
 use crate::base::error::{Error, Result};

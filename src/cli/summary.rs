@@ -9,6 +9,7 @@ use crate::api::Options;
 use crate::base::error::Result;
 use crate::coder::CoderId;
 use crate::coder::Scratch;
+use crate::format::ids::Version;
 use crate::frame::block::Block;
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
@@ -51,6 +52,7 @@ pub struct Summary {
     pub encodings: Words,
     pub dictionary: Option<u32>,
     pub lossy: bool,
+    pub version: Option<Version>,
     pub blocks: Vec<Value>,
     containers: BTreeMap<String, Container>,
 }
@@ -104,6 +106,7 @@ impl Summary {
         }
         self.dictionary = self.dictionary.or(header.dictionary);
         self.lossy |= header.lossy;
+        self.version = self.version.max(Some(header.version()));
     }
 
     fn add_containers(&mut self, block: &Block, options: &Options, scratch: &mut Scratch, decode: bool) -> Result<()> {

@@ -9,6 +9,7 @@ use super::input::{Input, Search, is_stdin};
 use super::output::Output;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
+use crate::base::paths::is_regular;
 use crate::events::input::Promise;
 use crate::train::Trainer;
 use crate::train::sources::read_samples;
@@ -34,7 +35,7 @@ fn read_all(
         if crate::dictionary::layer::is_dictionary(head) {
             continue;
         }
-        if output.is_file() && input.is(same_file::Handle::from_path(output)) {
+        if is_regular(output) && input.is(same_file::Handle::from_path(output)) {
             return Err(Failure::because(output, IS_AN_INPUT));
         }
         let promise = if named.contains(&path) { Promise::Xml } else { Promise::Named(name(&path)) };
@@ -52,7 +53,7 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
         .samples
         .iter()
         .chain(&training.dtd)
-        .any(|sample| sample.is_file() && same_file::is_same_file(sample, path).unwrap_or(false))
+        .any(|sample| is_regular(sample) && is_regular(path) && same_file::is_same_file(sample, path).unwrap_or(false))
     {
         return Err(Failure::because(path, IS_AN_INPUT));
     }

@@ -13,6 +13,16 @@ impl Version {
     pub fn from_id(id: u8) -> Option<Self> {
         [Version::First, Version::Second, Version::Third].into_iter().find(|&version| version as u8 == id)
     }
+
+    /// The first release that reads it.
+    #[cfg(feature = "cli")]
+    pub fn release(self) -> &'static str {
+        match self {
+            Version::First => "1.0",
+            Version::Second => "1.1",
+            Version::Third => "1.2",
+        }
+    }
 }
 
 /// A built-in dictionary. A language may come to have several.

@@ -4,15 +4,22 @@
 #[cfg(target_os = "linux")]
 mod huge_pages;
 pub mod unfinished;
+#[cfg(unix)]
+mod unix;
+#[cfg(windows)]
+mod windows;
 
 use std::alloc::{GlobalAlloc, Layout};
-use std::fs::File;
 use std::io::{self, Write};
 
 #[cfg(target_os = "linux")]
 use huge_pages::Allocator as Inner;
 #[cfg(not(target_os = "linux"))]
 use std::alloc::System as Inner;
+#[cfg(unix)]
+pub use unix::*;
+#[cfg(windows)]
+pub use windows::*;
 
 /// The system's allocator, with a say in what happens when memory runs out.
 pub struct Allocator {
@@ -38,18 +45,7 @@ pub fn exit_for_lack_of_memory(size: usize) -> bool {
     unfinished::remove_all();
     let mut line = io::Cursor::new([0; 128]);
     let _ = writeln!(line, "xmlsyl: out of memory: {size} more bytes were refused; try -T1 or a smaller --block-size");
-    let line = &line.get_ref()[..line.position() as usize];
-    #[cfg(unix)]
-    // SAFETY: `line` is live for its length. Unlike `io::stderr` and `process::exit`, these calls take no lock.
-    unsafe {
-        libc::write(libc::STDERR_FILENO, line.as_ptr().cast(), line.len());
-        libc::_exit(1)
-    }
-    #[cfg(not(unix))]
-    {
-        let _ = io::stderr().write_all(line);
-        std::process::exit(1)
-    }
+    fail_at_once(&line.get_ref()[..line.position() as usize])
 }
 
 // SAFETY: each call goes to `Inner` unchanged. One that it refuses changes nothing, and so may be made again.
@@ -83,25 +79,4 @@ pub fn keep_spare_memory(keeps: bool) {
         libc::mallopt(libc::M_MMAP_THRESHOLD, largest_kept);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 4 * largest_kept);
     }
-}
-
-/// Closes `file`. A network file system may report only now that it is full.
-pub fn close(file: File) -> io::Result<()> {
-    #[cfg(unix)]
-    // SAFETY: the descriptor is ours, and nothing uses it afterwards.
-    if unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) } != 0 {
-        return Err(io::Error::last_os_error());
-    }
-    #[cfg(not(unix))]
-    drop(file);
-    Ok(())
-}
-
-/// Standard output, with no buffer, as a file that can be closed.
-pub fn standard_output() -> io::Result<File> {
-    #[cfg(unix)]
-    let copy = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
-    #[cfg(windows)]
-    let copy = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
-    copy.map(File::from)
 }

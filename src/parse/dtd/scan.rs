@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Attribute, Budget, Dtd, Entity, MOST_BYTES, grammar};
 use crate::base::error::{Error, Result};
+use crate::base::paths;
 use crate::parse::references::{self, Reference};
 use crate::plan::charset;
 use crate::xml::encoding;
@@ -140,7 +141,7 @@ impl Parser {
     fn replacement(&mut self, name: &str, file: &Path, depth: usize) -> Result<(String, PathBuf)> {
         let (text, file) = match self.parameters.get(name).cloned() {
             Some(Parameter::Text(text)) => (text, file.to_owned()),
-            Some(Parameter::File(path)) if !self.is_internal && path.is_file() => (self.load(&path)?, path),
+            Some(Parameter::File(path)) if !self.is_internal && paths::is_regular(&path) => (self.load(&path)?, path),
             _ => (String::new(), file.to_owned()),
         };
         self.spend(text.len(), depth)?;
@@ -267,6 +268,7 @@ impl Parser {
                 let literal = unquoted(last).unwrap_or_default();
                 let entity = match definition {
                     [] => Parameter::Text(replacement_text(&self.expand(literal, file, depth)?)),
+                    _ if paths::names_a_host(literal) => Parameter::Text(String::new()),
                     _ => Parameter::File(file.parent().unwrap_or(file).join(literal)),
                 };
                 self.parameters.insert(name.into(), entity);
