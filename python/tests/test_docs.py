@@ -2,8 +2,12 @@
 
 import gzip
 import re
+import shlex
 import shutil
+import subprocess
+import sys
 
+import duckdb
 import pytest
 
 import xmlsyl
@@ -30,3 +34,13 @@ def test_example(code, tmp_path, monkeypatch, request, capsys):
     code = code.replace('"/shared/', f'"{tmp_path}/')
     exec(code, {"spark": request.getfixturevalue("spark") if "spark" in code else None})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*  # (.*)", code) != []
+
+
+def test_the_readmes_way_from_a_dump_to_sql(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "data", tmp_path / "data")
+    monkeypatch.chdir(tmp_path)
+    command, sql = re.search(r'(xmlsyl q --parquet.*)\nduckdb -c "(.*)"', (ROOT / "README.md").read_text("utf-8")).groups()
+    subprocess.run([sys.executable, "-m", *shlex.split(command, comments=True)], check=True)
+    means = dict(duckdb.sql(sql).fetchall())
+    garden = [float(text) for text in xmlsyl.query(READINGS, "//reading[@station='garden']/temperature", text=True)]
+    assert means["garden"] == pytest.approx(sum(garden) / len(garden))
