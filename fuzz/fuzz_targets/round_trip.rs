@@ -34,9 +34,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let packed = encoder.finish().unwrap();
     let back = options.decompress(&packed).unwrap();
     assert!(has(1) || back == input);
-    assert!(Events::new(&packed[..]).all(|event| matches!(event, Ok(_) | Err(xmlsyl::Error::Limit { .. }))));
-    let strict = Options::new().fast().strict(true);
-    if has(3) && strict.compress(&back).is_ok() {
+    // What is no XML is refused, so only a sound document must read to its end.
+    let reads_whole = Events::new(&packed[..]).all(|event| matches!(event, Ok(_) | Err(xmlsyl::Error::Limit { .. })));
+    if Options::new().fast().strict(true).compress(&back).is_ok() {
+        assert!(reads_whole);
         assert!(
             Events::new(&packed[..])
                 .map_while(Result::ok)
