@@ -36,12 +36,17 @@ fn main() -> Outcome<()> {
     let bench = Bench::new()?;
     let seed = std::fs::read(common::arguments().first().map_or("data/article-en.xml", String::as_str))?;
     std::fs::write(bench.path("in"), seed.repeat(LARGE.div_ceil(seed.len())))?;
-    let [one, two] = bench.race(["xmlsyl c -T1 <in >one", "xmlsyl c -T2 <in >two"], 2)?;
-    let [one_back, two_back] = bench.race(["xmlsyl d -T1 <one >back", "xmlsyl d -T2 <two >back"], 2)?;
-    bench.run("cmp one two && cmp in back")?;
-    println!("| 200 MB | Two threads against one | Memory on two |\n|---|--:|--:|");
-    for (way, one, two) in [("compress", one, two), ("decompress", one_back, two_back)] {
-        println!("| {way} | {:.2}× | {:.0} MB |", one.seconds / two.seconds, two.megabytes);
+    bench.run("gzip -k in")?;
+    println!("| 200 MB | Seconds on one thread | Two threads against one | Memory on two |\n|---|--:|--:|--:|");
+    for (file, kind) in [("in", ""), ("in.gz", ", as gzip")] {
+        let scripts = [1, 2].map(|threads| format!("xmlsyl c -T{threads} <{file} >{threads}"));
+        let packing = bench.race(scripts.each_ref().map(String::as_str), 2)?;
+        let unpacking = bench.race(["xmlsyl d -T1 <1", "xmlsyl d -T2 <2"], 2)?;
+        bench.run(&format!("cmp 1 2 && xmlsyl d <2 | cmp - {file}"))?;
+        for (way, [one, two]) in [("compress", packing), ("decompress", unpacking)] {
+            let gain = one.seconds / two.seconds;
+            println!("| {way}{kind} | {:.1} | {gain:.2}× | {:.0} MB |", one.seconds, two.megabytes);
+        }
     }
 
     println!("\n| Input | Time there and back for 3 MB | For 30 MB | Peak memory |\n|---|--:|--:|--:|");

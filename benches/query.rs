@@ -19,7 +19,7 @@ fn main() -> Outcome<()> {
     for [file, xpath] in arguments.as_chunks().0 {
         std::fs::copy(file, bench.path("in"))?;
         std::fs::write(bench.path("xpath"), xpath)?;
-        bench.run("xmlsyl c -f --mode xmill in && xz -f in")?;
+        bench.run("xmlsyl c -f in && xz -f in")?;
         let scripts = [
             r#"xmlsyl q -T1 "$(cat xpath)" in.xsyl >ours"#,
             r#"xz -T1 -dc in.xz | xmllint --xpath "$(cat xpath)" - >theirs"#,

@@ -22,12 +22,15 @@ pub struct Cost {
 pub struct Bench {
     folder: tempfile::TempDir,
     has_time: bool,
+    /// The seconds that the shell and the timer take, which are left out of each cost.
+    overhead: f64,
 }
 
 impl Bench {
     pub fn new() -> Outcome<Self> {
-        let mut bench = Bench { folder: tempfile::tempdir()?, has_time: false };
+        let mut bench = Bench { folder: tempfile::tempdir()?, has_time: false, overhead: 0.0 };
         bench.has_time = bench.run("env time -f %M true").is_ok();
+        bench.overhead = bench.race([":"], 30)?[0].seconds;
         Ok(bench)
     }
 
@@ -51,13 +54,19 @@ impl Bench {
         command.args(timer).args(["sh", "-c", script]).current_dir(self.folder.path()).stdout(Stdio::null());
         command.env("PATH", format!("{}:{}", binaries.display(), std::env::var("PATH")?));
         let (start, output) = (Instant::now(), command.output()?);
-        let seconds = start.elapsed().as_secs_f64();
+        let seconds = (start.elapsed().as_secs_f64() - self.overhead).max(1e-4);
         if !output.status.success() {
             return Err(format!("`{script}` failed: {}", String::from_utf8_lossy(&output.stderr)).into());
         }
         let kibibytes: f64 =
             if self.has_time { std::fs::read_to_string(self.path("memory"))?.trim().parse()? } else { 0.0 };
         Ok(Cost { seconds, megabytes: kibibytes * 1024.0 / 1e6 })
+    }
+
+    /// What `script` prints.
+    pub fn output(&self, script: &str) -> Outcome<String> {
+        self.run(&format!("({script}) >printed"))?;
+        Ok(std::fs::read_to_string(self.path("printed"))?)
     }
 
     /// The quickest of `runs` for each script, taken in turn so that all meet the same noise.

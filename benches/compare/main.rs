@@ -1,6 +1,6 @@
 //! Every level beside the installed peers, on a folder of XML in which each subfolder is a class of document.
 //!
-//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `results.md` and a plot.
+//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `compression.md` and a plot.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -12,17 +12,20 @@ mod tables;
 use std::path::{Path, PathBuf};
 
 use common::{Bench, Cost, Outcome};
-use methods::Method;
+use methods::{Method, Reach};
 
 /// Subfolders that hold no measuring documents.
 const PASSED_OVER: [&str; 2] = ["train", "conformance"];
 /// A command quicker than this runs three times.
-const NOISY_SECONDS: f64 = 0.1;
+const NOISY_SECONDS: f64 = 0.5;
 
 /// A smaller document measures start-up and headers more than compression.
 const TINY: u64 = 16 << 10;
-/// The class of the most varied kinds, on which the levels are plotted.
-const UNSEEN: &str = "wild";
+/// From this size on, starting a process is a small part of the time.
+const LARGE: u64 = 6_000_000;
+/// The class of the most varied kinds, and that of zips and gzips.
+const VARIED: &str = "wild";
+const ZIPPED: &str = "zipped";
 
 struct Document {
     path: PathBuf,
@@ -31,12 +34,28 @@ struct Document {
 }
 
 impl Document {
+    fn name(&self) -> &str {
+        self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    fn is_zipped(&self) -> bool {
+        self.class == ZIPPED
+    }
+
     fn is_tiny(&self) -> bool {
-        self.size < TINY
+        self.size < TINY && !self.is_zipped()
+    }
+
+    fn is_large(&self) -> bool {
+        self.size >= LARGE && !self.is_zipped()
+    }
+
+    fn is_middling(&self) -> bool {
+        !self.is_tiny() && !self.is_large() && !self.is_zipped()
     }
 
     fn is_of(&self, class: &str) -> bool {
-        self.class == class && !self.is_tiny()
+        self.class == class && self.is_middling()
     }
 
     fn copy_to(&self, bench: &Bench) -> Outcome<()> {
@@ -74,28 +93,14 @@ struct Results {
 
 impl Results {
     fn classes(&self) -> Vec<&str> {
-        let sizable = self.documents.iter().filter(|document| !document.is_tiny());
+        let sizable = self.documents.iter().filter(|document| document.is_middling());
         let mut classes: Vec<&str> = sizable.map(|document| &document.class[..]).collect();
         classes.dedup();
         classes
     }
 
-    fn headlines(&self) -> impl Iterator<Item = &(Method, Vec<Measurement>)> {
-        self.methods.iter().filter(|(method, _)| method.headline)
-    }
-
     fn is_plotted(&self, document: &Document) -> bool {
-        !document.is_tiny() && (document.class == UNSEEN || !self.classes().contains(&UNSEEN))
-    }
-
-    /// The documents that are plotted, in words.
-    fn plotted(&self) -> String {
-        let count = self.documents.iter().filter(|document| self.is_plotted(document)).count();
-        if self.classes().contains(&UNSEEN) {
-            format!("the {count} files of {UNSEEN}")
-        } else {
-            format!("{count} files")
-        }
+        if self.documents.iter().any(Document::is_large) { document.is_large() } else { document.is_middling() }
     }
 
     fn total(&self, measurements: &[Measurement], is_chosen: impl Fn(&Document) -> bool) -> Measurement {
@@ -126,16 +131,25 @@ fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
 
 fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measurement> {
     document.copy_to(bench)?;
-    std::fs::write(bench.path("back"), "")?;
-    let timed = |script: &str| -> Outcome<Cost> {
-        let first = bench.run(script)?;
-        Ok(if first.seconds < NOISY_SECONDS { bench.race([script], 2)?[0] } else { first })
-    };
-    let costs = [timed(&method.compress)?, timed(&method.decompress)?];
+    let size = || -> Outcome<u64> { Ok(bench.output(method.size)?.trim().parse()?) };
+    let mut tried = Vec::new();
+    for script in &method.compress {
+        tried.push((bench.run(script)?, size()?, script));
+    }
+    let (mut packing, packed, script) = *tried.iter().min_by_key(|(_, size, _)| size).ok_or("it has no command")?;
+    if packing.seconds < NOISY_SECONDS || tried.len() > 1 {
+        [packing] = bench.race([script], 2)?;
+    }
+    let mut unpacking = bench.run(&format!("({}) >back", method.decompress))?;
     if std::fs::read(bench.path("back"))? != std::fs::read(&document.path)? {
         return Err(format!("{} does not come back from {}", document.path.display(), method.name).into());
     }
-    Ok(Measurement { original: document.size, packed: bench.size("packed")?, costs })
+    std::fs::remove_file(bench.path("back"))?;
+    // These runs write to nowhere, or the file system would set the pace.
+    if unpacking.seconds < NOISY_SECONDS {
+        [unpacking] = bench.race([&method.decompress], 2)?;
+    }
+    Ok(Measurement { original: document.size, packed, costs: [packing, unpacking] })
 }
 
 fn main() -> Outcome<()> {
@@ -144,7 +158,7 @@ fn main() -> Outcome<()> {
         .map(|(index, default)| Path::new(arguments.get(index).map_or(default, String::as_str)));
     find_documents(folder, &mut documents)?;
     documents.sort_by(|a, b| (&a.class, &a.path).cmp(&(&b.class, &b.path)));
-    if documents.iter().all(Document::is_tiny) {
+    if !documents.iter().any(|document| document.is_middling() || document.is_large()) {
         return Err(format!("{} holds no document of {TINY} bytes or more", folder.display()).into());
     }
     let installed = methods::all().into_iter().filter(|method| bench.has(method.program));
@@ -154,18 +168,24 @@ fn main() -> Outcome<()> {
         eprintln!("{}", document.path.display());
         let is_plotted = results.is_plotted(document);
         for (method, measurements) in &mut results.methods {
-            let runs = method.headline || is_plotted;
+            let runs = match method.reach {
+                Reach::All => true,
+                Reach::Curves => is_plotted,
+                Reach::Short => !document.is_large(),
+            };
             measurements.push(if runs { measure(&bench, method, document)? } else { Measurement::default() });
         }
     }
     let sections =
         [tables::all(&results), paper::comparison(&bench, &results, folder)?, paper::seeding(&bench, &results)?];
     let report = format!(
-        "# Results\n\nWritten by `cargo bench --bench compare`, on one thread. `xmlsyl -6` is the default. Every round trip was checked.\n\n{}",
+        "# Compression\n\nAll is on one thread, and every round trip was checked. `xmlsyl -6` is the default. PPMd is 7-Zip's, at the best of\n\
+         six orders for each file, without its archive's header. A command that takes under half a second counts at its best of two more runs.\n\n\
+         ![Size against speed](size-speed.svg)\n\n{}",
         sections.join("\n")
     );
     std::fs::create_dir_all(output)?;
-    std::fs::write(output.join("results.md"), &report)?;
+    std::fs::write(output.join("compression.md"), &report)?;
     plot::size_against_speed(&results, &output.join("size-speed.svg"))?;
     println!("{report}\nThe tables and the plot are in {}.", output.display());
     Ok(())

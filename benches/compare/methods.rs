@@ -1,54 +1,73 @@
-//! The compressors to compare, as shell commands from `in` to `packed`, and from there to `back`. All use one thread.
+//! The compressors to compare, as shell commands from `in` to `packed`, and from there to standard output. All use one thread.
+
+/// Which documents a method runs on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Reach {
+    All,
+    /// Those that the curves are drawn from.
+    Curves,
+    /// All but the large ones, on which it would take half an hour.
+    Short,
+}
 
 pub struct Method {
     pub name: String,
     pub program: &'static str,
-    pub compress: String,
+    /// Each file gets the one that makes it smallest, and only that one's time counts.
+    pub compress: Vec<String>,
     pub decompress: String,
-    /// Whether it runs on every class, and not only for the curves.
-    pub headline: bool,
+    /// Prints the size that counts.
+    pub size: &'static str,
+    pub reach: Reach,
 }
 
 /// The peers that the default is held to, file by file.
-pub const CLASSICS: [&str; 5] = ["bzip2 -9", "xz -9e", "brotli -11", "bzip3", "PPMd -o6"];
+pub const CLASSICS: [&str; 5] = ["xz -9e", "bzip2 -9", "brotli -11", "bzip3", "PPMd"];
 
-const PEERS: [(&str, &str, &str, &str); 6] = [
-    ("gzip -9", "gzip", "gzip -9 <in >packed", "gzip -d <packed >back"),
-    ("bzip2 -9", "bzip2", "bzip2 -9 <in >packed", "bzip2 -d <packed >back"),
-    ("brotli -11", "brotli", "brotli -q 11 -w 24 <in >packed", "brotli -d <packed >back"),
-    ("bzip3", "bzip3", "bzip3 -b 32 <in >packed", "bzip3 -d <packed >back"),
-    ("PPMd -o6", "7z", "7z a -m0=PPMd:o=6:mem=256m p.7z in && mv p.7z packed", "7z e -t7z -so packed >back"),
-    (
-        "zpaq -m5",
-        "zpaq",
-        "zpaq a p.zpaq in -m5 -t1 && ln -f p.zpaq packed && mv p.zpaq q.zpaq",
-        "rm -f back && zpaq x q.zpaq in -to back -t1",
-    ),
-];
-
-/// A program, its flag for one thread, its levels from the fastest, and those that run on every class.
+/// A program, its flags for one thread, its levels from the fastest, and those that run on every class.
 pub const CURVES: [(&str, &str, &[&str], &[&str]); 3] = [
-    ("xmlsyl", "-T1", &["1", "2", "3", "4", "5", "6", "7", "8", "9"], &["1", "4", "6", "9"]),
-    ("zstd", "--single-thread", &["1", "3", "6", "9", "15", "19"], &["3", "19"]),
-    ("xz", "-T1", &["0", "3", "6", "9e"], &["9e"]),
+    ("xmlsyl", "-q -T1", &["1", "2", "3", "4", "5", "6", "7", "8", "9"], &["1", "4", "6", "9"]),
+    ("zstd", "--single-thread --ultra", &["1", "3", "9", "15", "19", "22"], &["3", "22"]),
+    ("xz", "-T1", &["1", "6", "9", "9e"], &["9", "9e"]),
 ];
 
-pub fn all() -> Vec<Method> {
-    let levels = CURVES.into_iter().flat_map(|(program, one_thread, levels, headlines)| {
-        levels.iter().map(move |level| Method {
-            name: format!("{program} -{level}"),
-            program,
-            compress: format!("{program} {one_thread} -{level} <in >packed"),
-            decompress: format!("{program} {one_thread} -d <packed >back"),
-            headline: headlines.contains(level),
-        })
-    });
-    let peers = PEERS.map(|(name, program, compress, decompress)| Method {
+const PPMD_ORDERS: [u8; 6] = [4, 6, 8, 12, 16, 32];
+
+fn filter(name: &str, program: &'static str, [compress, decompress]: [&str; 2], reach: Reach) -> Method {
+    Method {
         name: name.into(),
         program,
-        compress: compress.into(),
-        decompress: decompress.into(),
-        headline: true,
+        compress: vec![format!("{program} {compress} <in >packed")],
+        decompress: format!("{program} {decompress} -d <packed"),
+        size: "wc -c <packed",
+        reach,
+    }
+}
+
+pub fn all() -> Vec<Method> {
+    let levels = CURVES.into_iter().flat_map(|(program, flags, levels, headlines)| {
+        levels.iter().map(move |level| {
+            let reach = if headlines.contains(level) { Reach::All } else { Reach::Curves };
+            filter(&format!("{program} -{level}"), program, [&format!("{flags} -{level}"), flags], reach)
+        })
     });
+    let ppmd = |order| format!("7z a -m0=PPMd:o={order}:mem=1g p.7z in && mv p.7z packed");
+    let peers = [
+        filter("gzip -9", "gzip", ["-9", ""], Reach::All),
+        filter("bzip2 -9", "bzip2", ["-9", ""], Reach::All),
+        filter("brotli -11", "brotli", ["-q 11 -w 24", ""], Reach::All),
+        filter("bzip3", "bzip3", ["-b 32", ""], Reach::All),
+        Method {
+            compress: PPMD_ORDERS.map(ppmd).into(),
+            decompress: "7z e -t7z -so packed".into(),
+            size: "7z l -t7z -slt packed | sed -n 's/^Packed Size = //p'",
+            ..filter("PPMd", "7z", ["", ""], Reach::All)
+        },
+        Method {
+            compress: vec!["zpaq a p.zpaq in -m5 -t1 && ln -f p.zpaq packed && mv p.zpaq q.zpaq".into()],
+            decompress: "zpaq x q.zpaq in -to out -t1 >&2 && cat out && rm out".into(),
+            ..filter("zpaq -m5", "zpaq", ["", ""], Reach::Short)
+        },
+    ];
     levels.chain(peers).collect()
 }

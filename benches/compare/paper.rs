@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::common::{Bench, Outcome};
 use crate::tables::table;
-use crate::{Document, Results, UNSEEN};
+use crate::{Document, Results, VARIED};
 
 /// Plain LZWL, XMillSyl, XMLSyl, and XMLSyl with HuffSyllable.
 const PAPER_METHODS: [&str; 4] = ["--mode text", "--mode xmill", "--mode syl", "--mode syl --coder huff"];
@@ -71,7 +71,7 @@ pub(crate) fn seeding(bench: &Bench, results: &Results) -> Outcome<String> {
     // For each language: documents, and then bytes without and with its dictionary, for each coder.
     let mut totals: BTreeMap<String, (usize, [[u64; 2]; 2])> = BTreeMap::new();
     let is_chosen =
-        |document: &&Document| document.size < SEEDING_SIZE && !document.is_tiny() && document.class != UNSEEN;
+        |document: &&Document| document.size < SEEDING_SIZE && document.is_middling() && document.class != VARIED;
     for document in results.documents.iter().filter(is_chosen) {
         let mut sizes = [[0; 2]; 2];
         for (sizes, coder) in sizes.iter_mut().zip(["lzwl", "mix"]) {
@@ -79,8 +79,7 @@ pub(crate) fn seeding(bench: &Bench, results: &Results) -> Outcome<String> {
                 *found = size(bench, document, &format!("--mode syl --coder {coder} --lang {language}"))?;
             }
         }
-        bench.run("xmlsyl info --json packed >info")?;
-        let info: serde_json::Value = serde_json::from_slice(&std::fs::read(bench.path("info"))?)?;
+        let info: serde_json::Value = serde_json::from_str(&bench.output("xmlsyl info --json packed")?)?;
         let (count, sums) = totals.entry(info["language"].as_str().unwrap_or_default().into()).or_default();
         *count += 1;
         sums.as_flattened_mut().iter_mut().zip(sizes.as_flattened()).for_each(|(sum, size)| *sum += size);
@@ -90,7 +89,7 @@ pub(crate) fn seeding(bench: &Bench, results: &Results) -> Outcome<String> {
         .into_iter()
         .map(|(language, (count, sums))| [language, count.to_string()].into_iter().chain(sums.map(saved)).collect());
     let note = format!(
-        "Bytes saved against `--lang none` in `--mode syl`, on the documents under 1 MiB outside `{UNSEEN}`, by the dictionary used."
+        "Bytes saved against `--lang none` in `--mode syl`, on the documents under 1 MiB outside `{VARIED}`, by the dictionary used."
     );
     Ok(table("What seeding gains", &note, &["Language", "Documents", "lzwl", "mix"], rows))
 }

@@ -55,7 +55,8 @@ fn dots(results: &Results, way: usize) -> Vec<Dot<'_>> {
         let chosen = measurements.iter().zip(&results.documents).filter(|(_, document)| results.is_plotted(document));
         geometric_mean(chosen.map(|(one, _)| 100.0 / one.ratio()))
     };
-    let all = results.methods.iter().map(|(method, measurements)| {
+    let ran = |measurements: &[Measurement]| size(measurements).is_finite();
+    let all = results.methods.iter().filter(|(_, measurements)| ran(measurements)).map(|(method, measurements)| {
         let curve = CURVES.iter().position(|curve| curve.0 == method.program);
         let level = method.name.split_once(" -").filter(|_| curve.is_some());
         let speed = results.total(measurements, |document| results.is_plotted(document)).speed(way);
@@ -98,7 +99,9 @@ fn panel(area: &DrawingArea<SVGBackend<'_>, Shift>, dots: &[Dot<'_>], title: &st
 pub(crate) fn size_against_speed(results: &Results, path: &Path) -> Outcome<()> {
     let whole = SVGBackend::new(path, SIZE).into_drawing_area();
     whole.fill(&WHITE)?;
-    let title = format!("Levels on {}: geometric mean of size. Lower and further right is better.", results.plotted());
+    let count = results.documents.iter().filter(|document| results.is_plotted(document)).count();
+    let title =
+        format!("Levels on the {count} largest files: geometric mean of size. Lower and further right is better.");
     for (way, area) in whole.titled(&title, (FONT, 23))?.split_evenly((1, 2)).iter().enumerate() {
         panel(area, &dots(results, way), ["compressing", "decompressing"][way])?;
     }

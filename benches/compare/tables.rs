@@ -1,86 +1,128 @@
-//! The tables of ratio, speed and memory.
+//! The tables of size, speed and memory.
 
-use crate::methods::CLASSICS;
-use crate::{Measurement, Results, TINY, geometric_mean};
+use crate::methods::{CLASSICS, Reach};
+use crate::{Document, LARGE, Measurement, Results, TINY, VARIED, geometric_mean};
+
+type Choice<'a> = &'a dyn Fn(&Document) -> bool;
 
 pub(crate) fn table(title: &str, note: &str, columns: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
     let rows: String = rows.map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
     format!("## {title}\n\n{note}\n\n| {} |\n|---|{}\n{rows}", columns.join(" | "), "--:|".repeat(columns.len() - 1))
 }
 
-fn speed(total: Measurement, way: usize) -> String {
-    let speed = total.speed(way);
-    format!("{speed:.*}", if speed < 1.0 { 2 } else { usize::from(speed < 20.0) })
+fn rounded(number: f64) -> String {
+    format!("{number:.*}", if number < 1.0 { 2 } else { usize::from(number < 20.0) })
 }
 
-fn both_ways(cell: impl Fn(usize) -> String) -> String {
-    format!("{} / {}", cell(0), cell(1))
+/// A row for each method that ran on the chosen documents: its mean and its worst size as a multiple of `base`, and `more`.
+fn multiples<'a>(
+    results: &'a Results,
+    is_chosen: Choice<'a>,
+    base: impl Fn(usize) -> u64 + 'a,
+    more: impl Fn(Measurement) -> Vec<String> + 'a,
+) -> impl Iterator<Item = Vec<String>> {
+    let chosen = move || results.documents.iter().enumerate().filter(move |(_, document)| is_chosen(document));
+    let ran = results.methods.iter().filter(move |(_, own)| chosen().all(|(index, _)| own[index].packed > 0));
+    ran.map(move |(method, own)| {
+        let each = chosen().map(|(index, document)| (own[index].packed as f64 / base(index) as f64, document.name()));
+        let (worst, name) = each.clone().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
+        let mean = geometric_mean(each.map(|(multiple, _)| multiple));
+        let sizes = vec![method.name.clone(), format!("{mean:.3}"), format!("{worst:.2}, {name}")];
+        [sizes, more(results.total(own, is_chosen))].concat()
+    })
 }
 
-fn by_class(results: &Results, title: &str, note: &str, cell: impl Fn(Measurement) -> String) -> String {
-    let classes = results.classes();
-    let rows = results.headlines().map(|(method, measurements)| {
-        let cells = classes.iter().map(|&class| cell(results.total(measurements, |document| document.is_of(class))));
-        [method.name.clone()].into_iter().chain(cells).collect()
-    });
-    table(title, note, &[&["Method"], &classes[..]].concat(), rows)
+/// The size from whichever classic is best on a document. Without any, it is the original's.
+fn best_classic(results: &Results, index: usize) -> u64 {
+    let classics = results.methods.iter().filter(|(method, _)| CLASSICS.contains(&&method.name[..]));
+    classics.map(|(_, theirs)| theirs[index].packed).min().unwrap_or(results.documents[index].size)
 }
 
-/// Each method against whichever classic is best on each file. Without any, it is against the original.
-fn file_by_file(results: &Results) -> String {
-    let classics = || results.methods.iter().filter(|(method, _)| CLASSICS.contains(&&method.name[..]));
-    let chosen = || results.documents.iter().enumerate().filter(|(_, document)| results.is_plotted(document));
-    let rows = results.methods.iter().map(|(method, measurements)| {
-        let multiples = chosen().map(|(index, document)| {
-            let best = classics().map(|(_, theirs)| theirs[index].packed).min().unwrap_or(document.size);
-            (measurements[index].packed as f64 / best as f64, document.path.file_name().unwrap_or_default())
-        });
-        let (worst, name) = multiples.clone().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
-        let total = results.total(measurements, |document| results.is_plotted(document));
-        vec![
-            method.name.clone(),
-            format!("{:.3}", geometric_mean(multiples.map(|(multiple, _)| multiple))),
-            format!("{worst:.2}, {}", name.display()),
-            speed(total, 0),
-            speed(total, 1),
-        ]
-    });
+fn count(results: &Results, is_chosen: Choice<'_>) -> Option<String> {
+    let sizes = Vec::from_iter(results.documents.iter().filter(|document| is_chosen(document)).map(|one| one.size));
+    (!sizes.is_empty()).then(|| format!("{} files, {:.1} MB", sizes.len(), sizes.iter().sum::<u64>() as f64 / 1e6))
+}
+
+fn large(results: &Results) -> Option<String> {
+    let is_chosen = &|document: &Document| results.is_plotted(document);
+    let costs = |total: Measurement| {
+        let memory = total.costs.map(|cost| format!("{:.0}", cost.megabytes)).join(" / ");
+        vec![format!("{:.2}", total.ratio()), rounded(total.speed(0)), rounded(total.speed(1)), memory]
+    };
+    let classics = CLASSICS.into_iter().filter(|name| results.methods.iter().any(|(method, _)| method.name == *name));
     let note = format!(
-        "On {}. Size is a multiple of the smallest of {} on the same file;\nthe mean is geometric. Speeds are MB a second over all the files.",
-        results.plotted(),
-        classics().map(|(method, _)| &method.name[..]).collect::<Vec<_>>().join(", ")
+        "{}: those of {} MB or more, if there are any. *Mean* is geometric, and with *worst* it sets each file beside the\n\
+         smallest of {} on it. *Ratio* is original over compressed bytes, and speeds are MB a\n\
+         second, over all the files. Memory is the peak in MB, in and out.",
+        count(results, is_chosen)?,
+        LARGE / 1_000_000,
+        classics.collect::<Vec<_>>().join(", ")
     );
-    table("Every level, file by file", &note, &["Method", "Mean", "Worst", "Compress", "Decompress"], rows)
+    let columns = ["Method", "Mean", "Worst", "Ratio", "Compress", "Decompress", "Memory"];
+    Some(table("Large files", &note, &columns, multiples(results, is_chosen, |at| best_classic(results, at), costs)))
+}
+
+/// The ratio of each method that runs throughout, with a column for each of these `names` that `is_in` gives documents.
+fn ratios(results: &Results, title: &str, note: &str, names: &[&str], is_in: fn(&Document, &str) -> bool) -> String {
+    let rows =
+        results.methods.iter().filter(|(method, _)| method.reach != Reach::Curves).filter_map(|(method, own)| {
+            let totals = Vec::from_iter(names.iter().map(|name| results.total(own, |document| is_in(document, name))));
+            let cells = totals.iter().map(|total| format!("{:.2}", total.ratio()));
+            totals
+                .iter()
+                .all(|total| total.packed > 0)
+                .then(|| [method.name.clone()].into_iter().chain(cells).collect())
+        });
+    table(title, note, &[&["Method"], names].concat(), rows)
+}
+
+fn each_large(results: &Results) -> Option<String> {
+    let large = || results.documents.iter().filter(|document| document.is_large());
+    let sizes = Vec::from_iter(large().map(|document| format!("{:.0}", document.size as f64 / 1e6)));
+    let (names, note) =
+        (Vec::from_iter(large().map(Document::name)), format!("Ratios. The files have {} MB.", sizes.join(", ")));
+    let is_it = |document: &Document, name: &str| document.is_large() && document.name() == name;
+    (!names.is_empty()).then(|| ratios(results, "Each large file", &note, &names, is_it))
+}
+
+fn varied(results: &Results) -> Option<String> {
+    let is_chosen = &|document: &Document| document.is_of(VARIED);
+    let note = format!(
+        "{}: the class `{VARIED}`, with mean and worst as above. Times are seconds for all the files, a process for each.",
+        count(results, is_chosen)?
+    );
+    let seconds = |total: Measurement| total.costs.map(|cost| format!("{:.2}", cost.seconds)).into();
+    let rows = multiples(results, is_chosen, |at| best_classic(results, at), seconds);
+    Some(table("Files of many kinds", &note, &["Method", "Mean", "Worst", "Compress", "Decompress"], rows))
+}
+
+fn zipped(results: &Results) -> Option<String> {
+    let note = format!(
+        "{}. Size is a multiple of the zipped file's, which every method gives back bit for bit. Times are as above.",
+        count(results, &Document::is_zipped)?
+    );
+    let seconds = |total: Measurement| total.costs.map(|cost| format!("{:.2}", cost.seconds)).into();
+    let rows = multiples(results, &Document::is_zipped, |at| results.documents[at].size, seconds);
+    Some(table("Zipped files", &note, &["Method", "Mean", "Worst", "Compress", "Decompress"], rows))
 }
 
 fn tiny(results: &Results) -> Option<String> {
     let count = results.documents.iter().filter(|document| document.is_tiny()).count();
-    let rows = results.headlines().map(|(method, measurements)| {
-        let total = results.total(measurements, |document| document.is_tiny());
-        let milliseconds = both_ways(|way| format!("{:.1}", total.costs[way].seconds * 1e3 / count as f64));
-        vec![method.name.clone(), format!("{:.2}", total.ratio()), milliseconds]
+    let rows = results.methods.iter().filter(|(method, _)| method.reach != Reach::Curves).map(|(method, own)| {
+        let total = results.total(own, Document::is_tiny);
+        let milliseconds = total.costs.map(|cost| format!("{:.1}", cost.seconds * 1e3 / count as f64));
+        vec![method.name.clone(), format!("{:.2}", total.ratio()), milliseconds.join(" / ")]
     });
     let note = format!(
-        "The {count} documents under {} KiB, which no other table has. Starting a process takes much of the time, and PPMd and\n\
-         zpaq pay for their archive headers.",
+        "The {count} documents under {} KiB. Starting a process takes much of the time, and zpaq pays for its archive's header.",
         TINY >> 10
     );
     (count > 0).then(|| table("Tiny files", &note, &["Method", "Ratio", "ms a file, in / out"], rows))
 }
 
 pub(crate) fn all(results: &Results) -> String {
-    let tables = [
-        file_by_file(results),
-        by_class(results, "Ratio", "Original bytes over compressed bytes.", |total| format!("{:.2}", total.ratio())),
-        by_class(
-            results,
-            "Speed",
-            "MB a second, compressing / decompressing. Starting the processes is included.",
-            |total| both_ways(|way| speed(total, way)),
-        ),
-        by_class(results, "Memory", "Peak resident MB, compressing / decompressing.", |total| {
-            both_ways(|way| format!("{:.0}", total.costs[way].megabytes))
-        }),
-    ];
-    tables.into_iter().chain(tiny(results)).collect::<Vec<_>>().join("\n")
+    let note = "Ratios, on the documents that are neither large nor tiny.";
+    let by_class = ratios(results, "By class", note, &results.classes(), Document::is_of);
+    let tables = [large(results), each_large(results), varied(results), Some(by_class), zipped(results), tiny(results)];
+    tables.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }

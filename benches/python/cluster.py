@@ -112,14 +112,12 @@ def main() -> None:
             write(folder, "quarter", megabytes * 250_000, False),
         )
         sizes = [Path(folder, f"whole.xml.{suffix}").stat().st_size / 1e6 for suffix in ("xsyl", "bz2")]
-        print(
-            f"{megabytes} MB of records take {sizes[0]:.0f} MB by default, and {sizes[1]:.0f} MB in bzip2.", flush=True
-        )
+        print(f"- {megabytes} MB of records take {sizes[0]:.0f} MB by default, and {sizes[1]:.0f} MB in bzip2.")
         one, two, small = on_dask(whole, 1), on_dask(whole, 2), on_dask(quarter, 2)
-        print(f"Dask: {one[0]:.1f} s on one worker, {two[0]:.1f} s on two: {one[0] / two[0]:.2f}×.")
-        print(f"A worker's peak: {two[2]:.0f} MB, and {small[2]:.0f} MB on a quarter of the records.", flush=True)
+        print(f"- Dask: {one[0]:.1f} s on one worker, {two[0]:.1f} s on two: {one[0] / two[0]:.2f}×.")
+        print(f"- A worker's peak: {two[2]:.0f} MB, and {small[2]:.0f} MB on a quarter of the records.", flush=True)
         ours, theirs = on_spark(whole)
-        print(f"Spark: {ours[0]:.1f} s, and {theirs[0]:.1f} s with its XML reader: {theirs[0] / ours[0]:.1f}×.")
+        print(f"- Spark on two cores: {ours[0]:.1f} s, and {theirs[0]:.1f} s with its own XML reader on the bzip2.")
         if not one[1] == two[1] == ours[1] == theirs[1]:
             raise SystemExit("the totals differ")
 

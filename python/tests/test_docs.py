@@ -39,7 +39,9 @@ def test_example(code, tmp_path, monkeypatch, request, capsys):
 def test_the_readmes_way_from_a_dump_to_sql(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
-    command, sql = re.search(r'(xmlsyl q --parquet.*)\nduckdb -c "(.*)"', (ROOT / "README.md").read_text("utf-8")).groups()
+    command, sql = re.search(
+        r'(xmlsyl q --parquet.*)\nduckdb -c "(.*)"', (ROOT / "README.md").read_text("utf-8")
+    ).groups()
     subprocess.run([sys.executable, "-m", *shlex.split(command, comments=True)], check=True)
     means = dict(duckdb.sql(sql).fetchall())
     garden = [float(text) for text in xmlsyl.query(READINGS, "//reading[@station='garden']/temperature", text=True)]
