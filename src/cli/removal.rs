@@ -11,21 +11,25 @@ use super::temporary::{PREFIX, folder_of};
 
 /// Removes `path` if it is still the `file`, with the length and the time of writing that its `metadata` had.
 pub fn remove_unchanged(path: &Path, file: &File, metadata: &Metadata) -> io::Result<()> {
-    let own = Handle::from_file(file.try_clone()?)?;
     let check = |path: &Path| {
         let now = path.metadata()?;
         let is_alike = now.is_file() && now.len() == metadata.len() && now.modified().ok() == metadata.modified().ok();
-        match is_alike && Handle::from_path(path)? == own {
+        // On FAT, a file's identity changes with its name, so it is asked for each time.
+        match is_alike && Handle::from_path(path)? == Handle::from_file(file.try_clone()?)? {
             true => Ok(()),
             false => Err(io::Error::other("it has changed since it was opened")),
         }
     };
     check(path)?;
     // A file could be saved between a look and a removal. Under a name that nobody knows, it cannot.
-    let aside = tempfile::Builder::new()
-        .prefix(PREFIX)
-        .disable_cleanup(true)
-        .make_in(folder_of(path), |aside| system::rename(path, aside, false))?;
+    let aside = tempfile::Builder::new().prefix(PREFIX).disable_cleanup(true).make_in(folder_of(path), |aside| {
+        // A rename that spares its target takes two steps on some file systems.
+        if aside.symlink_metadata().is_ok() {
+            Err(io::ErrorKind::AlreadyExists.into())
+        } else {
+            system::rename(path, aside, true)
+        }
+    })?;
     let aside = aside.path();
     check(aside).and_then(|()| system::remove(aside)).map_err(|error| match system::rename(aside, path, false) {
         Ok(()) => error,
