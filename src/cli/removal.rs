@@ -11,11 +11,14 @@ use super::temporary::{PREFIX, folder_of};
 
 /// Removes `path` if it is still the `file`, with the length and the time of writing that its `metadata` had.
 pub fn remove_unchanged(path: &Path, file: &File, metadata: &Metadata) -> io::Result<()> {
+    let identity = || Handle::from_file(file.try_clone()?);
+    let first = identity()?;
     let check = |path: &Path| {
         let now = path.metadata()?;
         let is_alike = now.is_file() && now.len() == metadata.len() && now.modified().ok() == metadata.modified().ok();
-        // On FAT, a file's identity changes with its name, so it is asked for each time.
-        match is_alike && Handle::from_path(path)? == Handle::from_file(file.try_clone()?)? {
+        // On FAT a file's identity changes with its name. Under Wine only that of the open file does.
+        let is_own = |found: Handle| found == first || identity().is_ok_and(|own| found == own);
+        match is_alike && is_own(Handle::from_path(path)?) {
             true => Ok(()),
             false => Err(io::Error::other("it has changed since it was opened")),
         }
