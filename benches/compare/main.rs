@@ -16,7 +16,7 @@ use methods::{Method, Reach};
 
 /// Subfolders that hold no measuring documents.
 const PASSED_OVER: [&str; 2] = ["train", "conformance"];
-/// A command quicker than this runs three times.
+/// A command quicker than this runs twice more, as does the best of several that a method has.
 const NOISY_SECONDS: f64 = 0.5;
 
 /// A smaller document measures start-up and headers more than compression.

@@ -10,10 +10,10 @@ use super::naming::USUAL_SUFFIX;
 use crate::language::Language;
 use crate::plan::choices::{CODERS, Coder, LANGUAGES, MODES, Mode};
 
-pub const OUTPUT: &str = "Files";
-pub const COMPRESSING: &str = "Compressing";
-pub const DECOMPRESSING: &str = "Reading part of a file";
-pub const GENERAL: &str = "General";
+const OUTPUT: &str = "Files";
+const COMPRESSING: &str = "Compressing";
+const DECOMPRESSING: &str = "Reading part of a file";
+const GENERAL: &str = "General";
 const PRINTING: &str = "What to print [default: each match as XML]";
 const COLUMNS: &str = "Columns of a table";
 const MEANING: &str = "Reading the XML";

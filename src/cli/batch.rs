@@ -50,9 +50,9 @@ impl Conversion<'_> {
             }
         }
         if self.reporter.watched && !flags.recursive && !flags.unpack {
-            let sizes =
-                named.iter().filter(|path| !is_special(path)).filter_map(|path| Some(path.metadata().ok()?.len()));
-            self.reporter.expected.store(sizes.sum(), Relaxed);
+            let files = named.iter().filter(|path| !is_stdin(path) && !paths::is_device(path));
+            let found = files.filter_map(|path| path.metadata().ok().filter(std::fs::Metadata::is_file));
+            self.reporter.expected.store(found.map(|metadata| metadata.len()).sum(), Relaxed);
         }
 
         let takes = |path: &Path| has_suffix(path, &flags.suffix) != compresses && !self.has_written(path);

@@ -1,4 +1,4 @@
-//! What `--help` shows for each subcommand: its examples, and those of the shared flags that apply to it.
+//! For each subcommand, its examples and those of the shared flags that apply to it, and how `--help` shows them.
 
 use clap::{Arg, Command};
 
@@ -21,6 +21,8 @@ pub struct Topic {
     pub examples: &'static [Example],
     /// The ids of the shared flags that apply.
     flags: &'static str,
+    /// Those that do nothing and yet draw no warning, since scripts written for gzip give such as `-k` to anything.
+    tolerated: &'static str,
     /// What some of them mean here.
     meanings: &'static [(&'static str, &'static str)],
 }
@@ -41,6 +43,7 @@ const TOPICS: &[Topic] = &[
         ],
         flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix no_name force keep rm \
                 level fast best unpack verify mode coder lang block_size path settings drop_whitespace strict",
+        tolerated: "",
         meanings: &[
             ("memory", "Use fewer threads to keep to this, and below 120M shorter blocks"),
             ("member", "With --unpack, the member of a tar, a zip or a 7z to take"),
@@ -56,6 +59,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl d --salvage doc.xml.xsyl", "save what is left of a damaged file"),
         ],
         flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix force keep rm salvage blocks",
+        tolerated: "no_name verify",
         meanings: &[
             READING_MEMORY,
             ("member", "Only this member of a tar, a zip or a 7z, with -c or -o"),
@@ -69,6 +73,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl t -r -v .", "check every compressed file here, and say so"),
         ],
         flags: "dict threads memory member recursive quiet verbose suffix salvage blocks",
+        tolerated: "keep force verify",
         meanings: &[
             READING_MEMORY,
             ("member", "Only this member of a tar, a zip or a 7z"),
@@ -83,6 +88,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl i --members docs.tar.xsyl", "the files in an archive"),
         ],
         flags: "dict memory recursive verbose suffix",
+        tolerated: "keep stdout threads quiet",
         meanings: &[READING_MEMORY, ("verbose", "Describe each container too")],
     },
     Topic {
@@ -94,6 +100,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl q --parquet //page dump.xml -o pages.parquet", "all values, nested and typed"),
         ],
         flags: "dict threads memory member recursive quiet output force blocks",
+        tolerated: "keep stdout verbose",
         meanings: &[
             READING_MEMORY,
             MEMBERS,
@@ -111,6 +118,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl schema --row //page --json dump.xml > page.json", "keep them, for query --schema"),
         ],
         flags: "dict threads memory member recursive quiet",
+        tolerated: "keep stdout verbose",
         meanings: &[READING_MEMORY, MEMBERS, ERRORS_ONLY],
     },
     Topic {
@@ -120,6 +128,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl explain --mode xmill dump.xml", "its containers and their types"),
         ],
         flags: "dict recursive level fast best mode coder lang block_size path settings",
+        tolerated: "keep stdout threads memory quiet verbose unpack verify drop_whitespace strict",
         meanings: &[],
     },
     Topic {
@@ -129,29 +138,44 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl train --dtd orders.dtd -o my.syldict", "or from their DTD alone"),
         ],
         flags: "member quiet output force lang",
+        tolerated: "keep dict threads memory recursive verbose",
         meanings: &[MEMBERS, ("output", "Write the dictionary to this file"), ("force", "Overwrite that file")],
     },
     Topic {
         name: "completions",
         examples: &[("xmlsyl completions bash > xmlsyl.bash", "then source it from ~/.bashrc")],
         flags: "",
+        tolerated: "",
         meanings: &[],
     },
     Topic {
         name: "man",
         examples: &[("xmlsyl man > xmlsyl.1", "then read it with man ./xmlsyl.1")],
         flags: "",
+        tolerated: "",
         meanings: &[],
     },
 ];
 
+fn is_among(flag: &Arg, ids: &str) -> bool {
+    ids.split_whitespace().any(|id| flag.get_id() == id)
+}
+
 impl Topic {
+    pub fn named(name: &str) -> Option<&'static Topic> {
+        TOPICS.iter().find(|topic| topic.name == name)
+    }
+
     pub fn of(subcommand: &Command) -> Option<&'static Topic> {
-        TOPICS.iter().find(|topic| topic.name == subcommand.get_name())
+        Topic::named(subcommand.get_name())
     }
 
     pub fn takes(&self, shared: &Arg) -> bool {
-        self.flags.split_whitespace().any(|id| shared.get_id() == id)
+        is_among(shared, self.flags)
+    }
+
+    pub fn tolerates(&self, shared: &Arg) -> bool {
+        self.takes(shared) || is_among(shared, self.tolerated)
     }
 
     fn shown(&self, flag: Arg) -> Arg {
@@ -196,13 +220,14 @@ mod tests {
     use crate::cli::args::Arguments;
 
     #[test]
-    fn every_subcommand_has_a_topic_whose_flags_exist_and_draw_no_warning() {
+    fn every_subcommand_has_a_topic_whose_flags_exist_and_are_shared() {
         let mut command = Arguments::command().disable_help_subcommand(true);
         command.build();
         for subcommand in command.get_subcommands() {
             let topic = Topic::of(subcommand).unwrap();
             let flag = |id: &str| command.get_arguments().find(|flag| flag.get_id() == id).unwrap();
-            assert!(topic.flags.split_whitespace().all(|id| crate::cli::relevance::matters(topic.name, flag(id))));
+            assert!(topic.flags.split_whitespace().all(|id| flag(id).is_global_set()));
+            assert!(topic.tolerated.split_whitespace().all(|id| flag(id).is_global_set() && !topic.takes(flag(id))));
             assert!(topic.meanings.iter().all(|(id, _)| topic.takes(flag(id))));
         }
     }

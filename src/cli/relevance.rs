@@ -1,35 +1,16 @@
-//! Which flags draw a warning from which subcommand. It passes over more than its help shows, since scripts written for
-//! gzip give such flags as `-k` and `-c` to anything.
+//! Which flags draw a warning from which subcommand.
 
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches};
 
-use super::args::{COMPRESSING, DECOMPRESSING, Flags, GENERAL, OUTPUT};
+use super::args::Flags;
+use super::help::Topic;
 
 const LEVELS: [&str; 3] = ["level", "fast", "best"];
 
-pub fn matters(subcommand: &str, flag: &Arg) -> bool {
-    if flag.get_id() == "member" {
-        return matches!(subcommand, "compress" | "decompress" | "test" | "query" | "schema" | "train");
-    }
-    let (headings, ids): (&[&str], &[&str]) = match subcommand {
-        "compress" => (&[OUTPUT, COMPRESSING], &[]),
-        "decompress" => (&[OUTPUT, DECOMPRESSING], &["verify"]),
-        "test" => (&[DECOMPRESSING], &["keep", "force", "suffix", "verify"]),
-        "info" | "list" => (&[], &["keep", "stdout", "suffix"]),
-        "query" => (&[], &["keep", "stdout", "blocks", "output", "force"]),
-        "schema" => (&[], &["keep", "stdout"]),
-        "explain" => (&[COMPRESSING], &["keep", "stdout"]),
-        "train" => (&[], &["keep", "lang", "output", "force"]),
-        _ => return !flag.is_global_set(),
-    };
-    flag.get_help_heading().is_none_or(|heading| heading == GENERAL || headings.contains(&heading))
-        || !flag.is_global_set()
-        || ids.contains(&flag.get_id().as_str())
-}
-
 /// A line for the flags that were given and have no effect on `subcommand`.
 pub fn idle_flags(grammar: &clap::Command, matches: &ArgMatches, subcommand: &str, flags: &Flags) -> Option<String> {
+    let topic = Topic::named(if subcommand == "list" { "info" } else { subcommand })?;
     let is_idle = |flag: &&Arg| match flag.get_id().as_str() {
         // `tar -I 'xmlsyl -9'` passes the level with -d too.
         id if LEVELS.contains(&id) && matches.subcommand().is_none() => false,
@@ -37,7 +18,7 @@ pub fn idle_flags(grammar: &clap::Command, matches: &ArgMatches, subcommand: &st
         "lang" if flags.dict.is_some() && flags.lang.is_some() && subcommand == "compress" => true,
         "force" if subcommand == "query" => flags.output.is_none(),
         "output_dir" if flags.stdout || flags.output.is_some() => true,
-        _ => !matters(subcommand, flag),
+        _ => !topic.tolerates(flag),
     };
     let given = |flag: &&Arg| {
         flag.is_global_set() && matches.value_source(flag.get_id().as_str()) == Some(ValueSource::CommandLine)

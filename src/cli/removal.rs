@@ -67,6 +67,7 @@ mod tests {
         let (file, metadata) = open();
         remove_unchanged(&path, &file, &metadata).unwrap();
         drop(file);
-        assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+        let left = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name());
+        assert_eq!(Vec::from_iter(left), ["old"]);
     }
 }
