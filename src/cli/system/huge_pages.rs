@@ -1,7 +1,8 @@
 //! The system's allocator, with huge pages for large buffers.
 //!
 //! Faults on fresh 4 KiB pages take a fifth of the time for a play. Its buffers are each too small for a huge page, so
-//! the first few megabytes of them are cut from one region, which is never reused.
+//! the first few megabytes of them are cut from one region, which is never reused. An input that outgrows it gets huge
+//! pages in the heap too.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -35,10 +36,29 @@ fn is_in_region(buffer: *mut u8) -> bool {
 fn advised(buffer: *mut u8, size: usize) -> *mut u8 {
     if size >= HUGE_PAGE && !buffer.is_null() {
         let skew = buffer.addr() % PAGE;
-        // SAFETY: the pages hold a live buffer, and this advice changes no byte. Refusing it does no harm.
+        // SAFETY: this advice changes no byte, and refusing it does no harm.
         let _ = unsafe { madvise(buffer.wrapping_sub(skew).cast(), size + skew, Advice::LinuxHugepage) };
     }
     buffer
+}
+
+/// The buffer of this `size` that `ask` gets from the system.
+#[inline]
+fn from_system(size: usize, ask: impl FnOnce() -> *mut u8) -> *mut u8 {
+    let advise_heap = || {
+        #[cfg(target_env = "gnu")]
+        if size >= FIRST_PIECE
+            && USED.load(Relaxed) + size > REGION - HUGE_PAGE
+            && let Some((start, gained)) = super::heap::growth()
+        {
+            advised(start, gained);
+        }
+    };
+    // Before too, since clearing or copying touches the pages.
+    advise_heap();
+    let buffer = ask();
+    advise_heap();
+    advised(buffer, size)
 }
 
 /// A zeroed piece of the region that nobody else has had.
@@ -59,11 +79,11 @@ fn piece(layout: Layout) -> Option<*mut u8> {
 // SAFETY: pieces are aligned, lie inside `ROOM` and never overlap. All other buffers come from `System` and go back to it.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        piece(layout).unwrap_or_else(|| advised(unsafe { System.alloc(layout) }, layout.size()))
+        piece(layout).unwrap_or_else(|| from_system(layout.size(), || unsafe { System.alloc(layout) }))
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        piece(layout).unwrap_or_else(|| advised(unsafe { System.alloc_zeroed(layout) }, layout.size()))
+        piece(layout).unwrap_or_else(|| from_system(layout.size(), || unsafe { System.alloc_zeroed(layout) }))
     }
 
     unsafe fn dealloc(&self, buffer: *mut u8, layout: Layout) {
@@ -77,8 +97,8 @@ unsafe impl GlobalAlloc for Allocator {
         let grown = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         let moved = match piece(grown) {
             Some(piece) => piece,
-            None if is_in_region(buffer) => advised(unsafe { System.alloc(grown) }, size),
-            None => return advised(unsafe { System.realloc(buffer, layout, size) }, size),
+            None if is_in_region(buffer) => from_system(size, || unsafe { System.alloc(grown) }),
+            None => return from_system(size, || unsafe { System.realloc(buffer, layout, size) }),
         };
         if !moved.is_null() {
             // SAFETY: both buffers are live, distinct and at least this long.

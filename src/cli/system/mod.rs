@@ -1,6 +1,8 @@
 //! What the command needs of the operating system beyond the standard library. All its unsafe code is here.
 #![allow(unsafe_code)]
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 #[cfg(target_os = "linux")]
 mod huge_pages;
 pub mod unfinished;
@@ -12,6 +14,8 @@ mod windows;
 use std::alloc::{GlobalAlloc, Layout};
 use std::io::{self, Write};
 
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub use heap::keep_spare_memory;
 #[cfg(target_os = "linux")]
 use huge_pages::Allocator as Inner;
 #[cfg(not(target_os = "linux"))]
@@ -67,16 +71,6 @@ unsafe impl GlobalAlloc for Allocator {
     }
 }
 
-/// Says whether the C library keeps large buffers for the next block, which saves clearing fresh pages. It keeps them for
-/// each thread, beyond any limit of ours, so those of long blocks are always given back.
-pub fn keep_spare_memory(keeps: bool) {
-    let largest_kept: i32 = if keeps { 8 << 20 } else { 128 << 10 };
-    #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
-    let _ = largest_kept;
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it only sets thresholds.
-    unsafe {
-        libc::mallopt(libc::M_MMAP_THRESHOLD, largest_kept);
-        libc::mallopt(libc::M_TRIM_THRESHOLD, 4 * largest_kept);
-    }
-}
+/// Only glibc can be told.
+#[cfg(not(all(target_os = "linux", target_env = "gnu")))]
+pub fn keep_spare_memory(_keeps: bool) {}
