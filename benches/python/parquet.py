@@ -35,7 +35,7 @@ def measure(program: str, spark: SparkSession, path: Path, row: str, folder: Pat
     one, two = race([*on_threads])
     parsed, sparked = race([partial(by_xmltodict, path), partial(by_spark, spark, path, row, theirs)], runs=3)
     sizes = [ours.stat().st_size, sum(part.stat().st_size for part in theirs.glob("*.parquet"))]
-    times = f"{parsed:.1f} s | {one / parsed:.2f} | {sparked / parsed:.2f} | {one / two:.2f}×"
+    times = f"{parsed * 1e3:.0f} ms | {one / parsed:.2f} | {sparked / parsed:.2f} | {one / two:.2f}×"
     return f"| {path.name}, `{row}` | {times} | {sizes[0] / 1e6:.2f} | {sizes[1] / 1e6:.2f} |"
 
 
