@@ -20,7 +20,7 @@ fn end() -> *mut u8 {
 }
 
 /// Says whether large buffers are kept for the next block, which saves clearing fresh pages. They are kept for each
-/// thread, beyond any limit of ours, so those of long blocks are always given back.
+/// thread, beyond any limit of ours, so those of long blocks are given back, but for one step of the heap's growth.
 pub fn keep_spare_memory(keeps: bool) {
     let largest_kept = if keeps { LARGEST_KEPT } else { LARGEST_KEPT_IF_SHORT };
     // Under a limit, a step that does not fit would fail a small request that does.
