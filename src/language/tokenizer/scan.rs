@@ -14,6 +14,8 @@ const MOST_UNITS: u32 = 1 << 18;
 const HALVED_FROM: usize = 1 << 20;
 /// What is looked at for one unit: the space before it, the unit, and the byte after.
 const SIGHT: usize = 3 * WINDOW;
+/// So many bytes are scanned between looks for an idle thread.
+const STEP: usize = 64 << 10;
 /// So many units are looked up together.
 const BATCH: usize = 64;
 
@@ -80,45 +82,70 @@ fn count(batch: &[Sought<'_>], units: &mut Units, sequence: &mut Vec<u32>) {
     }
 }
 
-/// `follows_word` is false at the start: a half that is not the first starts with no word.
-fn scan_half(text: &[u8]) -> (Units, Vec<u32>) {
-    let (mut units, mut sequence) = (Units::new(), Vec::with_capacity(text.len() / 3));
-    let (mut at, mut follows_word, mut last, mut batch) = (0, false, [0; SIGHT], Vec::with_capacity(BATCH));
-    Kernels::detect().run(
-        #[inline(always)]
-        || {
-            while at < text.len() {
-                let rest = &text[at..];
-                let bytes: &[u8; SIGHT] = rest.first_chunk().unwrap_or_else(|| {
-                    last = std::array::from_fn(|at| *rest.get(at).unwrap_or(&0));
-                    &last
-                });
-                let is_spaced = follows_word & (bytes[0] == b' ') & starts_letter(bytes[1]);
-                let (rest, (length, is_word)) =
-                    (&rest[usize::from(is_spaced)..], next_unit(&bytes[usize::from(is_spaced)..]));
-                let length = length.min(rest.len());
-                let flags = u8::from(is_word) * (ENDS_WORD | (u8::from(is_spaced | !follows_word) * STARTS_WORD));
-                batch.push(Sought::new(rest, length, flags));
-                (at, follows_word) = (at + usize::from(is_spaced) + length, is_word);
-                if batch.len() == BATCH || at == text.len() {
-                    count(&batch, &mut units, &mut sequence);
-                    batch.clear();
+/// A scan, which may stop and go on in another thread.
+struct Half<'a> {
+    rest: &'a [u8],
+    /// It is false at the start: a half that is not the first starts with no word.
+    follows_word: bool,
+    units: Units,
+    sequence: Vec<u32>,
+}
+
+impl<'a> Half<'a> {
+    fn new(text: &'a [u8]) -> Self {
+        Half { rest: text, follows_word: false, units: Units::new(), sequence: Vec::with_capacity(text.len() / 3) }
+    }
+
+    /// Takes the units that start in the next so many `bytes`.
+    fn advance(&mut self, bytes: usize) {
+        let Half { rest: text, mut follows_word, ref mut units, ref mut sequence } = *self;
+        let (mut at, end, mut last, mut batch) = (0, bytes.min(text.len()), [0; SIGHT], Vec::with_capacity(BATCH));
+        Kernels::detect().run(
+            #[inline(always)]
+            || {
+                while at < end {
+                    let rest = &text[at..];
+                    let bytes: &[u8; SIGHT] = rest.first_chunk().unwrap_or_else(|| {
+                        last = std::array::from_fn(|at| *rest.get(at).unwrap_or(&0));
+                        &last
+                    });
+                    let is_spaced = follows_word & (bytes[0] == b' ') & starts_letter(bytes[1]);
+                    let (rest, (length, is_word)) =
+                        (&rest[usize::from(is_spaced)..], next_unit(&bytes[usize::from(is_spaced)..]));
+                    let length = length.min(rest.len());
+                    let flags = u8::from(is_word) * (ENDS_WORD | (u8::from(is_spaced | !follows_word) * STARTS_WORD));
+                    batch.push(Sought::new(rest, length, flags));
+                    (at, follows_word) = (at + usize::from(is_spaced) + length, is_word);
+                    if batch.len() == BATCH || at >= end {
+                        count(&batch, units, sequence);
+                        batch.clear();
+                    }
                 }
-            }
-        },
-    );
-    (units, sequence)
+            },
+        );
+        (self.rest, self.follows_word) = (&text[at..], follows_word);
+    }
+
+    fn finish(mut self) -> (Units, Vec<u32>) {
+        self.advance(usize::MAX);
+        (self.units, self.sequence)
+    }
 }
 
 /// The different units of `text`, and the number of each in turn, in one list or two.
 pub fn scan(text: &[u8], scratch: &Scratch) -> (Units, Vec<Vec<u32>>) {
     let may_start = |&at: &usize| matches!(text[at], b'.' | b',' | b'<' | b'\n' | 0xE3 | OPEN);
     let Some(middle) = (text.len() / 2..text.len()).find(may_start).filter(|_| text.len() >= HALVED_FROM) else {
-        let (units, sequence) = scan_half(text);
+        let (units, sequence) = Half::new(text).finish();
         return (units, vec![sequence]);
     };
+    let mut begun = Half::new(&text[middle..]);
+    // The other threads mostly code the block's short streams now, and are soon free.
+    while scratch.crew.idle() == 0 && !begun.rest.is_empty() {
+        begun.advance(STEP);
+    }
     let ((later, mut second), (mut units, first)) =
-        scratch.crew.join(|| scan_half(&text[middle..]), || scan_half(&text[..middle]));
+        scratch.crew.join(|| begun.finish(), || Half::new(&text[..middle]).finish());
     let mut numbers = Vec::with_capacity(later.len() as usize);
     for start in (0..later.len()).step_by(BATCH) {
         let batch: Vec<Sought<'_>> = (start..later.len()).take(BATCH).map(|id| later.sought(id)).collect();
@@ -127,4 +154,26 @@ pub fn scan(text: &[u8], scratch: &Scratch) -> (Units, Vec<Vec<u32>>) {
     }
     second.iter_mut().for_each(|id| *id = numbers[*id as usize]);
     (units, vec![first, second])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn where_a_scan_stops_changes_nothing() {
+        let text =
+            "Žluťoučký kůň, 2031 KM away<b>from 東京</b> and averyveryveryverylongwordthatgoesonandon. ".repeat(9);
+        let spelled = |(units, sequence): (Units, Vec<u32>)| {
+            Vec::from_iter(sequence.iter().map(|&id| (id, units.text(id).to_vec(), units[id].flags, units[id].count)))
+        };
+        let whole = spelled(Half::new(text.as_bytes()).finish());
+        for step in [1, 2, 7, 64, 500] {
+            let mut half = Half::new(text.as_bytes());
+            while !half.rest.is_empty() {
+                half.advance(step);
+            }
+            assert_eq!(spelled(half.finish()), whole, "{step}");
+        }
+    }
 }
