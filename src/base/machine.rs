@@ -22,15 +22,19 @@ pub fn jobs_that_fit(bytes: u64) -> usize {
     fitting.min().and_then(|jobs| usize::try_from(jobs).ok()).unwrap_or(usize::MAX).max(1)
 }
 
-#[cfg(any(target_os = "linux", target_os = "macos"))]
 fn address_limit() -> Option<u64> {
+    ulimit().into_iter().chain(u64::try_from(isize::MAX).ok()).min()
+}
+
+/// The lower of `ulimit -v` and `ulimit -d`.
+#[cfg(any(target_os = "linux", target_os = "macos"))]
+pub fn ulimit() -> Option<u64> {
     use rustix::process::{Resource, getrlimit};
-    let width = u64::try_from(isize::MAX).ok();
-    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).chain(width).min()
+    [Resource::As, Resource::Data].into_iter().filter_map(|resource| getrlimit(resource).current).min()
 }
 
 #[cfg(not(any(target_os = "linux", target_os = "macos")))]
-fn address_limit() -> Option<u64> {
+pub fn ulimit() -> Option<u64> {
     None
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Faults on fresh 4 KiB pages take a fifth of the time for a play. Its buffers are each too small for a huge page, so
 //! the first few megabytes of them are cut from one region, which is never reused. An input that outgrows it gets huge
-//! pages in the heap too.
+//! pages in the heaps too.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -42,23 +42,37 @@ fn advised(buffer: *mut u8, size: usize) -> *mut u8 {
     buffer
 }
 
+/// Whether a buffer of this `size` comes of an input that has all but used up the region.
+#[cfg(target_env = "gnu")]
+fn is_of_large_input(size: usize) -> bool {
+    size >= FIRST_PIECE && USED.load(Relaxed) + size > REGION - HUGE_PAGE
+}
+
 /// The buffer of this `size` that `ask` gets from the system.
 #[inline]
 fn from_system(size: usize, ask: impl FnOnce() -> *mut u8) -> *mut u8 {
-    let advise_heap = || {
-        #[cfg(target_env = "gnu")]
-        if size >= FIRST_PIECE
-            && USED.load(Relaxed) + size > REGION - HUGE_PAGE
-            && let Some((start, gained)) = super::heap::growth()
-        {
-            advised(start, gained);
-        }
-    };
-    // Before too, since clearing or copying touches the pages.
-    advise_heap();
-    let buffer = ask();
-    advise_heap();
-    advised(buffer, size)
+    #[cfg(target_env = "gnu")]
+    if is_of_large_input(size) {
+        use super::heap;
+        let advise = |room: Option<(*mut u8, usize)>| room.map(|(start, size)| advised(start, size));
+        // Before too, since clearing or copying touches the pages.
+        advise(heap::growth());
+        let buffer = ask();
+        advise(heap::growth());
+        advise(heap::thread_room(buffer, size));
+        return advised(buffer, size);
+    }
+    advised(ask(), size)
+}
+
+/// Whether `buffer` is copied here to take this `size`. The system would copy it before the new pages could be made huge.
+#[cfg_attr(not(target_env = "gnu"), expect(unused_variables))]
+fn must_move(buffer: *mut u8, size: usize) -> bool {
+    #[cfg(target_env = "gnu")]
+    if super::heap::is_outgrown(buffer, size) {
+        return true;
+    }
+    is_in_region(buffer)
 }
 
 /// A zeroed piece of the region that nobody else has had.
@@ -97,7 +111,7 @@ unsafe impl GlobalAlloc for Allocator {
         let grown = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         let moved = match piece(grown) {
             Some(piece) => piece,
-            None if is_in_region(buffer) => from_system(size, || unsafe { System.alloc(grown) }),
+            None if must_move(buffer, size) => from_system(size, || unsafe { System.alloc(grown) }),
             None => return from_system(size, || unsafe { System.realloc(buffer, layout, size) }),
         };
         if !moved.is_null() {
