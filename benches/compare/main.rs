@@ -133,7 +133,8 @@ fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measu
     document.copy_to(bench)?;
     let size = || -> Outcome<u64> { Ok(bench.output(method.size)?.trim().parse()?) };
     let mut tried = Vec::new();
-    for script in &method.compress {
+    let scripts = Vec::from_iter(method.compress.iter().map(|script| format!("MIB={}; {script}", document.size >> 20)));
+    for script in &scripts {
         tried.push((bench.run(script)?, size()?, script));
     }
     let (mut packing, packed, script) = *tried.iter().min_by_key(|(_, size, _)| size).ok_or("it has no command")?;

@@ -13,7 +13,7 @@ pub enum Reach {
 pub struct Method {
     pub name: String,
     pub program: &'static str,
-    /// Each file gets the one that makes it smallest, and only that one's time counts.
+    /// Each file gets the one that makes it smallest, and only that one's time counts. `$MIB` is its size.
     pub compress: Vec<String>,
     pub decompress: String,
     /// Prints the size that counts.
@@ -33,11 +33,12 @@ pub const CURVES: [(&str, &str, &[&str], &[&str]); 3] = [
 
 const PPMD_ORDERS: [u8; 6] = [4, 6, 8, 12, 16, 32];
 
+/// The file is named, since zstd and brotli fit their tables to a size that they know.
 fn filter(name: &str, program: &'static str, [compress, decompress]: [&str; 2], reach: Reach) -> Method {
     Method {
         name: name.into(),
         program,
-        compress: vec![format!("{program} {compress} <in >packed")],
+        compress: vec![format!("{program} {compress} -c in >packed")],
         decompress: format!("{program} {decompress} -d <packed"),
         size: "wc -c <packed",
         reach,
@@ -53,10 +54,11 @@ pub fn all() -> Vec<Method> {
     });
     let ppmd = |order| format!("7z a -m0=PPMd:o={order}:mem=1g p.7z in && mv p.7z packed");
     let peers = [
-        filter("gzip -9", "gzip", ["-9", ""], Reach::All),
+        filter("gzip -9", "gzip", ["-9 -n", ""], Reach::All),
         filter("bzip2 -9", "bzip2", ["-9", ""], Reach::All),
         filter("brotli -11", "brotli", ["-q 11 -w 24", ""], Reach::All),
-        filter("bzip3", "bzip3", ["-b 32", ""], Reach::All),
+        // It sets up a whole block, so it gets the smallest that holds the file, up to its limit.
+        filter("bzip3", "bzip3", ["-b $((MIB < 511 ? MIB + 1 : 511))", ""], Reach::All),
         Method {
             compress: PPMD_ORDERS.map(ppmd).into(),
             decompress: "7z e -t7z -so packed".into(),

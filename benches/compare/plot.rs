@@ -70,7 +70,8 @@ fn dots(results: &Results, way: usize) -> Vec<Dot<'_>> {
 }
 
 fn panel(area: &DrawingArea<SVGBackend<'_>, Shift>, dots: &[Dot<'_>], title: &str) -> Outcome<()> {
-    let speeds = around(dots.iter().map(|dot| dot.place.0), 1.5, 2.5);
+    // The slowest dot may have its label on its left.
+    let speeds = around(dots.iter().map(|dot| dot.place.0), 5.0, 2.5);
     let sizes = around(dots.iter().map(|dot| dot.place.1), 1.1, 1.05);
     let ticks = (-2..5).flat_map(|power| [1.0, 3.0].map(|step| step * 10f64.powi(power)));
     let ticks = ticks.filter(|tick| speeds.contains(tick)).collect();

@@ -91,24 +91,27 @@ fn sizes_and_seconds(
     note: &str,
     is_chosen: Choice<'_>,
     base: impl Fn(usize) -> u64,
-) -> Option<String> {
-    let note = format!("{}{note}", count(results, is_chosen)?);
+) -> String {
     let seconds = |total: Measurement| total.costs.map(|cost| format!("{:.2}", cost.seconds)).into();
     let rows = multiples(results, is_chosen, base, seconds);
-    Some(table(title, &note, &["Method", "Mean", "Worst", "Compress", "Decompress"], rows))
+    table(title, note, &["Method", "Mean", "Worst", "Compress", "Decompress"], rows)
 }
 
 fn varied(results: &Results) -> Option<String> {
+    let is_varied = |document: &Document| document.is_of(VARIED);
     let note = format!(
-        ": the class `{VARIED}`, with mean and worst as above. Times are seconds for all the files, a process for each."
+        "{}: the class `{VARIED}`, with mean and worst as above. Times are seconds for all the files, a process for each.",
+        count(results, &is_varied)?
     );
-    sizes_and_seconds(results, "Files of many kinds", &note, &|one| one.is_of(VARIED), |at| best_classic(results, at))
+    Some(sizes_and_seconds(results, "Files of many kinds", &note, &is_varied, |at| best_classic(results, at)))
 }
 
 fn zipped(results: &Results) -> Option<String> {
-    let note =
-        ". Size is a multiple of the zipped file's, which every method gives back bit for bit. Times are as above.";
-    sizes_and_seconds(results, "Zipped files", note, &Document::is_zipped, |at| results.documents[at].size)
+    let note = format!(
+        "{}. Size is a multiple of the zipped file's, which every method gives back bit for bit. Times are as above.",
+        count(results, &Document::is_zipped)?
+    );
+    Some(sizes_and_seconds(results, "Zipped files", &note, &Document::is_zipped, |at| results.documents[at].size))
 }
 
 fn tiny(results: &Results) -> Option<String> {
