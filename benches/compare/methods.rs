@@ -33,7 +33,7 @@ pub const CURVES: [(&str, &str, &[&str], &[&str]); 3] = [
 
 const PPMD_ORDERS: [u8; 6] = [4, 6, 8, 12, 16, 32];
 
-/// The file is named, since zstd and brotli fit their tables to a size that they know.
+/// The file is named, since zstd fits its tables to a size that it knows.
 fn filter(name: &str, program: &'static str, [compress, decompress]: [&str; 2], reach: Reach) -> Method {
     Method {
         name: name.into(),
