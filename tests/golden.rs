@@ -1,6 +1,7 @@
 //! Files written by a release decode in every later one. They are never regenerated; a new format feature adds a file.
 //!
 //! `golden/files.tsv` gives each file's original size and CRC-32, and `golden/bad/files.tsv` each bad file's error.
+//! `golden/release-*` hold what each release wrote with each of its methods; `scripts/releases sample` adds one.
 
 use std::path::{Path, PathBuf};
 
@@ -41,13 +42,31 @@ fn listed(folder: &str) -> Vec<(String, Vec<u8>, String)> {
     files
 }
 
+fn dictionary(name: &str) -> Dictionary {
+    Dictionary::from_bytes(&std::fs::read(golden(name)).unwrap()).unwrap()
+}
+
+#[track_caller]
+fn assert_decodes(options: &Options, name: &str, packed: &[u8], expected: &str) {
+    let bytes = options.decompress(packed).unwrap_or_else(|error| panic!("{name}: {error}"));
+    assert_eq!(format!("{}\t{:08x}", bytes.len(), crc32fast::hash(&bytes)), expected, "{name}");
+}
+
+#[test]
+fn what_each_release_wrote_decodes() {
+    for release in ["release-1.0", "release-1.1", "release-1.2"] {
+        let options = Options::new().dictionary(dictionary(&format!("{release}/trained.syldict")));
+        for (name, packed, expected) in listed(release) {
+            assert_decodes(&options, &format!("{release}/{name}"), &packed, &expected);
+        }
+    }
+}
+
 #[test]
 fn every_golden_file_decodes() {
-    let dictionary = Dictionary::from_bytes(&std::fs::read(golden("readings.syldict")).unwrap()).unwrap();
-    let options = Options::new().dictionary(dictionary).codec(Reversed);
+    let options = Options::new().dictionary(dictionary("readings.syldict")).codec(Reversed);
     for (name, packed, expected) in listed("") {
-        let bytes = options.decompress(&packed).unwrap_or_else(|error| panic!("{name}: {error}"));
-        assert_eq!(format!("{}\t{:08x}", bytes.len(), crc32fast::hash(&bytes)), expected, "{name}");
+        assert_decodes(&options, &name, &packed, &expected);
         let refusal = Events::with_options(&packed[..], &options).find_map(Result::err).map(|error| error.to_string());
         let is_xml = !["stored.xsyl", "empty.xsyl"].contains(&&*name);
         assert!(refusal.as_ref().map_or(is_xml, |cause| !is_xml && cause.contains("XML")), "{name}: {refusal:?}");
@@ -65,7 +84,6 @@ fn every_bad_file_fails_with_its_cause() {
 #[test]
 fn the_built_in_dictionaries_never_change() {
     for (name, id) in [("cs", 0x57b2_6815), ("en", 0xbab9_a9c6), ("de", 0xcc47_4b47)] {
-        let bytes = std::fs::read(golden(&format!("../../dictionaries/{name}.syldict"))).unwrap();
-        assert_eq!(Dictionary::from_bytes(&bytes).unwrap().id(), id, "{name}");
+        assert_eq!(dictionary(&format!("../../dictionaries/{name}.syldict")).id(), id, "{name}");
     }
 }

@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import sys
 import threading
 import uuid
@@ -11,6 +12,9 @@ from werkzeug.serving import make_server
 
 import xmlsyl
 from documents import BLOCK, awkward
+
+# A shell has its background jobs ignore SIGINT, and the programs that the tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -3,7 +3,9 @@ import io
 import random
 import shutil
 import tarfile
+import zipfile
 import zlib
+from importlib import metadata
 from xml.etree import ElementTree
 
 import fsspec
@@ -206,3 +208,55 @@ def test_a_trained_dictionary_shrinks_messages_and_is_then_needed(tmp_path):
     assert list(xmlsyl.query(packed, "//kg", True, dictionary=dictionary)) == ["0"]
     with pytest.raises(xmlsyl.XmlsylError, match=f"{dictionary.id:08x}"):
         xmlsyl.decompress(packed)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-32", "utf-8-sig"])
+def test_a_text_file_that_another_library_puts_around_it_has_its_mark(tmp_path, encoding):
+    with xmlsyl.open(tmp_path / "a", "wb") as file, io.TextIOWrapper(file, encoding) as text:
+        text.write("<a/>")
+    assert xmlsyl.decompress((tmp_path / "a").read_bytes()) == "<a/>".encode(encoding)
+
+
+def test_a_zip_can_be_written_into_it(tmp_path):
+    with xmlsyl.open(tmp_path / "a", "wb") as file, zipfile.ZipFile(file, "w") as archive:
+        archive.writestr("a.xml", "<a>1</a>")
+    assert list(xmlsyl.query(tmp_path / "a", "/a", text=True)) == ["1"]
+
+
+def test_a_log_whose_writer_died_gives_all_and_warns():
+    stored = io.BytesIO()
+    with xmlsyl.open(stored, "wb") as log:
+        log.write(b"<m>1</m>\n")
+        log.flush()
+        joined = stored.getvalue() + xmlsyl.compress(b"<m>2</m>\n")
+    for read in (
+        xmlsyl.decompress,
+        lambda data: xmlsyl.open(io.BytesIO(data)).read(),
+        lambda data: b"".join(xmlsyl.open(Pipe(data))),
+    ):
+        with pytest.warns(xmlsyl.XmlsylWarning, match="break.*after 9 bytes"):
+            assert read(joined) == b"<m>1</m>\n<m>2</m>\n"
+
+    # With no flush before it, the break is in the middle of something.
+    whole = xmlsyl.compress(b"<m/>" * 600, block_size=1024)
+    joined = whole[: whole.index(whole[:2], 2)] + xmlsyl.compress(b"<m/>")
+    with pytest.raises(xmlsyl.XmlsylError, match="break"):
+        xmlsyl.decompress(joined)
+
+
+def test_each_frame_finds_its_dictionary_in_a_list_or_a_folder(tmp_path):
+    messages = [b"<ping from='the north'/>", b"<pong to='the south'/>"]
+    dictionaries = [xmlsyl.train([message] * 20, 8192) for message in messages]
+    joined = b"".join(map(xmlsyl.compress, messages, [6, 6], dictionaries))
+    for name, contents in zip("abc", [*dictionaries, b"no dictionary"], strict=True):
+        (tmp_path / name).write_bytes(bytes(contents))
+    for given in dictionaries, tmp_path:
+        assert xmlsyl.decompress(joined, given) == b"".join(messages)
+        assert len(xmlsyl.read_table(joined, "/*", dictionary=given)) == 2
+        with pytest.raises(ValueError, match="one dictionary"):
+            xmlsyl.compress(b"", dictionary=given)
+
+
+def test_the_package_carries_the_notices_of_what_it_holds():
+    notices = "".join(file.read_text() for file in metadata.files("xmlsyl") if "licenses" in file.parts)
+    assert all(words in notices for words in ["ParlaMint", "Meta Platforms", "Julian Seward", "Apache Arrow"])
