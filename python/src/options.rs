@@ -63,17 +63,17 @@ pub struct Options(pub xmlsyl::Options);
 #[pymethods]
 impl Options {
     #[new]
-    #[pyo3(signature = (*, dictionary, threads, memory_limit, dtd = None, ignore_dtd = false))]
+    #[pyo3(signature = (*, dictionaries, threads, memory_limit, dtd = None, ignore_dtd = false))]
     fn new(
         py: Python<'_>,
-        dictionary: Option<PyRef<'_, Loaded>>,
+        dictionaries: Vec<PyRef<'_, Loaded>>,
         threads: usize,
         memory_limit: Option<u64>,
         dtd: Option<PathBuf>,
         ignore_dtd: bool,
     ) -> PyResult<Self> {
         let mut options = xmlsyl::Options::new().threads(threads).ignore_dtd(ignore_dtd);
-        if let Some(dictionary) = dictionary {
+        for dictionary in dictionaries {
             options = options.dictionary(dictionary.0.clone());
         }
         if let Some(bytes) = memory_limit {

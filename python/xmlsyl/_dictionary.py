@@ -1,8 +1,9 @@
 """Trained dictionaries."""
 
 import os
-from collections.abc import Iterable
-from typing import TypeAlias
+import pathlib
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias, cast
 
 from . import _native
 from ._errors import naming
@@ -39,7 +40,9 @@ class Dictionary:
         return f"<xmlsyl.Dictionary {self.id:08x}>"
 
 
-AnyDictionary: TypeAlias = Dictionary | Path | Bytes | None
+OneDictionary: TypeAlias = Dictionary | Path | Bytes
+# A reader may be given several, or a folder of them.
+AnyDictionary: TypeAlias = OneDictionary | Sequence[OneDictionary] | None
 
 
 def _contents(source: Path | Bytes) -> bytes:
@@ -49,8 +52,28 @@ def _contents(source: Path | Bytes) -> bytes:
     return as_bytes(source)
 
 
-def as_dictionary(dictionary: AnyDictionary) -> Dictionary | None:
-    return dictionary if dictionary is None or isinstance(dictionary, Dictionary) else Dictionary(dictionary)
+def _is_dictionary(path: pathlib.Path) -> bool:
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        return file.read(4) == b"xsyD"
+
+
+def as_dictionaries(given: AnyDictionary) -> list[Dictionary]:
+    if given is None or isinstance(given, Dictionary):
+        return [] if given is None else [given]
+    if isinstance(given, list | tuple):
+        return [dictionary for each in given for dictionary in as_dictionaries(each)]
+    if isinstance(given, str | os.PathLike) and os.path.isdir(given):
+        return [Dictionary(path) for path in sorted(pathlib.Path(given).iterdir()) if _is_dictionary(path)]
+    return [Dictionary(cast("Path | Bytes", given))]
+
+
+def for_compressing(given: AnyDictionary) -> list[Dictionary]:
+    dictionaries = as_dictionaries(given)
+    if len(dictionaries) > 1:
+        raise ValueError(f"compressing takes one dictionary, not {len(dictionaries)}")
+    return dictionaries
 
 
 def train(samples: Iterable[Bytes | os.PathLike[str]], max_size: int = 1 << 20) -> Dictionary:

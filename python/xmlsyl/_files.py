@@ -7,7 +7,8 @@ import sys
 from typing import IO, Any, BinaryIO, Literal, Protocol, TextIO, TypeAlias, cast, overload
 
 from . import _native
-from ._dictionary import AnyDictionary
+from ._dictionary import AnyDictionary, for_compressing
+from ._errors import Warner
 from ._options import check_counts, options
 from ._reader import RawReader
 from ._sources import Bytes, Path, Readable, as_bytes, checked_file, open_path
@@ -39,7 +40,7 @@ def compress(
     again. No byte of the result depends on `threads`, of which 0 is one for each core.
     """
     check_counts(block_size=block_size)
-    writing = options(dictionary, threads, None).writing(level, layout, block_size, strict, verify)
+    writing = options(for_compressing(dictionary), threads, None).writing(level, layout, block_size, strict, verify)
     return _native.compress(as_bytes(data), writing)
 
 
@@ -51,10 +52,15 @@ def decompress(
     threads: int = 0,
     memory_limit: int | None = None,
 ) -> bytes:
-    """Gives the original bytes. Raises `XmlsylError` if `data` is damaged, or holds more than `max_size` bytes."""
+    """Gives the original bytes. Raises `XmlsylError` if `data` is damaged, or holds more than `max_size` bytes.
+
+    `dictionary` may be a list or a folder, in which each part of `data` finds its own.
+    """
     check_counts(max_size=max_size)
     most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
-    return _native.decompress(as_bytes(data), options(dictionary, threads, memory_limit), most)
+    original, warning = _native.decompress(as_bytes(data), options(dictionary, threads, memory_limit), most)
+    Warner(None).update([warning] if warning else [])
+    return original
 
 
 @overload
@@ -127,6 +133,7 @@ def open(
     encoding = codecs.lookup(encoding or "utf-8").name
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     check_counts(block_size=block_size)
+    dictionary = dictionary if is_reading else for_compressing(dictionary)
     settings = options(dictionary, threads, memory_limit).writing(level, layout, block_size, strict, verify)
 
     if isinstance(file, str | bytes | os.PathLike):
@@ -136,8 +143,6 @@ def open(
     if is_reading:
         reader = io.BufferedReader(RawReader(stored, is_ours, settings), 64 << 10)
         return io.TextIOWrapper(reader, encoding, errors, newline) if is_text else reader
-    writer = Writer(stored, is_ours, settings)
-    if not is_text:
-        return cast(BinaryIO, writer)
     appends = mode.startswith("a") and getattr(stored, "seekable", bool)() and stored.tell() > 0
-    return TextWriter(writer, appends, encoding, errors, newline)
+    writer = Writer(stored, is_ours, appends, settings)
+    return TextWriter(writer, encoding, errors, newline) if is_text else cast(BinaryIO, writer)

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from . import _native
-from ._dictionary import AnyDictionary, as_dictionary
+from ._dictionary import AnyDictionary, as_dictionaries
 from ._sources import Path
 
 Dtd: TypeAlias = Path | bool
@@ -14,9 +14,8 @@ Member: TypeAlias = str | Iterable[str] | None
 
 def options(dictionary: AnyDictionary, threads: int, memory_limit: int | None, dtd: Dtd = True) -> _native.Options:
     check_counts(threads=threads, memory_limit=memory_limit)
-    known = as_dictionary(dictionary)
     return _native.Options(
-        dictionary=known._loaded if known else None,
+        dictionaries=[each._loaded for each in as_dictionaries(dictionary)],
         threads=threads,
         memory_limit=memory_limit,
         dtd=None if isinstance(dtd, bool) else os.fspath(dtd),

@@ -5,7 +5,7 @@ import os
 from typing import IO, Any
 
 from . import _native
-from ._errors import naming
+from ._errors import Warner, naming
 from ._sources import name_of
 
 
@@ -50,8 +50,9 @@ class RawReader(io.RawIOBase):
         reader = self._index()[0] if needs_index or self._reader is None else self._reader
         # A call that fails loses its reader.
         self._reader = reader if self._origin is None else None
-        self._block_start, block = reader.block(position)
+        self._block_start, block, warning = reader.block(position)
         self._reader, self._block = reader, memoryview(block)
+        Warner(self.name).update([warning] if warning else [])
 
     def _rest_of_block(self) -> memoryview:
         with naming(self.name):

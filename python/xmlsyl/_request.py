@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
-from ._dictionary import AnyDictionary, Dictionary, as_dictionary
+from ._dictionary import AnyDictionary, Dictionary, as_dictionaries
 from ._errors import Warner, naming, needed
 from ._options import Dtd, Member, globs, options
 from ._sources import Path, Readable, local_path, open_path
@@ -45,7 +45,7 @@ class Request:
     xml_fields: list[tuple[str, str]]
     types: dict[str, pa.DataType]
     namespaces: dict[str, str]
-    dictionary: Dictionary | None
+    dictionaries: list[Dictionary]
     dtd: Dtd
     threads: int
     memory_limit: int | None
@@ -92,7 +92,7 @@ class Request:
             xml_fields=list((xml_fields or {}).items()),
             types={name.removesuffix("[]"): arrow_type(given) for name, given in (types or {}).items()},
             namespaces=dict(namespaces or {}),
-            dictionary=as_dictionary(dictionary),
+            dictionaries=as_dictionaries(dictionary),
             dtd=dtd,
             threads=threads,
             memory_limit=memory_limit,
@@ -114,7 +114,7 @@ class Request:
         return _native.Table(rows, self, types)
 
     def options(self, file: Readable | None = None) -> _native.Options:
-        shared = options(self.dictionary, self.threads, self.memory_limit, self.dtd)
+        shared = options(self.dictionaries, self.threads, self.memory_limit, self.dtd)
         return shared.reading(self.members, local_path(file))
 
     def with_columns(self, schema: str) -> Request:

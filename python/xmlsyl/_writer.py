@@ -27,13 +27,14 @@ class Writer(io.BufferedIOBase):
     # It may be closed while the interpreter ends, when this module's names are gone.
     _getpid = staticmethod(os.getpid)
 
-    def __init__(self, file: IO[bytes], owns_file: bool, options: _native.Options) -> None:
+    def __init__(self, file: IO[bytes], owns_file: bool, appends: bool, options: _native.Options) -> None:
         self._file, self._owns_file = file, owns_file
         self.name = name_of(file) or ""
         self._lock = threading.RLock()
         self._position = 0
         self._process = os.getpid()
         self.is_closing = False
+        self.is_at_start = not appends
         # A place to pretend to be at, for as long as a text file is being put around it.
         self.text_start: int | None = None
         self._writer = _native.Writer(file, isinstance(file, io.RawIOBase), options)
@@ -43,7 +44,8 @@ class Writer(io.BufferedIOBase):
         return True
 
     def seekable(self) -> bool:
-        return self.text_start is not None
+        # It cannot seek, but a `TextIOWrapper` writes a byte order mark only at the start of a file that says it can.
+        return self.text_start is not None or (self.is_at_start and self._position == 0)
 
     def tell(self) -> int:
         return self.text_start or self._position
@@ -112,12 +114,11 @@ class Writer(io.BufferedIOBase):
 
 
 class TextWriter(io.TextIOWrapper):
-    def __init__(self, writer: Writer, appends: bool, encoding: str, errors: str | None, newline: str | None) -> None:
-        # The base class writes a byte order mark only at the start of a file that can seek. It must hold no text back,
-        # since the collector may close the writer first.
-        self._writer, writer.text_start = writer, int(appends)
+    def __init__(self, writer: Writer, encoding: str, errors: str | None, newline: str | None) -> None:
+        # The base class must hold no text back, since the collector may close the writer first.
+        self._writer, writer.text_start = writer, int(not writer.is_at_start)
         super().__init__(cast(BinaryIO, writer), encoding, errors, newline, write_through=True)
-        writer.text_start = None
+        writer.text_start, writer.is_at_start = None, False
 
     def seekable(self) -> bool:
         return False

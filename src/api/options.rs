@@ -84,9 +84,10 @@ impl Options {
         self
     }
 
-    /// Compresses with a trained dictionary, or reads files that were.
+    /// Compresses with a trained dictionary, or reads files that were. It may be called again: a reader finds the one that
+    /// each block needs, and an encoder takes the last.
     pub fn dictionary(mut self, dictionary: Dictionary) -> Self {
-        self.reading.dictionary = Some(dictionary);
+        self.reading.dictionaries.add(dictionary);
         self
     }
 
@@ -178,7 +179,7 @@ impl fmt::Debug for Options {
             .field("mode", &self.request.mode)
             .field("coder", &self.request.coder)
             .field("language", &self.request.language)
-            .field("dictionary", &self.reading.dictionary)
+            .field("dictionary", &self.reading.dictionaries.for_compressing())
             .finish_non_exhaustive()
     }
 }

@@ -1,6 +1,7 @@
 //! Lists a zip's members. The `zip` crate keeps only the last of those that share a name, and gives up on a cut file.
 
 use std::io::{self, BufReader, Read};
+use std::ops::Range;
 
 use memchr::memmem;
 
@@ -31,6 +32,7 @@ pub struct Entry {
     pub size: Option<u64>,
     /// A member that is cut short may have none.
     pub crc: Option<u32>,
+    has_comment: bool,
 }
 
 type Listed = (Member, Entry);
@@ -54,7 +56,11 @@ fn listed(description: &Description<'_>, place: u64) -> Listed {
         _ => MemberKind::File,
     };
     let (is_encrypted, size, crc) = (description.is_encrypted(), Some(size), Some(crc));
-    (Member { name, kind, size }, Entry { place, bound: u64::MAX, method, is_encrypted, packed, size, crc })
+    let has_comment = description.has_comment;
+    (
+        Member { name, kind, size },
+        Entry { place, bound: u64::MAX, method, is_encrypted, packed, size, crc, has_comment },
+    )
 }
 
 /// The whole of a member's own header, if one starts `at` this place.
@@ -99,7 +105,8 @@ fn entries(shelf: &Shelf, [start, size, stated]: [u64; 3], room: usize) -> io::R
     Ok(Some(all))
 }
 
-fn by_directory(shelf: &Shelf, room: usize) -> io::Result<Option<Vec<Listed>>> {
+/// With where the directory lies.
+fn by_directory(shelf: &Shelf, room: usize) -> io::Result<Option<(Vec<Listed>, Range<u64>)>> {
     const MOST_TRIED: usize = 16;
     let tail_start = shelf.len().saturating_sub(LONGEST_TAIL as u64);
     let tail = shelf.bytes_at(tail_start, LONGEST_TAIL)?;
@@ -113,7 +120,7 @@ fn by_directory(shelf: &Shelf, room: usize) -> io::Result<Option<Vec<Listed>>> {
         // The directory of a zip that lies in a cut one, or after another, would hide members.
         let first = all.iter().map(|(_, entry)| entry.place).min().unwrap_or(extent[0]);
         if first == 0 || all.len() > room || extent[0] == extent[2] || shelf.bytes_at(0, 4)? != LOCAL_MAGIC {
-            return Ok(Some(all).filter(|all| first == 0 || !all.is_empty()));
+            return Ok((first == 0 || !all.is_empty()).then_some((all, extent[0]..extent[0] + extent[1])));
         }
     }
     Ok(None)
@@ -156,15 +163,42 @@ fn by_headers(shelf: &Shelf, room: usize) -> io::Result<Vec<Listed>> {
     Ok(all)
 }
 
-/// The members, up to one more than there is `room` for, and why there may be others.
-pub fn list(shelf: &Shelf, room: usize) -> io::Result<(Vec<Listed>, Option<io::Error>)> {
-    let Some(mut all) = by_directory(shelf, room)? else {
+/// Whether the `entries`, in the order of their places, the `directory` and the end records are all that the zip has.
+fn is_all_accounted_for<'a>(
+    shelf: &Shelf,
+    entries: impl Iterator<Item = &'a Entry>,
+    directory: &Range<u64>,
+) -> io::Result<bool> {
+    const LONGEST_DESCRIPTOR: u64 = 24;
+    // Where the next thing may start.
+    let mut next = 0..=0;
+    for entry in entries {
+        let header = local_header(shelf, entry.place)?.unwrap_or_default();
+        let Some(local) = Description::local(&header).filter(|_| next.contains(&entry.place) && !entry.has_comment)
+        else {
+            return Ok(false);
+        };
+        let end = (entry.place + header.len() as u64).saturating_add(entry.packed);
+        next = end..=end.saturating_add(if local.has_descriptor() { LONGEST_DESCRIPTOR } else { 0 });
+    }
+    let tail = shelf.bytes_at(directory.end, LONGEST_TAIL)?;
+    let records = END_SIZE + if tail.starts_with(&WIDE_END_MAGIC) { WIDE_END_SIZE + LOCATOR_SIZE } else { 0 };
+    Ok(next.contains(&directory.start) && tail.iter().skip(records).all(|&byte| byte == 0))
+}
+
+/// The members, up to one more than there is `room` for; why there may be others; and whether the zip may have bytes
+/// beside them. Only an archive of a few entries is searched for those.
+pub fn list(shelf: &Shelf, room: usize) -> io::Result<(Vec<Listed>, Option<io::Error>, bool)> {
+    const MOST_SEARCHED: usize = 64;
+    let Some((mut all, directory)) = by_directory(shelf, room)? else {
         let flaw =
             "the zip is cut short, damaged, joined to another or one of several volumes, so members may be missing";
-        return Ok((by_headers(shelf, room)?, Some(fault(flaw))));
+        return Ok((by_headers(shelf, room)?, Some(fault(flaw)), true));
     };
     let mut order: Vec<usize> = (0..all.len()).collect();
     order.sort_by_key(|&index| all[index].1.place);
     order.windows(2).for_each(|pair| all[pair[0]].1.bound = all[pair[1]].1.place);
-    Ok((all, None))
+    let is_tight = all.len() <= MOST_SEARCHED
+        && is_all_accounted_for(shelf, order.iter().map(|&index| &all[index].1), &directory)?;
+    Ok((all, None, !is_tight))
 }

@@ -80,6 +80,8 @@ pub struct Archive {
     members: std::vec::IntoIter<Member>,
     /// What is wrong with the list of members. It is told after them.
     flaw: Option<io::Error>,
+    /// Whether any of its bytes are neither a member's nor a header's.
+    pub has_spare_bytes: bool,
     /// The members so far, the size of the last, and how much of it has been read.
     count: usize,
     size: u64,
@@ -103,12 +105,13 @@ impl Archive {
             allowance.most_bytes.fetch_add(shelf.len().saturating_mul(MOST_EXPANSION).min(1 << 56), Relaxed);
         }
         let room = MOST_MEMBERS.saturating_sub(allowance.members.load(Relaxed)) as usize;
-        let (format, members, flaw) = if signature == Signature::SevenZip {
-            seven::Seven::open(shelf).map(|(seven, members)| (Format::Seven(seven), members, None))?
+        let (format, members, flaw, has_spare_bytes) = if signature == Signature::SevenZip {
+            let (seven, members, has_spare_bytes) = seven::Seven::open(shelf)?;
+            (Format::Seven(seven), members, None, has_spare_bytes)
         } else {
-            let (listed, flaw) = directory::list(&shelf, room)?;
+            let (listed, flaw, has_spare_bytes) = directory::list(&shelf, room)?;
             let (members, entries) = listed.into_iter().unzip();
-            (Format::Zip(shelf, entries), members, flaw)
+            (Format::Zip(shelf, entries), members, flaw, has_spare_bytes)
         };
         if Vec::len(&members) > room {
             allowance.members.store(MOST_MEMBERS, Relaxed);
@@ -116,7 +119,18 @@ impl Archive {
         }
         allowance.members.fetch_add(members.len() as u64, Relaxed);
         let (members, allowance) = (members.into_iter(), Arc::clone(allowance));
-        Ok(Archive { format, members, flaw, count: 0, size: 0, given: 0, reader: None, memory, allowance })
+        Ok(Archive {
+            format,
+            members,
+            flaw,
+            has_spare_bytes,
+            count: 0,
+            size: 0,
+            given: 0,
+            reader: None,
+            memory,
+            allowance,
+        })
     }
 
     /// The members that are yet to come.

@@ -130,7 +130,8 @@ impl Read for Received {
 }
 
 impl Seven {
-    pub fn open(shelf: Shelf) -> io::Result<(Self, Vec<Member>)> {
+    /// With its members, and whether it has bytes beside those and its headers.
+    pub fn open(shelf: Shelf) -> io::Result<(Self, Vec<Member>, bool)> {
         // The crate trusts this size, and asks for as much memory.
         let start = shelf.bytes_at(0, START_SIZE)?;
         let end = number::<8>(&start, 12).zip(number::<8>(&start, 20)).and_then(|(at, size)| at.checked_add(size));
@@ -138,15 +139,16 @@ impl Seven {
             return Err(fault("the 7z is cut short or damaged, or is one of several volumes"));
         }
         if end == Some(0) {
-            return Ok((Seven { orders: mpsc::channel().0, streams: Vec::new() }, Vec::new()));
+            return Ok((Seven { orders: mpsc::channel().0, streams: Vec::new() }, Vec::new(), false));
         }
         let mut archive = Archive::read(&mut BufReader::new(shelf.clone()), &Password::empty()).map_err(explained)?;
         let (members, mut numbers) = (archive.files.iter().map(member).collect(), 0..);
         let stream = |file: &ArchiveEntry| file.has_stream.then(|| numbers.next()).flatten().zip(Some(file.size));
         let (streams, (orders, received)) = (archive.files.iter().map(stream).collect(), mpsc::channel());
+        let has_spare_bytes = end != Some(shelf.len() - START_SIZE as u64) || archive.pack_pos() != 0;
         drop_empty_members(&mut archive);
         std::thread::Builder::new().spawn(move || serve(&archive, shelf, &received))?;
-        Ok((Seven { orders, streams }, members))
+        Ok((Seven { orders, streams }, members, has_spare_bytes))
     }
 
     /// The reader of any earlier member must have been dropped.

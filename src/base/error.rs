@@ -35,6 +35,23 @@ pub enum Error {
         /// The length of the input.
         offset: u64,
     },
+    /// A writer died before its end mark, and the file goes on with what another wrote. All that the file holds has been
+    /// given before this.
+    #[error(
+        "it has a break at byte {offset}, after {original_offset} bytes of content: a writer stopped there, and another went on{}",
+        if *later > 0 { format!("; later breaks: {later}") } else { String::new() }
+    )]
+    #[non_exhaustive]
+    Unfinished {
+        /// Where the first break lies in the compressed input.
+        offset: u64,
+        /// Where it lies in the bytes that were given.
+        original_offset: u64,
+        /// How many breaks follow.
+        later: u64,
+        /// Whether each comes straight after a flush, as in a log, and not in the middle of what was being written.
+        follows_flush: bool,
+    },
     /// Something else follows the compressed data.
     #[error("trailing junk after the compressed data, at byte {offset}")]
     #[non_exhaustive]

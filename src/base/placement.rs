@@ -1,6 +1,7 @@
 //! Gets a new thread off the core of the one that started it. Linux may leave both there for ten milliseconds while
 //! another core is idle, which is most of the time that a play takes.
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 static IS_ALLOWED: AtomicBool = AtomicBool::new(false);
@@ -11,13 +12,23 @@ pub fn allow() {
     IS_ALLOWED.store(true, Relaxed);
 }
 
+/// Whether no filter of system calls is at work. One may kill for a move, and cannot be asked whether it would.
+fn is_unconfined() -> bool {
+    static IS_UNCONFINED: LazyLock<bool> = LazyLock::new(|| {
+        std::fs::read_to_string("/proc/self/status").is_ok_and(|status| status.contains("\nSeccomp:\t0\n"))
+    });
+    *IS_UNCONFINED
+}
+
 /// The starting thread's core, where it is known and may be left.
 #[derive(Clone, Copy)]
 pub struct Placement(Option<usize>);
 
 impl Placement {
     pub fn of_this_thread() -> Self {
-        Placement(current_core().filter(|_| IS_ALLOWED.load(Relaxed)))
+        Placement(
+            (cfg!(target_os = "linux") && IS_ALLOWED.load(Relaxed) && is_unconfined()).then(current_core).flatten(),
+        )
     }
 
     /// For the starting thread: lets the new one run, in case it waits for this core.

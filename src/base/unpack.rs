@@ -20,6 +20,8 @@ pub struct Unpacking<R> {
     state: Option<State<R>>,
     packing: Packing,
     memory: u64,
+    /// Whether zstd has passed over a frame that may hold a user's data.
+    pub has_skipped_data: bool,
 }
 
 impl<R: BufRead> State<R> {
@@ -44,12 +46,17 @@ impl<R: BufRead> State<R> {
     }
 }
 
+/// Whether `frame` is a skippable one, other than `pzstd`'s sizes and the seekable format's table.
+fn is_skippable_data(frame: &[u8]) -> bool {
+    matches!(frame, [0x50..=0x5F, ..]) && !matches!(frame, [0x50, _, _, _, 4, 0, 0, 0, ..] | [0x5E, ..])
+}
+
 const HAS_STATE: &str = "a state is always put back";
 
 impl<R: BufRead> Unpacking<R> {
     /// The window of xz or zstd may take so much `memory`.
     pub fn new(input: R, packing: Packing, memory: u64) -> Self {
-        Unpacking { state: Some(State::Between(input)), packing, memory }
+        Unpacking { state: Some(State::Between(input)), packing, memory, has_skipped_data: false }
     }
 
     pub fn input(&mut self) -> &mut R {
@@ -73,6 +80,7 @@ impl<R: BufRead> Unpacking<R> {
                 self.change(|input| State::Xz(liblzma::bufread::XzDecoder::new_stream(input, stream)));
             }
             Packing::Zstd => {
+                self.has_skipped_data |= is_skippable_data(self.input().fill_buf()?);
                 let mut decoder = zstd::stream::raw::Decoder::new()?;
                 let window = self.memory.max(1).ilog2().clamp(10, 29 + usize::BITS / 32);
                 decoder.set_parameter(zstd::zstd_safe::DParameter::WindowLogMax(window))?;

@@ -27,9 +27,10 @@ pub struct Description<'a> {
     extra: &'a [u8],
     /// The bytes of the whole record.
     pub length: usize,
-    /// For an entry: where its member starts, and whether that is a symbolic link.
+    /// For an entry: where its member starts, whether that is a symbolic link, and whether it has a comment.
     pub place: u64,
     pub is_link: bool,
+    pub has_comment: bool,
 }
 
 impl<'a> Description<'a> {
@@ -51,6 +52,7 @@ impl<'a> Description<'a> {
             length,
             place,
             is_link: false,
+            has_comment: false,
         };
         let mut wide = own.field(1).unwrap_or_default().chunks_exact(8).filter_map(|bytes| number::<8>(bytes, 0));
         for narrow in [&mut own.size, &mut own.packed, &mut own.place] {
@@ -69,7 +71,8 @@ impl<'a> Description<'a> {
         const UNIX: u8 = 3;
         let own = Self::of(record, 8, ENTRY_SIZE, number::<4>(record, 42)?)?;
         let is_link = record[5] == UNIX && number::<2>(record, 40)? >> 12 == 0o12;
-        Some(Description { length: own.length + number::<2>(record, 32)? as usize, is_link, ..own })
+        let comment = number::<2>(record, 32)? as usize;
+        Some(Description { length: own.length + comment, is_link, has_comment: comment > 0, ..own })
     }
 
     /// The extra field with this `tag`.

@@ -131,9 +131,9 @@ pub struct Training {
 
 #[derive(Args)]
 pub struct Flags {
-    /// Use a dictionary made by `train`
+    /// Use a dictionary made by `train`. For reading it may be repeated, or name a folder of them
     #[arg(short = 'D', long, global = true, help_heading = GENERAL, value_name = "FILE")]
-    pub dict: Option<PathBuf>,
+    pub dict: Vec<PathBuf>,
     /// Threads; 0 is one for each core
     #[arg(short = 'T', long, global = true, help_heading = GENERAL, value_name = "N", default_value_t = 0)]
     pub threads: u16,
@@ -191,6 +191,9 @@ pub struct Flags {
     /// Compress what a gzip, bzip2, xz or zstd file holds, or the one member of a zip or 7z: dump.xml.bz2 gives dump.xml.xsyl
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub unpack: bool,
+    /// Write what a pipe has given once it has waited for so many milliseconds, so that a log survives a kill; 0 is never
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "MS")]
+    pub flush_timeout: Option<u64>,
     /// Decode each block before it is written
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub verify: bool,

@@ -5,8 +5,8 @@ use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::convert::{Action, Conversion, lock};
-use super::input::{Search, is_stdin};
-use super::naming::has_suffix;
+use super::input::Search;
+use super::naming::is_stdin;
 use super::report::Failure;
 use super::stream::Spare;
 use crate::base::{machine, paths};
@@ -28,8 +28,8 @@ fn is_special(path: &Path) -> bool {
 }
 
 impl Conversion<'_> {
-    pub fn run(self, named: &[PathBuf]) -> Result<(), Failure> {
-        let (flags, compresses) = (self.flags, self.action == Action::Compress);
+    pub fn run(self) -> Result<(), Failure> {
+        let (flags, compresses, named) = (self.flags, self.action == Action::Compress, &self.guard.named);
         let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| paths::is_folder(path)));
         self.check_usage(single)?;
         let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
@@ -55,10 +55,7 @@ impl Conversion<'_> {
             self.reporter.expected.store(found.map(|metadata| metadata.len()).sum(), Relaxed);
         }
 
-        let takes = |path: &Path| has_suffix(path, &flags.suffix) != compresses && !self.has_written(path);
-        let queue = Mutex::new(
-            Search { recursive: flags.recursive, sorted: in_order, takes: &takes, passes_link: &|_| {} }.files(named),
-        );
+        let queue = Mutex::new(Search { sorted: in_order, ..Search::new(self.guard) }.files());
         let totals = Mutex::new(Totals::default());
         let count = |result: Result<(u64, u64), Failure>| match result {
             Ok((read, written)) => {
@@ -101,7 +98,7 @@ impl Conversion<'_> {
 
         let Totals { files, read, written, .. } = *lock(&totals);
         if !single && (self.reporter.verbose || self.reporter.watched && !flags.stdout) {
-            self.report(&format!("{files} files"), read, written);
+            self.report(&format!("{files} files"), (read, written), !self.reporter.failed.load(Relaxed));
         }
         Ok(())
     }

@@ -1,27 +1,27 @@
 //! `compress`, `decompress` and `test`: from one input file to its output, safely.
 
-use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, IsTerminal, Read, Seek};
+use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
 use super::args::Flags;
-use super::input::{Input, is_stdin};
-use super::members::{self, Named};
-use super::output::{Output, Target, followed};
+use super::guard::Guard;
+use super::input::Input;
+use super::live::LiveEncoder;
+use super::members::Named;
+use super::naming::{self, folder_of, is_stdin};
+use super::output::{Output, Target};
 use super::report::{Failure, Reporter, name, ratio};
 use super::stream::Spare;
-use super::temporary::folder_of;
-use super::{naming, removal, stream};
+use super::unpack::{self, Unpack};
+use super::{removal, salvage, stream};
 use crate::api::Options;
 use crate::base::error::{self, Error};
-use crate::base::paths::{is_regular, is_special};
-use crate::base::signature::{Packing, Signature, TELLING_BYTES};
-use crate::base::unpack::unpacked;
+use crate::base::signature::{Signature, TELLING_BYTES};
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
-use crate::frame::salvage::salvage;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
@@ -35,40 +35,11 @@ pub struct Conversion<'a> {
     pub flags: &'a Flags,
     pub options: Options,
     pub reporter: &'a Reporter,
-    /// Each output so far that could be overwritten or met again, with its input.
-    pub written: Mutex<HashMap<PathBuf, PathBuf>>,
+    pub guard: &'a Guard,
 }
 
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// One name for a file, however its folder was reached.
-fn full_name(path: &Path) -> Option<PathBuf> {
-    let path = followed(path).ok()?;
-    // Some of Windows' virtual drives have no canonical names.
-    let folder = folder_of(&path).canonicalize().or_else(|_| std::path::absolute(folder_of(&path)));
-    let full = folder.ok()?.join(path.file_name()?);
-    // As a rule, these systems take names that differ only in case for one.
-    Some(if cfg!(any(windows, target_os = "macos")) { full.to_string_lossy().to_lowercase().into() } else { full })
-}
-
-/// Refuses to replace the dictionary in use.
-pub fn spare_dictionary(flags: &Flags, output: &Path) -> Result<(), Failure> {
-    let is_it =
-        |dictionary: &PathBuf| is_regular(output) && same_file::is_same_file(dictionary, output).unwrap_or(false);
-    match flags.dict.as_ref().is_some_and(is_it) {
-        true => Err(Failure::because(output, "the output is the dictionary in use")),
-        false => Ok(()),
-    }
-}
-
-/// What `compress` takes off its input first.
-#[derive(Clone, Copy, PartialEq)]
-enum Unpack {
-    Nothing,
-    Compressor,
-    Archive,
 }
 
 /// What the start of an input to `compress` shows.
@@ -79,46 +50,35 @@ struct Look {
     unpack: Unpack,
 }
 
+/// An output that is worth keeping.
+struct Converted {
+    read: u64,
+    /// Why it does not stand for all of its source.
+    shortfall: Option<String>,
+}
+
+impl Converted {
+    fn whole(read: u64) -> Self {
+        Converted { read, shortfall: None }
+    }
+}
+
 impl Conversion<'_> {
     fn look(&self, path: &Path, input: &mut Input) -> error::Result<Look> {
-        let dictionary = self.options.reading.dictionary.as_ref();
+        let dictionary = self.options.reading.dictionaries.for_compressing();
         let is_dictionary = dictionary.map_or(Ok(false), |own| input.holds(own.as_bytes()))?;
-        let signature = Signature::of(input.peek(TELLING_BYTES, None)?);
-        Ok(Look { is_dictionary, signature, unpack: self.unpacking(path, signature) })
+        // A quiet log's first bytes must not wait for more.
+        let wanted = if self.flush_timeout(input).is_some() && !self.flags.unpack { 1 } else { TELLING_BYTES };
+        let signature = Signature::of(input.peek(wanted, None)?);
+        Ok(Look { is_dictionary, signature, unpack: Unpack::of(path, signature, self.flags, &self.options) })
     }
 
     fn member(&self) -> Option<&str> {
         self.flags.member.first().map(String::as_str)
     }
 
-    fn unpacking(&self, path: &Path, signature: Option<Signature>) -> Unpack {
-        match signature {
-            _ if !self.flags.unpack => Unpack::Nothing,
-            _ if self.member().is_some() => Unpack::Archive,
-            Some(Signature::Packed(_)) => Unpack::Compressor,
-            // The office files in a folder are no reason to stop.
-            Some(Signature::Zip | Signature::SevenZip)
-                if !self.flags.recursive || members::has_one_file(path, &self.unpacker()) =>
-            {
-                Unpack::Archive
-            }
-            _ => Unpack::Nothing,
-        }
-    }
-
-    /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
-    fn unpacker(&self) -> Options {
-        let mut options = self.options.clone().memory_limit(self.options.reading.memory_bytes().max(4 << 30));
-        options.reading.progress = None;
-        options
-    }
-
-    fn unpacked<'r>(&self, input: impl Read + 'r, path: &Path, unpack: Unpack) -> error::Result<Box<dyn Read + 'r>> {
-        Ok(match unpack {
-            Unpack::Nothing => Box::new(input),
-            Unpack::Compressor => unpacked(input, self.unpacker().reading.memory_bytes())?,
-            Unpack::Archive => Box::new(Named::open(input, path, self.member(), &self.unpacker())?),
-        })
+    fn flush_timeout(&self, input: &Input) -> Option<Duration> {
+        self.flags.flush_timeout.filter(|&time| time > 0 && input.may_stall()).map(Duration::from_millis)
     }
 
     /// None is standard output.
@@ -146,27 +106,6 @@ impl Conversion<'_> {
         Ok(Some(inside))
     }
 
-    pub fn has_written(&self, path: &Path) -> bool {
-        self.action != Action::Compress
-            && !lock(&self.written).is_empty()
-            && full_name(path).is_some_and(|name| lock(&self.written).contains_key(&name))
-    }
-
-    /// Refuses to replace what another input of this run gave, which may be all that is left of that one.
-    fn claim(&self, destination: &Path, source: &Path) -> Result<(), Failure> {
-        let may_clash =
-            self.flags.force || naming::has_suffix(destination, &self.flags.suffix) && self.action != Action::Compress;
-        let Some(full) = (may_clash && !is_special(destination)).then(|| full_name(destination)).flatten() else {
-            return Ok(());
-        };
-        match lock(&self.written).entry(full).or_insert_with(|| source.into()) {
-            first if first == source || same_file::is_same_file(&first, source).unwrap_or(false) => Ok(()),
-            first => {
-                Err(Failure::because(source, format!("{} is already the output of {}", name(destination), name(first))))
-            }
-        }
-    }
-
     fn open_input(&self, path: &Path) -> Result<Input, Failure> {
         let (flags, compresses) = (self.flags, self.action == Action::Compress);
         if !compresses && !flags.force && is_stdin(path) && io::stdin().is_terminal() {
@@ -181,7 +120,7 @@ impl Conversion<'_> {
     fn open_output(&self, path: &Path, input: &mut Input, unpack: Unpack) -> Result<Output, Failure> {
         let (force, compresses) = (self.flags.force, self.action == Action::Compress);
         if self.action == Action::Test {
-            return Ok(Output::nowhere());
+            return Ok(Output::default());
         }
         let destination = self.destination(path, input, unpack)?;
         if !force && destination.is_some() && input.metadata.is_some() && path.is_symlink() {
@@ -193,11 +132,10 @@ impl Conversion<'_> {
                 "compressed data is not written to a terminal; use -f to force it, or see --help",
             ));
         }
-        if let Some(destination) = &destination {
-            spare_dictionary(self.flags, destination)?;
-            self.claim(destination, path)?;
-        }
-        Output::open(destination.as_deref(), Some(input), force)
+        // Any other output can neither be overwritten nor be met as an input.
+        let may_clash = |output: &&Path| force || !compresses && naming::has_suffix(output, &self.flags.suffix);
+        destination.as_deref().filter(may_clash).map_or(Ok(()), |output| self.guard.claim(output, path))?;
+        Output::open(destination.as_deref(), input.metadata.is_some(), force, self.guard)
     }
 
     /// Gives the bytes read and written.
@@ -221,7 +159,7 @@ impl Conversion<'_> {
         let unpack = early.map_or(Unpack::Nothing, |look| look.unpack);
         let mut output = self.open_output(path, &mut input, unpack)?;
         let to_stdout = matches!(output.target, Target::Stdout(_));
-        let read = if compresses {
+        let converted = if compresses {
             match early.map_or_else(|| self.look(path, &mut input), Ok).map_err(failed)? {
                 // Whoever reads a pipe could not tell that nothing was stored.
                 Look { is_dictionary: true, .. } => {
@@ -229,36 +167,33 @@ impl Conversion<'_> {
                 }
                 look => self.compress(path, &mut input, look, &mut output, options, spare),
             }
-        } else if let Some(member) = self.member() {
-            self.take_member(path, &mut input, member, &mut output, options)
-        } else if flags.salvage {
-            self.salvage(path, &mut input, &mut output, options)
-        } else if flags.force
-            && to_stdout
-            && !input.peek(MAGIC.len(), None).map_err(|error| failed(error.into()))?.starts_with(&MAGIC)
-        {
-            io::copy(&mut input, &mut output).map_err(Error::from)
         } else {
-            stream::decompress(&mut input, &mut output, options, flags.blocks.clone(), spare)
+            self.decompress(path, &mut input, &mut output, options, spare)
         };
-        let sizes = (read.map_err(failed)?, output.count);
+        let Converted { read, shortfall } = converted.map_err(failed)?;
+        let sizes = (read, output.count);
 
+        let is_whole = shortfall.is_none();
+        let reason_to_keep = shortfall.or_else(|| flags.rm.then(|| self.guard.reason_to_keep(path)).flatten());
         let removed = match (&input.file, &input.metadata, &output.target) {
-            (Some(source), Some(metadata), Target::File(result, _)) if flags.rm => {
+            (Some(source), Some(metadata), Target::File(result, _)) if flags.rm && reason_to_keep.is_none() => {
                 self.verify(path, unpack, source, result.file(), options).map_err(failed)?;
                 Some((source, metadata))
             }
             _ => None,
         };
-        output.commit(input.metadata.as_ref(), flags.force, removed.is_some())?;
+        output.commit(input.metadata.as_ref(), removed.is_some())?;
         if let Some((source, metadata)) = removed {
             removal::remove_unchanged(path, source, metadata)
                 .map_err(|error| Failure::because(path, format!("not removed: {error}")))?;
         } else if flags.rm && !is_stdin(path) && self.action != Action::Test {
-            self.reporter.remark(path, "kept, since --rm works only from one regular file to another");
+            match reason_to_keep {
+                Some(reason) => return Err(Failure::because(path, format!("not removed: {reason}"))),
+                None => self.reporter.remark(path, "kept, since --rm works only from one regular file to another"),
+            }
         }
         if self.reporter.verbose || single && self.reporter.watched && !to_stdout {
-            self.report(&name(path), sizes.0, sizes.1);
+            self.report(&name(path), sizes, is_whole);
         }
         Ok(sizes)
     }
@@ -271,26 +206,68 @@ impl Conversion<'_> {
         output: &mut Output,
         options: &Options,
         spare: &mut Spare,
-    ) -> error::Result<u64> {
-        let hint = match signature.filter(|_| unpack == Unpack::Nothing) {
-            Some(Signature::Packed(Packing::Gzip)) if options.request.unzips() => Some(
-                "the gzip file is kept bit for bit; with --unpack, what it holds can be split and read more quickly"
-                    .into(),
-            ),
-            Some(Signature::Packed(packing)) => {
-                Some(format!("{} data hardly shrinks; --unpack compresses what it holds", packing.name()))
-            }
-            Some(other @ Signature::Unreadable(_)) if self.flags.unpack => {
-                Some(format!("--unpack cannot open {}, so it is compressed as it is", other.description()))
-            }
-            Some(Signature::Zip | Signature::SevenZip) if self.flags.unpack => {
-                Some("it is not an archive of just one file, so it is compressed as it is".into())
-            }
-            Some(Signature::SevenZip) => Some("a 7z archive hardly shrinks; --unpack compresses a member of it".into()),
-            _ => None,
+    ) -> error::Result<Converted> {
+        let as_it_is = signature.filter(|_| unpack == Unpack::Nothing);
+        if let Some(hint) = as_it_is.and_then(|signature| unpack::hint(signature, self.flags, options)) {
+            self.reporter.remark(path, &hint);
+        }
+        let (read, leftover) = if let Some(timeout) = self.flush_timeout(input) {
+            output.publish()?;
+            let encoder = LiveEncoder::new(output, options, timeout);
+            let mut unpacked = unpack.open(encoder.watch(input), path, self.member(), &self.options)?;
+            (encoder.compress(&mut unpacked)?, unpacked.leftover())
+        } else {
+            let mut unpacked = unpack.open(input, path, self.member(), &self.options)?;
+            (stream::compress(&mut unpacked, is_stdin(path), output, options, spare)?, unpacked.leftover())
         };
-        hint.iter().for_each(|hint: &String| self.reporter.remark(path, hint));
-        stream::compress(&mut self.unpacked(input, path, unpack)?, is_stdin(path), output, options, spare)
+        let shortfall = leftover.map(|what| format!("it also has {what}, which --unpack leaves out"));
+        shortfall.iter().filter(|_| !self.flags.rm).for_each(|warning| self.reporter.remark(path, warning));
+        Ok(Converted { read, shortfall })
+    }
+
+    fn decompress(
+        &self,
+        path: &Path,
+        input: &mut Input,
+        output: &mut Output,
+        options: &Options,
+        spare: &mut Spare,
+    ) -> error::Result<Converted> {
+        let (flags, is_test) = (self.flags, self.action == Action::Test);
+        if let Some(member) = self.member() {
+            return self.take_member(path, input, member, output, options).map(Converted::whole);
+        }
+        let names_members = is_test && flags.blocks.is_none();
+        // A pipe cannot be read again, once it has turned out to be damaged.
+        if flags.salvage || names_members && input.metadata.is_none() && stream::starts_a_tar(input)? {
+            let saved = (!is_test).then_some(&mut *output as &mut dyn Write);
+            let mut damage = salvage::salvage(input, saved, &options.reading)?;
+            output.count = output.count.max(damage.recovered);
+            damage.report(path, !is_test, self.reporter)?;
+            let shortfall = (!damage.losses.is_empty()).then(|| "it is damaged".into());
+            return Ok(Converted { read: damage.read, shortfall });
+        }
+        let may_pass_through = flags.force && matches!(output.target, Target::Stdout(_));
+        if may_pass_through && !input.peek(MAGIC.len(), None)?.starts_with(&MAGIC) {
+            return Ok(Converted::whole(io::copy(input, output)?));
+        }
+        match stream::decompress(input, output, options, flags.blocks.clone(), spare) {
+            Ok((read, None)) => Ok(Converted::whole(read)),
+            Ok((read, Some(unfinished))) => {
+                self.reporter.fail(&format!("{}: {unfinished}", name(path)));
+                Ok(Converted { read, shortfall: Some("a part of it is unfinished".into()) })
+            }
+            Err(error @ (Error::Checksum { .. } | Error::Damaged { .. } | Error::Truncated { .. }))
+                if names_members && input.metadata.is_some() =>
+            {
+                input.seek(0)?;
+                let Some(damage) = salvage::examine_tar(input, &options.reading)? else { return Err(error) };
+                self.reporter.fail(&format!("{}: {error}", name(path)));
+                damage.report_members(path, false, self.reporter);
+                Ok(Converted { read: damage.read, shortfall: Some("it is damaged".into()) })
+            }
+            Err(error) => Err(error),
+        }
     }
 
     /// Gives the size of the input, if it has one.
@@ -327,36 +304,12 @@ impl Conversion<'_> {
             return stream::verify(source, result, &options);
         }
         let options = options.clone().threads(options.encoder_threads()).memory_limit(u64::MAX);
-        stream::verify(result, self.unpacked(source, path, unpack)?, &options)
+        stream::verify(result, unpack.open(source, path, None, &self.options)?, &options)
     }
 
-    /// Fails if nothing is recovered, so that the target stays as it is.
-    fn salvage(&self, path: &Path, input: &mut Input, output: &mut Output, options: &Options) -> error::Result<u64> {
-        let salvaged = salvage(input, output, &options.reading)?;
-        match salvaged.first_fault {
-            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. } | Error::MemoryLimit { .. }))
-                if output.count == 0 =>
-            {
-                return Err(error);
-            }
-            Some(error) if output.count == 0 => {
-                return Err(Error::invalid(format!("nothing can be recovered: {error}")));
-            }
-            Some(error) => self.reporter.fail(&format!("{}: {error}", name(path))),
-            None => {}
-        }
-        for loss in salvaged.losses {
-            let range = loss.end.map_or(format!("from {} to the end of that document", loss.start), |end| {
-                format!("{}..{end}", loss.start)
-            });
-            self.reporter.fail(&format!("{}: lost bytes {range}", name(path)));
-        }
-        Ok(salvaged.read)
-    }
-
-    pub fn report(&self, what: &str, read: u64, written: u64) {
+    pub fn report(&self, what: &str, (read, written): (u64, u64), is_sound: bool) {
         let (original, compressed) = if self.action == Action::Compress { (read, written) } else { (written, read) };
-        let verdict = if self.action == Action::Test { ", ok" } else { "" };
+        let verdict = if self.action == Action::Test && is_sound { ", ok" } else { "" };
         self.reporter
             .line(&format!("{what}: {read} -> {written} bytes, ratio {:.2}{verdict}", ratio(original, compressed)));
     }

@@ -42,9 +42,10 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl c --unpack dump.xml.gz", "recompress what it holds, as dump.xml.xsyl"),
         ],
         flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix no_name force keep rm \
-                level fast best unpack verify mode coder lang block_size path settings drop_whitespace strict",
+                level fast best unpack flush_timeout verify mode coder lang block_size path settings drop_whitespace strict",
         tolerated: "",
         meanings: &[
+            ("dict", "Use a dictionary made by `train`"),
             ("memory", "Use fewer threads to keep to this, and below 120M shorter blocks"),
             ("member", "With --unpack, the member of a tar, a zip or a 7z to take"),
             ("force", "Overwrite, follow a symbolic link, or write to a terminal"),
@@ -59,7 +60,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl d --salvage doc.xml.xsyl", "save what is left of a damaged file"),
         ],
         flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix force keep rm salvage blocks",
-        tolerated: "no_name verify",
+        tolerated: "no_name verify flush_timeout",
         meanings: &[
             READING_MEMORY,
             ("member", "Only this member of a tar, a zip or a 7z, with -c or -o"),

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::input::Input;
 use super::members::Members;
-use super::report::{name, ratio};
+use super::report::{escaped, name, ratio};
 use super::summary::Summary;
 use crate::api::Options;
 use crate::base::error::Result;
@@ -37,7 +37,7 @@ pub fn describe(
         ];
         return print(path, facts.into(), out, json);
     }
-    let summary = Summary::of(reader, options, json, verbose)?;
+    let mut summary = Summary::of(reader, options, json, verbose)?;
     let mut facts = vec![
         ("original_size", json!(summary.original)),
         ("compressed_size", json!(summary.compressed)),
@@ -46,7 +46,7 @@ pub fn describe(
         ("coder", json!(summary.coders.joined())),
         ("language", json!(summary.languages.joined())),
         ("encoding", json!(summary.encodings.joined())),
-        ("dictionary", json!(summary.dictionary.map(|id| format!("{id:08x}")))),
+        ("dictionary", json!((!summary.dictionaries.0.is_empty()).then(|| summary.dictionaries.joined()))),
         ("lossy", json!(summary.lossy)),
         ("blocks", if json { json!(summary.blocks) } else { json!(summary.block_count) }),
         ("needs_release", json!(summary.version.map(|version| version.release()))),
@@ -58,14 +58,17 @@ pub fn describe(
         facts.push(("containers", rows.collect()));
     }
     print(path, facts, out, json)?;
-    if verbose && !json { print_containers(&summary, out) } else { Ok(()) }
+    if verbose && !json {
+        print_containers(&summary, out)?;
+    }
+    summary.unfinished.take().map_or(Ok(()), Err)
 }
 
 /// Links and folders have no size.
 pub fn list_members(path: &Path, mut input: Input, out: &mut dyn Write, options: &Options, json: bool) -> Result<()> {
     let mut members = Members::open(&mut input, path, None, options)?;
     if !json {
-        writeln!(out, "{}", name(path))?;
+        writeln!(out, "{}", escaped(&name(path)))?;
     }
     while let Some(member) = members.next()? {
         let size = member.size.filter(|_| member.kind == MemberKind::File);
@@ -89,7 +92,8 @@ pub struct Listing {
 
 impl Listing {
     pub fn add(&mut self, path: &Path, input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
-        let Summary { original, compressed, .. } = Summary::of(BlockReader::new(input), options, false, false)?;
+        let Summary { original, compressed, unfinished, .. } =
+            Summary::of(BlockReader::new(input), options, false, false)?;
         if self.files == 0 {
             writeln!(out, "{:>14} {:>14} {:>7}  name", "compressed", "uncompressed", "ratio")?;
         }
@@ -98,7 +102,8 @@ impl Listing {
             compressed: self.compressed + compressed,
             original: self.original + original,
         };
-        Self::line(out, compressed, original, &name(path).replace(char::is_control, "?"))
+        Self::line(out, compressed, original, &name(path).replace(char::is_control, "?"))?;
+        unfinished.map_or(Ok(()), Err)
     }
 
     pub fn finish(&self, out: &mut dyn Write) -> Result<()> {
@@ -114,7 +119,7 @@ fn print(path: &Path, facts: Vec<(&str, Value)>, out: &mut dyn Write, json: bool
     if json {
         return Ok(writeln!(out, "{}", [("file", json!(name(path)))].into_iter().chain(facts).collect::<Value>())?);
     }
-    writeln!(out, "{}", name(path))?;
+    writeln!(out, "{}", escaped(&name(path)))?;
     for (key, value) in facts {
         let value = match value {
             Value::Null | Value::Bool(false) => continue,

@@ -4,72 +4,56 @@ use std::collections::VecDeque;
 use std::fs::{File, Metadata};
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
-use same_file::Handle;
-use walkdir::WalkDir;
-
+use super::guard::{Guard, Wanted};
+use super::naming::is_stdin;
 use super::report::{Failure, Reporter};
-use super::temporary::PREFIX;
 use super::wildcards::has_wildcard;
+use super::{system, walk};
 use crate::base::paths::{is_device, is_folder};
 
-pub fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-/// How to treat a folder.
+/// Finds the inputs of a run, which its guard knows.
 #[derive(Clone, Copy)]
 pub struct Search<'a> {
-    pub recursive: bool,
-    /// Sorting holds a folder's names in memory.
+    pub guard: &'a Guard,
     pub sorted: bool,
-    pub takes: &'a (dyn Fn(&Path) -> bool + Sync),
     pub passes_link: &'a (dyn Fn(&Path) + Sync),
 }
 
 impl<'a> Search<'a> {
-    /// The files named, or standard input if none is. In a folder, links and special files are passed over.
-    pub fn files(self, named: &'a [PathBuf]) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
-        let files = named.iter().flat_map(move |path| -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send> {
-            match !is_stdin(path) && is_folder(path) {
-                true if self.recursive => Box::new(self.walk(path.clone())),
-                true => {
-                    Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter())
-                }
-                false => Box::new([Ok(path.clone())].into_iter()),
-            }
-        });
-        files.chain(named.is_empty().then(|| Ok("-".into())))
+    pub fn new(guard: &'a Guard) -> Self {
+        Search { guard, sorted: true, passes_link: &|_| {} }
     }
 
-    fn walk(self, folder: PathBuf) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
-        let walk = WalkDir::new(&folder);
-        let walk = if self.sorted { walk.sort_by_file_name() } else { walk };
-        walk.into_iter().filter_map(move |entry| match entry {
-            Ok(entry) => {
-                if entry.file_type().is_symlink() && entry.depth() > 0 {
-                    (self.passes_link)(entry.path());
-                }
-                let is_ours = entry.file_name().as_encoded_bytes().starts_with(PREFIX.as_bytes());
-                (entry.file_type().is_file() && !is_ours && (self.takes)(entry.path())).then(|| Ok(entry.into_path()))
-            }
-            Err(error) => {
-                let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
-                Some(Err(Failure::because(error.path().unwrap_or(&folder), cause)))
-            }
-        })
+    pub fn files(self) -> impl Iterator<Item = Result<PathBuf, Failure>> + Send {
+        self.guard.named.iter().flat_map(move |path| self.files_at(path))
+    }
+
+    /// In a folder, the run's own outputs are passed over.
+    pub fn files_at(self, path: &'a Path) -> Box<dyn Iterator<Item = Result<PathBuf, Failure>> + Send + 'a> {
+        let guard = self.guard;
+        if is_stdin(path) || !is_folder(path) {
+            return Box::new([guard.refuse_own_output(path).map(|()| path.into())].into_iter());
+        }
+        if matches!(guard.wanted, Wanted::Nothing) {
+            return Box::new([Err(Failure::because(path, "is a folder; use -r to take the files in it"))].into_iter());
+        }
+        let is_input =
+            |file: &PathBuf| guard.wanted.takes_name(file) && !guard.is_stdout(file) && !guard.is_claimed(file);
+        let found = walk::files_in(path, self.sorted, self.passes_link);
+        Box::new(found.filter(move |file| file.as_ref().map_or(true, is_input)))
     }
 }
 
 /// Calls `print` for each file in turn. One failure does not stop the rest.
 pub fn print_each(
     search: Search<'_>,
-    files: &[PathBuf],
     reporter: &Reporter,
     mut print: impl FnMut(&Path, Input, &mut dyn Write) -> crate::base::error::Result<()>,
 ) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
-    for path in search.files(files) {
+    for path in search.files() {
         let printed = path.and_then(|path| {
             let printed = print(&path, Input::open(&path)?, &mut out);
             out.flush().map_err(Into::into).and(printed).map_err(|error| Failure::at(&path, error))
@@ -106,7 +90,8 @@ impl Input {
 
     /// The unread start: at least `wanted` bytes, unless it ends or they differ from the `expected` ones.
     pub fn peek(&mut self, wanted: usize, expected: Option<&[u8]>) -> io::Result<&[u8]> {
-        let mut buffer = [0; 4096];
+        // Standard input would keep the rest of a shorter read in its own buffer, where nothing can wait for it.
+        let mut buffer = [0; 16 << 10];
         while self.head.len() < wanted
             && expected.is_none_or(|expected| expected.starts_with(self.head.make_contiguous()))
         {
@@ -138,12 +123,18 @@ impl Input {
         }
     }
 
-    /// Whether it is the regular file `other`.
-    pub fn is(&self, other: io::Result<Handle>) -> bool {
-        let own = self.file.as_ref().map_or_else(Handle::stdin, |file| Handle::from_file(file.try_clone()?));
-        own.is_ok_and(|own| {
-            own.as_file().metadata().is_ok_and(|metadata| metadata.is_file()) && other.is_ok_and(|other| own == other)
-        })
+    /// Whether it could keep its reader waiting, as a regular file never does.
+    pub fn may_stall(&self) -> bool {
+        if self.file.is_some() { self.metadata.is_none() } else { system::regular_stream(io::stdin()).is_none() }
+    }
+
+    /// Whether it gives more, or ends, within this time.
+    pub fn has_more_within(&self, patience: Duration) -> bool {
+        !self.head.is_empty()
+            || match &self.file {
+                Some(file) => system::has_more_within(file, patience),
+                None => system::has_more_within(&io::stdin(), patience),
+            }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::input::is_stdin;
+use super::naming::is_stdin;
 use super::roster::Rostered;
 use crate::api::unwrapped::{Unwrapped, unwrapped};
 use crate::api::{Options, SeekDecoder};
@@ -80,6 +80,19 @@ impl<'a> Members<'a> {
         }
     }
 
+    fn leftover(&self) -> Option<&'static str> {
+        let Members::Shelved(archive) = self else { return None };
+        let is_left_out = |member: &Member| match member.kind {
+            MemberKind::File => is_side_file(&member.name),
+            MemberKind::Other => member.size != Some(0),
+            MemberKind::Link | MemberKind::Pieces => true,
+        };
+        match archive.members().iter().any(is_left_out) {
+            true => Some("links or macOS's `._` files"),
+            false => archive.has_spare_bytes.then_some("a comment, or bytes that belong to no member"),
+        }
+    }
+
     /// The name of an archive's one file, or else how many it has.
     fn only_file(&self) -> std::result::Result<String, usize> {
         let Members::Shelved(archive) = self else { return Err(0) };
@@ -108,12 +121,15 @@ pub struct Named<'a> {
     /// How many have had the name so far.
     pub count: usize,
     has_ended: bool,
+    /// What an archive of just this file holds beside it.
+    pub leftover: Option<&'static str>,
 }
 
 impl<'a> Named<'a> {
     /// With no `name`, the archive must have just one file.
     pub fn open(input: impl Read + 'a, path: &Path, name: Option<&str>, options: &Options) -> Result<Self> {
         let members = Members::open(input, path, name, options)?;
+        let leftover = name.is_none().then(|| members.leftover()).flatten();
         let name = match name.map_or_else(|| members.only_file(), |name| Ok(name.into())) {
             Ok(name) => name,
             Err(count) => {
@@ -121,7 +137,7 @@ impl<'a> Named<'a> {
                 return Err(Error::invalid(format!("it has {count} members; {advice}")));
             }
         };
-        let mut named = Named { members, name, count: 0, has_ended: false };
+        let mut named = Named { members, name, count: 0, has_ended: false, leftover };
         named.advance()?;
         match named.count {
             0 => Err(Error::invalid(format!("it has no member `{}`", shown_name(&named.name)))),

@@ -5,10 +5,12 @@ mod batch;
 mod convert;
 mod csv;
 mod explain;
+mod guard;
 mod help;
 mod info;
 mod input;
 mod levels;
+mod live;
 mod manual;
 mod members;
 mod naming;
@@ -22,6 +24,7 @@ mod removal;
 mod report;
 mod roster;
 mod rows;
+mod salvage;
 mod schema;
 mod settings;
 mod sink;
@@ -33,22 +36,25 @@ mod table;
 mod temporary;
 mod train;
 mod typed;
+mod unpack;
+mod walk;
 mod wildcards;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex};
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::base::placement;
+use crate::base::{paths, placement};
 use args::{Arguments, Command, Outlining};
 use convert::{Action, Conversion};
+use guard::{Guard, Wanted};
 use input::{Search, print_each};
-use naming::has_suffix;
+use naming::is_stdin;
 use report::{Failure, Reporter};
 pub use system::{Allocator, exit_for_lack_of_memory};
 
@@ -57,13 +63,14 @@ const NO_MATCH: u8 = 3;
 
 /// Runs the command with these `words`, of which the first is its name, and gives its exit status.
 pub fn main(words: Vec<OsString>) -> u8 {
+    system::obey_signals();
     system::with_full_stack(|| obey(words.clone()))
 }
 
 fn obey(words: Vec<OsString>) -> u8 {
     let words = levels::spelled_out(words);
     // In release 1.0, `xmlsyl help` compresses a file of that name.
-    let has_help_file = words.iter().any(|word| word == "help") && Path::new("help").is_file();
+    let has_help_file = words.iter().any(|word| word == "help") && is_users_file(Path::new("help"));
     let mut grammar = Arguments::command().disable_help_subcommand(has_help_file);
     let parsed = grammar
         .try_get_matches_from_mut(&words)
@@ -87,7 +94,12 @@ fn obey(words: Vec<OsString>) -> u8 {
     let mut warnings = Vec::from_iter(relevance::idle_flags(&grammar, &matches, task, &arguments.flags));
     if let Some(subcommand) = matches.subcommand_name().and_then(|name| grammar.find_subcommand(name)) {
         let is_spelling = |word: &&OsString| subcommand.get_name_and_visible_aliases().iter().any(|name| word == name);
-        if let Some(word) = words.iter().skip(1).find(is_spelling).filter(|word| Path::new(word).exists()) {
+        if let Some(word) = words
+            .iter()
+            .skip(1)
+            .find(is_spelling)
+            .filter(|word| file_beside_streams(Path::new(word)).is_some() || Path::new(word).is_dir())
+        {
             warnings.push(format!(
                 "`{0}` is taken as the subcommand; write ./{0} for the file of that name",
                 word.display()
@@ -97,13 +109,18 @@ fn obey(words: Vec<OsString>) -> u8 {
         warnings.push("`help` is taken as the file of that name; --help shows the help".into());
     }
 
+    if matches!(task, "compress" | "explain") && arguments.flags.dict.len() > 1 {
+        warnings.push("only the last -D is used for compressing".into());
+    }
+
     let mut lacks_match = false;
     let result = check_usage(&arguments).and_then(|()| {
         warnings.iter().for_each(|warning| reporter.warn(warning));
         if cfg!(windows) {
             wildcards::expand(arguments.files())?;
         }
-        run(&arguments, &reporter, &mut lacks_match)
+        let guard = guard_for(task, &mut arguments)?;
+        run(&arguments, &guard, &reporter, &mut lacks_match)
     });
     reporter.clear();
     if let Err(Failure::Usage(message) | Failure::Failed(message) | Failure::ShortOfMemory(message)) = &result {
@@ -116,11 +133,24 @@ fn obey(words: Vec<OsString>) -> u8 {
     }
 }
 
+/// The file at `path`, unless the shell has made it for the run's own output, as for `> schema`.
+fn file_beside_streams(path: &Path) -> Option<system::RegularFile> {
+    let file = paths::is_regular(path).then(|| system::regular_file(path))??;
+    let streams = [system::regular_stream(io::stdout()), system::regular_stream(io::stderr())];
+    streams.iter().flatten().all(|stream| stream.id != file.id).then_some(file)
+}
+
+/// Whether a word that is also a subcommand names a file. An empty one may be that of `| tee schema`.
+fn is_users_file(path: &Path) -> bool {
+    let is_piped = system::regular_stream(io::stdout()).is_none() && !io::stdout().is_terminal();
+    file_beside_streams(path).is_some_and(|file| file.size > 0 || !is_piped)
+}
+
 /// Up to release 1.1, `xmlsyl schema` compresses a file of that name, and `xmlsyl -r schema` a folder.
 fn with_schema_as_a_file(arguments: &Arguments, words: &[OsString]) -> Option<Vec<OsString>> {
     let Some(Command::Schema(Outlining { row: None, json: false, .. })) = &arguments.command else { return None };
     let (place, path) = (words.iter().position(|word| word == "schema")?, Path::new("schema"));
-    let is_input = path.is_file() || path.is_dir() && arguments.flags.recursive && place > 1;
+    let is_input = is_users_file(path) || path.is_dir() && arguments.flags.recursive && place > 1;
     is_input.then(|| [&words[..place], &["./schema".into()], &words[place + 1..]].concat())
 }
 
@@ -165,58 +195,82 @@ fn check_usage(arguments: &Arguments) -> Result<(), Failure> {
     Ok(())
 }
 
-fn run(arguments: &Arguments, reporter: &Arc<Reporter>, lacks_match: &mut bool) -> Result<(), Failure> {
+/// The guard of a run of the subcommand `task`. It has been told of standard output, if the run writes there.
+fn guard_for(task: &str, arguments: &mut Arguments) -> Result<Guard, Failure> {
+    let mut named = arguments.files().clone();
     let flags = &arguments.flags;
-    let options = settings::options(flags)?;
+    match &arguments.command {
+        Some(Command::Train(training)) => named.extend(training.vocabulary.iter().cloned()),
+        Some(Command::Completions { .. } | Command::Man) => {}
+        _ if named.is_empty() => named.push("-".into()),
+        _ => {}
+    }
+    let wanted = match task {
+        "train" => Wanted::Samples,
+        _ if !flags.recursive => Wanted::Nothing,
+        "query" | "schema" => Wanted::Xml,
+        "compress" | "explain" => Wanted::Uncompressed(flags.suffix.clone()),
+        _ => Wanted::Compressed(flags.suffix.clone()),
+    };
+    let writes_stdout = match (task, &flags.output) {
+        ("test" | "train", _) => false,
+        ("compress" | "decompress" | "query", Some(output)) => is_stdin(output),
+        ("compress" | "decompress", None) => flags.stdout || named.iter().any(|path| is_stdin(path)),
+        _ => true,
+    };
+    if matches!(task, "compress" | "explain") && flags.dict.last().is_some_and(|path| paths::is_folder(path)) {
+        return Err(Failure::usage("-D names a folder, and compressing takes one dictionary"));
+    }
+    let guard = Guard::new(named, wanted);
+    if writes_stdout {
+        guard.allow_stdout()?;
+    }
+    Ok(guard)
+}
+
+fn run(arguments: &Arguments, guard: &Guard, reporter: &Arc<Reporter>, lacks_match: &mut bool) -> Result<(), Failure> {
+    let flags = &arguments.flags;
+    let options = settings::options(flags, guard)?;
     system::keep_spare_memory(flags.memory.is_none());
     placement::allow();
-    let convert = |action: Action, files: &[PathBuf]| {
+    let convert = |action: Action| {
         let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
         if reporter.watched {
             options.reading.progress = Some(Arc::new(move |bytes: u64| watcher.advance(bytes)));
         }
-        Conversion { action, flags, options, reporter, written: Mutex::default() }.run(files)
+        Conversion { action, flags, options, reporter, guard }.run()
     };
-    let (is_compressed, is_plain) =
-        (|path: &Path| has_suffix(path, &flags.suffix), |path: &Path| !has_suffix(path, &flags.suffix));
-    let compressed = Search { recursive: flags.recursive, sorted: true, takes: &is_compressed, passes_link: &|_| {} };
+    let search = Search::new(guard);
     let Some(command) = &arguments.command else {
-        let files = &arguments.inputs.files;
         return match arguments {
             Arguments { list: true, .. } => {
                 let mut listing = info::Listing::default();
-                print_each(compressed, files, reporter, |path, input, out| listing.add(path, input, out, &options))?;
+                print_each(search, reporter, |path, input, out| listing.add(path, input, out, &options))?;
                 listing.finish(&mut io::stdout()).map_err(|error| Failure::at(Path::new("(stdout)"), error))
             }
-            Arguments { test: true, .. } => convert(Action::Test, files),
-            Arguments { decompress: true, .. } => convert(Action::Decompress, files),
-            _ => convert(Action::Compress, files),
+            Arguments { test: true, .. } => convert(Action::Test),
+            Arguments { decompress: true, .. } => convert(Action::Decompress),
+            _ => convert(Action::Compress),
         };
     };
     let print = |text: &[u8]| io::stdout().write_all(text).map_err(|error| Failure::at(Path::new("(stdout)"), error));
     match command {
-        Command::Compress(inputs) => convert(Action::Compress, &inputs.files),
-        Command::Decompress(inputs) => convert(Action::Decompress, &inputs.files),
-        Command::Test(inputs) => convert(Action::Test, &inputs.files),
-        Command::Info { inputs, json, members: true } => {
-            print_each(compressed, &inputs.files, reporter, |path, input, out| {
-                info::list_members(path, input, out, &options, *json)
-            })
+        Command::Compress(_) => convert(Action::Compress),
+        Command::Decompress(_) => convert(Action::Decompress),
+        Command::Test(_) => convert(Action::Test),
+        Command::Info { json, members: true, .. } => {
+            print_each(search, reporter, |path, input, out| info::list_members(path, input, out, &options, *json))
         }
-        Command::Info { inputs, json, .. } => print_each(compressed, &inputs.files, reporter, |path, input, out| {
+        Command::Info { json, .. } => print_each(search, reporter, |path, input, out| {
             info::describe(path, input, out, &options, *json, flags.verbose)
         }),
-        Command::Explain(inputs) => {
-            print_each(Search { takes: &is_plain, ..compressed }, &inputs.files, reporter, |_, input, out| {
-                explain::explain(input, out, &options)
-            })
-        }
+        Command::Explain(_) => print_each(search, reporter, |_, input, out| explain::explain(input, out, &options)),
         Command::Query(asking) => {
-            *lacks_match = !query::answer(asking, flags, &options, reporter)? && asking.exit_status;
+            *lacks_match = !query::answer(asking, flags, &options, guard, reporter)? && asking.exit_status;
             Ok(())
         }
-        Command::Schema(outlining) => schema::describe(outlining, flags, &options, reporter),
-        Command::Train(training) => train::train(training, flags, &options, reporter),
+        Command::Schema(outlining) => schema::describe(outlining, flags, &options, guard, reporter),
+        Command::Train(training) => train::train(training, flags, &options, guard, reporter),
         Command::Completions { shell } => {
             let mut text = Vec::new();
             clap_complete::generate(*shell, &mut help::explained(Arguments::command()), "xmlsyl", &mut text);

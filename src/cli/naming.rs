@@ -1,6 +1,7 @@
-//! What an output file is called.
+//! What a file is called, and what its output is.
 
 use std::ffi::OsString;
+use std::io;
 use std::path::{Component, Path, PathBuf};
 
 pub const USUAL_SUFFIX: &str = ".xsyl";
@@ -23,6 +24,37 @@ const PACKED_ENDINGS: [(&str, &str); 15] = [
     ("tzst", "tar"),
     ("svgz", "svg"),
 ];
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Where the symbolic links from `path` end, whether or not a file is there.
+pub fn followed(path: &Path) -> io::Result<PathBuf> {
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        match path.read_link() {
+            Ok(next) => path = folder_of(&path).join(next),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its symbolic links go round in a circle"))
+}
+
+/// One name for a file, however its folder was reached.
+pub fn full_name(path: &Path) -> Option<PathBuf> {
+    let path = followed(path).ok()?;
+    // Some of Windows' virtual drives have no canonical names.
+    let folder = folder_of(&path).canonicalize().or_else(|_| std::path::absolute(folder_of(&path)));
+    let full = folder.ok()?.join(path.file_name()?);
+    // As a rule, these systems take names that differ only in case for one.
+    Some(if cfg!(any(windows, target_os = "macos")) { full.to_string_lossy().to_lowercase().into() } else { full })
+}
 
 /// `path` without `suffix`, if its name has that and more.
 fn strip(path: &Path, suffix: &str) -> Option<PathBuf> {

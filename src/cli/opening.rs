@@ -1,11 +1,12 @@
 //! Starts to read an input for its meaning, as the flags say.
 
 use std::io::{self, IsTerminal, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::args::{Flags, Meaning};
-use super::input::{Input, Search, is_stdin};
-use super::naming;
+use super::guard::{Guard, Role};
+use super::input::{Input, Search};
+use super::naming::{self, is_stdin};
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::base::error::Result;
@@ -14,7 +15,7 @@ use crate::query::{Program, Query, Run};
 
 pub struct Opener<'a> {
     pub flags: &'a Flags,
-    pub named: &'a [PathBuf],
+    pub guard: &'a Guard,
     pub options: Options,
     pub reporter: &'a Reporter,
 }
@@ -26,31 +27,32 @@ pub fn parsed(xpath: &str, meaning: &Meaning) -> std::result::Result<Query, Fail
 
 impl<'a> Opener<'a> {
     pub fn new(
-        named: &'a [PathBuf],
+        guard: &'a Guard,
         meaning: &Meaning,
         flags: &'a Flags,
         options: &Options,
         reporter: &'a Reporter,
     ) -> std::result::Result<Self, Failure> {
-        if named.is_empty() && io::stdin().is_terminal() {
+        if guard.named == [Path::new("-")] && io::stdin().is_terminal() {
             reporter.warn("no file is named, so XML is read from the keyboard");
         }
         let mut options = options.clone().ignore_dtd(meaning.no_dtd);
         if let Some(file) = &meaning.dtd {
             options = options.dtd(file).map_err(|error| Failure::at(file, error))?;
+            options.dtd.iter().flat_map(|dtd| &dtd.files).try_for_each(|file| guard.note(file, Role::Dtd))?;
         }
-        Ok(Opener { flags, named, options, reporter })
+        Ok(Opener { flags, guard, options, reporter })
     }
 
     /// Calls `work` with a search for the inputs.
     pub fn search<T>(&self, work: impl FnOnce(Search<'_>) -> T) -> T {
         let passes_link = |path: &Path| self.reporter.remark(path, "is a link, and is passed over");
-        work(Search { recursive: self.flags.recursive, sorted: true, takes: &|_| true, passes_link: &passes_link })
+        work(Search { passes_link: &passes_link, ..Search::new(self.guard) })
     }
 
     /// All of the input at `path`. One that was only met in a folder need not hold XML.
     pub fn scope(&self, path: &Path) -> Scope {
-        let is_named = is_stdin(path) || self.named.iter().any(|named| named == path);
+        let is_named = is_stdin(path) || self.guard.named.iter().any(|named| named == path);
         let usual = naming::without_suffix(path, &self.flags.suffix)
             .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
         let promise = (!is_named).then(|| name(usual.as_deref().unwrap_or(path)));

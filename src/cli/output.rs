@@ -1,4 +1,4 @@
-//! Where a result goes, and what may not be overwritten.
+//! Where a result goes. None is opened without the guard's leave.
 
 use std::fs::{File, Metadata};
 use std::io::{self, Write};
@@ -6,56 +6,41 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use super::input::Input;
+use super::guard::Guard;
+use super::naming::{folder_of, followed};
 use super::report::Failure;
 use super::system;
-use super::temporary::{Temporary, folder_of};
+use super::temporary::Temporary;
 use crate::base::paths::is_device;
 
+#[derive(Default)]
 pub enum Target {
     Stdout(File),
+    #[default]
     Nowhere,
-    /// A device or a pipe, which is written in place.
-    Special(File),
+    /// A device, a pipe, or a file that has its name already.
+    InPlace(File),
     /// With the name that it will take.
     File(Temporary, PathBuf),
 }
 
+/// By default it goes nowhere.
+#[derive(Default)]
 pub struct Output {
     pub target: Target,
     pub path: PathBuf,
     pub count: u64,
-}
-
-const IS_THE_INPUT: &str = "the output is the input";
-
-/// Where the symbolic links from `path` end, whether or not a file is there.
-pub fn followed(path: &Path) -> io::Result<PathBuf> {
-    const MOST_LINKS: usize = 40;
-    let mut path = path.to_owned();
-    for _ in 0..MOST_LINKS {
-        match path.read_link() {
-            Ok(next) => path = folder_of(&path).join(next),
-            Err(_) => return Ok(path),
-        }
-    }
-    Err(io::Error::other("its symbolic links go round in a circle"))
+    overwrites: bool,
 }
 
 impl Output {
-    pub fn nowhere() -> Self {
-        Output { target: Target::Nowhere, path: PathBuf::new(), count: 0 }
-    }
-
-    /// Opens `path`, or with `None` standard output, for what is made from `input`.
-    pub fn open(path: Option<&Path>, input: Option<&Input>, force: bool) -> Result<Self, Failure> {
+    /// Opens `path`, or with `None` standard output. If it is `private`, only its owner can read it until it is whole.
+    pub fn open(path: Option<&Path>, private: bool, force: bool, guard: &Guard) -> Result<Self, Failure> {
+        path.map_or_else(|| guard.allow_stdout(), |path| guard.allow_output(path))?;
         let shown = path.unwrap_or(Path::new("(stdout)"));
         let existing = path.filter(|path| !is_device(path)).and_then(|path| path.metadata().ok());
         let handle = || path.map_or_else(Handle::stdout, Handle::from_path);
         let is_regular = existing.as_ref().is_some_and(Metadata::is_file);
-        if (path.is_none() || is_regular) && input.is_some_and(|input| input.is(handle())) {
-            return Err(Failure::because(shown, IS_THE_INPUT));
-        }
         let target = match path {
             None => system::standard_output().map(Target::Stdout),
             // Such as /dev/stdout, which must not be replaced.
@@ -66,25 +51,33 @@ impl Output {
                 return Err(Failure::because(path, "is a folder"));
             }
             Some(path) if existing.is_some() && !is_regular || is_device(path) => {
-                File::options().write(true).open(path).map(Target::Special)
+                File::options().write(true).open(path).map(Target::InPlace)
             }
             Some(path) if !force && path.symlink_metadata().is_ok() => {
                 return Err(Failure::because(path, "already exists; use -f to overwrite it"));
             }
-            Some(path) => {
-                let private = input.is_some_and(|input| input.metadata.is_some());
-                followed(path).and_then(|path| Ok(Target::File(Temporary::beside(&path, private)?, path)))
-            }
+            Some(path) => followed(path).and_then(|path| Ok(Target::File(Temporary::beside(&path, private)?, path))),
         };
-        Ok(Output { target: target.map_err(|error| Failure::at(shown, error))?, path: shown.into(), count: 0 })
+        let target = target.map_err(|error| Failure::at(shown, error))?;
+        Ok(Output { target, path: shown.into(), count: 0, overwrites: force })
+    }
+
+    /// Gives a file its name now, so that what is written can be read at once, and outlives a kill.
+    pub fn publish(&mut self) -> io::Result<()> {
+        self.target = match std::mem::take(&mut self.target) {
+            Target::File(file, name) => Target::InPlace(file.publish(&name, self.overwrites)?),
+            other => other,
+        };
+        Ok(())
     }
 
     /// Closes it. A file gets its name, and the permissions and time of its `source`. If it must be `durable`, or replaces
     /// another, it reaches the disk first.
-    pub fn commit(self, source: Option<&Metadata>, force: bool, durable: bool) -> Result<(), Failure> {
+    pub fn commit(self, source: Option<&Metadata>, durable: bool) -> Result<(), Failure> {
+        let force = self.overwrites;
         let closed = match self.target {
             Target::Nowhere => Ok(()),
-            Target::Stdout(file) | Target::Special(file) => system::close(file),
+            Target::Stdout(file) | Target::InPlace(file) => system::close(file),
             Target::File(file, name) => {
                 if let Some(source) = source {
                     file.resemble(source);
@@ -101,7 +94,7 @@ impl Output {
     fn with<T>(&mut self, work: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
         let result = match &mut self.target {
             Target::Nowhere => work(&mut io::sink()),
-            Target::Stdout(file) | Target::Special(file) => work(file),
+            Target::Stdout(file) | Target::InPlace(file) => work(file),
             Target::File(file, _) => work(&mut file.file()),
         };
         result.map_err(|error| io::Error::new(error.kind(), format!("cannot write {}: {error}", self.path.display())))

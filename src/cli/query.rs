@@ -4,9 +4,10 @@ use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
 use super::args::{Asking, Flags};
+use super::guard::Guard;
 use super::input::{Input, print_each};
 use super::opening::{self, Opener};
-use super::report::{Failure, Reporter, name};
+use super::report::{Failure, Reporter, escaped, name};
 use super::table;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
@@ -18,6 +19,7 @@ struct Printer<'a> {
     query: Query,
     left: u64,
     has_found: bool,
+    is_on_terminal: bool,
 }
 
 /// Says whether anything has matched.
@@ -25,6 +27,7 @@ pub fn answer(
     asking: &Asking,
     flags: &Flags,
     options: &Options,
+    guard: &Guard,
     reporter: &Reporter,
 ) -> std::result::Result<bool, Failure> {
     let (query, files) = (opening::parsed(&asking.xpath, &asking.meaning)?, &asking.inputs.files);
@@ -37,12 +40,14 @@ pub fn answer(
             asking.xpath
         )));
     }
-    let opener = &Opener::new(files, &asking.meaning, flags, options, reporter)?;
+    let opener = &Opener::new(guard, &asking.meaning, flags, options, reporter)?;
     if asking.csv || asking.jsonl || asking.parquet {
         return table::write_table(asking, &query, opener);
     }
-    let mut printer = Printer { asking, opener, query, left: asking.limit.unwrap_or(u64::MAX), has_found: false };
-    opener.search(|search| print_each(search, files, reporter, |path, input, out| printer.print(path, input, out)))?;
+    let is_on_terminal = io::stdout().is_terminal();
+    let mut printer =
+        Printer { asking, opener, query, left: asking.limit.unwrap_or(u64::MAX), has_found: false, is_on_terminal };
+    opener.search(|search| print_each(search, reporter, |path, input, out| printer.print(path, input, out)))?;
     Ok(printer.has_found)
 }
 
@@ -69,7 +74,12 @@ impl Printer<'_> {
     fn print_matches(&mut self, path: &Path, matches: &mut Matches<Input>, out: &mut dyn Write) -> Result<()> {
         let Asking { inputs, count: counts, null, .. } = self.asking;
         let is_labelled = inputs.files.len() > 1 || self.opener.flags.recursive;
-        let label = if is_labelled { [path.as_os_str().as_encoded_bytes(), b":"].concat() } else { Vec::new() };
+        let label = match is_labelled {
+            // A program gets the very name, as from grep.
+            true if self.is_on_terminal => format!("{}:", escaped(&path.to_string_lossy())).into_bytes(),
+            true => [path.as_os_str().as_encoded_bytes(), b":"].concat(),
+            false => Vec::new(),
+        };
         let mut print = |text: &str| {
             let mut lines = text.split(|letter: char| letter == '\n' && is_labelled && !null);
             lines.try_for_each(|line| {
@@ -91,7 +101,7 @@ impl Printer<'_> {
                     }
                 }
                 // The count of what could be read stands beside the names of what could not.
-                Err(error @ Error::Incomplete { .. }) => unread = Err(error),
+                Err(error @ (Error::Incomplete { .. } | Error::Unfinished { .. })) => unread = Err(error),
                 Err(error) => return Err(error),
             }
         }

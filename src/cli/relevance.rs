@@ -15,7 +15,7 @@ pub fn idle_flags(grammar: &clap::Command, matches: &ArgMatches, subcommand: &st
         // `tar -I 'xmlsyl -9'` passes the level with -d too.
         id if LEVELS.contains(&id) && matches.subcommand().is_none() => false,
         // A dictionary brings its own language.
-        "lang" if flags.dict.is_some() && flags.lang.is_some() && subcommand == "compress" => true,
+        "lang" if !flags.dict.is_empty() && flags.lang.is_some() && subcommand == "compress" => true,
         "force" if subcommand == "query" => flags.output.is_none(),
         "output_dir" if flags.stdout || flags.output.is_some() => true,
         _ => !topic.tolerates(flag),

@@ -6,8 +6,9 @@ use std::path::Path;
 
 use same_file::Handle;
 
+use super::naming::folder_of;
 use super::system;
-use super::temporary::{PREFIX, folder_of};
+use super::temporary::PREFIX;
 
 /// Removes `path` if it is still the `file`, with the length and the time of writing that its `metadata` had.
 pub fn remove_unchanged(path: &Path, file: &File, metadata: &Metadata) -> io::Result<()> {

@@ -57,6 +57,13 @@ pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "(stdin)".into() } else { path.display().to_string() }
 }
 
+/// `text` on one line, with nothing in it that a terminal would act on.
+pub fn escaped(text: &str) -> String {
+    text.chars()
+        .flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] })
+        .collect()
+}
+
 pub fn ratio(original: u64, compressed: u64) -> f64 {
     original as f64 / compressed.max(1) as f64
 }
@@ -94,11 +101,7 @@ impl Reporter {
 
     /// Writes one line, whatever a file's name holds.
     pub fn line(&self, text: &str) {
-        let line: String = text
-            .chars()
-            .flat_map(|letter| if letter.is_control() { letter.escape_default().collect() } else { vec![letter] })
-            .chain(['\n'])
-            .collect();
+        let line = escaped(text) + "\n";
         // There is nowhere left to report a failure to.
         let write = || _ = io::stderr().write_all(line.as_bytes());
         self.bar.get().map_or_else(write, |bar| bar.suspend(write));

@@ -6,6 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::args::{Flags, Outlining};
+use super::guard::Guard;
 use super::input::print_each;
 use super::opening::{self, Opener, all_of};
 use super::quoting::quoted;
@@ -86,9 +87,8 @@ fn paths(outline: &Outline, outlining: &Outlining, flags: &Flags) -> String {
     let file = |path: &Path| {
         quoted(&(if path.to_string_lossy().starts_with('-') { "./" } else { "" }.to_owned() + &path.to_string_lossy()))
     };
-    for (flag, path) in [("-D", &flags.dict), ("--dtd", &outlining.meaning.dtd)] {
-        words.extend(path.as_ref().map(|path| format!("{flag} {}", file(path))));
-    }
+    words.extend(flags.dict.iter().map(|path| format!("-D {}", file(path))));
+    words.extend(outlining.meaning.dtd.iter().map(|path| format!("--dtd {}", file(path))));
     match &outlining.inputs.files[..] {
         files if (1..=MOST_REPEATED).contains(&files.len()) && files[0] != Path::new("-") => {
             words.extend(files.iter().map(|path| file(path)))
@@ -128,7 +128,7 @@ fn of_rows(row: &str, outlining: &Outlining, opener: &Opener<'_>) -> Result<Stri
     request.shaping = Shaping { nested: true, infer: true };
     let (mut survey, mut names) = (Survey::new(&request), Vec::new());
     opener.search(|search| {
-        print_each(search, opener.named, opener.reporter, |path, input, _| {
+        print_each(search, opener.reporter, |path, input, _| {
             let Some(mut run) = opener.start(request.survey_program(), input, opener.scope(path))? else {
                 return Ok(());
             };
@@ -149,14 +149,20 @@ fn of_rows(row: &str, outlining: &Outlining, opener: &Opener<'_>) -> Result<Stri
     Ok(format!("{}\n{} rows\n", aligned(&lines, None), with_commas(survey.rows)))
 }
 
-pub fn describe(outlining: &Outlining, flags: &Flags, options: &Options, reporter: &Reporter) -> Result<(), Failure> {
-    let opener = Opener::new(&outlining.inputs.files, &outlining.meaning, flags, options, reporter)?;
+pub fn describe(
+    outlining: &Outlining,
+    flags: &Flags,
+    options: &Options,
+    guard: &Guard,
+    reporter: &Reporter,
+) -> Result<(), Failure> {
+    let opener = Opener::new(guard, &outlining.meaning, flags, options, reporter)?;
     let text = match &outlining.row {
         Some(row) => of_rows(row, outlining, &opener)?,
         None => {
             let mut outline = Outline::new();
             opener.search(|search| {
-                print_each(search, opener.named, reporter, |path, input, _| {
+                print_each(search, reporter, |path, input, _| {
                     let (warnings, read) = outline.add(input, opener.scope(path), &opener.options);
                     opener.warn(&name(path), &warnings);
                     read

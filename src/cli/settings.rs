@@ -1,18 +1,22 @@
 //! Turns flags, and the files that they name, into options.
 
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::Path;
 
 use super::args::Flags;
-use super::report::Failure;
+use super::guard::{Guard, Role};
+use super::report::{Failure, name};
 use crate::api::Options;
 use crate::archive::picks::Picks;
-use crate::base::error::Error;
-use crate::dictionary::Dictionary;
+use crate::base::error::{self, Error};
+use crate::base::paths::{is_folder, is_regular};
+use crate::dictionary::{Dictionary, layer};
 use crate::plan::charset;
 use crate::plan::choices::Mode;
 use crate::xml::encoding;
 
-pub fn options(flags: &Flags) -> Result<Options, Failure> {
+pub fn options(flags: &Flags, guard: &Guard) -> Result<Options, Failure> {
     let mut options = Options::new()
         .threads(flags.threads.into())
         .verify(flags.verify)
@@ -30,20 +34,46 @@ pub fn options(flags: &Flags) -> Result<Options, Failure> {
     }
     options =
         flags.path.iter().try_fold(options, |options, expression| options.path(expression)).map_err(Failure::usage)?;
+    flags.settings.iter().try_for_each(|file| guard.note(file, Role::Settings))?;
     options = flags.settings.iter().try_fold(options, |options, file| with_settings(options, file))?;
     if !options.request.expressions.rules.is_empty() && matches!(options.request.mode, Mode::Syl | Mode::Text) {
         return Err(Failure::usage("container expressions need --mode xmill or auto"));
     }
-    if let Some(file) = &flags.dict {
-        let dictionary = std::fs::read(file).map_err(Error::from).and_then(|bytes| Dictionary::from_bytes(&bytes));
-        options = options.dictionary(dictionary.map_err(|error| Failure::at(file, error))?);
+    for path in &flags.dict {
+        if is_folder(path) {
+            offer_dictionaries(path, &mut options, guard)?;
+        } else {
+            guard.note(path, Role::Dictionary)?;
+            options = options.dictionary(load_dictionary(path).map_err(|error| Failure::at(path, error))?);
+        }
     }
     Ok(options)
 }
 
+fn load_dictionary(file: &Path) -> error::Result<Dictionary> {
+    Dictionary::from_bytes(&fs::read(file)?)
+}
+
+/// Has readers load a dictionary that lies directly in `folder`, under any name, once they need it.
+fn offer_dictionaries(folder: &Path, options: &mut Options, guard: &Guard) -> Result<(), Failure> {
+    let entries = folder.read_dir().and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<_> = entries.map_err(|error| Failure::at(folder, error))?;
+    files.sort();
+    for file in files.into_iter().filter(|file: &std::path::PathBuf| is_regular(file)) {
+        let mut head = [0; layer::FIXED_HEADER];
+        if File::open(&file).and_then(|mut file| file.read_exact(&mut head)).is_ok() && layer::is_dictionary(&head) {
+            guard.note(&file, Role::Dictionary)?;
+            options.reading.dictionaries.defer(layer::stated_id(&head), move || {
+                load_dictionary(&file).map_err(|error| Error::invalid(format!("{}: {error}", name(&file))))
+            });
+        }
+    }
+    Ok(())
+}
+
 /// Adds the expressions of an XMill settings file.
 fn with_settings(mut options: Options, file: &Path) -> Result<Options, Failure> {
-    let bytes = std::fs::read(file).map_err(|error| Failure::at(file, error))?;
+    let bytes = fs::read(file).map_err(|error| Failure::at(file, error))?;
     let text = charset::to_utf8(&bytes, encoding::declared(&bytes)).1;
     for (index, line) in String::from_utf8_lossy(&text).trim_start_matches('\u{FEFF}').lines().enumerate() {
         let wrong =

@@ -1,18 +1,17 @@
 //! Where the batches of a table go.
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
-use std::path::{Path, PathBuf};
-
-use same_file::Handle;
+#[cfg(feature = "parquet")]
+use std::path::PathBuf;
 
 use super::args::{Asking, Flags};
-use super::input::is_stdin;
+use super::guard::Guard;
+use super::naming::is_stdin;
 #[cfg(feature = "parquet")]
 use super::output::{Output, Target};
 use super::report::Failure;
 use super::rows::{Format, RowPrinter};
 use crate::base::error::Result;
-use crate::base::paths::is_regular;
 #[cfg(feature = "parquet")]
 use crate::query::table::parquet::ParquetWriter;
 use crate::query::table::rows::Filled;
@@ -29,7 +28,6 @@ pub struct ParquetFile {
     output: Option<Output>,
     writer: Option<ParquetWriter<Output>>,
     path: PathBuf,
-    force: bool,
     /// Whether it is a file that gets its name at the end.
     is_named: bool,
 }
@@ -47,11 +45,8 @@ impl ParquetFile {
 }
 
 impl Sink {
-    pub fn new<'a>(
-        asking: &Asking,
-        flags: &Flags,
-        mut inputs: impl Iterator<Item = &'a PathBuf>,
-    ) -> std::result::Result<Self, Failure> {
+    #[cfg_attr(not(feature = "parquet"), expect(unused_variables))]
+    pub fn new(asking: &Asking, flags: &Flags, guard: &Guard) -> std::result::Result<Self, Failure> {
         if !asking.parquet {
             let format = if asking.csv { Format::Csv { verbatim: asking.verbatim } } else { Format::Json };
             return Ok(Sink::Lines(RowPrinter::new(format), BufWriter::new(io::stdout())));
@@ -60,18 +55,10 @@ impl Sink {
         if path.is_none() && io::stdout().is_terminal() {
             return Err(Failure::usage("Parquet is not for a terminal; name a file with -o"));
         }
-        // To open a pipe would wait for its other end.
-        let output = path.map_or(Some(Handle::stdout()), |path| is_regular(path).then(|| Handle::from_path(path)));
-        if let Some(Ok(output)) = output
-            && inputs.any(|input| is_regular(input) && Handle::from_path(input).is_ok_and(|input| input == output))
-        {
-            return Err(Failure::because(path.unwrap_or(Path::new("(stdout)")), "the output is an input"));
-        }
         #[cfg(feature = "parquet")]
-        return Output::open(path, None, flags.force).map(|output| {
+        return Output::open(path, false, flags.force, guard).map(|output| {
             let (path, is_named) = (output.path.clone(), matches!(output.target, Target::File(..)));
-            let force = flags.force;
-            Sink::Parquet(Box::new(ParquetFile { output: Some(output), writer: None, path, force, is_named }))
+            Sink::Parquet(Box::new(ParquetFile { output: Some(output), writer: None, path, is_named }))
         });
         #[cfg(not(feature = "parquet"))]
         Err(Failure::usage("this program was built without its feature `parquet`"))
@@ -101,7 +88,7 @@ impl Sink {
             Sink::Parquet(file) => match file.writer.take().filter(|_| is_whole) {
                 Some(writer) => {
                     let output = writer.finish().map_err(|error| Failure::strictly_at(&file.path, error))?;
-                    output.commit(None, file.force, false)
+                    output.commit(None, false)
                 }
                 None if file.is_named => Err(Failure::because(&file.path, "not written, since rows would be missing")),
                 None => Err(Failure::because(&file.path, "left with no footer, since rows would be missing")),

@@ -3,10 +3,8 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 
-use super::input::Input;
-
-pub struct Spool {
-    input: Input,
+pub struct Spool<R> {
+    input: R,
     kept: zstd::Encoder<'static, File>,
     /// Why reading stopped. The second reading meets the same.
     failure: Option<io::Error>,
@@ -19,16 +17,16 @@ fn explained(error: io::Error) -> io::Error {
 }
 
 /// What follows the bytes that were kept.
-struct Rest(Option<Input>, Option<io::Error>);
+struct Rest<R>(Option<R>, Option<io::Error>);
 
-impl Read for Rest {
+impl<R: Read> Read for Rest<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.1.take().map_or_else(|| self.0.as_mut().map_or(Ok(0), |input| input.read(buffer)), Err)
     }
 }
 
-impl Spool {
-    pub fn new(input: Input) -> io::Result<Self> {
+impl<R: Read> Spool<R> {
+    pub fn new(input: R) -> io::Result<Self> {
         let kept = tempfile::tempfile().and_then(|file| zstd::Encoder::new(file, 1)).map_err(explained)?;
         Ok(Spool { input, kept, failure: None, has_ended: false })
     }
@@ -41,7 +39,7 @@ impl Spool {
     }
 }
 
-impl Read for Spool {
+impl<R: Read> Read for Spool<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.input.read(buffer);
         match read.and_then(|count| self.kept.write_all(&buffer[..count]).map(|()| count).map_err(explained)) {

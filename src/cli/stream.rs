@@ -2,14 +2,16 @@
 
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::ops::Range;
+use std::time::Duration;
 
 use super::input::Input;
-use super::system::stdin_has_more;
+use super::system;
 use crate::api::Options;
 use crate::api::{Decoder, Encoder};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::index::Index;
+use crate::frame::reader::BlockReader;
 use crate::frame::source::Source;
 
 const READ_SIZE: usize = 128 << 10;
@@ -21,6 +23,11 @@ const SMALL_FILE: u64 = 64 << 10;
 pub struct Spare {
     scratch: Scratch,
     buffer: Vec<u8>,
+}
+
+/// Whether standard input gives more, or ends, within a moment.
+fn stdin_has_more() -> bool {
+    system::has_more_within(&io::stdin(), Duration::from_millis(50))
 }
 
 /// Gives the bytes read.
@@ -79,14 +86,26 @@ fn aim<R: Read, T>(source: &mut Source<R, T>, start: Option<Start>, wanted: Rang
     source.range = wanted;
 }
 
-/// Gives the bytes read.
+/// Whether `input` is a compressed tar of several blocks. It stays unread.
+pub fn starts_a_tar(input: &mut Input) -> Result<bool> {
+    let mut wanted = 1;
+    loop {
+        let head = input.peek(wanted, None)?;
+        match BlockReader::new(head).peek_header() {
+            Err(Error::Truncated { .. }) if head.len() >= wanted => wanted = head.len() + 1,
+            header => return Ok(header.is_ok_and(|(header, _)| header.fields.roster.is_some())),
+        }
+    }
+}
+
+/// Gives the bytes read, and the error for any breaks in the file. All that it holds has been written in spite of those.
 pub fn decompress(
     input: &mut Input,
     output: &mut dyn Write,
     options: &Options,
     blocks: Option<Range<u64>>,
     spare: &mut Spare,
-) -> Result<u64> {
+) -> Result<(u64, Option<Error>)> {
     let is_stdin = input.file.is_none();
     let start = blocks.as_ref().map(|wanted| jump(input, wanted, options)).transpose()?.flatten();
     let mut decoder = Decoder::with_options(input, options);
@@ -95,14 +114,20 @@ pub fn decompress(
         decoder.source.has_input = stdin_has_more;
     }
     *decoder.scratch() = std::mem::take(spare).scratch;
-    if decoder.copy_to(output)? <= SMALL_FILE {
-        *spare = Spare { scratch: std::mem::take(decoder.scratch()), ..Spare::default() };
-    }
+    let unfinished = match decoder.copy_to(output) {
+        Err(error @ Error::Unfinished { .. }) => Some(error),
+        copied => {
+            if copied? <= SMALL_FILE {
+                *spare = Spare { scratch: std::mem::take(decoder.scratch()), ..Spare::default() };
+            }
+            decoder.source.reader.breaks.take_error()
+        }
+    };
     match (blocks, decoder.source.reader.number) {
         (Some(wanted), count) if wanted.start > count => {
             Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))
         }
-        _ => Ok(decoder.source.reader.at - start.map_or(0, |(_, at, _)| at)),
+        _ => Ok((decoder.source.reader.at - start.map_or(0, |(_, at, _)| at), unfinished)),
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::Read;
 use serde_json::{Value, json};
 
 use crate::api::Options;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::coder::CoderId;
 use crate::coder::Scratch;
 use crate::format::ids::Version;
@@ -18,7 +18,7 @@ use crate::mode::xmill::{self, Row};
 
 /// Different words, in the order in which they came.
 #[derive(Default)]
-pub struct Words(Vec<String>);
+pub struct Words(pub Vec<String>);
 
 impl Words {
     fn add(&mut self, word: &str) {
@@ -50,11 +50,13 @@ pub struct Summary {
     pub coders: Words,
     pub languages: Words,
     pub encodings: Words,
-    pub dictionary: Option<u32>,
+    pub dictionaries: Words,
     pub lossy: bool,
     pub version: Option<Version>,
     pub blocks: Vec<Value>,
     containers: BTreeMap<String, Container>,
+    /// The error for any breaks in the file.
+    pub unfinished: Option<Error>,
 }
 
 fn coder_name(coder: Option<CoderId>) -> &'static str {
@@ -80,7 +82,7 @@ impl Summary {
         with_containers: bool,
     ) -> Result<Self> {
         let (mut summary, mut scratch) = (Summary::default(), Scratch::default());
-        while let Some(block) = reader.next()? {
+        while let Some(block) = reader.next_past_breaks()? {
             let (header, language) = (&block.header, block.header.built_in.name());
             summary.add_header(header);
             if with_blocks {
@@ -94,7 +96,7 @@ impl Summary {
             summary.add_containers(&block, options, &mut scratch, with_containers)?;
             (summary.original, summary.block_count) = (summary.original + header.size as u64, block.number + 1);
         }
-        summary.compressed = reader.at;
+        (summary.compressed, summary.unfinished) = (reader.at, reader.breaks.take_error());
         Ok(summary)
     }
 
@@ -104,7 +106,7 @@ impl Summary {
             self.languages.add(header.built_in.name());
             self.encodings.add(header.transcoding.encoding().name());
         }
-        self.dictionary = self.dictionary.or(header.dictionary);
+        header.dictionary.into_iter().for_each(|id| self.dictionaries.add(&format!("{id:08x}")));
         self.lossy |= header.lossy;
         self.version = self.version.max(Some(header.version()));
     }

@@ -4,6 +4,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::args::Asking;
+use super::guard::{Guard, Role};
 use super::input::Input;
 use super::opening::{Opener, all_of};
 use super::outlet::Outlet;
@@ -20,11 +21,12 @@ use crate::query::table::shaping::Shaping;
 use crate::query::table::survey::Survey;
 
 /// An input, with what the survey has kept of it if it cannot be opened again.
-type Listed = std::result::Result<(PathBuf, Option<Spool>), Failure>;
+type Listed = std::result::Result<(PathBuf, Option<Spool<Input>>), Failure>;
 
-fn request(asking: &Asking, rows: &Query) -> std::result::Result<Request, Failure> {
+fn request(asking: &Asking, rows: &Query, guard: &Guard) -> std::result::Result<Request, Failure> {
     let has_fields = asking.field.len() + asking.xml_field.len() > 0;
     let read_schema = |path: &PathBuf| {
+        guard.note(path, Role::Schema)?;
         let text = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
         let schema = json::from_json(&json::decoded(&text)).map_err(|error| Failure::at(path, error))?;
         // A fault in one of its expressions is the file's.
@@ -76,7 +78,7 @@ struct Tabling<'a> {
 }
 
 impl Tabling<'_> {
-    fn read(&mut self, path: &Path, spool: Option<Spool>) -> std::result::Result<(), Failure> {
+    fn read(&mut self, path: &Path, spool: Option<Spool<Input>>) -> std::result::Result<(), Failure> {
         let program = self.request.program();
         let opened: Result<(Box<dyn Read>, Scope)> = match spool {
             Some(spool) => {
@@ -110,12 +112,12 @@ impl Tabling<'_> {
 
 /// Says whether there was any row.
 pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::result::Result<bool, Failure> {
-    let (mut request, most) = (request(asking, rows)?, asking.limit.unwrap_or(u64::MAX));
+    let (mut request, most) = (request(asking, rows, opener.guard)?, asking.limit.unwrap_or(u64::MAX));
     if opener.flags.blocks.is_some() && request.counts_rows() {
         return Err(Failure::usage("position() in a field counts all the rows, so it does not go with --blocks"));
     }
-    let paths: Vec<_> = opener.search(|search| search.files(opener.named).collect());
-    let sink = Sink::new(asking, opener.flags, paths.iter().flatten())?;
+    let paths: Vec<_> = opener.search(|search| search.files().collect());
+    let sink = Sink::new(asking, opener.flags, opener.guard)?;
     let sink = Outlet::new(sink, opener.options.reading.thread_count());
     let (mut warnings, mut survey) = (Vec::new(), request.needs_survey().then(|| Survey::new(&request)));
     let list = |path: std::result::Result<PathBuf, Failure>| match &mut survey {

@@ -6,6 +6,7 @@ use std::path::Path;
 
 use tempfile::TempPath;
 
+use super::naming::folder_of;
 use super::system::{self, unfinished};
 
 pub const PREFIX: &str = ".xmlsyl-";
@@ -14,10 +15,6 @@ pub struct Temporary {
     file: File,
     path: TempPath,
     _listed: unfinished::Listed,
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 impl Temporary {
@@ -37,6 +34,13 @@ impl Temporary {
     pub fn resemble(&self, source: &Metadata) {
         let _ = source.modified().and_then(|time| self.file().set_modified(time));
         system::copy_rights(source, self.file());
+    }
+
+    /// Gives it its name while it is still being written. From then on it stays, whatever happens.
+    pub fn publish(mut self, target: &Path, overwrite: bool) -> io::Result<File> {
+        system::rename(&self.path, target, overwrite)?;
+        self.path.disable_cleanup(true);
+        Ok(self.file)
     }
 
     pub fn rename(mut self, target: &Path, overwrite: bool) -> io::Result<()> {

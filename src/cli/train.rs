@@ -1,42 +1,34 @@
 //! `train`: makes a dictionary from files and folders.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::args::{Flags, Training};
-use super::convert::spare_dictionary;
-use super::input::{Input, Search, is_stdin};
+use super::guard::{Guard, Role};
+use super::input::{Input, Search};
+use super::naming::is_stdin;
 use super::output::Output;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
-use crate::base::paths::is_regular;
 use crate::events::input::Promise;
+use crate::parse::dtd::Dtd;
 use crate::train::Trainer;
 use crate::train::sources::read_samples;
-
-const IS_AN_INPUT: &str = "the output is one of the inputs";
 
 /// Calls `take` with each file's contents, a piece at a time. Compressed samples are decoded.
 fn read_all(
     named: &[PathBuf],
-    output: &Path,
+    guard: &Guard,
     options: &Options,
     reporter: &Reporter,
     mut take: impl FnMut(Vec<u8>),
 ) -> Result<(), Failure> {
-    let takes = |path: &Path| path.extension().is_none_or(|extension| extension != "syldict");
-    for path in (Search { recursive: true, sorted: true, takes: &takes, passes_link: &|_| {} })
-        .files(named)
-        .filter(|_| !named.is_empty())
-    {
+    for path in named.iter().flat_map(|path| Search::new(guard).files_at(path)) {
         let path = path?;
         let mut input = Input::open(&path)?;
         let head = input.peek(4, None).map_err(|error| Failure::at(&path, error))?;
         if crate::dictionary::layer::is_dictionary(head) {
             continue;
-        }
-        if is_regular(output) && input.is(same_file::Handle::from_path(output)) {
-            return Err(Failure::because(output, IS_AN_INPUT));
         }
         let promise = if named.contains(&path) { Promise::Xml } else { Promise::Named(name(&path)) };
         let read = read_samples(input, promise, (!is_stdin(&path)).then(|| path.clone()), options, &mut take);
@@ -47,27 +39,26 @@ fn read_all(
     Ok(())
 }
 
-pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &Reporter) -> Result<(), Failure> {
+pub fn train(
+    training: &Training,
+    flags: &Flags,
+    options: &Options,
+    guard: &Guard,
+    reporter: &Reporter,
+) -> Result<(), Failure> {
     let path = flags.output.as_deref().ok_or_else(|| Failure::usage("train needs -o FILE for the dictionary"))?;
-    if training
-        .samples
-        .iter()
-        .chain(&training.dtd)
-        .any(|sample| is_regular(sample) && is_regular(path) && same_file::is_same_file(sample, path).unwrap_or(false))
-    {
-        return Err(Failure::because(path, IS_AN_INPUT));
-    }
-    spare_dictionary(flags, path)?;
-    let mut output = Output::open(Some(path), None, flags.force)?;
     let trainer = Trainer::new().max_size(usize::try_from(training.max_size).unwrap_or(usize::MAX));
     let mut trainer = flags.lang.into_iter().fold(trainer, Trainer::language);
     trainer.built_in = training.built_in;
-    for dtd in &training.dtd {
-        trainer.add_dtd(dtd).map_err(|error| Failure::at(dtd, error))?;
+    for file in &training.dtd {
+        let dtd = Dtd::from_file(file).map_err(|error| Failure::at(file, error))?;
+        dtd.files.iter().try_for_each(|module| guard.note(module, Role::Dtd))?;
+        trainer.add_declarations(dtd).map_err(|error| Failure::at(file, error))?;
     }
-    read_all(&training.vocabulary, path, options, reporter, |example| trainer.add_vocabulary(&example))?;
+    let mut output = Output::open(Some(path), false, flags.force, guard)?;
+    read_all(&training.vocabulary, guard, options, reporter, |example| trainer.add_vocabulary(&example))?;
     let show = |percent: f32| reporter.show("{wide_bar} {percent}%  {elapsed}", percent as u64, 100);
-    read_all(&training.samples, path, options, reporter, |sample| {
+    read_all(&training.samples, guard, options, reporter, |sample| {
         trainer.add_sample(&sample);
         show(0.0);
     })?;
@@ -75,7 +66,7 @@ pub fn train(training: &Training, flags: &Flags, options: &Options, reporter: &R
         trainer.train_and_report(&mut |done| show(100.0 * done)).map_err(|error| Failure::at(path, error))?;
     output.write_all(dictionary.as_bytes()).map_err(|error| Failure::strictly_at(path, error))?;
     // Files that are packed with it, and then removed, are lost without it.
-    output.commit(None, flags.force, true)?;
+    output.commit(None, true)?;
     reporter.clear();
     reporter.note(&format!(
         "{}: dictionary {:08x}, {} bytes",

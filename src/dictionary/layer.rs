@@ -10,7 +10,7 @@ use crate::format::ids::BuiltIn;
 
 const MAGIC: &[u8; 4] = b"xsyD";
 const VERSION: u8 = 1;
-const FIXED_HEADER: usize = 12;
+pub const FIXED_HEADER: usize = 12;
 pub const HEADER_SIZE: usize = FIXED_HEADER + 4 * Section::COUNT;
 
 /// Each section's layout is given by the module that reads it.
@@ -93,12 +93,16 @@ pub fn is_dictionary(file: &[u8]) -> bool {
     file.starts_with(MAGIC)
 }
 
+pub fn stated_id(file: &[u8]) -> u32 {
+    Table::<4>(file.as_chunks().0).at(2)
+}
+
 /// The id that a parsed file states, and the one that its bytes have.
 pub fn ids(file: &[u8]) -> (u32, u32) {
     let mut checksum = crc32fast::Hasher::new();
     checksum.update(&file[..8]);
     checksum.update(&file[FIXED_HEADER..]);
-    (Table::<4>(file.as_chunks().0).at(2), checksum.finalize())
+    (stated_id(file), checksum.finalize())
 }
 
 /// A dictionary in the making.

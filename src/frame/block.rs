@@ -110,12 +110,9 @@ impl Block {
     ) -> Result<T> {
         let (block, limit) = (self.number, reading.memory_bytes());
         self.check_memory(limit)?;
-        let knowledge = match (self.header.dictionary, &reading.dictionary) {
-            (None, _) => Knowledge::built_in(self.header.built_in),
-            (Some(needed), Some(given)) if given.id() == needed => given.knowledge(),
-            (Some(needed), given) => {
-                return Err(Error::WrongDictionary { needed, given: given.as_ref().map(|given| given.id()) });
-            }
+        let knowledge = match self.header.dictionary {
+            None => Knowledge::built_in(self.header.built_in),
+            Some(needed) => reading.dictionaries.find(needed)?.knowledge(),
         };
         let setting = Setting { open: &self.header.open, limits: self.header.limits(), codecs: &reading.codecs };
         // The reader holds the stored bytes too.

@@ -1,6 +1,8 @@
 //! The file format: independent, checksummed blocks, and reading them on several threads.
 
 pub mod block;
+mod breaks;
+mod dictionaries;
 pub mod fields;
 pub mod header;
 pub mod index;

@@ -3,6 +3,7 @@
 use std::io::{self, Read};
 
 use super::block::{Block, check_stored};
+use super::breaks::{self, Break, Breaks};
 use super::header::{Header, MAGIC};
 use crate::base::error::{Error, Fault, Result};
 use crate::base::signature::Signature;
@@ -12,6 +13,8 @@ use crate::xml::encoding;
 
 const LEAST_READ: usize = 512;
 const MOST_READ: usize = 1 << 20;
+/// So many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
+pub const WASTE_ALLOWED: u64 = 256 << 20;
 
 pub struct BlockReader<R> {
     pub input: R,
@@ -28,6 +31,16 @@ pub struct BlockReader<R> {
     memory: u64,
     /// Whether to read no more than is wanted, as where each byte crosses a network.
     pub is_frugal: bool,
+    pub breaks: Breaks,
+    /// The original bytes of the blocks so far, and whether the last was flushed.
+    original: u64,
+    follows_flush: bool,
+    /// Whether the frame holds a tar. What follows a break in one would pass for the rest of a member.
+    is_in_tar: bool,
+    /// Whether an index has said what comes next, so that nothing else may.
+    has_jumped: bool,
+    /// The bytes that were checked in looking for the end of a break.
+    waste: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,12 +67,19 @@ impl<R: Read> BlockReader<R> {
             next: Next::FirstFrame,
             memory,
             is_frugal: false,
+            breaks: Breaks::default(),
+            original: 0,
+            follows_flush: false,
+            is_in_tar: false,
+            has_jumped: false,
+            waste: 0,
         }
     }
 
     /// Goes on with block `number`, once the input has been moved to it, `at` that byte. It must have this `offset`.
     pub fn resume(&mut self, number: u64, at: u64, offset: u64) {
         (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Offset(offset));
+        (self.original, self.has_jumped) = (offset, true);
     }
 
     /// Skips the zeros that tapes and block devices add after a file.
@@ -139,8 +159,62 @@ impl<R: Read> BlockReader<R> {
         Ok(Block { number, at, header, bytes: bytes.to_vec() })
     }
 
-    /// The next block that is no end mark.
-    pub fn next(&mut self) -> Result<Option<Block>> {
+    fn note_break(&mut self, offset: u64) {
+        self.breaks.add(Break { offset, original_offset: self.original, follows_flush: self.follows_flush });
+        self.next = Next::Frame;
+    }
+
+    /// How far ahead a new frame starts, if what comes next is a block that its writer never finished.
+    fn torn_length(&mut self) -> io::Result<Option<usize>> {
+        /// A header that is torn is most often far shorter.
+        const SEARCHED: usize = 8 << 10;
+        let claimed = self.peek_header().map_or(0, |(_, length)| length).min((self.memory / 4) as usize).max(SEARCHED);
+        let (mut from, follows_flush) = (1, self.follows_flush);
+        while self.waste <= WASTE_ALLOWED + 8 * self.at {
+            let bytes = self.peek(claimed + SEARCHED)?;
+            let searched = bytes.get(from..bytes.len().min(claimed + 1)).unwrap_or_default();
+            let Some(start) = memchr::memmem::find(searched, &MAGIC).map(|found| from + found) else { break };
+            if !breaks::is_torn_block(&bytes[..start], follows_flush) {
+                break;
+            }
+            let length = breaks::first_block_length(&bytes[start..]).filter(|&length| length as u64 <= self.memory / 4);
+            self.waste += (SEARCHED + length.unwrap_or(0)) as u64;
+            if let Some(length) = length
+                && self.peek(start + length)?.get(start..start + length).is_some_and(breaks::is_sound)
+            {
+                self.waste += claimed as u64;
+                return Ok(Some(start));
+            }
+            from = start + 1;
+        }
+        Ok(None)
+    }
+
+    /// Moves past what a writer that died has left, if that is the cause of the `error`.
+    fn pass_break(&mut self, error: Error) -> Result<()> {
+        let start = self.at;
+        if self.is_in_tar || self.has_jumped || matches!(error, Error::Io(_)) {
+            return Err(error);
+        }
+        // A power cut can leave zeros in place of the last write.
+        if self.follows_flush && self.peek(1)?.first() == Some(&0) {
+            self.skip_padding()?;
+            if !self.peek_header().is_ok_and(|(header, _)| header.offset == 0) {
+                return Err(error);
+            }
+        } else if let Some(length) = self.torn_length()? {
+            self.skip(length);
+        } else if matches!(error, Error::Truncated { .. }) && !self.breaks.is_empty() {
+            self.skip(self.end - self.start);
+        } else {
+            return Err(error);
+        }
+        self.note_break(start);
+        Ok(())
+    }
+
+    /// The next block that is no end mark. The caller reports the `breaks`.
+    pub fn next_past_breaks(&mut self) -> Result<Option<Block>> {
         loop {
             if self.next == Next::Frame {
                 self.skip_padding()?;
@@ -150,22 +224,41 @@ impl<R: Read> BlockReader<R> {
                 (true, Next::Frame) => return Ok(None),
                 _ => {}
             }
-            let block = self.peek_block()?;
+            let block = match self.peek_block() {
+                Ok(block) => block,
+                Err(error) => {
+                    self.pass_break(error)?;
+                    continue;
+                }
+            };
             let header = &block.header;
             let expected = match self.next {
                 Next::Offset(offset) => offset,
-
                 Next::FirstFrame | Next::Frame => 0,
             };
-            if header.offset != expected {
+            if header.offset == 0 && expected > 0 && !self.is_in_tar && !self.has_jumped {
+                self.note_break(self.at);
+            } else if header.offset != expected {
                 return Err(Fault::Damaged("it does not follow on from the block before").in_block(self.number));
             }
             self.skip(block.bytes.len());
             self.next = if header.last { Next::Frame } else { Next::Offset(header.offset + header.size as u64) };
+            self.original += header.size as u64;
+            self.follows_flush = header.flushed && !header.last;
+            self.is_in_tar = !header.last && (self.is_in_tar || header.fields.roster.is_some());
+            self.has_jumped = false;
             if !header.is_end_mark() {
                 self.number += 1;
                 return Ok(Some(block));
             }
+        }
+    }
+
+    /// The next block that is no end mark. Any breaks are an error at the end.
+    pub fn next(&mut self) -> Result<Option<Block>> {
+        match self.next_past_breaks()? {
+            None => self.breaks.take_error().map_or(Ok(None), Err),
+            block => Ok(block),
         }
     }
 }

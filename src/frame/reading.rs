@@ -2,16 +2,16 @@
 
 use std::sync::Arc;
 
+use super::dictionaries::Dictionaries;
 use crate::base::machine;
 use crate::coder::meter::Progress;
-use crate::dictionary::Dictionary;
 use crate::mode::xmill::value::ValueCodec;
 
 const USUAL_MEMORY: u64 = 1 << 30;
 
 #[derive(Clone, Default)]
 pub struct Reading {
-    pub dictionary: Option<Dictionary>,
+    pub dictionaries: Dictionaries,
     pub codecs: Vec<Arc<dyn ValueCodec>>,
     pub progress: Option<Progress>,
     /// 0 is one for each core.

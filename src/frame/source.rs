@@ -55,7 +55,8 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
         }
     }
 
-    /// The result of `work` on the next block. After an error there are only errors.
+    /// The result of `work` on the next block. After an error there are only errors, unless it is that for breaks,
+    /// which comes last.
     pub fn next(
         &mut self,
         work: impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static,
@@ -73,7 +74,9 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
                 (Some(result), _) => result.map(Some),
                 (None, _) => self.waiting.pop_front().transpose().map(|_| None),
             };
-            return result.inspect_err(|error| self.failure = Some(error.to_string()));
+            return result.inspect_err(|error| {
+                self.failure = (!matches!(error, Error::Unfinished { .. })).then(|| error.to_string());
+            });
         }
     }
 

@@ -92,7 +92,6 @@ impl BlockJob {
         let mut seam = early_seam.map_or_else(|| take_seam(&mut self.seam_in), Ok)?;
         let stored = Header {
             last: self.alone,
-            dictionary: reading.dictionary.as_ref().map(|dictionary| dictionary.id()),
             lossy: request.drop_whitespace,
             flushed: self.flushed,
             open: seam.open.clone(),

@@ -12,12 +12,13 @@ use super::zipped::{self, Group};
 use super::{charset, ways};
 use crate::base::error::Result;
 use crate::coder::{CoderId, Scratch};
+use crate::dictionary::Dictionary;
 use crate::format::ids::Version;
 use crate::format::limits::Limits;
 use crate::frame::Reading;
 use crate::frame::header::{Header, MAGIC};
 use crate::language::Language;
-use crate::mode::Setting;
+use crate::mode::{Layout, Setting};
 use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
@@ -40,29 +41,36 @@ impl Coding<'_> {
         scratch: &mut Scratch,
     ) -> Result<(Header, Cow<'b, [u8]>)> {
         let (Coding { request, reading }, size, (transcoding, text)) = (self, bytes.len(), (read.0, &read.1));
+        let dictionary = reading.dictionaries.for_compressing();
+        let level = if dictionary.is_some() { request.level_with_dictionary(size) } else { request.level() };
         let limits = Limits { size, text: transcoding.longest_text(size) };
         let block = PlainBlock {
-            judge: Judge {
-                level: &request.level().for_block(size),
-                record: request.record.as_deref(),
-                subject: b"(block)",
-            },
+            judge: Judge { level: &level.for_block(size), record: request.record.as_deref(), subject: b"(block)" },
             language: Language::None,
             text,
             lexed: lexed.filter(|lexed| can_model(lexed)),
             alone: stored.last,
             request,
             setting: &Setting { open: &stored.open, limits, codecs: &reading.codecs },
-            dictionary: reading.dictionary.as_ref(),
+            dictionary,
         };
-        let Payload { layout, built_in, version, bytes: payload, .. } = ways::encode(block, scratch)?.0;
+        let Payload { layout, built_in, version, bytes: payload, is_seeded, .. } = ways::encode(block, scratch)?.0;
         // What coding adds to a header, at most.
         let overhead = if version == Version::First { 2 } else { 5 };
         if payload.len() + overhead >= size {
+            // A directory alone can outweigh a message, which a dictionary may know by heart.
+            if layout == Layout::Xmill && dictionary.is_some() {
+                let request = &Request { mode: Mode::Syl, ..request.clone() };
+                return Coding { request, reading }.code(stored, bytes, read, lexed, scratch);
+            }
             return Ok((stored, bytes.into()));
         }
         let (payload_size, payload_version) = (payload.len(), version);
-        Ok((Header { layout, built_in, transcoding, payload_size, payload_version, ..stored }, payload.into()))
+        let dictionary = dictionary.filter(|_| is_seeded).map(Dictionary::id);
+        Ok((
+            Header { layout, built_in, dictionary, transcoding, payload_size, payload_version, ..stored },
+            payload.into(),
+        ))
     }
 
     /// A part's header, with no magic number, and its payload.
@@ -85,8 +93,7 @@ impl Coding<'_> {
             false => (Transcoding::default(), bytes.into()),
         };
         let lexed = (request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
-        let dictionary = self.reading.dictionary.as_ref().map(|dictionary| dictionary.id());
-        let stored = Header { last: true, dictionary, ..Header::stored(0, bytes.len()) };
+        let stored = Header { last: true, ..Header::stored(0, bytes.len()) };
         let (header, payload) = Coding { request, ..self }.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
         let mut out = Vec::new();
         header.write(&mut out);
@@ -99,8 +106,10 @@ impl Coding<'_> {
             return Ok(None);
         }
         let Request { mode, coder, expressions, .. } = self.request;
-        let may_prime =
-            *mode == Mode::Auto && coder.is_none() && expressions.rules.is_empty() && self.reading.dictionary.is_none();
+        let may_prime = *mode == Mode::Auto
+            && coder.is_none()
+            && expressions.rules.is_empty()
+            && self.reading.dictionaries.for_compressing().is_none();
         zipped::encode(bytes, members, may_prime, scratch, |group, part, scratch| self.part(group, part, scratch))
     }
 }

@@ -63,6 +63,7 @@ pub const LEVELS: [Level; 9] = table! {
 };
 pub const USUAL_LEVEL: u8 = 6;
 pub const USUAL: Level = LEVELS[USUAL_LEVEL as usize - 1];
+pub const QUICKEST_SEEDED: Level = LEVELS[4];
 pub const BEST: Level = LEVELS[8];
 
 impl Level {

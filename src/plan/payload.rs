@@ -27,6 +27,8 @@ pub struct Payload {
     pub bytes: Vec<u8>,
     /// The bytes of an XMill directory and structure.
     pub overhead: usize,
+    /// Whether any of it starts from the dictionary.
+    pub is_seeded: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -63,7 +65,8 @@ impl PlainBlock<'_> {
     ) -> io::Result<(Payload, Cost)> {
         scratch.meter.expect(self.text.len());
         let (coder, size) = (candidate.coder, self.setting.limits.size);
-        let knowledge = self.knowledge(if coder.is_seeded() { language } else { Language::None });
+        let is_seeded = coder.is_seeded();
+        let knowledge = if is_seeded { self.knowledge(language) } else { Knowledge::built_in(BuiltIn::None) };
         let recipe = candidate.recipe(self.judge.level, size, self.alone && size < xmill::SMALL_DOCUMENT);
         let toolkit = &mut Toolkit { knowledge, scratch };
         let (layout, bytes) = match self.lexed.filter(|_| parsed) {
@@ -71,7 +74,10 @@ impl PlainBlock<'_> {
             None => (Layout::Text(coder), mode::encode_text(self.text, recipe, toolkit, size)?),
         };
         let cost = candidate.cost(self.text.len(), bytes.len());
-        Ok((Payload { layout, built_in: knowledge.built_in, version: coder.version(), bytes, overhead: 0 }, cost))
+        Ok((
+            Payload { layout, built_in: knowledge.built_in, version: coder.version(), bytes, overhead: 0, is_seeded },
+            cost,
+        ))
     }
 
     /// Gives nothing if the block is past the limits of XMill mode.
@@ -81,12 +87,19 @@ impl PlainBlock<'_> {
         let Some(coded) = xmill::encode(lexed, self.setting, expressions, self.judge, toolkit)? else {
             return Ok(None);
         };
-        let xmill::CodedColumns { bytes, version, overhead, cost, is_intricate } = coded;
+        let xmill::CodedColumns { bytes, version, overhead, cost, is_intricate, is_seeded } = coded;
         // Such codecs can take more work than a decoder will do, and a user's can be wrong.
         let is_doubtful = is_intricate || expressions.rules.iter().any(|rule| rule.codec.is_some());
         let is_sound = !is_doubtful
             || mode::decode(Layout::Xmill, &bytes, self.setting, toolkit).is_ok_and(|text| text == lexed.text);
-        let payload = Payload { layout: Layout::Xmill, built_in: toolkit.knowledge.built_in, version, bytes, overhead };
+        let payload = Payload {
+            layout: Layout::Xmill,
+            built_in: toolkit.knowledge.built_in,
+            version,
+            bytes,
+            overhead,
+            is_seeded,
+        };
         Ok(is_sound.then_some((payload, cost)))
     }
 }

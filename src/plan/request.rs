@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::choices::Mode;
 use super::judge::Record;
-use super::level::{BEST, LEVELS, Level, SHORT_BLOCK, USUAL};
+use super::level::{BEST, LEVELS, Level, QUICKEST_SEEDED, SHORT_BLOCK, TINY, USUAL};
 use super::xmill::expression::Expressions;
 use crate::coder::CoderId;
 use crate::language::Language;
@@ -34,6 +34,11 @@ impl Request {
         let unasked = if self.coder == Some(CoderId::Mix) { BEST } else { USUAL };
         let level = self.level.map_or(unasked, |level| LEVELS[usize::from(level) - 1]);
         self.coder.or(as_in_the_papers).map_or(level, |coder| level.asking(coder))
+    }
+
+    /// For a block of `size` bytes. No coder of the quick levels can use a dictionary, and a small block gains most from one.
+    pub fn level_with_dictionary(&self, size: usize) -> Level {
+        if size <= TINY && self.coder.is_none() && self.level().is_plain() { QUICKEST_SEEDED } else { self.level() }
     }
 
     /// Whether zip and gzip are seen through.

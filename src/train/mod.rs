@@ -21,6 +21,7 @@ use crate::dictionary::layer::Draft;
 use crate::format::hash;
 use crate::language::Language;
 use crate::language::detect;
+use crate::parse::dtd::Dtd;
 use crate::plan::charset;
 use crate::plan::level;
 use crate::xml::encoding;
@@ -133,7 +134,11 @@ impl Trainer {
     /// # Errors
     /// If the file cannot be read, declares no element, or expands past the limit.
     pub fn add_dtd(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        self.vocabularies.push(Document { names_only: true, ..Document::new(&skeleton::skeleton(path.as_ref())?) });
+        self.add_declarations(Dtd::from_file(path.as_ref())?)
+    }
+
+    pub(crate) fn add_declarations(&mut self, dtd: Dtd) -> Result<()> {
+        self.vocabularies.push(Document { names_only: true, ..Document::new(&skeleton::skeleton(dtd)?) });
         Ok(())
     }
 

@@ -1,7 +1,6 @@
 //! Turns a DTD into a skeleton: a document that shows each element with its attributes, values and children.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use crate::base::error::{Error, Result};
 use crate::parse::dtd::{self, Dtd};
@@ -24,9 +23,8 @@ struct Attribute {
     required: bool,
 }
 
-pub fn skeleton(path: &Path) -> Result<Vec<u8>> {
+pub fn skeleton(dtd: Dtd) -> Result<Vec<u8>> {
     let mut elements: BTreeMap<String, Element> = BTreeMap::new();
-    let dtd = Dtd::from_file(path)?;
     for (name, model) in dtd.elements {
         // An SGML DTD says here which tags may be left out.
         let model: Vec<&str> =

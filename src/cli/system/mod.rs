@@ -25,6 +25,17 @@ pub use unix::*;
 #[cfg(windows)]
 pub use windows::*;
 
+/// What tells one file from all others, under whatever name: its volume, and its number there.
+pub type FileId = (u64, u64);
+
+#[derive(Clone, Copy)]
+pub struct RegularFile {
+    pub id: FileId,
+    pub size: u64,
+    /// How many names it has.
+    pub links: u64,
+}
+
 /// The system's allocator, with a say in what happens when memory runs out.
 pub struct Allocator {
     /// Is told of a size that the system has refused, and says whether to ask again.

@@ -8,10 +8,13 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::Path;
 use std::ptr::{null, null_mut};
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use libc::{SIGABRT, SIGALRM, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use tempfile::TempPath;
+
+use super::RegularFile;
 
 const FATAL: [c_int; 9] = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXCPU, SIGABRT, SIGALRM, SIGUSR1, SIGUSR2];
 
@@ -29,17 +32,34 @@ fn fatal_set() -> libc::sigset_t {
 
 extern "C" fn handle(signal: c_int) {
     LAST_DEED.get().inspect(|deed| deed());
-    // SAFETY: both may be called in a handler. The signal arrives again when this returns, and ends the process.
+    // SAFETY: all of these may be called in a handler, and the set is live.
     unsafe {
         libc::signal(signal, libc::SIG_DFL);
+        let mut only = std::mem::zeroed();
+        libc::sigemptyset(&raw mut only);
+        libc::sigaddset(&raw mut only, signal);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &raw const only, null_mut());
         libc::raise(signal);
+        // The first process of a container outlives that.
+        libc::_exit(128 + signal)
     }
 }
 
 /// Has `deed` done before a signal ends the process. It may do only what a handler may.
 pub fn when_interrupted(deed: fn()) {
-    static ONCE: std::sync::Once = std::sync::Once::new();
     LAST_DEED.get_or_init(|| deed);
+    handle_signals();
+}
+
+/// The first process of a container gets only the signals that it handles.
+pub fn obey_signals() {
+    if std::process::id() == 1 {
+        handle_signals();
+    }
+}
+
+fn handle_signals() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
     // SAFETY: an action is plain data, and `handle` does only what a handler may.
     ONCE.call_once(|| unsafe {
         // Past the limit on a file's size, the write then fails by itself and says why.
@@ -103,9 +123,12 @@ pub fn create_new(path: &Path, private: bool) -> io::Result<File> {
 
 /// Gives `file` the owner and the permissions of `source`, as far as that is allowed.
 pub fn copy_rights(source: &Metadata, file: &File) {
-    let has_group = fchown(file, Some(source.uid()), Some(source.gid()))
-        .or_else(|_| fchown(file, None, Some(source.gid())))
-        .is_ok();
+    // A sandbox may kill for `fchown`, so it is called only where it would change something.
+    let (owner, group) = file.metadata().map_or((source.uid(), source.gid()), |own| (own.uid(), own.gid()));
+    let has_owner = owner != source.uid()
+        && rustix::process::geteuid().is_root()
+        && fchown(file, Some(source.uid()), Some(source.gid())).is_ok();
+    let has_group = has_owner || group == source.gid() || fchown(file, None, Some(source.gid())).is_ok();
     // Members of another group get no more than both the source's group and everyone else had.
     let shared = source.mode() >> 3 & source.mode() & 0o7;
     let mode = if has_group { source.mode() & 0o777 } else { source.mode() & 0o700 | shared << 3 | shared };
@@ -131,7 +154,8 @@ pub fn sync(file: &File) -> io::Result<()> {
 
 /// Makes the names in `folder` survive a power cut.
 pub fn sync_folder(folder: &Path) -> io::Result<()> {
-    sync(&File::open(folder)?)
+    // Some network and virtual file systems cannot.
+    sync(&File::open(folder)?).or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 /// Closes `file`. A network file system may report only now that it is full.
@@ -164,7 +188,21 @@ pub fn standard_output() -> io::Result<File> {
     io::stdout().as_fd().try_clone_to_owned().map(File::from)
 }
 
-/// Whether standard input gives more, or ends, within a moment.
-pub fn stdin_has_more() -> bool {
-    poll(&mut [PollFd::new(&io::stdin(), PollFlags::IN)], Some(&Timespec { tv_sec: 0, tv_nsec: 50_000_000 })) != Ok(0)
+/// Whether `input` gives more, or ends, within this time.
+pub fn has_more_within(input: &impl AsFd, patience: Duration) -> bool {
+    poll(&mut [PollFd::new(input, PollFlags::IN)], Timespec::try_from(patience).ok().as_ref()) != Ok(0)
+}
+
+fn regular(metadata: io::Result<Metadata>) -> Option<RegularFile> {
+    let metadata = metadata.ok().filter(Metadata::is_file)?;
+    Some(RegularFile { id: (metadata.dev(), metadata.ino()), size: metadata.len(), links: metadata.nlink() })
+}
+
+pub fn regular_file(path: &Path) -> Option<RegularFile> {
+    regular(path.metadata())
+}
+
+/// The regular file that a standard stream is.
+pub fn regular_stream(stream: impl AsFd) -> Option<RegularFile> {
+    regular(stream.as_fd().try_clone_to_owned().and_then(|copy| File::from(copy).metadata()))
 }

@@ -9,15 +9,18 @@ use std::path::{Component, Path, Prefix};
 use std::ptr::null_mut;
 use std::sync::OnceLock;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use windows_sys::Win32::Foundation::{ERROR_ACCESS_DENIED, ERROR_SHARING_VIOLATION, FALSE, TRUE};
 use windows_sys::Win32::Storage::FileSystem::{
-    DeleteFileW, FILE_ATTRIBUTE_NORMAL, FILE_FLAG_BACKUP_SEMANTICS, MoveFileExW, SetFileAttributesW,
+    BY_HANDLE_FILE_INFORMATION, DeleteFileW, FILE_ATTRIBUTE_NORMAL, FILE_FLAG_BACKUP_SEMANTICS, FILE_TYPE_DISK,
+    GetFileInformationByHandle, GetFileType, MoveFileExW, SetFileAttributesW,
 };
 use windows_sys::Win32::System::Console::SetConsoleCtrlHandler;
 use windows_sys::Win32::System::Pipes::PeekNamedPipe;
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
+
+use super::RegularFile;
 
 static LAST_DEED: OnceLock<fn()> = OnceLock::new();
 
@@ -34,6 +37,8 @@ pub fn when_interrupted(deed: fn()) {
         deed
     });
 }
+
+pub fn obey_signals() {}
 
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     work()
@@ -163,14 +168,38 @@ pub fn standard_output() -> io::Result<File> {
 }
 
 /// A pipe cannot be waited on. What cannot be peeked at is a file, or has ended.
-pub fn stdin_has_more() -> bool {
-    (0..10).any(|round| {
-        thread::sleep(Duration::from_millis(round));
+pub fn has_more_within(input: &impl AsRawHandle, patience: Duration) -> bool {
+    let start = Instant::now();
+    for round in 0.. {
+        thread::sleep(Duration::from_millis(u64::min(round, 10)));
         let mut waiting = 0;
         // SAFETY: it writes only to `waiting`.
-        let is_pipe = unsafe {
-            PeekNamedPipe(io::stdin().as_raw_handle(), null_mut(), 0, null_mut(), &raw mut waiting, null_mut())
-        };
-        is_pipe == FALSE || waiting > 0
+        let is_pipe =
+            unsafe { PeekNamedPipe(input.as_raw_handle(), null_mut(), 0, null_mut(), &raw mut waiting, null_mut()) };
+        if is_pipe == FALSE || waiting > 0 {
+            return true;
+        }
+        if start.elapsed() >= patience {
+            break;
+        }
+    }
+    false
+}
+
+pub fn regular_file(path: &Path) -> Option<RegularFile> {
+    // With no access asked for, another program's hold on it is no obstacle.
+    regular_stream(File::options().access_mode(0).open(path).ok()?)
+}
+
+pub fn regular_stream(stream: impl AsRawHandle) -> Option<RegularFile> {
+    let (handle, mut facts) = (stream.as_raw_handle(), BY_HANDLE_FILE_INFORMATION::default());
+    // SAFETY: the handle is live, and only `facts` is written to.
+    let is_known =
+        unsafe { GetFileType(handle) == FILE_TYPE_DISK && GetFileInformationByHandle(handle, &raw mut facts) != FALSE };
+    let joined = |high: u32, low: u32| u64::from(high) << 32 | u64::from(low);
+    is_known.then(|| RegularFile {
+        id: (facts.dwVolumeSerialNumber.into(), joined(facts.nFileIndexHigh, facts.nFileIndexLow)),
+        size: joined(facts.nFileSizeHigh, facts.nFileSizeLow),
+        links: facts.nNumberOfLinks.into(),
     })
 }

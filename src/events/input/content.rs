@@ -85,3 +85,14 @@ impl Promise {
         }
     }
 }
+
+/// Whether a file that is met in a folder under this `name`, and starts with `head`, would be read.
+#[cfg(feature = "cli")]
+pub fn may_hold_xml(name: &str, head: &[u8]) -> bool {
+    let promise = Promise::Named(name.into());
+    match Content::of(head) {
+        Content::Xml | Content::Ours | Content::Foreign(_) => true,
+        Content::Text | Content::Binary => promise.is_of_xml() || promise.may_have_members(),
+        Content::Empty => false,
+    }
+}

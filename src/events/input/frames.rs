@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::super::collector::Stretch;
 use super::super::columns::{self, Slices};
 use crate::base::ahead::Ahead;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::Reading;
 use crate::frame::block::Block;
@@ -87,11 +87,13 @@ pub struct Frames<R> {
     pub block: Option<(u64, Header)>,
     /// Whether reading goes on into the next frame, as it must in the middle of a tar.
     pub runs_on: bool,
+    /// Once all is read, the error for any breaks in the file.
+    pub unfinished: Option<Error>,
 }
 
 impl<R: Read> Frames<R> {
     pub fn new(input: R, reading: &Reading) -> Self {
-        Frames { source: Source::new(input, reading), hand: Hand::Empty, block: None, runs_on: false }
+        Frames { source: Source::new(input, reading), hand: Hand::Empty, block: None, runs_on: false, unfinished: None }
     }
 
     /// Whether the block at hand has given all that it will.
@@ -120,12 +122,14 @@ impl<R: Read> Frames<R> {
                 self.source.extend();
             }
             let interest = interest.cloned();
-            match self.source.next(move |block, reading, scratch| work(block, interest.as_ref(), reading, scratch))? {
-                None => self.hand = Hand::Ended,
-                Some(worked) if worked.block().header.offset == 0 && self.block.is_some() => {
+            match self.source.next(move |block, reading, scratch| work(block, interest.as_ref(), reading, scratch)) {
+                Err(error @ Error::Unfinished { .. }) => (self.hand, self.unfinished) = (Hand::Ended, Some(error)),
+                Err(error) => return Err(error),
+                Ok(None) => self.hand = Hand::Ended,
+                Ok(Some(worked)) if worked.block().header.offset == 0 && self.block.is_some() => {
                     self.hand = Hand::NextFrame(worked)
                 }
-                Some(worked) => self.take_in_hand(worked),
+                Ok(Some(worked)) => self.take_in_hand(worked),
             }
         }
     }

@@ -22,6 +22,8 @@ use crate::base::unpack::Unpacking;
 use crate::frame::header::MAGIC;
 use crate::xml::interest::Interest;
 pub use content::Promise;
+#[cfg(feature = "cli")]
+pub use content::may_hold_xml;
 use content::{Content, is_plainly_xml};
 use frames::{Collected, Frames};
 use layer::{Layer, Unwrapping, layer};
@@ -232,7 +234,13 @@ impl<R: Read> Inputs<R> {
             Unwrapping::Frames(frames) => {
                 frames.runs_on = false;
                 io::copy(top, &mut io::sink())?;
-                if top.inner.frames().is_some_and(Frames::next_frame) { self.state = Top::Fresh } else { self.pop() }
+                if top.inner.frames().is_some_and(Frames::next_frame) {
+                    self.state = Top::Fresh;
+                } else {
+                    let unfinished = top.inner.frames().and_then(|frames| frames.unfinished.take());
+                    unfinished.into_iter().for_each(|error| warnings.leave_unread(error.to_string()));
+                    self.pop();
+                }
             }
             Unwrapping::Tar(_) | Unwrapping::Shelved(_) => self.next_member(warnings)?,
         }

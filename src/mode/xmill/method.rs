@@ -49,6 +49,11 @@ impl Method {
         self.coder.map_or(Version::First, CoderId::version)
     }
 
+    /// Only text starts from a dictionary.
+    pub fn is_seeded(self) -> bool {
+        self.kind == StreamKind::Text && self.coder.is_some_and(CoderId::is_seeded)
+    }
+
     pub fn write(self, out: &mut Vec<u8>) {
         put_number(out, self.coder.map_or(0, |coder| coder as u64 + 1) << 2 | self.kind as u64);
     }

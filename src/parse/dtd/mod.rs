@@ -3,7 +3,7 @@
 pub mod grammar;
 mod scan;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
@@ -52,6 +52,8 @@ pub struct Dtd {
     pub elements: Vec<(String, Vec<String>)>,
     /// Whether there may be declarations that were not read.
     pub is_partial: bool,
+    /// Those that it was read from.
+    pub files: Vec<PathBuf>,
 }
 
 impl Dtd {

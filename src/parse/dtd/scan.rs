@@ -134,6 +134,9 @@ impl Parser {
         let mut bytes = Vec::new();
         File::open(path)?.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
         self.spend(bytes.len(), 0)?;
+        if !self.dtd.files.iter().any(|known| known == path) {
+            self.dtd.files.push(path.into());
+        }
         Ok(with_line_feeds(&String::from_utf8_lossy(&charset::to_utf8(&bytes, encoding::declared(&bytes)).1)))
     }
 

@@ -49,6 +49,7 @@ pub struct CodedColumns {
     pub cost: Cost,
     /// Whether a decoder's work on its codecs comes near the limit.
     pub is_intricate: bool,
+    pub is_seeded: bool,
 }
 
 /// Each container's codec, its streams, and the work of decoding them.
@@ -152,6 +153,7 @@ pub fn encode(
         overhead: coded.bytes.len() + body.first().map_or(0, |structure| structure.bytes.len()),
         cost: Cost { size: bytes.len() as u64 * BYTE, ..costs.into_iter().fold(cost, |sum, cost| sum + cost) },
         is_intricate,
+        is_seeded: body.iter().any(|pack| pack.method.is_seeded()),
         bytes,
     }))
 }

@@ -1,6 +1,6 @@
 //! Writes batches as a Parquet file.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use parquet::arrow::ArrowWriter;
 use parquet::basic::{Compression, ZstdLevel};
@@ -22,13 +22,13 @@ pub struct ParquetWriter<W: Write + Send>(ArrowWriter<W>);
 fn failed(error: ParquetError) -> Error {
     match error {
         ParquetError::External(cause) => cause
-            .downcast::<std::io::Error>()
+            .downcast::<io::Error>()
             .map_or_else(|other| Error::invalid(other.to_string()), |error| (*error).into()),
         other => Error::invalid(format!("its rows do not fit Parquet's format: {other}")),
     }
 }
 
-impl<W: Write + Send> ParquetWriter<W> {
+impl<W: Write + Send + Default> ParquetWriter<W> {
     pub fn new(out: W, schema: &Schema) -> Result<Self> {
         let properties = WriterProperties::builder()
             .set_compression(Compression::ZSTD(ZstdLevel::default()))
@@ -42,7 +42,9 @@ impl<W: Write + Send> ParquetWriter<W> {
         if self.0.in_progress_size() >= GROUP_BYTES { self.0.flush().map_err(failed) } else { Ok(()) }
     }
 
-    pub fn finish(self) -> Result<W> {
-        self.0.into_inner().map_err(failed)
+    pub fn finish(mut self) -> Result<W> {
+        // `into_inner` would turn an error from writing into text.
+        self.0.finish().map_err(failed)?;
+        Ok(std::mem::take(self.0.inner_mut()))
     }
 }
