@@ -40,8 +40,8 @@ fn main() -> Outcome<()> {
     println!("| 200 MB | Seconds on one thread | Two threads against one | Memory on two |\n|---|--:|--:|--:|");
     for (file, kind) in [("in", ""), ("in.gz", ", as gzip")] {
         let scripts = [1, 2].map(|threads| format!("xmlsyl c -T{threads} <{file} >{threads}"));
-        let packing = bench.race(scripts.each_ref().map(String::as_str), 2)?;
-        let unpacking = bench.race(["xmlsyl d -T1 <1", "xmlsyl d -T2 <2"], 2)?;
+        let packing = bench.race(scripts.each_ref().map(String::as_str), 1)?;
+        let unpacking = bench.race(["xmlsyl d -T1 <1", "xmlsyl d -T2 <2"], 1)?;
         bench.run(&format!("cmp 1 2 && xmlsyl d <2 | cmp - {file}"))?;
         for (way, [one, two]) in [("compress", packing), ("decompress", unpacking)] {
             let gain = one.seconds / two.seconds;

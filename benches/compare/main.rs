@@ -1,23 +1,26 @@
 //! Every level beside the installed peers, on a folder of XML in which each subfolder is a class of document.
 //!
-//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `compression.md` and a plot.
+//! `cargo bench --bench compare -- [FOLDER [OUTPUT_FOLDER]]` writes `compression.md`, a plot, and the slow peers' results.
 
 #[path = "../common/mod.rs"]
 mod common;
 mod methods;
 mod paper;
 mod plot;
+mod recorded;
 mod tables;
 
 use std::path::{Path, PathBuf};
 
 use common::{Bench, Cost, Outcome};
 use methods::{Method, Reach};
+use recorded::Records;
 
 /// Subfolders that hold no measuring documents.
 const PASSED_OVER: [&str; 2] = ["train", "conformance"];
-/// A command quicker than this runs twice more, as does the best of several that a method has.
-const NOISY_SECONDS: f64 = 0.5;
+/// A command quicker than this runs twice more. The best of several that a method has runs once more.
+const NOISY_SECONDS: f64 = 0.25;
+const RECORDS: &str = "slow-peers.tsv";
 
 /// A smaller document measures start-up and headers more than compression.
 const TINY: u64 = 16 << 10;
@@ -31,6 +34,7 @@ struct Document {
     path: PathBuf,
     class: String,
     size: u64,
+    crc: u32,
 }
 
 impl Document {
@@ -103,6 +107,14 @@ impl Results {
         if self.documents.iter().any(Document::is_large) { document.is_large() } else { document.is_middling() }
     }
 
+    fn is_run(&self, method: &Method, document: &Document) -> bool {
+        match method.reach {
+            Reach::All => true,
+            Reach::Curves => self.is_plotted(document),
+            Reach::Short => !document.is_large(),
+        }
+    }
+
     fn total(&self, measurements: &[Measurement], is_chosen: impl Fn(&Document) -> bool) -> Measurement {
         let chosen = measurements.iter().zip(&self.documents).filter(|(_, document)| is_chosen(document));
         chosen.fold(Measurement::default(), |sum, (next, _)| Measurement {
@@ -123,7 +135,8 @@ fn find_documents(folder: &Path, documents: &mut Vec<Document>) -> Outcome<()> {
             find_documents(&path, documents)?;
         } else if path.is_file() && path.extension().is_none_or(|extension| extension != "md" && extension != "tsv") {
             let class = folder.file_name().unwrap_or_default().to_string_lossy().into();
-            documents.push(Document { size: path.metadata()?.len(), path, class });
+            let bytes = std::fs::read(&path)?;
+            documents.push(Document { size: bytes.len() as u64, crc: crc32fast::hash(&bytes), path, class });
         }
     }
     Ok(())
@@ -139,7 +152,7 @@ fn measure(bench: &Bench, method: &Method, document: &Document) -> Outcome<Measu
     }
     let (mut packing, packed, script) = *tried.iter().min_by_key(|(_, size, _)| size).ok_or("it has no command")?;
     if packing.seconds < NOISY_SECONDS || tried.len() > 1 {
-        [packing] = bench.race([script], 2)?;
+        [packing] = bench.race([script], 1 + usize::from(packing.seconds < NOISY_SECONDS))?;
     }
     let mut unpacking = bench.run(&format!("({}) >back", method.decompress))?;
     if std::fs::read(bench.path("back"))? != std::fs::read(&document.path)? {
@@ -162,30 +175,36 @@ fn main() -> Outcome<()> {
     if !documents.iter().any(|document| document.is_middling() || document.is_large()) {
         return Err(format!("{} holds no document of {TINY} bytes or more", folder.display()).into());
     }
-    let installed = methods::all().into_iter().filter(|method| bench.has(method.program));
-    let mut results = Results { methods: installed.map(|method| (method, Vec::new())).collect(), documents };
+    let methods = methods::installed(&bench)?.into_iter().map(|method| (method, Vec::new())).collect();
+    let mut results = Results { methods, documents };
+    let slow = results.methods.iter().map(|(method, _)| method).filter(|method| method.is_recorded());
+    let jobs = slow.flat_map(|method| results.documents.iter().map(move |document| (method, document)));
+    let jobs = Vec::from_iter(jobs.filter(|(method, document)| results.is_run(method, document)));
+    let records = Records::gather(&bench, &[&Path::new("docs/results").join(RECORDS), &output.join(RECORDS)], &jobs)?;
+    std::fs::create_dir_all(output)?;
+    records.save(&output.join(RECORDS))?;
     // Document by document, so that all methods meet the same noise.
     for document in &results.documents {
         eprintln!("{}", document.path.display());
-        let is_plotted = results.is_plotted(document);
-        for (method, measurements) in &mut results.methods {
-            let runs = match method.reach {
-                Reach::All => true,
-                Reach::Curves => is_plotted,
-                Reach::Short => !document.is_large(),
+        for index in 0..results.methods.len() {
+            let method = &results.methods[index].0;
+            let measurement = match records.get(method, document) {
+                Some(recorded) => recorded,
+                None if results.is_run(method, document) => measure(&bench, method, document)?,
+                None => Measurement::default(),
             };
-            measurements.push(if runs { measure(&bench, method, document)? } else { Measurement::default() });
+            results.methods[index].1.push(measurement);
         }
     }
     let sections =
         [tables::all(&results), paper::comparison(&bench, &results, folder)?, paper::seeding(&bench, &results)?];
     let report = format!(
         "# Compression\n\nAll is on one thread, and every round trip was checked. `xmlsyl -6` is the default. PPMd is 7-Zip's, at the best of\n\
-         six orders for each file, without its archive's header. A command that takes under half a second counts at its best of two more runs.\n\n\
+         six orders for each file, without its archive's header. A command that takes under a quarter of a second counts at its best of two\n\
+         more runs. † marks a slow peer whose results are [recorded](../benchmarks.md#slow-peers): its sizes are exact, and its times rough.\n\n\
          ![Size against speed](size-speed.svg)\n\n{}",
         sections.join("\n")
     );
-    std::fs::create_dir_all(output)?;
     std::fs::write(output.join("compression.md"), &report)?;
     plot::size_against_speed(&results, &output.join("size-speed.svg"))?;
     println!("{report}\nThe tables and the plot are in {}.", output.display());

@@ -1,5 +1,7 @@
 //! The compressors to compare, as shell commands from `in` to `packed`, and from there to standard output. All use one thread.
 
+use crate::common::{Bench, Outcome};
+
 /// Which documents a method runs on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Reach {
@@ -19,7 +21,23 @@ pub struct Method {
     /// Prints the size that counts.
     pub size: &'static str,
     pub reach: Reach,
+    /// What the program says of itself, once it is known to be installed.
+    pub version: String,
 }
+
+impl Method {
+    pub fn is_recorded(&self) -> bool {
+        SLOW_PEERS.contains(&&self.name[..])
+    }
+
+    /// Its name in a table that has times.
+    pub fn label(&self) -> String {
+        format!("{}{}", self.name, if self.is_recorded() { " †" } else { "" })
+    }
+}
+
+/// These run once for each document, and their results are kept.
+const SLOW_PEERS: [&str; 8] = ["zstd -15", "zstd -19", "zstd -22", "xz -6", "xz -9e", "brotli -11", "PPMd", "zpaq -m5"];
 
 /// The peers that the default is held to, file by file.
 pub const CLASSICS: [&str; 5] = ["xz -9e", "bzip2 -9", "brotli -11", "bzip3", "PPMd"];
@@ -42,10 +60,20 @@ fn filter(name: &str, program: &'static str, [compress, decompress]: [&str; 2], 
         decompress: format!("{program} {decompress} -d <packed"),
         size: "wc -c <packed",
         reach,
+        version: String::new(),
     }
 }
 
-pub fn all() -> Vec<Method> {
+pub fn installed(bench: &Bench) -> Outcome<Vec<Method>> {
+    let methods = all().into_iter().filter(|method| bench.has(method.program));
+    let with_version = |method: Method| {
+        let script = format!("{} --version 2>&1 </dev/null | grep -m1 -Eo '[0-9]+\\.[0-9.]+' || true", method.program);
+        Ok(Method { version: bench.output(&script)?, ..method })
+    };
+    methods.map(with_version).collect()
+}
+
+fn all() -> Vec<Method> {
     let levels = CURVES.into_iter().flat_map(|(program, flags, levels, headlines)| {
         levels.iter().map(move |level| {
             let reach = if headlines.contains(level) { Reach::All } else { Reach::Curves };

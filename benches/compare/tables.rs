@@ -27,7 +27,7 @@ fn multiples<'a>(
         let each = chosen().map(|(index, document)| (own[index].packed as f64 / base(index) as f64, document.name()));
         let (worst, name) = each.clone().max_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default();
         let mean = geometric_mean(each.map(|(multiple, _)| multiple));
-        let sizes = vec![method.name.clone(), format!("{mean:.3}"), format!("{worst:.2}, {name}")];
+        let sizes = vec![method.label(), format!("{mean:.3}"), format!("{worst:.2}, {name}")];
         [sizes, more(results.total(own, is_chosen))].concat()
     })
 }
@@ -119,7 +119,7 @@ fn tiny(results: &Results) -> Option<String> {
     let rows = results.methods.iter().filter(|(method, _)| method.reach != Reach::Curves).map(|(method, own)| {
         let total = results.total(own, Document::is_tiny);
         let milliseconds = total.costs.map(|cost| format!("{:.1}", cost.seconds * 1e3 / count as f64));
-        vec![method.name.clone(), format!("{:.2}", total.ratio()), milliseconds.join(" / ")]
+        vec![method.label(), format!("{:.2}", total.ratio()), milliseconds.join(" / ")]
     });
     let note = format!(
         "The {count} documents under {} KiB. Starting a process takes much of the time, and zpaq pays for its archive's header.",
