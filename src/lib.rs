@@ -16,6 +16,9 @@
 //! | read a part | [`SeekDecoder`] |
 //! | read without unpacking | [`Query`], [`Events`] |
 //! | read records as columns, whole or in parts | [`Table`] |
+//! | list and read the members of an archive | [`Members`] |
+//! | describe a file, or save what is left of one | [`Info`], [`Options::salvage`] |
+//! | follow or cancel long work | [`Options::progress`] |
 //! | pack many small messages | [`Trainer`], [`Dictionary`], [`Context`] |
 //! | code your own kind of value | [`ValueCodec`] |
 //!
@@ -28,7 +31,6 @@
 #[path = "private/mod.rs"]
 pub mod __private;
 mod api;
-mod archive;
 mod base;
 #[cfg(feature = "cli")]
 mod cli;
@@ -38,20 +40,28 @@ mod dictionary;
 mod events;
 mod format;
 mod frame;
+mod input;
 mod language;
 mod mode;
 mod parse;
 mod plan;
 mod query;
+mod scanner;
 mod train;
+mod work;
 mod xml;
 
-pub use api::{Context, Decoder, Encoder, Options, SeekDecoder, compress, decompress};
+pub use api::info::{BlockInfo, ContainerInfo, Info, InfoDetail};
+pub use api::{Context, Decoder, Encoder, Members, Options, SeekDecoder, compress, decompress};
 pub use base::error::{Error, Result};
+pub use base::remedy::{Remedy, RemedyNames};
 pub use dictionary::Dictionary;
 pub use events::part::Part;
 pub use events::{Event, Events};
 pub use frame::BlockRange;
+pub use frame::listing::{Member, MemberKind};
+pub use frame::salvage::Loss;
+pub use input::salvage::{Damage, DamagedMember};
 pub use language::Language;
 pub use mode::xmill::value::ValueCodec;
 pub use plan::choices::{Coder, Mode};

@@ -3,8 +3,23 @@
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
+use xmlsyl::Remedy;
 
 pyo3::import_exception!(xmlsyl, XmlsylError);
+
+/// The package's name for a setting.
+pub fn argument(remedy: &Remedy) -> Option<String> {
+    Some(match remedy {
+        Remedy::MemoryLimit => "memory_limit=".into(),
+        Remedy::Dictionary => "dictionary=".into(),
+        Remedy::Dtd => "dtd=PATH".into(),
+        Remedy::IgnoreDtd => "dtd=False".into(),
+        Remedy::Namespace(prefix) => format!("namespaces={{'{prefix}': URI}}"),
+        Remedy::Field => "fields=".into(),
+        Remedy::XmlField => "xml_fields=".into(),
+        _ => return None,
+    })
+}
 
 pub fn raise(error: impl Into<xmlsyl::Error>) -> PyErr {
     match error.into() {
@@ -12,7 +27,7 @@ pub fn raise(error: impl Into<xmlsyl::Error>) -> PyErr {
         xmlsyl::Error::Io(error) if error.kind() == std::io::ErrorKind::OutOfMemory => {
             PyMemoryError::new_err(error.to_string())
         }
-        error => XmlsylError::new_err(error.to_string()),
+        error => XmlsylError::new_err(error.with_advice(argument)),
     }
 }
 

@@ -1,6 +1,6 @@
-//! A Python file object as a Rust reader.
+//! A Python file object as a Rust reader or writer.
 
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::Arc;
 
 use pyo3::exceptions::PyOSError;
@@ -33,6 +33,20 @@ impl Read for File {
         })?;
         buffer[..bytes.len()].copy_from_slice(&bytes);
         Ok(bytes.len())
+    }
+}
+
+impl Write for File {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let (object, piece) = (Arc::clone(&self.object), bytes[..bytes.len().min(4 << 20)].to_vec());
+        in_python(move |py| {
+            let count = object.bind(py).call_method1("write", (crate::errors::bytes(py, &piece)?,))?;
+            Ok(count.extract().unwrap_or(piece.len()).min(piece.len()))
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

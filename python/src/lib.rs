@@ -1,8 +1,9 @@
 //! The native part of the Python package. `xmlsyl/_native.pyi` gives its types.
 
+mod archives;
+mod control;
 mod errors;
 mod file;
-mod leash;
 mod memory;
 mod options;
 mod queries;
@@ -17,6 +18,8 @@ mod _native {
 
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::archives::{Members, info, salvage};
     #[pymodule_export]
     use crate::options::{Loaded, Options, train};
     #[pymodule_export]

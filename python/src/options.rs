@@ -8,8 +8,8 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 use xmlsyl::{Dictionary, Mode, Trainer};
 
-use crate::errors::{bytes, raise};
-use crate::leash::Leash;
+use crate::control::Control;
+use crate::errors::{argument, bytes, raise};
 use crate::worker;
 
 const LAYOUTS: [(&str, Mode); 4] =
@@ -23,7 +23,7 @@ pub struct Loaded(Dictionary);
 impl Loaded {
     #[new]
     fn new(py: Python<'_>, file: PyBackedBytes) -> PyResult<Self> {
-        worker::run(py, &Leash::new(), true, move || Dictionary::from_bytes(&file).map(Loaded))
+        worker::run(py, &Control::new(), true, move || Dictionary::from_bytes(&file).map(Loaded))
     }
 
     fn id(&self) -> u32 {
@@ -37,10 +37,10 @@ impl Loaded {
 
 #[pyfunction]
 pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyResult<Loaded> {
-    /// So many bytes of samples are added with each call on the worker.
+    /// This many bytes of samples are added with each call on the worker.
     const HANDFUL: usize = 1 << 20;
-    let (leash, mut trainer, mut samples) =
-        (Leash::new(), Trainer::new().max_size(max_size), samples.try_iter()?.peekable());
+    let (control, mut trainer, mut samples) =
+        (Control::new(), Trainer::new().max_size(max_size), samples.try_iter()?.peekable());
     while samples.peek().is_some() {
         let (mut handful, mut size) = (Vec::new(), 0);
         while let Some(sample) = samples.next_if(|_| size < HANDFUL) {
@@ -48,13 +48,14 @@ pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyR
             size += sample.len() + size_of::<PyBackedBytes>();
             handful.push(sample);
         }
-        trainer = worker::run(py, &leash, false, move || {
-            handful.iter().try_for_each(|sample| xmlsyl::__private::add_samples(&mut trainer, sample))?;
+        let options = control.options(&xmlsyl::Options::new());
+        trainer = worker::run(py, &control, false, move || {
+            handful.iter().try_for_each(|sample| trainer.add_input(&sample[..], &options))?;
             Ok(trainer)
         })?;
     }
-    let listener = leash.listener();
-    worker::run(py, &leash, false, move || xmlsyl::__private::train(trainer, listener).map(Loaded))
+    let listener = control.listener();
+    worker::run(py, &control, false, move || trainer.train_with_progress(|_| listener()).map(Loaded))
 }
 
 #[pyclass(frozen)]
@@ -72,7 +73,7 @@ impl Options {
         dtd: Option<PathBuf>,
         ignore_dtd: bool,
     ) -> PyResult<Self> {
-        let mut options = xmlsyl::Options::new().threads(threads).ignore_dtd(ignore_dtd);
+        let mut options = xmlsyl::Options::new().threads(threads).ignore_dtd(ignore_dtd).remedy_names(argument);
         for dictionary in dictionaries {
             options = options.dictionary(dictionary.0.clone());
         }
@@ -80,15 +81,15 @@ impl Options {
             options = options.memory_limit(bytes);
         }
         if let Some(path) = dtd {
-            options = worker::run(py, &Leash::new(), true, move || options.dtd(path))?;
+            options = worker::run(py, &Control::new(), true, move || options.dtd(path))?;
         }
         Ok(Options(options))
     }
 
     /// These options, for a query of some `members` of an input that may be all of the file at `path`.
-    fn reading(&self, members: Vec<String>, path: Option<PathBuf>) -> Self {
-        let options = xmlsyl::__private::with_members(self.0.clone(), &members);
-        Options(path.into_iter().fold(options, xmlsyl::__private::of_file))
+    fn reading(&self, members: Vec<Vec<u8>>, path: Option<PathBuf>) -> Self {
+        let options = self.0.clone().members(members);
+        Options(path.into_iter().fold(options, xmlsyl::Options::input_path))
     }
 
     /// These options, with what only an encoder needs.

@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use crate::control::Control;
 use crate::errors::{raise, strings};
 use crate::file::File;
-use crate::leash::Leash;
 use crate::options::Options;
 use crate::worker::Lent;
 
@@ -29,10 +29,10 @@ impl Query {
     }
 
     fn matches(&self, file: Py<PyAny>, text: bool, options: &Options) -> Matches {
-        let (file, leash) = (File::new(file, 0), Leash::new());
-        let options = leash.options(&options.0);
+        let (file, control) = (File::new(file, 0), Control::new());
+        let options = control.options(&options.0);
         let matches = if text { self.0.text(file, &options) } else { self.0.xml(file, &options) };
-        Matches(Lent::new(Finding { matches, failure: None, wanted: 1 }, leash))
+        Matches(Lent::new(Finding { matches, failure: None, wanted: 1 }, control))
     }
 }
 

@@ -7,9 +7,9 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
 use xmlsyl::{Decoder, Error, SeekDecoder};
 
+use crate::control::Control;
 use crate::errors::{XmlsylError, bytes};
 use crate::file::File;
-use crate::leash::Leash;
 use crate::options::Options;
 use crate::worker::{self, Lent};
 
@@ -32,9 +32,9 @@ fn read_block(decoder: &mut Decoder<impl Read>, out: &mut Vec<u8>) -> xmlsyl::Re
 
 #[pyfunction]
 pub fn compress<'py>(py: Python<'py>, data: PyBackedBytes, options: &Options) -> PyResult<Bound<'py, PyBytes>> {
-    let leash = Leash::new();
-    let options = leash.options(&options.0);
-    bytes(py, &worker::run(py, &leash, data.len() < BRIEF_INPUT, move || options.compress(&data))?)
+    let control = Control::new();
+    let options = control.options(&options.0);
+    bytes(py, &worker::run(py, &control, data.len() < BRIEF_INPUT, move || options.compress(&data))?)
 }
 
 /// With any warning. The result grows on the caller's thread, where a `MemoryError` frees it.
@@ -45,14 +45,14 @@ pub fn decompress<'py>(
     options: &Options,
     max_size: usize,
 ) -> PyResult<(Bound<'py, PyAny>, Option<String>)> {
-    let leash = Leash::new();
-    let (options, is_brief) = (leash.options(&options.0), data.len() < BRIEF_COMPRESSED);
+    let control = Control::new();
+    let (options, is_brief) = (control.options(&options.0), data.len() < BRIEF_COMPRESSED);
     let (mut decoder, mut total) = (Some(Decoder::with_options(std::io::Cursor::new(data), &options)), 0);
     let output = py.import("io")?.call_method0("BytesIO")?;
     let mut warning = None;
     while let Some(mut lent) = decoder.take() {
         let piece;
-        (piece, decoder, warning) = worker::run(py, &leash, is_brief && total == 0, move || {
+        (piece, decoder, warning) = worker::run(py, &control, is_brief && total == 0, move || {
             let mut piece = Vec::new();
             while piece.len() < PIECE && piece.len() <= max_size - total {
                 let length = piece.len();
@@ -88,20 +88,20 @@ pub struct Reader(Lent<Decoding>);
 impl Reader {
     #[staticmethod]
     fn stream(file: Py<PyAny>, options: &Options) -> Self {
-        let leash = Leash::new();
-        let decoder = Decoder::with_options(File::new(file, 0), &leash.options(&options.0));
-        Reader(Lent::new(Decoding::Stream(Box::new(decoder)), leash))
+        let control = Control::new();
+        let decoder = Decoder::with_options(File::new(file, 0), &control.options(&options.0));
+        Reader(Lent::new(Decoding::Stream(Box::new(decoder)), control))
     }
 
     /// With the size of the original.
     #[staticmethod]
     fn indexed(py: Python<'_>, file: Py<PyAny>, origin: u64, options: &Options) -> PyResult<(Self, u64)> {
-        let leash = Leash::new();
-        let options = leash.options(&options.0);
+        let control = Control::new();
+        let options = control.options(&options.0);
         let decoder =
-            worker::run(py, &leash, false, move || SeekDecoder::with_options(File::new(file, origin), &options))?;
+            worker::run(py, &control, false, move || SeekDecoder::with_options(File::new(file, origin), &options))?;
         let size = decoder.blocks().last().map_or(0, |block| block.original.end);
-        Ok((Reader(Lent::new(Decoding::Indexed(Box::new(decoder)), leash)), size))
+        Ok((Reader(Lent::new(Decoding::Indexed(Box::new(decoder)), control)), size))
     }
 
     /// The block that holds `position`, with where it starts and any warning. A stream gives its next, which must start

@@ -9,9 +9,9 @@ use pyo3::types::PyCapsule;
 use xmlsyl::__private::tables::{Announced, Asked, Finding, TablePass, TypedTable};
 use xmlsyl::Part;
 
+use crate::control::Control;
 use crate::errors::raise;
 use crate::file::File;
-use crate::leash::Leash;
 use crate::options::Options;
 use crate::queries::Query;
 use crate::worker::{self, Lent};
@@ -68,10 +68,10 @@ impl Table {
         part: Option<&[u8]>,
         options: &Options,
     ) -> PyResult<(Vec<u8>, Vec<String>)> {
-        let (table, leash, part) =
-            (self.0.clone(), Leash::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
-        let options = leash.options(&options.0);
-        worker::run(py, &leash, false, move || table.survey(File::new(file, 0), part.as_ref(), &options))
+        let (table, control, part) =
+            (self.0.clone(), Control::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
+        let options = control.options(&options.0);
+        worker::run(py, &control, false, move || table.survey(File::new(file, 0), part.as_ref(), &options))
     }
 
     fn merged(&self, surveys: Vec<Vec<u8>>) -> PyResult<(String, Option<String>)> {
@@ -79,9 +79,9 @@ impl Table {
     }
 
     fn parts(&self, py: Python<'_>, file: Py<PyAny>, bytes: u64, options: &Options) -> PyResult<Option<Vec<Located>>> {
-        let (table, leash) = (self.0.clone(), Leash::new());
-        let options = leash.options(&options.0);
-        let parts = worker::run(py, &leash, false, move || table.parts(File::new(file, 0), bytes, &options))?;
+        let (table, control) = (self.0.clone(), Control::new());
+        let options = control.options(&options.0);
+        let parts = worker::run(py, &control, false, move || table.parts(File::new(file, 0), bytes, &options))?;
         let locate = |part: &Part| (part.to_bytes(), part.compressed().start, part.compressed().end);
         Ok(parts.map(|parts| parts.iter().map(locate).collect()))
     }
@@ -95,18 +95,18 @@ impl Table {
         announced: Announced,
         options: &Options,
     ) -> PyResult<Batches> {
-        let (table, leash, part) =
-            (self.0.clone(), Leash::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
-        let options = leash.options(&options.0);
-        let pass = worker::run(py, &leash, part.is_none(), move || {
+        let (table, control, part) =
+            (self.0.clone(), Control::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
+        let options = control.options(&options.0);
+        let pass = worker::run(py, &control, part.is_none(), move || {
             table.read(File::new(file, 0), &name, part.as_ref(), announced, &options)
         })?;
-        Ok(Batches(Lent::new(pass, leash)))
+        Ok(Batches(Lent::new(pass, control)))
     }
 
     fn finder(&self, options: &Options) -> PyResult<Finder> {
-        let leash = Leash::new();
-        Ok(Finder(Lent::new(self.0.finding(&leash.options(&options.0)).map_err(raise)?, leash)))
+        let control = Control::new();
+        Ok(Finder(Lent::new(self.0.finding(&control.options(&options.0)).map_err(raise)?, control)))
     }
 
     fn empty(&self, options: &Options) -> PyResult<Option<Batch>> {

@@ -1,7 +1,7 @@
 //! Runs long work on a thread of its own, so that the caller stays free to notice Ctrl-C.
 //!
 //! The worker never touches Python. It hands calls on file objects back to the caller, whose thread they may be tied to.
-//! If one raises, or a signal handler does, the caller leaves at once, and its leash holds or ends the work.
+//! If one raises, or a signal handler does, the caller leaves at once, and its control holds or ends the work.
 
 use std::cell::RefCell;
 use std::io;
@@ -13,8 +13,8 @@ use std::time::Duration;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 
+use crate::control::{Control, Order};
 use crate::errors::{XmlsylError, raise};
-use crate::leash::{Leash, Order};
 use crate::memory;
 
 /// How long a signal may wait.
@@ -79,7 +79,7 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// Serves the worker until it is done. After an exception, this may be called again.
-    pub fn wait(&mut self, py: Python<'_>, leash: &Leash) -> PyResult<()> {
+    pub fn wait(&mut self, py: Python<'_>, control: &Control) -> PyResult<()> {
         let Task::Running(_, calls) = self else { return Ok(()) };
         let mut starved_waits = 0;
         loop {
@@ -89,7 +89,7 @@ impl<T: Send + 'static> Task<T> {
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
                 Err(RecvTimeoutError::Timeout) => {
                     py.check_signals()?;
-                    starved_waits += usize::from(leash.is_starved());
+                    starved_waits += usize::from(control.is_starved());
                 }
             }
             if starved_waits > WAITS_WHILE_STARVED {
@@ -108,23 +108,23 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
-/// Does `work`, whose threads are on this `leash`. An exception ends them.
+/// Does `work`, whose threads are on this `control`. An exception ends them.
 pub fn run<T: Send + 'static>(
     py: Python<'_>,
-    leash: &Leash,
+    control: &Control,
     is_brief: bool,
     work: impl FnOnce() -> xmlsyl::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     let mut task = Task::start(py, is_brief, work)?;
-    task.wait(py, leash).and_then(|()| task.result(py)).inspect_err(|_| leash.give(Order::End))
+    task.wait(py, control).and_then(|()| task.result(py)).inspect_err(|_| control.give(Order::End))
 }
 
 /// State that goes to the worker for each call, and is lost if the call fails or is interrupted.
-pub struct Lent<T>(Mutex<Option<T>>, Leash);
+pub struct Lent<T>(Mutex<Option<T>>, Control);
 
 impl<T: Send + 'static> Lent<T> {
-    pub fn new(state: T, leash: Leash) -> Self {
-        Lent(Mutex::new(Some(state)), leash)
+    pub fn new(state: T, control: Control) -> Self {
+        Lent(Mutex::new(Some(state)), control)
     }
 
     pub fn run<R: Send + 'static>(

@@ -9,8 +9,8 @@ use pyo3::exceptions::{PyBlockingIOError, PyMemoryError, PyOSError};
 use pyo3::prelude::*;
 use xmlsyl::Encoder;
 
+use crate::control::{Control, Order};
 use crate::errors::{XmlsylError, bytes};
-use crate::leash::{Leash, Order};
 use crate::options::Options;
 use crate::worker::{Task, put, take};
 
@@ -67,7 +67,7 @@ pub struct Writer {
     /// Whether `None` from the file's `write` means that it took nothing, and not that it does not count.
     is_raw: bool,
     options: xmlsyl::Options,
-    leash: Leash,
+    control: Control,
     state: Mutex<Option<State>>,
 }
 
@@ -78,9 +78,9 @@ fn cut_short() -> PyErr {
 impl Writer {
     /// Waits for `task`, or has it wait if an exception comes first.
     fn see_through(&self, py: Python<'_>, state: &mut State, mut task: Task<Frame>) -> PyResult<()> {
-        self.leash.give(Order::Go);
-        if let Err(error) = task.wait(py, &self.leash) {
-            self.leash.give(Order::Wait);
+        self.control.give(Order::Go);
+        if let Err(error) = task.wait(py, &self.control) {
+            self.control.give(Order::Wait);
             state.stage = Stage::Interrupted(task);
             return Err(error);
         }
@@ -129,7 +129,7 @@ impl Writer {
             // Nobody knows how much of it the file has.
             Err(error) => {
                 state.stage = Stage::Failed;
-                self.leash.give(Order::End);
+                self.control.give(Order::End);
                 return Err(error);
             }
         };
@@ -179,11 +179,11 @@ impl Writer {
     fn new(py: Python<'_>, file: Py<PyAny>, is_raw: bool, options: &Options) -> Self {
         // While the interpreter ends, it could no longer be imported.
         py.get_type::<XmlsylError>();
-        let (leash, (outbox, ready)) = (Leash::new(), mpsc::channel());
-        let options = leash.options(&options.0);
+        let (control, (outbox, ready)) = (Control::new(), mpsc::channel());
+        let options = control.options(&options.0);
         let stage = Stage::Idle(Some(Box::new(Encoder::with_options(Outbox(outbox.clone()), &options))));
         let state = State { pending: Vec::new(), stage, outbox, ready, unwritten: Vec::new(), is_dirty: false };
-        Writer { file, is_raw, options, leash, state: Mutex::new(Some(state)) }
+        Writer { file, is_raw, options, control, state: Mutex::new(Some(state)) }
     }
 
     fn write(&self, py: Python<'_>, data: &[u8]) -> PyResult<()> {
@@ -210,7 +210,7 @@ impl Writer {
 
     /// Ends whatever work is left.
     fn abandon(&self) {
-        self.leash.give(Order::End);
+        self.control.give(Order::End);
         take(&self.state);
     }
 }

@@ -1,4 +1,5 @@
 import io
+import tarfile
 import zipfile
 
 import pytest
@@ -51,3 +52,33 @@ def test_dask_takes_members(archive):
 
 def test_train_takes_each_member_as_a_sample(archive):
     assert xmlsyl.train([archive]) == xmlsyl.train([records(30), records(5)])
+
+
+def test_members_are_listed_read_described_and_salvaged(tmp_path):
+    documents = {f"{number}.xml": b"<r>%s</r>" % (b"<row>%d</row>" % number * 500) for number in range(4)}
+    plain = io.BytesIO()
+    with tarfile.open(fileobj=plain, mode="w") as archive:
+        for name, document in documents.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(document)
+            archive.addfile(member, io.BytesIO(document))
+    packed, path = bytearray(xmlsyl.compress(plain.getvalue(), block_size=4096)), tmp_path / "a.tar.xsyl"
+    assert xmlsyl.info(packed)["original_size"] == len(plain.getvalue())
+    assert xmlsyl.salvage(packed, io.BytesIO()) == (None, [], [])
+    packed[40] ^= 1
+    path.write_bytes(packed)
+    assert [(member.name, member.size) for member in xmlsyl.members(path)] == [
+        (n, len(d)) for n, d in documents.items()
+    ]
+    assert [member.name for member in xmlsyl.members(plain.getvalue(), "[12].xml")] == ["1.xml", "2.xml"]
+    with xmlsyl.open_member(path, "2.xml") as file:
+        assert file.read() == documents["2.xml"]
+    with pytest.raises(xmlsyl.XmlsylError, match="no member"):
+        xmlsyl.open_member(path, "9.xml")
+    assert xmlsyl.salvage(path, tmp_path / "saved.tar").members == ["0.xml.damaged"]
+    with tarfile.open(tmp_path / "saved.tar") as saved:
+        assert saved.extractfile("3.xml").read() == documents["3.xml"]
+    with pytest.raises(FileExistsError):
+        xmlsyl.salvage(path, path)
+    with pytest.raises(xmlsyl.XmlsylError, match="raise it with memory_limit="):
+        xmlsyl.decompress(xmlsyl.compress(plain.getvalue()), memory_limit=1000)

@@ -23,6 +23,7 @@ EXAMPLES = [
 @pytest.mark.parametrize("code", EXAMPLES)
 def test_example(code, tmp_path, monkeypatch, request, capsys):
     shutil.copytree(ROOT / "data", tmp_path / "data")
+    shutil.copytree(ROOT / "tests/inputs", tmp_path / "tests/inputs")
     (tmp_path / "dumps").mkdir()
     for name in "ab":
         (tmp_path / f"dumps/{name}.xml.gz").write_bytes(gzip.compress(READINGS))

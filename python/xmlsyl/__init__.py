@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING
 
 from . import _fsspec, _native
+from ._archives import Damage, MemberInfo, info, members, open_member, salvage
 from ._dictionary import Dictionary, train
 from ._errors import XmlsylError, XmlsylWarning
 from ._files import compress, decompress, open
@@ -19,15 +20,21 @@ from ._queries import query
 from ._tables import read_batches, read_table, schema
 
 __all__ = [
+    "Damage",
     "Dictionary",
+    "MemberInfo",
     "XmlsylError",
     "XmlsylWarning",
     "compress",
     "decompress",
+    "info",
+    "members",
     "open",
+    "open_member",
     "query",
     "read_batches",
     "read_table",
+    "salvage",
     "schema",
     "train",
 ]

@@ -1,22 +1,11 @@
 """Errors and warnings."""
 
 import importlib
-import re
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
-
-# The library's advice names the command's flags.
-_ARGUMENTS = {
-    r"--ns (\S+)=URI": r"namespaces={'\1': URI}",
-    r"--ns\b": "namespaces=",
-    r"--dtd FILE": "dtd=PATH",
-    r"--no-dtd\b": "dtd=False",
-    r"--field\b": "fields=",
-    r"--xml-field\b": "xml_fields=",
-}
 
 
 class XmlsylError(OSError, ValueError):
@@ -31,14 +20,12 @@ class XmlsylWarning(UserWarning):
     __module__ = "xmlsyl"
 
 
-def _worded(text: str, name: str | None) -> str:
-    for flag, argument in _ARGUMENTS.items():
-        text = re.sub(f"(?<= ){flag}", argument, text)
+def _named(text: str, name: str | None) -> str:
     return f"{name}: {text}" if name else text
 
 
 def renamed(error: XmlsylError, name: str | None) -> XmlsylError:
-    error.args = (_worded(str(error), name),)
+    error.args = (_named(str(error), name),)
     return error
 
 
@@ -73,7 +60,7 @@ class Warner:
         for text in texts:
             if text not in self._given:
                 self._given.add(text)
-                warn(_worded(text, self._name))
+                warn(_named(text, self._name))
 
 
 def needed(module: str, install: str) -> Any:

@@ -23,13 +23,13 @@ def options(dictionary: AnyDictionary, threads: int, memory_limit: int | None, d
     )
 
 
-def globs(member: Member) -> list[str]:
+def globs(member: Member) -> list[bytes]:
     if member is None or isinstance(member, str):
-        return [] if member is None else [member]
+        return [] if member is None else [os.fsencode(member)]
     listed = list(member) if isinstance(member, Iterable) else []
     if not listed or not all(isinstance(each, str) for each in listed):
         raise TypeError("member must be a name, a pattern, or a list of at least one")
-    return listed
+    return [os.fsencode(each) for each in listed]
 
 
 def check_counts(**counts: int | None) -> None:

@@ -53,7 +53,7 @@ class Request:
     infer: bool
     filename: bool
     nulls_misfits: bool
-    members: list[str]
+    members: list[bytes]
     # The columns as JSON, and what they are known to leave out.
     schema: str | None
     announced: tuple[tuple[bool, str], ...] = ()

@@ -22,7 +22,8 @@ use crate::frame::source::Source;
 /// # Ok::<(), xmlsyl::Error>(())
 /// ```
 pub struct Decoder<R> {
-    pub(crate) source: Source<R, Vec<u8>>,
+    input: R,
+    pub(crate) source: Source<Vec<u8>>,
     block: Vec<u8>,
     given: usize,
 }
@@ -35,12 +36,12 @@ impl<R: Read> Decoder<R> {
 
     /// A decoder with the dictionary, codecs, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
-        Decoder { source: Source::new(input, &options.reading), block: Vec::new(), given: 0 }
+        Decoder { input, source: Source::new(&options.reading.afresh()), block: Vec::new(), given: 0 }
     }
 
     /// Gives the reader back. Bytes that were read ahead are lost.
     pub fn into_inner(self) -> R {
-        self.source.reader.input
+        self.input
     }
 
     pub(crate) fn scratch(&mut self) -> &mut Scratch {
@@ -64,7 +65,7 @@ impl<R: Read> BufRead for Decoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.given == self.block.len() {
             (self.block, self.given) = (Vec::new(), 0);
-            match self.source.next(|block, options, scratch| block.decode(options, scratch))? {
+            match self.source.next(&mut self.input, |block, reading, scratch| block.decode(reading, scratch))? {
                 Some(block) => self.block = block,
                 None => break,
             }

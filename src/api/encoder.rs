@@ -4,17 +4,17 @@ use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver};
 
 use crate::api::Options;
-use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::index::IndexWriter;
-use crate::frame::pipeline::Pipeline;
 use crate::parse::check::Checker;
 use crate::plan::block::{BlockJob, Written};
 use crate::plan::cut::Cutter;
-use crate::plan::roster::RosterWriter;
+use crate::plan::listing::{LEAST_LISTED, TarFollower};
 use crate::plan::seam::Seam;
 use crate::plan::zipped::scan::{Scan, Scanner};
+use crate::work::crew::{Crew, LEAST_THREADED};
+use crate::work::pipeline::Pipeline;
 
 /// Compresses what is written to it. Call [`finish`](Self::finish): without it, readers report a file cut short.
 ///
@@ -38,13 +38,14 @@ pub struct Encoder<W: Write> {
     buffer: Vec<u8>,
     cutter: Cutter,
     scanner: Scanner,
-    rosters: RosterWriter,
+    tar: TarFollower,
     checker: Option<Box<Checker>>,
     seam: Option<Receiver<Seam>>,
     pipeline: Pipeline<Written>,
-    /// That of the blocks in the pipeline. It gets threads only once no further block wants them.
+    /// The crew of the blocks in the pipeline. It gets threads only once no further block wants them.
     crew: Crew,
     index: IndexWriter,
+    needs_end_mark: bool,
     state: State,
 }
 
@@ -86,12 +87,13 @@ impl<W: Write> Encoder<W> {
             buffer: Vec::new(),
             cutter: Cutter::default(),
             scanner: Scanner::default(),
-            rosters: RosterWriter::default(),
+            tar: TarFollower::default(),
             checker: options.request.strict.then(Box::default),
             seam: None,
             pipeline: Pipeline::default(),
             crew: Crew::default(),
             index: IndexWriter::default(),
+            needs_end_mark: true,
             state: State::Open,
         }
     }
@@ -124,7 +126,7 @@ impl<W: Write> Encoder<W> {
                 alone = encoder.submit(Cause::End)?;
             }
             encoder.write_down_to(0)?;
-            if !alone {
+            if encoder.needs_end_mark {
                 encoder.output.write_all(&encoder.index.end_mark())?;
             }
             Ok(flush(&mut encoder.output)?)
@@ -155,7 +157,7 @@ impl<W: Write> Encoder<W> {
     /// Starts a block from the front of the buffer, and says whether it is the whole document.
     fn submit(&mut self, cause: Cause) -> Result<bool> {
         let (request, offset, full) = (&self.options.request, self.cutter.offset, cause == Cause::Full);
-        let scan = request.unzips().then(|| self.scanner.scan(&self.buffer, full, request.block_bytes()));
+        let scan = request.unzips().then(|| self.scanner.scan(&self.buffer, offset, full, request.block_bytes()));
         let (Scan { members, end, .. }, is_lossy) = (scan.unwrap_or_default(), request.drop_whitespace);
         let length = match end {
             Some(end) => self.cutter.pass(end),
@@ -173,7 +175,11 @@ impl<W: Write> Encoder<W> {
         let (alone, flushed) = (offset == 0 && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
         let (seam_out, next_seam) = mpsc::channel();
         let job = BlockJob {
-            roster: if alone || is_lossy { None } else { self.rosters.follow(&bytes, offset) },
+            listing: if alone && bytes.len() < LEAST_LISTED || is_lossy {
+                None
+            } else {
+                self.tar.follow(&bytes, offset)
+            },
             bytes,
             members,
             declared: self.cutter.declared,
@@ -209,11 +215,15 @@ impl<W: Write> Encoder<W> {
     /// Writes blocks until at most `running` are left, and any more that are ready.
     fn write_down_to(&mut self, running: usize) -> Result<()> {
         while (self.pipeline.len() > running || self.pipeline.is_ready())
-            && let Some(Written { block, size, vouched }) = self.pipeline.pop().transpose()?
+            && let Some(Written { block, size, vouched, section, ends_frame }) = self.pipeline.pop().transpose()?
         {
             self.output.write_all(&block)?;
-            flush(&mut self.output)?;
             self.index.add(block.len(), size, vouched);
+            self.needs_end_mark = !ends_frame;
+            if let Some(payload) = section {
+                self.output.write_all(&self.index.section(&payload))?;
+            }
+            flush(&mut self.output)?;
         }
         Ok(())
     }

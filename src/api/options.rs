@@ -1,24 +1,29 @@
 //! The one set of options that compressing, decompressing and querying share.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::archive::picks::Picks;
 use crate::base::error::{Error, Result};
+use crate::base::remedy::RemedyNames;
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
+use crate::input::{Expected, Origin, Picks, sniff};
 use crate::language::Language;
 use crate::mode::xmill::value::ValueCodec;
 use crate::parse::dtd::Dtd;
 use crate::plan::choices::{Coder, Mode};
 use crate::plan::level::LEVELS;
 use crate::plan::request::Request;
+use crate::work::memory::Budget;
+use crate::work::progress::Progress;
+use crate::work::threads::Threads;
 
 const SMALLEST_BLOCK: usize = 1 << 10;
 const LARGEST_BLOCK: usize = 32 << 20;
 
-/// How to compress, and what a reader needs to know. Readers use only the dictionary, codecs, DTD, threads and memory limit.
+/// How to compress, and what a reader needs to know. Readers pass over what only an encoder needs.
 ///
 /// ```
 /// use xmlsyl::{Coder, Mode, Options};
@@ -28,17 +33,30 @@ const LARGEST_BLOCK: usize = 32 << 20;
 /// assert_eq!(xmlsyl::decompress(&packed)?, b"<book><year>1920</year></book>");
 /// # Ok::<(), xmlsyl::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Clone)]
 #[must_use]
 pub struct Options {
     pub(crate) request: Request,
     pub(crate) reading: Reading,
     pub(crate) dtd: Option<Arc<Dtd>>,
     pub(crate) ignores_dtd: bool,
-    /// The members of archives that a query reads.
     pub(crate) picks: Picks,
-    /// The file that a query's input is all of. An archive in any other input must be copied before it is read.
-    pub(crate) input_path: Option<PathBuf>,
+    input_path: Option<PathBuf>,
+    pub(crate) remedy_names: Option<RemedyNames>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            request: Request::default(),
+            reading: Reading { describe: Some(sniff::describe), ..Reading::default() },
+            dtd: None,
+            ignores_dtd: false,
+            picks: Picks::default(),
+            input_path: None,
+            remedy_names: None,
+        }
+    }
 }
 
 impl Options {
@@ -120,14 +138,14 @@ impl Options {
 
     /// Sets how many blocks are worked on at once; 0 is one for each core. The output does not depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
-        self.reading.threads = threads;
+        self.reading.threads = Threads(threads);
         self
     }
 
     /// Bounds a reader's memory; the default is 1 GiB. An encoder that is given a limit uses fewer threads to keep to it,
     /// down to one, and writes the same bytes. Only a limit below 120 MiB shortens its blocks too.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        (self.reading.memory, self.request.memory) = (Some(bytes), Some(bytes));
+        (self.reading.budget, self.request.memory) = (Budget::of(bytes), Some(bytes));
         self
     }
 
@@ -164,11 +182,48 @@ impl Options {
         self
     }
 
+    /// Has queries, [`Members`](crate::Members) and training take only the members of archives that match one of these
+    /// `patterns`, or lie in such a folder. `*` also matches `/`, and `a.docx/word/document.xml` reaches into an inner archive.
+    pub fn members(mut self, patterns: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Self {
+        self.picks = Picks::of(patterns);
+        self
+    }
+
+    /// Says that the input is all of the file at `path`. A zip or a 7z is then read in place, and not from a copy, and an
+    /// index leads straight to the members that are wanted.
+    pub fn input_path(mut self, path: impl Into<PathBuf>) -> Self {
+        self.input_path = Some(path.into());
+        self
+    }
+
+    /// Has `listener` called often, on any thread that works with these options. It is given the further bytes of input that
+    /// have been compressed or decompressed, which may be none. If it breaks, the work ends with [`Error::Cancelled`].
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    ///
+    /// let options = xmlsyl::Options::new().progress(|_| ControlFlow::Break(()));
+    /// assert!(matches!(options.compress(b"<a>text</a>"), Err(xmlsyl::Error::Cancelled)));
+    /// ```
+    pub fn progress(mut self, listener: impl Fn(u64) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
+        self.reading.progress = Progress::new(listener);
+        self
+    }
+
+    /// Has the advice in warnings call settings by these `names`, as [`Error::with_advice`] does for errors.
+    pub fn remedy_names(mut self, names: RemedyNames) -> Self {
+        self.remedy_names = Some(names);
+        self
+    }
+
+    /// What is known of an input that the user has asked for.
+    pub(crate) fn origin(&self) -> Origin {
+        Origin { expected: Expected::Xml, path: self.input_path.clone() }
+    }
+
     /// How many blocks may be compressed at once.
     pub(crate) fn encoder_threads(&self) -> usize {
-        let each = self.request.block_memory();
-        let allowed = self.reading.memory.and_then(|memory| usize::try_from(memory / each).ok()).unwrap_or(usize::MAX);
-        self.reading.threads_for(each).min(allowed).max(1)
+        self.reading.threads.for_jobs(self.request.block_memory(), self.request.memory)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use super::remedy::{Remedy, RemedyNames};
+
 /// The result of every fallible call in this crate.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -79,13 +81,18 @@ pub enum Error {
         /// The rule that it breaks.
         cause: &'static str,
     },
-    /// Decoding would take more memory than allowed.
-    #[error("block {block} needs {needed} bytes of memory, and the limit is {limit}")]
+    /// Reading would take more memory than [`Options::memory_limit`](crate::Options::memory_limit) allows.
+    #[error(
+        "{} needs {needed} bytes, and the memory limit is {limit}",
+        what.map_or_else(|| format!("block {block}"), String::from)
+    )]
     #[non_exhaustive]
     MemoryLimit {
-        /// The block, counted from 0.
+        /// What has run out of memory, unless that is a block.
+        what: Option<&'static str>,
+        /// The block, counted from 0; or else 0.
         block: u64,
-        /// What it needs, in bytes.
+        /// The bytes that it needs at least, with all else that is held.
         needed: u64,
         /// What is allowed, in bytes.
         limit: u64,
@@ -135,12 +142,14 @@ pub enum Error {
         /// The rule that is broken.
         cause: String,
     },
-    /// A document is past a stated limit of the readers that parse it, or a query would hold more than the memory limit.
+    /// A document is past a stated limit of the readers that parse it.
     #[error("{cause}")]
     #[non_exhaustive]
     Limit {
         /// The limit, and what passes it.
         cause: String,
+        /// What would get past it, if anything.
+        remedy: Option<Remedy>,
     },
     /// Some of the input could not be read, such as a member of an archive. All the rest has been given before this.
     #[error("{cause}")]
@@ -156,6 +165,9 @@ pub enum Error {
         /// What is wrong with it.
         cause: String,
     },
+    /// The function given to [`Options::progress`](crate::Options::progress) has ended the work.
+    #[error("it was cancelled")]
+    Cancelled,
 }
 
 fn place(expression: &str, position: usize) -> String {
@@ -166,6 +178,21 @@ fn place(expression: &str, position: usize) -> String {
 }
 
 impl Error {
+    /// Its message, and then the setting that would get past it, if there is one, under one of these `names`.
+    pub fn with_advice(&self, names: RemedyNames) -> String {
+        let remedy = match self {
+            Error::MemoryLimit { .. } => Some(&Remedy::MemoryLimit),
+            Error::WrongDictionary { .. } => Some(&Remedy::Dictionary),
+            Error::Limit { remedy, .. } => remedy.as_ref(),
+            _ => None,
+        };
+        remedy.map_or_else(|| self.to_string(), |remedy| format!("{self}; {}", remedy.advice(Some(names))))
+    }
+
+    pub(crate) fn limit(cause: impl Into<String>) -> Self {
+        Error::Limit { cause: cause.into(), remedy: None }
+    }
+
     pub(crate) fn invalid(cause: impl Into<String>) -> Self {
         Error::Invalid { cause: cause.into() }
     }
@@ -192,8 +219,9 @@ impl From<Error> for io::Error {
 pub(crate) enum Fault {
     Damaged(&'static str),
     MissingCodec(String),
-    /// It needs at least so many bytes more than are allowed.
+    /// It needs at least this many bytes more than are allowed.
     LacksMemory(usize),
+    Cancelled,
 }
 
 pub(crate) type Decoded<T> = std::result::Result<T, Fault>;
@@ -205,7 +233,8 @@ impl Fault {
     pub(crate) fn in_block(self, block: u64) -> Error {
         match self {
             Fault::Damaged(cause) => Error::Damaged { block, cause },
-            Fault::LacksMemory(needed) => Error::MemoryLimit { block, needed: needed as u64, limit: 0 },
+            Fault::LacksMemory(needed) => Error::MemoryLimit { what: None, block, needed: needed as u64, limit: 0 },
+            Fault::Cancelled => Error::Cancelled,
             Fault::MissingCodec(name) => Error::MissingCodec { name },
         }
     }

@@ -142,7 +142,7 @@ pub struct Flags {
     pub memory: Option<u64>,
     /// Only this member of a tar, a zip or a 7z. For query, schema and train it is a pattern, and may be repeated
     #[arg(long, global = true, help_heading = GENERAL, value_name = "NAME")]
-    pub member: Vec<String>,
+    pub member: Vec<std::ffi::OsString>,
     /// Take every file in the folders given
     #[arg(short, long, global = true, help_heading = GENERAL)]
     pub recursive: bool,
@@ -188,7 +188,7 @@ pub struct Flags {
     /// Level 9
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub best: bool,
-    /// Compress what a gzip, bzip2, xz or zstd file holds, or the one member of a zip or 7z: dump.xml.bz2 gives dump.xml.xsyl
+    /// Compress what a gzip, bzip2, xz, lzma or zstd file holds, or the one member of a zip or 7z: dump.xml.bz2 gives dump.xml.xsyl
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub unpack: bool,
     /// Write what a pipe has given once it has waited for so many milliseconds, so that a log survives a kill; 0 is never

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::convert::{Action, Conversion, lock};
+use super::convert::{Action, Conversion};
 use super::input::Search;
 use super::naming::is_stdin;
 use super::report::Failure;
 use super::stream::Spare;
-use crate::base::{machine, paths};
+use crate::input::paths;
+use crate::work::threads::{lock, run_on_each};
 
 /// With less memory than this for each, fewer files are read at once.
 const READER_MEMORY: u64 = 128 << 20;
@@ -46,7 +47,7 @@ impl Conversion<'_> {
         if workers > 1 {
             shared = shared.threads(threads / workers);
             if !compresses {
-                shared = shared.memory_limit(self.options.reading.memory_bytes() / workers as u64);
+                shared = shared.memory_limit(self.options.reading.budget.limit() / workers as u64);
             }
         }
         if self.reporter.watched && !flags.recursive && !flags.unpack {
@@ -86,11 +87,7 @@ impl Conversion<'_> {
                 }
             }
         };
-        std::thread::scope(|scope| {
-            // Without more threads, this one does all the work.
-            (1..workers).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
-            work();
-        });
+        run_on_each(workers, work);
         let put_off = std::mem::take(&mut lock(&totals).put_off);
         for path in put_off {
             count(self.convert(&path, &self.options, single, &mut Spare::default()));
@@ -107,8 +104,7 @@ impl Conversion<'_> {
         if self.action == Action::Compress {
             return self.options.encoder_threads();
         }
-        let allowed = usize::try_from(self.options.reading.memory_bytes() / READER_MEMORY).unwrap_or(usize::MAX);
-        self.options.reading.thread_count().min(allowed).min(machine::jobs_that_fit(READER_MEMORY)).max(1)
+        self.options.reading.threads.for_jobs(READER_MEMORY, Some(self.options.reading.budget.limit()))
     }
 
     fn check_usage(&self, single: bool) -> Result<(), Failure> {

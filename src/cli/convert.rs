@@ -3,25 +3,25 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Seek, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::args::Flags;
+use super::extract::Extraction;
 use super::guard::Guard;
-use super::input::Input;
+use super::input::{Input, options_for};
 use super::live::LiveEncoder;
-use super::members::Named;
 use super::naming::{self, folder_of, is_stdin};
 use super::output::{Output, Target};
 use super::report::{Failure, Reporter, name, ratio};
 use super::stream::Spare;
 use super::unpack::{self, Unpack};
-use super::{removal, salvage, stream};
+use super::{damage, removal, stream};
 use crate::api::Options;
 use crate::base::error::{self, Error};
-use crate::base::signature::{Signature, TELLING_BYTES};
 use crate::frame::header::MAGIC;
 use crate::frame::reader::BlockReader;
+use crate::input::salvage;
+use crate::input::sniff::{Signature, TELLING_BYTES};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
@@ -36,10 +36,6 @@ pub struct Conversion<'a> {
     pub options: Options,
     pub reporter: &'a Reporter,
     pub guard: &'a Guard,
-}
-
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// What the start of an input to `compress` shows.
@@ -73,8 +69,8 @@ impl Conversion<'_> {
         Ok(Look { is_dictionary, signature, unpack: Unpack::of(path, signature, self.flags, &self.options) })
     }
 
-    fn member(&self) -> Option<&str> {
-        self.flags.member.first().map(String::as_str)
+    fn member(&self) -> Option<&[u8]> {
+        self.flags.member.first().map(|name| name.as_encoded_bytes())
     }
 
     fn flush_timeout(&self, input: &Input) -> Option<Duration> {
@@ -91,7 +87,7 @@ impl Conversion<'_> {
             (_, Some(original)) if self.action == Action::Decompress => original,
             (_, None) if self.action == Action::Decompress => {
                 // What the file really is says more than its name.
-                BlockReader::new(input).peek_header().map_err(|error| Failure::at(path, error))?;
+                BlockReader::new(&self.options.reading).peek_header(input).map_err(|error| Failure::at(path, error))?;
                 return Err(Failure::because(path, format!("its name does not end in {suffix}; use -o or -c")));
             }
             (_, Some(_)) if !force => {
@@ -241,9 +237,14 @@ impl Conversion<'_> {
         // A pipe cannot be read again, once it has turned out to be damaged.
         if flags.salvage || names_members && input.metadata.is_none() && stream::starts_a_tar(input)? {
             let saved = (!is_test).then_some(&mut *output as &mut dyn Write);
-            let mut damage = salvage::salvage(input, saved, &options.reading)?;
+            let damage = salvage::salvage(
+                input,
+                options_for(path, options).origin().path.as_deref(),
+                saved,
+                &options.reading.afresh(),
+            )?;
             output.count = output.count.max(damage.recovered);
-            damage.report(path, !is_test, self.reporter)?;
+            damage::report(&damage, path, !is_test, self.reporter);
             let shortfall = (!damage.losses.is_empty()).then(|| "it is damaged".into());
             return Ok(Converted { read: damage.read, shortfall });
         }
@@ -261,9 +262,11 @@ impl Conversion<'_> {
                 if names_members && input.metadata.is_some() =>
             {
                 input.seek(0)?;
-                let Some(damage) = salvage::examine_tar(input, &options.reading)? else { return Err(error) };
-                self.reporter.fail(&format!("{}: {error}", name(path)));
-                damage.report_members(path, false, self.reporter);
+                let Some(damage) = salvage::examine_tar(input, &options.reading.uncounted().afresh())? else {
+                    return Err(error);
+                };
+                let damage = salvage::Damage { first_fault: Some(error), losses: Vec::new(), ..damage };
+                damage::report(&damage, path, false, self.reporter);
                 Ok(Converted { read: damage.read, shortfall: Some("it is damaged".into()) })
             }
             Err(error) => Err(error),
@@ -275,12 +278,12 @@ impl Conversion<'_> {
         &self,
         path: &Path,
         input: &mut Input,
-        member: &str,
+        member: &[u8],
         output: &mut Output,
         options: &Options,
     ) -> error::Result<u64> {
         let size = input.metadata.as_ref().map_or(0, std::fs::Metadata::len);
-        let mut named = Named::open(input, path, Some(member), options)?;
+        let mut named = Extraction::open(input, Some(member), &options_for(path, options))?;
         io::copy(&mut io::BufReader::with_capacity(128 << 10, &mut named), output)?;
         if named.count > 1 {
             self.reporter.remark(path, &format!("{} members have that name, and are written in turn", named.count));
@@ -299,7 +302,7 @@ impl Conversion<'_> {
         source.rewind()?;
         result.rewind()?;
         let mut options = options.clone();
-        options.reading.progress = None;
+        options.reading = options.reading.uncounted();
         if self.action != Action::Compress {
             return stream::verify(source, result, &options);
         }

@@ -3,22 +3,22 @@
 use std::io::{Read, Write};
 use std::sync::Arc;
 
-use super::convert::lock;
 use super::info::print_containers;
 use super::input::Input;
-use super::summary::Summary;
 use crate::api::Options;
+use crate::api::info::{Info, InfoDetail};
 use crate::base::error::{Error, Result};
-use crate::base::unpack::unpacked;
 use crate::format::wire::Reader;
 use crate::frame::header::MAGIC;
-use crate::frame::reader::BlockReader;
+use crate::input::compressors::Unpacking;
+use crate::input::sniff::{Signature, TELLING_BYTES};
 use crate::language::detect;
 use crate::language::syllable::Splitter;
 use crate::mode::syl::{self, codes::Item};
 use crate::plan::charset;
 use crate::plan::choices::{LANGUAGES, Mode, name_in};
 use crate::plan::judge::{BYTE, Record, Verdict};
+use crate::work::threads::lock;
 use crate::xml::Leaf;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
@@ -46,11 +46,13 @@ fn spelled(item: Item<'_>) -> String {
     }
 }
 
-pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
+pub fn explain(mut input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
     let mut bytes = Vec::new();
-    unpacked(input, options.reading.memory_bytes())?
-        .take(options.request.block_bytes() as u64)
-        .read_to_end(&mut bytes)?;
+    let plain: Box<dyn Read> = match Signature::of(input.peek(TELLING_BYTES, None)?) {
+        Some(Signature::Packed(packing)) => Box::new(Unpacking::new(input, packing, &options.reading.budget)),
+        _ => Box::new(input),
+    };
+    plain.take(options.request.block_bytes() as u64).read_to_end(&mut bytes)?;
     if bytes.starts_with(&MAGIC) {
         return Err(Error::invalid("it is compressed, and explain takes a plain document; try info -v"));
     }
@@ -61,7 +63,7 @@ pub fn explain(input: Input, out: &mut dyn Write, options: &Options) -> Result<(
     options.request.record = Some(Arc::clone(&record));
     let packed = options.compress(&bytes)?;
     if options.request.mode == Mode::Xmill || !options.request.expressions.rules.is_empty() {
-        print_containers(&Summary::of(BlockReader::new(&packed[..]), &options, false, true)?, out)?;
+        print_containers(&Info::read(&packed[..], InfoDetail { blocks: false, containers: true }, &options)?, out)?;
     } else {
         print_woven(&bytes, &options, out)?;
     }

@@ -10,10 +10,11 @@ use super::naming::{followed, full_name, has_suffix, is_stdin};
 use super::report::{Failure, name};
 use super::system::{self, FileId, RegularFile};
 use super::walk;
-use crate::base::paths::{is_folder, is_regular, is_special};
-use crate::base::tar;
 use crate::dictionary::layer::is_dictionary;
-use crate::events::input::may_hold_xml;
+use crate::input::Expected;
+use crate::input::paths::{is_folder, is_regular, is_special};
+use crate::input::sniff::Content;
+use crate::input::tar;
 
 /// What a file that is read is for, if it is no input.
 #[derive(Clone, Copy, PartialEq)]
@@ -62,7 +63,7 @@ impl Wanted {
         let mut head = Vec::new();
         let read = File::open(path).and_then(|file| file.take(tar::RECORD as u64).read_to_end(&mut head));
         match self {
-            Wanted::Xml if read.is_ok() => may_hold_xml(&name(path), &head),
+            Wanted::Xml if read.is_ok() => Content::of(&head).may_hold_xml(&Expected::ByName(name(path).into())),
             Wanted::Samples => !is_dictionary(&head),
             _ => true,
         }

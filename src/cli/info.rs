@@ -5,28 +5,38 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::input::Input;
-use super::members::Members;
+use super::input::{Input, options_for};
 use super::report::{escaped, name, ratio};
-use super::summary::Summary;
-use crate::api::Options;
+use crate::api::info::{BlockInfo, Info, InfoDetail};
+use crate::api::{Members, Options};
 use crate::base::error::Result;
-use crate::base::tar::MemberKind;
 use crate::dictionary::{Dictionary, layer};
-use crate::events::warnings::shown_name;
-use crate::frame::reader::BlockReader;
+use crate::frame::listing::MemberKind;
+use crate::input::names::{as_text, shown_name};
+
+fn joined(names: &[impl std::borrow::Borrow<str>]) -> String {
+    if names.is_empty() { "-".into() } else { names.join("+") }
+}
+
+fn block_facts((index, block): (usize, &BlockInfo)) -> Value {
+    let BlockInfo { original, compressed, .. } = block;
+    json!({
+        "index": index, "offset": original.start, "size": original.end - original.start,
+        "compressed_offset": compressed.start, "compressed_size": compressed.end - compressed.start,
+        "mode": block.mode, "language": block.language, "open_elements": block.open_elements,
+    })
+}
 
 pub fn describe(
     path: &Path,
-    input: Input,
+    mut input: Input,
     out: &mut dyn Write,
     options: &Options,
     json: bool,
     verbose: bool,
 ) -> Result<()> {
-    let mut reader = BlockReader::new(input);
-    if layer::is_dictionary(reader.peek(4)?) {
-        let dictionary = Dictionary::from_bytes(reader.peek(usize::MAX)?)?;
+    if layer::is_dictionary(input.peek(4, None)?) {
+        let dictionary = Dictionary::from_bytes(input.peek(usize::MAX, None)?)?;
         let knowledge = dictionary.knowledge();
         let facts = [
             ("kind", json!("dictionary")),
@@ -37,43 +47,53 @@ pub fn describe(
         ];
         return print(path, facts.into(), out, json);
     }
-    let mut summary = Summary::of(reader, options, json, verbose)?;
+    let info = Info::read(input, InfoDetail { blocks: json, containers: verbose }, options)?;
+    let dictionaries = Vec::from_iter(info.dictionaries.iter().map(|id| format!("{id:08x}")));
     let mut facts = vec![
-        ("original_size", json!(summary.original)),
-        ("compressed_size", json!(summary.compressed)),
-        ("ratio", json!((ratio(summary.original, summary.compressed) * 100.0).round() / 100.0)),
-        ("mode", json!(summary.modes.joined())),
-        ("coder", json!(summary.coders.joined())),
-        ("language", json!(summary.languages.joined())),
-        ("encoding", json!(summary.encodings.joined())),
-        ("dictionary", json!((!summary.dictionaries.0.is_empty()).then(|| summary.dictionaries.joined()))),
-        ("lossy", json!(summary.lossy)),
-        ("blocks", if json { json!(summary.blocks) } else { json!(summary.block_count) }),
-        ("needs_release", json!(summary.version.map(|version| version.release()))),
+        ("original_size", json!(info.original_size)),
+        ("compressed_size", json!(info.compressed_size)),
+        ("ratio", json!((ratio(info.original_size, info.compressed_size) * 100.0).round() / 100.0)),
+        ("mode", json!(joined(&info.modes))),
+        ("coder", json!(joined(&info.coders))),
+        ("language", json!(joined(&info.languages))),
+        ("encoding", json!(joined(&info.encodings))),
+        ("dictionary", json!((!dictionaries.is_empty()).then(|| joined(&dictionaries)))),
+        ("lossy", json!(info.is_lossy)),
+        (
+            "blocks",
+            if json { info.blocks.iter().enumerate().map(block_facts).collect() } else { json!(info.block_count) },
+        ),
+        ("needs_release", json!(info.needs_release)),
     ];
     if json && verbose {
-        let rows = summary.containers().into_iter().map(|(path, row)| {
-            json!({"path": path, "codec": row.codec, "coder": row.coders.joined(), "before": row.before, "after": row.after})
+        let rows = info.containers.iter().map(|row| {
+            json!({"path": row.path, "codec": row.codec, "coder": joined(&row.coders), "before": row.before, "after": row.after})
         });
         facts.push(("containers", rows.collect()));
     }
     print(path, facts, out, json)?;
     if verbose && !json {
-        print_containers(&summary, out)?;
+        print_containers(&info, out)?;
     }
-    summary.unfinished.take().map_or(Ok(()), Err)
+    info.unfinished.map_or(Ok(()), Err)
 }
 
 /// Links and folders have no size.
-pub fn list_members(path: &Path, mut input: Input, out: &mut dyn Write, options: &Options, json: bool) -> Result<()> {
-    let mut members = Members::open(&mut input, path, None, options)?;
-    if !json {
+pub fn list_members(path: &Path, input: Input, out: &mut dyn Write, options: &Options, json: bool) -> Result<()> {
+    let mut members = Members::with_options(input, &options_for(path, options).members([""; 0])).peekable();
+    if !json && !matches!(members.peek(), Some(Err(_))) {
         writeln!(out, "{}", escaped(&name(path)))?;
     }
-    while let Some(member) = members.next()? {
+    for member in members {
+        let member = member?;
         let size = member.size.filter(|_| member.kind == MemberKind::File);
         match json {
-            true => writeln!(out, "{}", json!({"file": name(path), "member": member.name, "size": size}))?,
+            true => {
+                let facts =
+                    [("file", json!(name(path))), ("member", json!(member.name_as_text())), ("size", json!(size))];
+                let target = member.target.map(|target| ("target", json!(as_text(&target))));
+                writeln!(out, "{}", facts.into_iter().chain(target).collect::<Value>())?
+            }
             false => {
                 writeln!(out, "{:>14}  {}", size.map_or("-".into(), |size| size.to_string()), shown_name(&member.name))?
             }
@@ -92,8 +112,8 @@ pub struct Listing {
 
 impl Listing {
     pub fn add(&mut self, path: &Path, input: Input, out: &mut dyn Write, options: &Options) -> Result<()> {
-        let Summary { original, compressed, unfinished, .. } =
-            Summary::of(BlockReader::new(input), options, false, false)?;
+        let Info { original_size: original, compressed_size: compressed, unfinished, .. } =
+            Info::read(input, InfoDetail::default(), options)?;
         if self.files == 0 {
             writeln!(out, "{:>14} {:>14} {:>7}  name", "compressed", "uncompressed", "ratio")?;
         }
@@ -133,19 +153,18 @@ fn print(path: &Path, facts: Vec<(&str, Value)>, out: &mut dyn Write, json: bool
     Ok(())
 }
 
-pub fn print_containers(summary: &Summary, out: &mut dyn Write) -> Result<()> {
+pub fn print_containers(info: &Info, out: &mut dyn Write) -> Result<()> {
     const WIDEST: usize = 48;
-    let containers = summary.containers();
-    let width = containers.iter().map(|(path, _)| path.chars().count()).max().unwrap_or(0).min(WIDEST);
+    let width = info.containers.iter().map(|row| row.path.chars().count()).max().unwrap_or(0).min(WIDEST);
     writeln!(out, "  {:width$}  {:>10}  {:>9}  {:14}  codec", "path", "before", "after", "coder")?;
-    for (path, row) in containers {
-        let path = path.replace(char::is_control, "?");
+    for row in &info.containers {
+        let path = row.path.replace(char::is_control, "?");
         writeln!(
             out,
             "  {path:width$}  {:>10}  {:>9}  {:14}  {}",
             row.before,
             row.after,
-            row.coders.joined(),
+            joined(&row.coders),
             row.codec
         )?;
     }

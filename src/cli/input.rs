@@ -11,7 +11,8 @@ use super::naming::is_stdin;
 use super::report::{Failure, Reporter};
 use super::wildcards::has_wildcard;
 use super::{system, walk};
-use crate::base::paths::{is_device, is_folder};
+use crate::api::Options;
+use crate::input::paths::{is_device, is_folder};
 
 /// Finds the inputs of a run, which its guard knows.
 #[derive(Clone, Copy)]
@@ -64,6 +65,11 @@ pub fn print_each(
         }
     }
     Ok(())
+}
+
+/// The `options` for reading all of the input at `path`.
+pub fn options_for(path: &Path, options: &Options) -> Options {
+    if is_stdin(path) { options.clone() } else { options.clone().input_path(path) }
 }
 
 pub struct Input {

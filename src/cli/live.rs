@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::input::Input;
 use crate::api::{Encoder, Options};
 use crate::base::error::Result;
-use crate::base::peek::read_some;
+use crate::input::peek::read_some;
 
 pub struct LiveEncoder<W: Write> {
     encoder: RefCell<Encoder<W>>,

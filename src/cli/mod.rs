@@ -1,10 +1,13 @@
 //! The command. It is the only part that prints.
 
 mod args;
+mod background;
 mod batch;
 mod convert;
 mod csv;
+mod damage;
 mod explain;
+mod extract;
 mod guard;
 mod help;
 mod info;
@@ -12,25 +15,19 @@ mod input;
 mod levels;
 mod live;
 mod manual;
-mod members;
 mod naming;
 mod opening;
-mod outlet;
 mod output;
 mod query;
 mod quoting;
 mod relevance;
 mod removal;
 mod report;
-mod roster;
 mod rows;
-mod salvage;
 mod schema;
 mod settings;
 mod sink;
-mod spool;
 mod stream;
-mod summary;
 mod system;
 mod table;
 mod temporary;
@@ -42,6 +39,7 @@ mod wildcards;
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -49,7 +47,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches};
 
-use crate::base::{paths, placement};
+use crate::input::paths;
+use crate::work::placement;
 use args::{Arguments, Command, Outlining};
 use convert::{Action, Conversion};
 use guard::{Guard, Wanted};
@@ -98,7 +97,7 @@ fn obey(words: Vec<OsString>) -> u8 {
             .iter()
             .skip(1)
             .find(is_spelling)
-            .filter(|word| file_beside_streams(Path::new(word)).is_some() || Path::new(word).is_dir())
+            .filter(|word| is_users_file(Path::new(word)) || Path::new(word).is_dir())
         {
             warnings.push(format!(
                 "`{0}` is taken as the subcommand; write ./{0} for the file of that name",
@@ -236,7 +235,10 @@ fn run(arguments: &Arguments, guard: &Guard, reporter: &Arc<Reporter>, lacks_mat
     let convert = |action: Action| {
         let (mut options, watcher) = (options.clone(), Arc::clone(reporter));
         if reporter.watched {
-            options.reading.progress = Some(Arc::new(move |bytes: u64| watcher.advance(bytes)));
+            options = options.progress(move |bytes| {
+                watcher.advance(bytes);
+                ControlFlow::Continue(())
+            });
         }
         Conversion { action, flags, options, reporter, guard }.run()
     };

@@ -7,12 +7,13 @@ use std::path::{Component, Path, PathBuf};
 pub const USUAL_SUFFIX: &str = ".xsyl";
 
 /// The endings of compressed files, and what stands for each once it is unpacked.
-const PACKED_ENDINGS: [(&str, &str); 15] = [
+const PACKED_ENDINGS: [(&str, &str); 17] = [
     ("gz", ""),
     ("gzip", ""),
     ("bz2", ""),
     ("bz", ""),
     ("xz", ""),
+    ("lzma", ""),
     ("zst", ""),
     ("zstd", ""),
     ("zip", ""),
@@ -21,6 +22,7 @@ const PACKED_ENDINGS: [(&str, &str); 15] = [
     ("tbz", "tar"),
     ("tbz2", "tar"),
     ("txz", "tar"),
+    ("tlz", "tar"),
     ("tzst", "tar"),
     ("svgz", "svg"),
 ];

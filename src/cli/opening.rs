@@ -11,6 +11,7 @@ use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::base::error::Result;
 use crate::events::part::Scope;
+use crate::input::{Expected, Origin};
 use crate::query::{Program, Query, Run};
 
 pub struct Opener<'a> {
@@ -55,8 +56,9 @@ impl<'a> Opener<'a> {
         let is_named = is_stdin(path) || self.guard.named.iter().any(|named| named == path);
         let usual = naming::without_suffix(path, &self.flags.suffix)
             .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
-        let promise = (!is_named).then(|| name(usual.as_deref().unwrap_or(path)));
-        Scope { promise, path: (!is_stdin(path)).then(|| path.into()), ..Scope::default() }
+        let expected =
+            if is_named { Expected::Xml } else { Expected::ByName(name(usual.as_deref().unwrap_or(path)).into()) };
+        Scope { origin: Origin { expected, path: (!is_stdin(path)).then(|| path.into()) }, ..Scope::all(&self.options) }
     }
 
     /// The blocks that are asked for. It moves `input` to them, if that can be done; a pipe is read up to them.
@@ -65,15 +67,15 @@ impl<'a> Opener<'a> {
             (Some(blocks), Some(file), Some(_)) => {
                 Scope::of_range(file, blocks, &|root| program.reach(root), &self.options)?
             }
-            (blocks, ..) => Scope { blocks, ..Scope::default() },
+            (blocks, ..) => Scope { blocks, ..Scope::all(&self.options) },
         };
-        let Scope { promise, path, .. } = self.scope(path);
-        Ok(Scope { promise, path, ..scope })
+        Ok(Scope { origin: self.scope(path).origin, ..scope })
     }
 
     /// There is none for a file that was met in a folder and holds no XML.
     pub fn start<R: Read>(&self, program: Program, input: R, scope: Scope) -> Result<Option<Run<R>>> {
-        let (is_named, mut run) = (scope.promise.is_none(), Run::new(program, input, scope, &self.options));
+        let (is_named, mut run) =
+            (scope.origin.expected == Expected::Xml, Run::new(program, input, scope, &self.options));
         Ok((is_named || run.holds_xml()?).then_some(run))
     }
 

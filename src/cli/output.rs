@@ -11,7 +11,7 @@ use super::naming::{folder_of, followed};
 use super::report::Failure;
 use super::system;
 use super::temporary::Temporary;
-use crate::base::paths::is_device;
+use crate::input::paths::is_device;
 
 #[derive(Default)]
 pub enum Target {

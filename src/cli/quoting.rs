@@ -1,6 +1,6 @@
 //! Writes a word of a command that the user may copy into a shell.
 
-use crate::events::warnings::shown_name;
+use crate::input::names::shown_name;
 
 pub fn quoted(word: &str) -> String {
     if cfg!(windows) { for_windows(word) } else { for_posix(word) }

@@ -11,6 +11,7 @@ use indicatif::{BinaryBytes, HumanDuration, ProgressBar, ProgressState, Progress
 
 use super::args::Flags;
 use crate::base::error::Error;
+use crate::base::remedy::Remedy;
 
 /// Work that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(300);
@@ -32,11 +33,10 @@ impl Failure {
     pub fn at(path: &Path, error: impl Into<Error>) -> Self {
         match error.into() {
             Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-            error @ Error::WrongDictionary { .. } => Failure::because(path, format!("{error}; name it with -D")),
             error @ Error::MemoryLimit { .. } => {
-                Failure::ShortOfMemory(format!("{}: {error}; raise it with --memory", name(path)))
+                Failure::ShortOfMemory(format!("{}: {}", name(path), error.with_advice(flag)))
             }
-            error => Failure::because(path, error),
+            error => Failure::because(path, error.with_advice(flag)),
         }
     }
 
@@ -51,6 +51,19 @@ impl Failure {
     pub fn because(path: &Path, cause: impl Display) -> Self {
         Failure::Failed(format!("{}: {cause}", name(path)))
     }
+}
+
+/// The command's name for a setting.
+pub fn flag(remedy: &Remedy) -> Option<String> {
+    Some(match remedy {
+        Remedy::MemoryLimit => "--memory".into(),
+        Remedy::Dictionary => "-D".into(),
+        Remedy::Dtd => "--dtd FILE".into(),
+        Remedy::IgnoreDtd => "--no-dtd".into(),
+        Remedy::Namespace(prefix) => format!("--ns {prefix}=URI"),
+        Remedy::Field => "--field".into(),
+        Remedy::XmlField => "--xml-field".into(),
+    })
 }
 
 pub fn name(path: &Path) -> String {

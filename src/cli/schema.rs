@@ -12,7 +12,7 @@ use super::opening::{self, Opener, all_of};
 use super::quoting::quoted;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
-use crate::events::warnings::shown_name;
+use crate::input::names::shown_name;
 use crate::query::outline::{DEEPEST_PATH, MOST_PATHS, Outline};
 use crate::query::table::json;
 use crate::query::table::request::Request;
@@ -73,13 +73,13 @@ fn paths(outline: &Outline, outlining: &Outlining, flags: &Flags) -> String {
         let (facts, indent) = (&outline.paths[path], "  ".repeat(depth));
         let example = facts.example.as_deref().unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
         let more = example.chars().nth(LONGEST_EXAMPLE).map_or("", |_| "...");
-        let example = shown_name(&example.chars().take(LONGEST_EXAMPLE).collect::<String>()) + more;
+        let example = shown_name(example.chars().take(LONGEST_EXAMPLE).collect::<String>()) + more;
         [indent + &shown_name(&facts.name), with_commas(facts.count), type_of(path).unwrap_or_default(), example]
     };
     let lines: Vec<_> =
         [["path", "count", "type", "example"].map(String::from)].into_iter().chain(order.iter().map(line)).collect();
     let Some(&first) = rows.first() else { return aligned(&lines, Some(1)) };
-    let row = |&row: &usize| [format!("  {}", shown_name(&outline.xpath(row))), with_commas(outline.paths[row].count)];
+    let row = |&row: &usize| [format!("  {}", shown_name(outline.xpath(row))), with_commas(outline.paths[row].count)];
     let mut words = ["xmlsyl", "q", "--parquet"].map(String::from).to_vec();
     words.push(quoted(&outline.xpath(first)));
     words.extend(flags.recursive.then(|| "-r".into()));
@@ -111,7 +111,7 @@ fn columns(members: &[Member], depth: usize, lines: &mut Vec<[String; 3]>) {
             Shape::Struct(_) => "struct".into(),
             Shape::Xml => "xml".into(),
         };
-        let from = member.source.key().map_or_else(|| "text()".into(), |_| shown_name(&member.xpath()));
+        let from = member.source.key().map_or_else(|| "text()".into(), |_| shown_name(member.xpath()));
         lines.push([
             "  ".repeat(depth) + &shown_name(&member.name),
             if member.is_list { format!("list of {item}") } else { item },

@@ -6,12 +6,11 @@ use std::path::Path;
 
 use super::args::Flags;
 use super::guard::{Guard, Role};
-use super::report::{Failure, name};
+use super::report::{Failure, flag, name};
 use crate::api::Options;
-use crate::archive::picks::Picks;
 use crate::base::error::{self, Error};
-use crate::base::paths::{is_folder, is_regular};
 use crate::dictionary::{Dictionary, layer};
+use crate::input::paths::{is_folder, is_regular};
 use crate::plan::charset;
 use crate::plan::choices::Mode;
 use crate::xml::encoding;
@@ -21,8 +20,9 @@ pub fn options(flags: &Flags, guard: &Guard) -> Result<Options, Failure> {
         .threads(flags.threads.into())
         .verify(flags.verify)
         .strict(flags.strict)
-        .drop_whitespace(flags.drop_whitespace);
-    options.picks = Picks::of(&flags.member);
+        .drop_whitespace(flags.drop_whitespace)
+        .members(flags.member.iter().map(|pattern| pattern.as_encoded_bytes()))
+        .remedy_names(flag);
     options = flags.memory.into_iter().fold(options, Options::memory_limit);
     let level = flags.level.or(flags.fast.then_some(1)).or(flags.best.then_some(9));
     options = level.into_iter().fold(options, Options::level);

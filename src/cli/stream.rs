@@ -11,8 +11,7 @@ use crate::api::{Decoder, Encoder};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::index::Index;
-use crate::frame::reader::BlockReader;
-use crate::frame::source::Source;
+use crate::frame::reader::{Address, BlockReader};
 
 const READ_SIZE: usize = 128 << 10;
 /// What a larger file leaves would count against the next one's memory, and save it little.
@@ -65,25 +64,12 @@ pub fn compress(
     }
 }
 
-/// Where a block starts: its number, its place in the file, and its offset in its frame.
-type Start = (u64, u64, u64);
-
 /// Moves `input` to the first of the `wanted` blocks. Without an index, they are reached by reading up to them.
-fn jump(input: &mut Input, wanted: &Range<u64>, options: &Options) -> Result<Option<Start>> {
+fn jump(input: &mut Input, wanted: &Range<u64>, options: &Options) -> Result<Option<Address>> {
     let (Some(file), Some(_)) = (&mut input.file, &input.metadata) else { return Ok(None) };
-    let start = Index::read(file, options.reading.memory_bytes()).ok().and_then(|index| {
-        let number = usize::try_from(wanted.start).ok()?;
-        Some((wanted.start, index.ranges.get(number)?.compressed.start, index.offset_in_frame(number)))
-    });
-    input.seek(start.map_or(0, |(_, at, _)| at))?;
+    let start = Index::find(file, &options.reading.afresh())?.and_then(|index| index.address(wanted.start));
+    input.seek(start.map_or(0, |start| start.at))?;
     Ok(start)
-}
-
-fn aim<R: Read, T>(source: &mut Source<R, T>, start: Option<Start>, wanted: Range<u64>) {
-    if let Some((number, at, offset)) = start {
-        source.reader.resume(number, at, offset);
-    }
-    source.range = wanted;
 }
 
 /// Whether `input` is a compressed tar of several blocks. It stays unread.
@@ -91,7 +77,7 @@ pub fn starts_a_tar(input: &mut Input) -> Result<bool> {
     let mut wanted = 1;
     loop {
         let head = input.peek(wanted, None)?;
-        match BlockReader::new(head).peek_header() {
+        match BlockReader::default().peek_header(&mut { head }) {
             Err(Error::Truncated { .. }) if head.len() >= wanted => wanted = head.len() + 1,
             header => return Ok(header.is_ok_and(|(header, _)| header.fields.roster.is_some())),
         }
@@ -109,7 +95,8 @@ pub fn decompress(
     let is_stdin = input.file.is_none();
     let start = blocks.as_ref().map(|wanted| jump(input, wanted, options)).transpose()?.flatten();
     let mut decoder = Decoder::with_options(input, options);
-    aim(&mut decoder.source, start, blocks.clone().unwrap_or(0..u64::MAX));
+    start.into_iter().for_each(|start| decoder.source.reader.resume(start));
+    decoder.source.range = blocks.clone().unwrap_or(0..u64::MAX);
     if is_stdin {
         decoder.source.has_input = stdin_has_more;
     }
@@ -127,7 +114,7 @@ pub fn decompress(
         (Some(wanted), count) if wanted.start > count => {
             Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))
         }
-        _ => Ok((decoder.source.reader.at - start.map_or(0, |(_, at, _)| at), unfinished)),
+        _ => Ok((decoder.source.reader.at - start.map_or(0, |start| start.at), unfinished)),
     }
 }
 

@@ -4,15 +4,15 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use super::args::Asking;
+use super::background::BackgroundWriter;
 use super::guard::{Guard, Role};
 use super::input::Input;
 use super::opening::{Opener, all_of};
-use super::outlet::Outlet;
 use super::report::{Failure, name};
 use super::sink::Sink;
-use super::spool::Spool;
 use crate::base::error::{Error, Result};
 use crate::events::part::Scope;
+use crate::input::spool::Spool;
 use crate::query::Query;
 use crate::query::table::json;
 use crate::query::table::request::{Columns, Request};
@@ -71,7 +71,7 @@ fn look_at(path: PathBuf, survey: &mut Survey, request: &Request, most: u64, ope
 struct Tabling<'a> {
     request: Request,
     rows: Rows,
-    sink: Outlet,
+    sink: BackgroundWriter,
     opener: &'a Opener<'a>,
     /// The inputs that have been read.
     names: Vec<String>,
@@ -118,7 +118,7 @@ pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::r
     }
     let paths: Vec<_> = opener.search(|search| search.files().collect());
     let sink = Sink::new(asking, opener.flags, opener.guard)?;
-    let sink = Outlet::new(sink, opener.options.reading.thread_count());
+    let sink = BackgroundWriter::new(sink, opener.options.reading.threads.count());
     let (mut warnings, mut survey) = (Vec::new(), request.needs_survey().then(|| Survey::new(&request)));
     let list = |path: std::result::Result<PathBuf, Failure>| match &mut survey {
         Some(survey) if survey.rows < most => look_at(path?, survey, &request, most, opener),

@@ -10,7 +10,8 @@ use super::naming::is_stdin;
 use super::output::Output;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
-use crate::events::input::Promise;
+use crate::base::error::Error;
+use crate::input::{Expected, Origin};
 use crate::parse::dtd::Dtd;
 use crate::train::Trainer;
 use crate::train::sources::read_samples;
@@ -30,10 +31,15 @@ fn read_all(
         if crate::dictionary::layer::is_dictionary(head) {
             continue;
         }
-        let promise = if named.contains(&path) { Promise::Xml } else { Promise::Named(name(&path)) };
-        let read = read_samples(input, promise, (!is_stdin(&path)).then(|| path.clone()), options, &mut take);
-        if let Some(unread) = read.map_err(|error| Failure::at(&path, error))? {
-            reporter.fail(&format!("{}: {unread}", name(&path)));
+        let expected = if named.contains(&path) { Expected::Xml } else { Expected::ByName(name(&path).into()) };
+        match read_samples(
+            input,
+            Origin { expected, path: (!is_stdin(&path)).then(|| path.clone()) },
+            options,
+            &mut take,
+        ) {
+            Err(Error::Incomplete { cause }) => reporter.fail(&format!("{}: {cause}", name(&path))),
+            read => read.map_err(|error| Failure::at(&path, error))?,
         }
     }
     Ok(())
@@ -62,8 +68,12 @@ pub fn train(
         trainer.add_sample(&sample);
         show(0.0);
     })?;
-    let (dictionary, report) =
-        trainer.train_and_report(&mut |done| show(100.0 * done)).map_err(|error| Failure::at(path, error))?;
+    let (dictionary, report) = trainer
+        .train_and_report(&mut |done| {
+            show(100.0 * done);
+            Ok(())
+        })
+        .map_err(|error| Failure::at(path, error))?;
     output.write_all(dictionary.as_bytes()).map_err(|error| Failure::strictly_at(path, error))?;
     // Files that are packed with it, and then removed, are lost without it.
     output.commit(None, true)?;

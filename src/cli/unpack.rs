@@ -4,12 +4,13 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::args::Flags;
-use super::members::{self, Named};
+use super::extract::{Extraction, has_one_file};
+use super::input::{Input, options_for};
 use crate::api::Options;
 use crate::base::error::Result;
-use crate::base::peek::Peeked;
-use crate::base::signature::{Packing, Signature};
-use crate::base::unpack::Unpacking;
+use crate::input::compressors::Unpacking;
+use crate::input::paths::is_regular;
+use crate::input::sniff::{Packing, Signature};
 
 /// What `compress` takes off its input first.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,16 +20,16 @@ pub enum Unpack {
     Archive,
 }
 
-pub enum Unpacked<'a, R> {
+pub enum Unpacked<R> {
     AsItIs(R),
-    Stream(Box<Unpacking<Peeked<R>>>),
-    Member(Box<Named<'a>>),
+    Stream(Box<Unpacking<R>>),
+    Member(Box<Extraction<R>>),
 }
 
 /// In `compress`, a low `--memory` lowers the threads and refuses nothing.
-fn for_unpacking(options: &Options) -> Options {
-    let mut options = options.clone().memory_limit(options.reading.memory_bytes().max(4 << 30));
-    options.reading.progress = None;
+fn for_unpacking(path: &Path, options: &Options) -> Options {
+    let mut options = options_for(path, options).memory_limit(options.reading.budget.limit().max(4 << 30));
+    options.reading = options.reading.uncounted();
     options
 }
 
@@ -40,7 +41,9 @@ impl Unpack {
             Some(Signature::Packed(packing)) => Unpack::Compressor(packing),
             // The office files in a folder are no reason to stop.
             Some(Signature::Zip | Signature::SevenZip)
-                if !flags.recursive || members::has_one_file(path, &for_unpacking(options)) =>
+                if !flags.recursive
+                    || is_regular(path)
+                        && Input::open(path).is_ok_and(|input| has_one_file(input, &for_unpacking(path, options))) =>
             {
                 Unpack::Archive
             }
@@ -48,20 +51,15 @@ impl Unpack {
         }
     }
 
-    pub fn open<'a, R: Read + 'a>(
-        self,
-        input: R,
-        path: &Path,
-        member: Option<&str>,
-        options: &Options,
-    ) -> Result<Unpacked<'a, R>> {
+    pub fn open<R: Read>(self, input: R, path: &Path, member: Option<&[u8]>, options: &Options) -> Result<Unpacked<R>> {
         Ok(match self {
             Unpack::Nothing => Unpacked::AsItIs(input),
             Unpack::Compressor(packing) => {
-                let memory = for_unpacking(options).reading.memory_bytes();
-                Unpacked::Stream(Box::new(Unpacking::new(Peeked::new(input), packing, memory)))
+                Unpacked::Stream(Box::new(Unpacking::new(input, packing, &for_unpacking(path, options).reading.budget)))
             }
-            Unpack::Archive => Unpacked::Member(Box::new(Named::open(input, path, member, &for_unpacking(options))?)),
+            Unpack::Archive => {
+                Unpacked::Member(Box::new(Extraction::open(input, member, &for_unpacking(path, options))?))
+            }
         })
     }
 }
@@ -86,18 +84,18 @@ pub fn hint(signature: Signature, flags: &Flags, options: &Options) -> Option<St
     })
 }
 
-impl<R: Read> Unpacked<'_, R> {
+impl<R: Read> Unpacked<R> {
     /// Once it has been read: what the input holds beside that, other than a name, a time and the like.
     pub fn leftover(&self) -> Option<&'static str> {
         match self {
             Unpacked::AsItIs(_) => None,
-            Unpacked::Stream(stream) => stream.has_skipped_data.then_some("data in skippable frames"),
+            Unpacked::Stream(stream) => stream.streams.has_skipped_data.then_some("data in skippable frames"),
             Unpacked::Member(member) => member.leftover,
         }
     }
 }
 
-impl<R: Read> Read for Unpacked<'_, R> {
+impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         match self {
             Unpacked::AsItIs(input) => input.read(buffer),

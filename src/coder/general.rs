@@ -6,8 +6,8 @@ use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
 use zstd::zstd_safe::CParameter;
 
 use super::job::{ByteCoder, usual_memory};
-use super::meter::{Meter, STRETCH};
 use crate::base::error::{Decoded, Fault, require};
+use crate::work::progress::{Meter, STRETCH};
 
 const REFUSED: Fault = Fault::Damaged("its back end refuses the data");
 const PPMD_ORDER: u32 = 8;
@@ -56,7 +56,7 @@ pub fn ppmd(bytes: &[u8], size: usize, meter: &Meter) -> io::Result<Vec<u8>> {
     let mut encoder = Ppmd7Encoder::new(Vec::new(), PPMD_ORDER, ppmd_memory(size) as u32).map_err(io::Error::other)?;
     for stretch in bytes.chunks(STRETCH) {
         encoder.write_all(stretch)?;
-        meter.advance(stretch.len());
+        meter.advance(stretch.len())?;
     }
     encoder.finish(true)
 }
@@ -83,7 +83,7 @@ pub fn unppmd(coded: &[u8], size: usize, limit: usize) -> Decoded<Vec<u8>> {
 }
 
 /// The window that a zstd frame asks for, by RFC 8878, 3.1.1.1.
-fn zstd_window(coded: &[u8], size: u64) -> Option<u64> {
+pub fn zstd_window(coded: &[u8], size: u64) -> Option<u64> {
     const SINGLE_SEGMENT: u8 = 0x20;
     let &[.., descriptor, window] = coded.first_chunk::<6>()?;
     let base = 1u64 << (10 + (window >> 3));

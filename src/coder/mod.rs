@@ -1,6 +1,5 @@
 //! Coders turn a container into bytes and back. They know nothing of XML files or frames.
 
-pub mod allowance;
 pub mod folded;
 mod general;
 mod huff;
@@ -10,7 +9,6 @@ pub mod lexicon;
 mod light;
 pub mod logistic;
 pub mod lzwl;
-pub mod meter;
 pub mod mix;
 pub mod range;
 mod seeded;
@@ -25,6 +23,7 @@ mod toolkit;
 
 use std::io;
 
+pub use general::zstd_window;
 pub use job::Tuning;
 pub use light::primed::skeletons_for;
 pub use seeded::Seeded;
@@ -33,8 +32,8 @@ pub use text_encoder::{TextEncoder, encode_text};
 pub use toolkit::{Scratch, Toolkit};
 
 use crate::base::error::{Decoded, Fault};
+use crate::work::progress::STRETCH;
 use job::Job;
-use meter::STRETCH;
 
 /// While a seeded coder decodes a byte of text, it holds up to so many in all.
 const SEEDED_COPIES: usize = 5;
@@ -66,10 +65,11 @@ pub fn encode(
     size: usize,
 ) -> io::Result<Vec<u8>> {
     let meter = &toolkit.scratch.meter;
-    Ok(match (recipe.coder.family(), content) {
+    meter.advance(0)?;
+    let coded = match (recipe.coder.family(), content) {
         (Family::Bytes(coder), _) => (coder.encode)(Job { bytes, size, scratch: toolkit.scratch }, recipe.tuning)?,
         (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { lengths }) => {
-            mix::numbers::encode(bytes, lengths, recipe.tuning.quick_numbers, meter)
+            mix::numbers::encode(bytes, lengths, recipe.tuning.quick_numbers, meter)?
         }
         (Family::Seeded(model), Content::Numbers { .. } | Content::Binary) => {
             seeded::encode_binary(model, recipe.tuning.symbolizer, toolkit, bytes)
@@ -84,7 +84,9 @@ pub fn encode(
                 }
             })
         }
-    })
+    };
+    toolkit.scratch.meter.check()?;
+    Ok(coded)
 }
 
 /// Undoes `encode` with the same `size`, giving `limit` bytes at most.
@@ -96,6 +98,7 @@ pub fn decode(
     size: usize,
     limit: usize,
 ) -> Decoded<Vec<u8>> {
+    toolkit.scratch.meter.advance(0)?;
     let is_numbers = matches!((coder.family(), content), (Family::Seeded(Seeded::Mix { .. }), Content::Numbers { .. }));
     // LZWL's lists grow with what it learns, and each lesson takes some coded bytes.
     let tables = if is_numbers { size.saturating_mul(12) } else { coder.memory(size).max(8 * coded.len()) };

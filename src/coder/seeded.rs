@@ -6,7 +6,6 @@
 
 use super::huff::bits::{BitReader, BitWriter};
 use super::layout;
-use super::meter::{Meter, STRETCH};
 use super::range::{RangeDecoder, RangeEncoder};
 use super::syllabic::{NewSymbolizer, Symbolize};
 use super::toolkit::{Scratch, Toolkit};
@@ -16,6 +15,7 @@ use crate::dictionary::Knowledge;
 use crate::format::ids::BuiltIn;
 use crate::format::marked::{self, STOP};
 use crate::format::wire::Reader;
+use crate::work::progress::{Meter, STRETCH};
 
 #[derive(Clone, Copy)]
 pub enum Seeded {
@@ -56,20 +56,23 @@ impl<'a> Inner<'a> {
         }
     }
 
-    /// Codes the front of `text`, and gives how many bytes that was.
+    /// Codes the front of `text`, and gives how many bytes that was. Once the work is cancelled, it passes over all.
     pub fn put(&mut self, text: &[u8], last: bool, meter: &Meter) -> usize {
+        if meter.check().is_err() {
+            return text.len();
+        }
         let taken = match self {
             Inner::Lzwl(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
             Inner::Huff(encoder, symbolizer) => syllabic::encode(&mut **encoder, &mut **symbolizer, text, last),
             Inner::Mix(model, channel) => {
-                for stretch in text.chunks(STRETCH) {
+                let _ = text.chunks(STRETCH).try_for_each(|stretch| {
                     mix::put(model, channel, stretch);
-                    meter.advance(stretch.len());
-                }
+                    meter.advance(stretch.len())
+                });
                 return text.len();
             }
         };
-        meter.advance(taken);
+        let _ = meter.advance(taken);
         taken
     }
 

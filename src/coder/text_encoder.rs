@@ -9,10 +9,10 @@ use super::range::RangeEncoder;
 use super::seeded::{Inner, Seeded};
 use super::syllabic::{self, NewSymbolizer, SymbolEncoder};
 use super::toolkit::Toolkit;
-use crate::base::crew::LEAST_THREADED;
 use crate::dictionary::Knowledge;
 use crate::format::marked::STOP;
 use crate::format::wire::put_string;
+use crate::work::crew::LEAST_THREADED;
 
 /// Takes the front of some folded text, all of it if it is the last, and gives how many bytes that was.
 type Take<'a> = &'a mut dyn FnMut(&[u8], bool) -> usize;
@@ -86,14 +86,14 @@ fn on_two_threads(
         let mut queue = Queue(sender);
         let mut take = |text: &[u8], last: bool| {
             let taken = syllabic::encode(&mut queue, &mut *symbolizer, text, last);
-            meter.advance(taken);
+            let _ = meter.advance(taken);
             taken
         };
         fill(write, &mut take, knowledge, gaps, size)
     };
     let coding = move || {
         let mut encoder = (lzwl::Model::new(knowledge, size, std::mem::take(tables)), RangeEncoder::new());
-        for (ids, novel) in full {
+        for (ids, novel) in full.into_iter().filter(|_| meter.check().is_ok()) {
             encoder.put(&ids, &novel.iter().map(AsRef::as_ref).collect::<Vec<_>>());
         }
         *tables = encoder.0.into_tables();

@@ -1,10 +1,10 @@
 //! What the coders of one block share.
 
-use super::allowance::Allowance;
-use super::meter::Meter;
 use super::{layout, lzwl};
-use crate::base::crew::Crew;
 use crate::dictionary::Knowledge;
+use crate::work::crew::Crew;
+use crate::work::memory::Allowance;
+use crate::work::progress::Meter;
 
 /// Memory that one block's coders hand to the next.
 #[derive(Default)]

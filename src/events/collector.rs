@@ -41,6 +41,20 @@ pub struct Root {
     pub at: Option<usize>,
 }
 
+/// Where the first of some flaws is, and how many there are.
+#[derive(Clone, Copy, Default)]
+pub struct Flaws {
+    pub first: usize,
+    pub count: u64,
+}
+
+impl Flaws {
+    fn add(&mut self, at: usize) {
+        self.first = if self.count == 0 { at } else { self.first };
+        self.count += 1;
+    }
+}
+
 pub type NameList = Arc<Vec<Box<[u8]>>>;
 
 #[derive(Default)]
@@ -49,9 +63,11 @@ pub struct Stretch {
     /// All that it has, of interest or not. The stretches of one block share them.
     pub names: NameList,
     pub pieces: Vec<Piece>,
-    /// Where markup is first broken, and where there is first text outside the root.
-    pub broken_markup: Option<usize>,
-    pub stray_text: Option<usize>,
+    /// Start tags that are broken, and end tags that fit no start tag.
+    pub broken_markup: [Flaws; 2],
+    pub stray_text: Flaws,
+    /// The first element that has an attribute twice, and how many do.
+    pub repeated_attributes: Option<(u32, u64)>,
     pub roots: Vec<Root>,
     /// The places of the pieces outside the root that are XML declarations or DOCTYPEs.
     pub prolog: Vec<usize>,
@@ -69,6 +85,7 @@ pub struct Name {
     id: u32,
     pub is_needed: bool,
     is_whole: bool,
+    repeats_an_attribute: bool,
 }
 
 /// Fills a stretch. An element is left out if it ends there and neither it nor anything in it is of interest.
@@ -107,11 +124,14 @@ impl Collector {
 
     fn name(&mut self, name: &[u8], is_needed: bool, is_whole: bool) -> Name {
         Arc::make_mut(&mut self.stretch.names).push(name.into());
-        Name { id: self.stretch.names.len() as u32 - 1, is_needed, is_whole }
+        Name { id: self.stretch.names.len() as u32 - 1, is_needed, is_whole, repeats_an_attribute: false }
     }
 
-    pub fn element_name(&mut self, name: &[u8], interest: &Interest) -> Name {
-        self.name(name, interest.elements.has(name), interest.wholes.has(name))
+    /// For a tag with these `attributes`.
+    pub fn element_name(&mut self, name: &[u8], mut attributes: Vec<&[u8]>, interest: &Interest) -> Name {
+        attributes.sort_unstable();
+        let repeats_an_attribute = attributes.windows(2).any(|pair| pair[0] == pair[1]);
+        Name { repeats_an_attribute, ..self.name(name, interest.elements.has(name), interest.wholes.has(name)) }
     }
 
     pub fn attribute_name(&mut self, name: &[u8], interest: &Interest) -> Name {
@@ -141,6 +161,9 @@ impl Collector {
         let needed = self.scope.enter(|| name.is_whole) || name.is_needed || self.depth == 0;
         if self.depth == 0 {
             self.stretch.roots.push(Root { piece: self.stretch.pieces.len(), at: self.at });
+        }
+        if name.repeats_an_attribute {
+            self.stretch.repeated_attributes.get_or_insert((name.id, 0)).1 += 1;
         }
         self.optional.push((!needed).then_some(self.stretch.pieces.len() as u32));
         self.depth += 1;
@@ -187,10 +210,10 @@ impl Collector {
     #[inline(always)]
     pub fn text(&mut self, text: &[u8]) {
         if self.depth == 0 {
-            if !is_blank(text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text)) {
-                self.stretch
-                    .stray_text
-                    .get_or_insert(self.at.unwrap_or(0) + text.len() - text.trim_ascii_start().len());
+            // Each joined document may have a byte order mark.
+            let rest = text.trim_ascii_start();
+            if !is_blank(rest.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(rest)) {
+                self.stretch.stray_text.add(self.at.unwrap_or(0) + text.len() - rest.len());
             }
         } else if self.is_whole() && !text.is_empty() {
             self.push(PieceKind::Text, 0, text);
@@ -212,7 +235,8 @@ impl Collector {
         let mut firsts = Vec::with_capacity(lexed.shapes.len());
         for shape in (0..lexed.shapes.len() as u32).map(|id| lexed.shapes.get(id)) {
             firsts.push(names.len());
-            names.push(self.element_name(shape.name.of(text), interest));
+            let attributes = lexed.shapes.attributes(shape).iter().map(|attribute| attribute.name.of(text));
+            names.push(self.element_name(shape.name.of(text), attributes.collect(), interest));
             names.extend(
                 lexed
                     .shapes
@@ -240,13 +264,18 @@ impl Collector {
                 // One that closes the innermost element has only spacing in it.
                 TokenKind::OddEnd => {
                     let closes_several = tokens.as_slice().get(1).is_some_and(|next| next.kind == TokenKind::Drop);
-                    self.stretch.broken_markup = self.stretch.broken_markup.or(self.at.filter(|_| closes_several));
+                    if closes_several {
+                        self.stretch.broken_markup[1].add(token.span.start as usize);
+                    }
                 }
                 TokenKind::Junk | TokenKind::Leaf(_) | TokenKind::Text | TokenKind::Value => {
-                    if token.kind == TokenKind::Junk {
-                        self.stretch.broken_markup = self.stretch.broken_markup.or(self.at);
-                    }
                     let value = token.span.of(text);
+                    if token.kind == TokenKind::Junk {
+                        for at in memchr::memchr_iter(b'<', value) {
+                            self.stretch.broken_markup[usize::from(value.get(at + 1) == Some(&b'/'))]
+                                .add(token.span.start as usize + at);
+                        }
+                    }
                     if let TokenKind::Leaf(leaf) = token.kind { self.leaf(leaf, value) } else { self.text(value) }
                 }
             }

@@ -2,16 +2,19 @@
 //! cache, and one thread can make the next while another reads this one.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::collector::{Collector, Name, PieceKind, Stretch, is_plain};
 use crate::base::error::{Decoded, Fault, Result, require};
 use crate::coder::Toolkit;
-use crate::coder::allowance::Allowance;
 use crate::format::limits::LONGEST_GAP;
-use crate::mode::Setting;
+use crate::frame::block::Block;
+use crate::input::frames::{Parsed, Parser};
 use crate::mode::xmill::directory::Directory;
 use crate::mode::xmill::steps::{Action, Tag};
 use crate::mode::xmill::{self, Values};
+use crate::mode::{Layout, Setting};
+use crate::work::memory::Allowance;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 use crate::xml::writer::attribute_name;
@@ -32,7 +35,8 @@ struct Outline {
 }
 
 fn outline(tag: &Tag<'_>, collector: &mut Collector, columns: &[Vec<Span>], interest: &Interest) -> Outline {
-    let name = collector.element_name(tag.name, interest);
+    let attributes = tag.attributes.iter().map(|attribute| attribute_name(attribute.spelling));
+    let name = collector.element_name(tag.name, attributes.collect(), interest);
     let named = tag
         .attributes
         .iter()
@@ -190,7 +194,7 @@ impl Iterator for Slices {
 }
 
 /// The first stretch of the `block` of this number, the rest, and the elements that are open after all.
-pub fn collect(
+fn collect(
     payload: &[u8],
     block: u64,
     setting: &Setting<'_>,
@@ -244,4 +248,37 @@ pub fn collect(
     });
     let first = Stretch { size: setting.limits.size, ..slices.slice(decisive)? };
     Ok((first, (!slices.is_done()).then_some(slices), open))
+}
+
+/// What a worker has made of the columns of a regular XMill block.
+pub struct Collected {
+    pub block: Arc<Block>,
+    /// Its first stretch, and the others.
+    pub stretch: Stretch,
+    pub rest: Option<Box<Slices>>,
+    /// The elements open after it.
+    pub open: Open,
+}
+
+impl Collected {
+    /// All the values that are given.
+    pub fn values(&self) -> &[u8] {
+        self.rest.as_ref().map_or(&self.stretch.bytes, |rest| &rest.heap)
+    }
+}
+
+/// Makes a `Collected` of each block that has columns which serve this `interest`.
+pub fn parser(interest: Arc<Interest>) -> Parser {
+    Arc::new(move |block, reading, scratch| {
+        let header = &block.header;
+        // The checksum of a short block covers its original bytes, so they must be built.
+        if header.layout != Layout::Xmill || header.irregular || header.is_short() || interest.everything {
+            return Ok(None);
+        }
+        let (stretch, rest, open) = block.open(reading, scratch, |setting, toolkit| {
+            collect(block.payload(), block.number, setting, toolkit, &interest)
+        })?;
+        let is_xml = stretch.stray_text.count == 0;
+        Ok(Some(Parsed { is_xml, value: Box::new(Collected { block: Arc::clone(block), stretch, rest, open }) }))
+    })
 }

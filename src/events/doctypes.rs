@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::collector::{PieceKind, Stretch};
 use crate::api::Options;
 use crate::base::error::Result;
-use crate::parse::dtd::{Budget, Dtd};
+use crate::parse::dtd::{self, Dtd};
+use crate::work::memory::Budget;
 use crate::xml::Leaf;
 use crate::xml::interest::{Interest, Pattern};
 
-/// All the DOCTYPEs of an input may expand to so many more bytes for each of its own.
+/// All the DOCTYPEs of an input may expand to this many more bytes for each of its own.
 const EXPANSION_PER_BYTE: usize = 20;
 /// With defaults for more elements than this, it is quicker to take all.
 const MOST_LISTED: usize = 64;
@@ -17,14 +18,19 @@ const MOST_LISTED: usize = 64;
 pub struct Doctypes {
     pub interest: Arc<Interest>,
     are_applied: bool,
+    /// The text that DOCTYPEs may still expand to.
+    bytes_left: usize,
     budget: Budget,
 }
 
 impl Doctypes {
-    pub fn new(interest: Interest, options: &Options) -> Self {
-        let memory = usize::try_from(options.reading.memory_bytes() / 4).unwrap_or(usize::MAX);
-        let budget = Budget { memory, ..Budget::default() };
-        let mut doctypes = Doctypes { interest: Arc::new(interest), are_applied: !options.ignores_dtd, budget };
+    pub fn new(interest: Interest, options: &Options, budget: &Budget) -> Self {
+        let mut doctypes = Doctypes {
+            interest: Arc::new(interest),
+            are_applied: !options.ignores_dtd,
+            bytes_left: dtd::MOST_BYTES,
+            budget: budget.clone(),
+        };
         if let Some(dtd) = options.dtd.as_ref().filter(|_| doctypes.are_applied) {
             doctypes.widen(dtd);
         }
@@ -50,11 +56,15 @@ impl Doctypes {
 
     /// What the DOCTYPEs of `stretch` declare; or nothing, if it must be collected again for a wider interest.
     pub fn read(&mut self, stretch: &Stretch) -> Result<Option<Vec<Arc<Dtd>>>> {
-        let (before, mut dtds, mut budget) = (Arc::clone(&self.interest), Vec::new(), self.budget);
-        budget.bytes = budget.bytes.saturating_add(stretch.size.saturating_mul(EXPANSION_PER_BYTE));
+        let (before, mut dtds) = (Arc::clone(&self.interest), Vec::new());
+        let mut bytes_left = self.bytes_left.saturating_add(stretch.size.saturating_mul(EXPANSION_PER_BYTE));
         for piece in stretch.prolog.iter().map(|&place| stretch.pieces[place]) {
             if self.are_applied && piece.kind == PieceKind::Leaf(Leaf::Doctype) {
-                let dtd = Dtd::from_doctype(&String::from_utf8_lossy(piece.value.of(&stretch.bytes)), &mut budget)?;
+                let dtd = Dtd::from_doctype(
+                    &String::from_utf8_lossy(piece.value.of(&stretch.bytes)),
+                    &mut bytes_left,
+                    &self.budget,
+                )?;
                 self.widen(&dtd);
                 dtds.push(Arc::new(dtd));
             }
@@ -62,7 +72,7 @@ impl Doctypes {
         if !Arc::ptr_eq(&before, &self.interest) {
             return Ok(None);
         }
-        self.budget.bytes = budget.bytes;
+        self.bytes_left = bytes_left;
         Ok(Some(dtds))
     }
 }

@@ -6,15 +6,15 @@ use std::ops::Range;
 
 use super::builder::{Builder, NOT_ONE_ROOT};
 use super::doctypes::Doctypes;
-use super::input::{Inputs, Promise};
 use super::names::Names;
 use super::part::{Scope, Start, Witness};
 use super::stretches::Stretches;
 use super::tree::{Id, Tree, UNFINISHED};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
-use crate::coder::meter::Progress;
 use crate::frame::Reading;
+use crate::input::documents::Documents;
+use crate::work::progress::Progress;
 use crate::xml::interest::Interest;
 
 pub trait Feed {
@@ -30,6 +30,8 @@ pub struct Reader<R> {
     blocks: Range<u64>,
     start: Option<Start>,
     witness: Option<Witness>,
+    /// The first block of a frame that a later part takes for the start of a document.
+    frame_ahead: Option<u64>,
 }
 
 impl<R: Read> Reader<R> {
@@ -44,7 +46,7 @@ impl<R: Read> Reader<R> {
                 tree.warnings.flaw_of_all(NOT_ONE_ROOT);
                 Ok(())
             }
-            None if self.stretches.inputs.is_promised() => Err(Error::invalid("it holds no XML")),
+            None if self.stretches.documents.is_xml_expected() => Err(Error::invalid("it holds no XML")),
             None => Ok(()),
         }
     }
@@ -60,7 +62,7 @@ impl<R: Read> Feed for Reader<R> {
         };
         let Some(stretch) = stretch else { return self.finish(tree).map(|()| false) };
         if let Some(witness) = &mut self.witness {
-            let block = stretches.inputs.counted_frames().and_then(|frames| frames.block.as_ref());
+            let block = stretches.documents.counted_frames().and_then(|frames| frames.block.as_ref());
             witness.check(
                 &stretch,
                 block.filter(|_| was_in_markup).map(|(_, header)| header),
@@ -76,6 +78,15 @@ impl<R: Read> Feed for Reader<R> {
         }
         self.builder.append(tree, stretch)?;
         stretches.locator.place(&mut tree.warnings, &self.reading);
+        if block.is_some_and(|block| Some(block + 1) == self.frame_ahead)
+            && stretches.is_between_blocks()
+            && stretches.is_unfinished()
+        {
+            return Err(Error::invalid(
+                "it cannot be read in parts, since a document goes on from one of its joined files into the next; read it whole, \
+                 or compress it again",
+            ));
+        }
         // A witness must see what the next block claims.
         let is_settled = |stretches: &Stretches<R>| self.witness.is_none() || !stretches.is_in_markup();
         if block.is_some_and(|block| block + 1 >= self.blocks.end)
@@ -91,9 +102,9 @@ impl<R: Read> Feed for Reader<R> {
 pub struct Document<F: ?Sized = dyn Feed> {
     pub tree: Tree,
     ended: bool,
-    /// It hears now and then that work goes on.
-    listener: Option<Progress>,
-    beats: u8,
+    progress: Progress,
+    steps: u8,
+    is_cancelled: bool,
     feed: F,
 }
 
@@ -102,17 +113,19 @@ pub type AnyDocument<'a> = Document<dyn Feed + 'a>;
 
 impl<R: Read> Document<Reader<R>> {
     pub fn new(input: R, scope: Scope, options: &Options, interest: Interest, names: Names) -> Self {
-        let (reading, Scope { promise, path, blocks, start, witness }) = (options.reading.clone(), scope);
-        let mut inputs = Inputs::new(input, promise.map_or(Promise::Xml, Promise::Named), path, options);
-        let mut tree = Tree::new(names, reading.memory_bytes());
+        let Scope { origin, blocks, start, witness, frame_ahead } = scope;
+        let mut documents = Documents::new(input, origin, &options.picks, &options.reading);
+        let reading = documents.stack.reading.clone();
+        let mut tree = Tree::new(names, &reading.budget);
+        tree.warnings.remedy_names = options.remedy_names;
         if let Some(blocks) = &blocks {
             tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };
-            inputs.last_block = Some(blocks.end);
+            documents.stack.last_block = Some(blocks.end);
         }
-        let stretches = Stretches::new(inputs, Doctypes::new(interest, options), reading.memory_bytes());
-        let (blocks, listener) = (blocks.unwrap_or(0..u64::MAX), reading.progress.clone());
-        let feed = Reader { stretches, builder: Builder::new(options), reading, blocks, start, witness };
-        Document { tree, ended: false, listener, beats: 0, feed }
+        let stretches = Stretches::new(documents, Doctypes::new(interest, options, &reading.budget));
+        let (blocks, progress) = (blocks.unwrap_or(0..u64::MAX), reading.progress.clone());
+        let feed = Reader { stretches, builder: Builder::new(options), reading, blocks, start, witness, frame_ahead };
+        Document { tree, ended: false, progress, steps: 0, is_cancelled: false, feed }
     }
 }
 
@@ -123,8 +136,7 @@ impl AnyDocument<'_> {
         if self.ended {
             return false;
         }
-        self.listener.iter().for_each(|listener| listener(0));
-        match self.feed.pull(&mut self.tree) {
+        match self.progress.check().map_err(Error::from).and_then(|()| self.feed.pull(&mut self.tree)) {
             Ok(true) => {}
             other => self.stop(other.err()),
         }
@@ -136,16 +148,35 @@ impl AnyDocument<'_> {
     fn stop(&mut self, failure: Option<Error>) {
         let (open, end): (Vec<Id>, _) = (self.tree.upwards(self.tree.open).collect(), self.tree.len());
         open.into_iter().for_each(|id| self.tree.nodes[id as usize].end = end);
+        self.is_cancelled |= matches!(failure, Some(Error::Cancelled));
+        self.tree.warnings.finish();
         (self.ended, self.tree.failure) = (true, self.tree.failure.take().or(failure));
     }
 
-    /// Is called for each step of work that reads nothing, and may take as long as a look at every node.
+    /// Is asked before each step of work that reads nothing, and may take as long as a look at every node.
     #[inline(always)]
-    pub fn beat(&mut self) {
-        self.beats = self.beats.wrapping_add(4);
-        if self.beats == 0 {
-            self.listener.iter().for_each(|listener| listener(0));
+    pub fn is_cancelled(&mut self) -> bool {
+        self.steps = self.steps.wrapping_add(4);
+        if self.steps == 0 && !self.is_cancelled && self.progress.check().is_err() {
+            self.stop(Some(Error::Cancelled));
         }
+        self.is_cancelled
+    }
+
+    /// Whether the input ends before the `row` does, which is then to be left out. A row that is still open after a few more
+    /// stretches is taken to be whole: to hold all of it could take any amount of memory.
+    #[inline(always)]
+    pub fn leaves_out(&mut self, row: Id) -> bool {
+        const MOST_AHEAD: usize = 4;
+        for _ in 0..MOST_AHEAD {
+            if self.tree[row].end != UNFINISHED || !self.pull() {
+                break;
+            }
+        }
+        if self.tree[row].is_cut_short {
+            self.tree.warnings.leave_out_cut_row();
+        }
+        self.tree[row].is_cut_short
     }
 
     /// Whether there is a node `id` inside `outer`, which starts before it.
@@ -176,7 +207,7 @@ impl AnyDocument<'_> {
         self.tree.string(id)
     }
 
-    /// Whether so many `more` bytes fit in memory. If not, reading fails.
+    /// Whether `more` bytes fit in memory. If not, reading fails.
     pub fn has_room(&mut self, more: usize) -> bool {
         self.tree.check_memory(more).map_err(|error| self.stop(Some(error))).is_ok()
     }

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 
 use memchr::memmem;
+use rustc_hash::FxHashSet;
 
 use super::warnings::{Sought, Unplaced, Warnings, shown};
 use crate::coder::Scratch;
 use crate::frame::Reading;
 use crate::frame::block::Block;
+use crate::xml::lexer::{Lexed, TokenKind};
+use crate::xml::open::Open;
 
-/// So many bytes before a fault in a value are quoted with it.
+/// This many bytes before a fault in a value are quoted with it.
 const LEAD: usize = 20;
 
 #[derive(Clone, Copy)]
@@ -32,6 +35,18 @@ pub struct Locator {
 
 fn lines(text: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', text).count() as u64
+}
+
+fn repeated_attribute(text: &[u8], element: &[u8]) -> Option<usize> {
+    let lexed = Lexed::new(text, &mut Open::default(), true);
+    let repeats = |id: u32| {
+        let shape = lexed.shapes.get(id);
+        let mut names = FxHashSet::default();
+        shape.name.of(text) == element
+            && !lexed.shapes.attributes(shape).iter().all(|own| names.insert(own.name.of(text)))
+    };
+    let first = lexed.tokens.iter().find(|token| matches!(token.kind, TokenKind::Start(id) if repeats(id)));
+    first.map(|token| token.span.start as usize)
 }
 
 impl Locator {
@@ -71,6 +86,10 @@ impl Locator {
         let (at, quoted) = match sought {
             &Sought::At(at) => (at.min(text.len()), &text[at.min(text.len())..]),
             Sought::End => (text.trim_ascii_end().len(), &text[before(text.trim_ascii_end().len())..]),
+            Sought::RepeatedAttribute(element) => {
+                let at = repeated_attribute(text, element).unwrap_or(0);
+                (at, &text[at..])
+            }
             Sought::Bytes(bytes) => memmem::find(text, bytes).map_or((0, &bytes[..]), |at| (at, &text[before(at)..])),
         };
         let place = match self.start.line {
@@ -90,9 +109,9 @@ impl Locator {
             self.text =
                 if encoding == encoding_rs::UTF_8 { bytes } else { encoding.decode(&bytes).0.into_owned().into() };
         }
-        for Unplaced { sought, text, advice } in std::mem::take(&mut warnings.unplaced) {
+        for (topic, Unplaced { sought, text, remedy }) in std::mem::take(&mut warnings.unplaced) {
             let first = if matches!(sought, Sought::End) { "" } else { "first " };
-            warnings.tell(format!("{text}, {first}{}{advice}", self.describe(&sought)));
+            warnings.tell(topic, format!("{text}, {first}{}", self.describe(&sought)), remedy);
         }
     }
 }

@@ -5,7 +5,6 @@ mod collector;
 mod columns;
 mod doctypes;
 pub mod document;
-pub mod input;
 mod locator;
 pub mod names;
 pub mod part;
@@ -57,7 +56,7 @@ pub enum Event {
     },
 }
 
-/// Iterates over the events of a compressed file, or of XML that is plain or in gzip, bzip2, xz, zstd, tar, zip or 7z.
+/// Iterates over the events of a compressed file, or of XML that is plain or in gzip, bzip2, xz, lzma, zstd, tar, zip or 7z.
 ///
 /// Text is UTF-8 with line ends normalised. References are resolved, and the internal subset is applied, unless
 /// [`Options::ignore_dtd`] is set. An entity that is not at hand stays as written. After an error the iterator ends.
@@ -87,7 +86,7 @@ impl<R: Read> Events<R> {
     /// Reads `input` with the dictionary, codecs, DTD, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
         Events {
-            document: Document::new(input, Scope::default(), options, Interest::everything(), Names::new()),
+            document: Document::new(input, Scope::all(options), options, Interest::everything(), Names::new()),
             at: TOP + 1,
             open: TOP,
             failed: false,

@@ -8,21 +8,27 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::collector::{Collector, Ending, Stretch};
+use super::collector::{Collector, Ending, Piece, PieceKind, Stretch};
+use super::columns::{self, Collected, Slices};
 use super::doctypes::Doctypes;
-use super::input::frames::Collected;
-use super::input::{Inputs, Opening};
 use super::locator::Locator;
 use super::part::Start;
 use super::warnings::{Topic, Warnings, shown};
 use crate::base::error::{Error, Result};
-use crate::base::peek::read_some;
+use crate::input::documents::{Documents, Opening};
+use crate::input::peek::read_some;
 use crate::parse::charset::Charset;
 use crate::parse::stream::{PieceLexer, check_depth};
-use crate::xml::encoding;
+use crate::work::ahead::Ahead;
+use crate::work::memory::Lease;
+use crate::xml::interest::Interest;
+use crate::xml::{Leaf, encoding};
 
 /// Bytes are lexed in pieces of this size.
 const PIECE: usize = 256 << 10;
+const DOCTYPE: PieceKind = PieceKind::Leaf(Leaf::Doctype);
+/// A construct is copied so often on its way, in buffers that grow by doubling.
+const CONSTRUCT_COPIES: u64 = 8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum State {
@@ -36,7 +42,10 @@ enum State {
 }
 
 pub struct Stretches<R> {
-    pub inputs: Inputs<R>,
+    pub documents: Documents<R>,
+    /// What the input's parser collects, and the later stretches of a block whose columns were taken.
+    parsed_for: Option<Arc<Interest>>,
+    slices: Option<Ahead<(Stretch, bool), Slices>>,
     pub doctypes: Doctypes,
     pub locator: Locator,
     lexer: PieceLexer,
@@ -45,7 +54,8 @@ pub struct Stretches<R> {
     awaits_root: bool,
     /// Whether any document has started as XML does.
     pub has_met_markup: bool,
-    memory: u64,
+    /// For a construct that has not ended.
+    lease: Lease,
     buffer: Vec<u8>,
 }
 
@@ -56,33 +66,45 @@ fn labels(stretch: &Stretch) -> impl Iterator<Item = &[u8]> {
 /// The charset in which the document goes on with these columns, unless a parser would see something else in their block.
 fn charset_of(collected: &Collected, lexer: &PieceLexer, state: State) -> Option<Charset> {
     let (Collected { stretch, .. }, header) = (collected, &collected.block.header);
-    let charset = match (state, labels(stretch).next()) {
-        (State::AtStart, Some(label)) => Charset::labelled(label)?,
+    let declarations = stretch.prolog.iter().map(|&place| stretch.pieces[place]).filter(|piece| piece.kind != DOCTYPE);
+    let charset_of = |piece: Piece| {
+        encoding::label(piece.value.of(&stretch.bytes)).map_or(Some(Charset::default()), Charset::labelled)
+    };
+    let mut declared = declarations.map(charset_of).peekable();
+    let charset = match declared.peek() {
+        Some(&first) if state == State::AtStart && stretch.prolog[0] == 0 => first?,
         _ => lexer.charset(),
     };
-    // Only the lexer warns of text outside the root, and of an encoding.
-    let is_usual = stretch.stray_text.is_none() && charset.reads_as(header.transcoding.encoding(), collected.values());
+    // Only the lexer warns of text outside the root and of an encoding, and changes that from one document to the next.
+    let is_usual = stretch.stray_text.count == 0
+        && declared.all(|later| later == Some(charset))
+        && charset.reads_as(header.transcoding.encoding(), collected.values());
     (lexer.is_idle() && lexer.open == header.open && is_usual).then_some(charset)
 }
 
 impl<R: Read> Stretches<R> {
-    pub fn new(inputs: Inputs<R>, doctypes: Doctypes, memory: u64) -> Self {
+    pub fn new(documents: Documents<R>, doctypes: Doctypes) -> Self {
         Stretches {
-            inputs,
+            lease: documents.stack.reading.budget.lease("one tag, comment or CDATA section"),
+            documents,
+            parsed_for: None,
+            slices: None,
             doctypes,
             locator: Locator::new(),
             lexer: PieceLexer::guessing(),
             state: State::BetweenDocuments,
             awaits_root: false,
             has_met_markup: false,
-            memory,
             buffer: Vec::new(),
         }
     }
 
     /// The stretch that stands for all before `start`, to which the input has been moved.
     pub fn resume(&mut self, start: &Start, warnings: &mut Warnings) -> Result<Stretch> {
-        self.inputs.resume(start);
+        self.documents.stack.resume(start.address);
+        if start.address.offset == 0 {
+            return Ok(Stretch::default());
+        }
         self.lexer.start(Charset::default());
         let (stretch, open) = (self.lex(&start.context, false, true, warnings)?, std::mem::take(&mut self.lexer.open));
         (self.lexer, self.state, self.has_met_markup) = (PieceLexer::guessing(), State::Reading, true);
@@ -94,12 +116,20 @@ impl<R: Read> Stretches<R> {
 
     /// The number of the block at hand. Input that is not ours is one block.
     pub fn block(&mut self) -> u64 {
-        self.inputs.counted_frames().and_then(|frames| frames.block.as_ref()).map_or(0, |&(number, _)| number)
+        self.documents.counted_frames().and_then(|frames| frames.block.as_ref()).map_or(0, |&(number, _)| number)
     }
 
     /// Whether all of the block at hand has been given.
     pub fn is_between_blocks(&mut self) -> bool {
-        self.inputs.member().is_empty() && self.inputs.frames().is_some_and(|frames| frames.is_between_blocks())
+        let stack = &mut self.documents.stack;
+        self.slices.is_none()
+            && !stack.label().is_member
+            && stack.frames().is_some_and(|frames| frames.is_between_blocks())
+    }
+
+    /// Whether the document would go on into another frame.
+    pub fn is_unfinished(&self) -> bool {
+        self.awaits_root || self.lexer.open.depth() > 0 || self.lexer.is_in_markup()
     }
 
     pub fn is_in_markup(&self) -> bool {
@@ -113,8 +143,11 @@ impl<R: Read> Stretches<R> {
                 let label = shown(label);
                 let text =
                     || format!("its encoding `{label}` cannot be read, so letters may be wrong; convert it to UTF-8");
-                warnings.add(Topic::Encoding, text);
-            } else if !encoding::fits(&String::from_utf8_lossy(label), self.lexer.marked) && read_as != UTF_8 {
+                warnings.add(Topic::Encoding, || None, text);
+            } else if !encoding::fits(&String::from_utf8_lossy(label), self.lexer.marked)
+                && read_as != UTF_8
+                && !self.lexer.has_switched
+            {
                 self.lexer.mismatch.get_or_insert(format!(
                     "it declares {}, but was read as {}",
                     shown(label),
@@ -124,7 +157,7 @@ impl<R: Read> Stretches<R> {
         }
         if let Some(mismatch) = self.lexer.mismatch.take() {
             let text = || format!("{mismatch}, so letters may be wrong; correct its encoding declaration");
-            warnings.add(Topic::Encoding, text);
+            warnings.add(Topic::Encoding, || None, text);
         }
     }
 
@@ -142,11 +175,7 @@ impl<R: Read> Stretches<R> {
         });
         let stretch = collected.transpose()?.unwrap_or_default();
         check_depth(self.lexer.open.depth())?;
-        if self.lexer.unlexed() as u64 > self.memory / 8 {
-            return Err(Error::Limit {
-                cause: "one tag, comment or CDATA section needs more than the memory limit".into(),
-            });
-        }
+        self.lease.resize(CONSTRUCT_COPIES * self.lexer.unlexed() as u64)?;
         self.check_encoding(&stretch, warnings);
         Ok(stretch)
     }
@@ -158,7 +187,7 @@ impl<R: Read> Stretches<R> {
 
     fn abandon_document(&mut self, error: Error, warnings: &mut Warnings) -> Result<Stretch> {
         self.state = State::BetweenDocuments;
-        self.inputs.fail(error, warnings)?;
+        self.documents.fail(error, warnings)?;
         Ok(Stretch { ending: Some(Ending::Unread), ..Stretch::default() })
     }
 
@@ -168,11 +197,11 @@ impl<R: Read> Stretches<R> {
         while length < PIECE {
             // Most documents of an archive, and most messages, are small.
             self.buffer.resize(self.buffer.len().max((4 * length).clamp(4096, PIECE)), 0);
-            match read_some(self.inputs.top(), &mut self.buffer[length..])? {
+            match read_some(&mut self.documents.stack.top(), &mut self.buffer[length..])? {
                 0 => return Ok((length, true)),
                 count => length += count,
             }
-            if self.inputs.top().held().is_empty() && self.inputs.has_ended_a_block() {
+            if self.documents.stack.top().held().is_empty() && self.documents.has_ended_a_block() {
                 break;
             }
         }
@@ -185,11 +214,11 @@ impl<R: Read> Stretches<R> {
             Err(error) => return self.abandon_document(error.into(), warnings),
         };
         let buffer = std::mem::take(&mut self.buffer);
-        let stretch = if has_ended && self.inputs.frames().is_none() {
+        let stretch = if has_ended && self.documents.stack.frames().is_none() {
             self.end_document(&buffer[..length], warnings)
         } else {
             // For a range of blocks, each tag must come with the block in which it ends.
-            let at_once = has_ended || self.inputs.last_block.is_some() && self.inputs.has_ended_a_block();
+            let at_once = has_ended || self.documents.stack.last_block.is_some() && self.documents.has_ended_a_block();
             self.state = if has_ended { State::AtFrameEnd } else { State::Reading };
             self.lex(&buffer[..length], false, at_once, warnings)
         };
@@ -197,24 +226,46 @@ impl<R: Read> Stretches<R> {
         stretch
     }
 
+    /// Has blocks parsed for what is of interest by now.
+    fn update_parser(&mut self) {
+        let interest = &self.doctypes.interest;
+        if !self.parsed_for.as_ref().is_some_and(|known| Arc::ptr_eq(known, interest)) {
+            self.documents.stack.parser = Some(columns::parser(Arc::clone(interest)));
+            self.parsed_for = Some(Arc::clone(interest));
+        }
+    }
+
+    /// The next stretch of a block whose columns were taken.
+    fn next_slice(&mut self) -> Result<Option<Stretch>> {
+        let Some(mut slices) = self.slices.take() else { return Ok(None) };
+        let slice = slices.next().inspect_err(|_| self.documents.stack.top_layer().has_failed = true)?;
+        self.slices = matches!(slice, Some((_, false))).then_some(slices);
+        Ok(slice.map(|(stretch, _)| stretch))
+    }
+
     fn read_on(&mut self, ends_in_return: bool, warnings: &mut Warnings) -> Result<Stretch> {
-        if let Some(slice) = self.inputs.next_slice().transpose() {
+        if let Some(slice) = self.next_slice().transpose() {
             return slice.or_else(|error| self.abandon_document(error, warnings));
         }
         loop {
-            let collected = match self.inputs.columns(&Arc::clone(&self.doctypes.interest)) {
-                Ok(collected) => collected.filter(|_| !ends_in_return),
+            self.update_parser();
+            let collected = match self.documents.stack.parsed_frames() {
+                Ok(frames) => frames.and_then(|frames| frames.parsed()?.value.downcast_ref::<Collected>()),
                 Err(error) => return self.abandon_document(error, warnings),
             };
+            let collected = collected.filter(|_| !ends_in_return);
             let Some((collected, charset)) =
                 collected.zip(collected.and_then(|found| charset_of(found, &self.lexer, self.state)))
             else {
                 return self.read_bytes(warnings);
             };
             if let Some(dtds) = self.doctypes.read(&collected.stretch)?
-                && let Some(collected) = self.inputs.frames().and_then(|frames| frames.take_columns())
+                && let Some(parsed) = self.documents.stack.frames().and_then(|frames| frames.take_parsed())
+                && let Ok(collected) = parsed.value.downcast::<Collected>()
             {
-                let Collected { block, stretch, open, .. } = *collected;
+                let Collected { block, stretch, rest, open } = *collected;
+                let may_leave = self.documents.stack.reading.threads.for_jobs(block.memory(), None) > 1;
+                self.slices = rest.map(|rest| Ahead::new(rest, may_leave));
                 check_depth(open.depth())?;
                 self.lexer.start(charset);
                 (self.lexer.open, self.state) = (open, State::Reading);
@@ -228,25 +279,27 @@ impl<R: Read> Stretches<R> {
         (self.lexer, self.locator, self.state) = (PieceLexer::guessing(), Locator::new(), State::AtStart);
         self.awaits_root = opening == Opening::Markup;
         self.has_met_markup |= self.awaits_root;
-        let block = self.inputs.top().inner.frames().and_then(|frames| frames.block.as_ref());
+        let block = self.documents.own_frames().and_then(|frames| frames.block.as_ref());
         self.locator.frame =
             block.filter(|(number, header)| *number > 0 && header.offset == 0).map(|&(number, _)| number);
-        warnings.enter_member(self.inputs.member());
+        warnings.enter_member(&self.documents.stack.label().path);
     }
 
     /// The next stretch, which may be empty. `ends_in_return` is whether the text before it ends in CR.
     pub fn next(&mut self, ends_in_return: bool, warnings: &mut Warnings) -> Result<Option<Stretch>> {
+        self.update_parser();
         let stretch = loop {
             match self.state {
                 State::Ended => return Ok(None),
-                State::BetweenDocuments => match self.inputs.next(&self.doctypes.interest, warnings)? {
+                State::BetweenDocuments => match self.documents.next(warnings)? {
                     Some(opening) => self.start_document(opening, warnings),
                     None => self.state = State::Ended,
                 },
                 State::AtStart | State::Reading => break self.read_on(ends_in_return, warnings)?,
                 State::AtFrameEnd => {
-                    let is_open = self.awaits_root || self.lexer.open.depth() > 0 || self.lexer.is_in_markup();
-                    if !(is_open && self.inputs.frames().is_some_and(|frames| frames.next_frame())) {
+                    if !(self.is_unfinished()
+                        && self.documents.stack.frames().is_some_and(|frames| frames.next_frame()))
+                    {
                         break self.end_document(&[], warnings)?;
                     }
                     self.state = State::Reading;

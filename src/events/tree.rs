@@ -8,6 +8,7 @@ use super::names::{EMPTY, Names, XML};
 use super::warnings::Warnings;
 use crate::base::error::{Error, Result};
 use crate::parse::references::KEPT_AMPERSAND;
+use crate::work::memory::{Budget, Lease};
 use crate::xml::{Span, is_blank};
 
 pub type Id = u32;
@@ -35,6 +36,8 @@ pub struct Node {
     pub kind: NodeKind,
     /// Whether it is an element with a declaration, or an attribute of the type ID.
     pub declares: bool,
+    /// Whether the input has ended before it.
+    pub is_cut_short: bool,
     pub name: u32,
     pub parent: Id,
     /// The node after all that it holds.
@@ -77,9 +80,9 @@ pub struct Tree {
     pub has_kept_references: bool,
     /// The bytes of all chunks but the last.
     pub chunk_memory: usize,
-    /// The bytes that a query holds beside the nodes, and the most that all may take.
+    /// The bytes that a query holds beside the nodes.
     pub query_memory: usize,
-    pub memory_limit: usize,
+    lease: Lease,
     /// How many nodes stayed when it last forgot any.
     kept: Id,
     pub warnings: Warnings,
@@ -88,11 +91,12 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(names: Names, memory: u64) -> Self {
+    pub fn new(names: Names, budget: &Budget) -> Self {
         Tree {
             nodes: vec![Node {
                 kind: NodeKind::Top,
                 declares: false,
+                is_cut_short: false,
                 name: EMPTY,
                 parent: TOP,
                 end: UNFINISHED,
@@ -107,8 +111,7 @@ impl Tree {
             has_kept_references: false,
             chunk_memory: 0,
             query_memory: 0,
-            // The other half is for the blocks in hand. Spans and ids have 32 bits.
-            memory_limit: (memory / 2).min(i32::MAX as u64) as usize,
+            lease: budget.lease("what the query must hold of the document at once"),
             kept: 0,
             warnings: Warnings::default(),
             failure: None,
@@ -233,17 +236,23 @@ impl Tree {
         self.roots[..self.roots.partition_point(|&root| root <= id)].last().copied().unwrap_or(TOP)
     }
 
-    /// Fails unless `more` bytes fit beside all that is held.
-    pub fn check_memory(&self, more: usize) -> Result<()> {
+    /// The bytes that it holds.
+    pub fn memory(&self) -> usize {
         let chunks = self.chunk_memory + self.chunks.last().map_or(0, Vec::len);
-        if size_of_val(&self.nodes[..]) + chunks + self.names.memory + self.query_memory + more <= self.memory_limit {
-            return Ok(());
+        size_of_val(&self.nodes[..]) + chunks + self.names.memory + self.query_memory
+    }
+
+    /// Leases all that it holds, and `more` bytes. It gets half the budget at most, since its lists grow by doubling.
+    pub fn check_memory(&mut self, more: usize) -> Result<()> {
+        let needed = (self.memory() + more) as u64;
+        if needed > self.lease.budget().limit() / 2 {
+            return Err(self.lease.refusal(2 * needed));
         }
-        let cause = format!(
-            "the query must hold more of the document at once than the {} MiB that the memory limit leaves for it",
-            self.memory_limit >> 20
-        );
-        Err(Error::Limit { cause })
+        // Spans and ids have 32 bits.
+        if needed > i32::MAX as u64 {
+            return Err(Error::limit("the query must hold more than the limit of 2 GiB of the document at once"));
+        }
+        self.lease.resize(needed)
     }
 
     /// Whether it is time to forget what lies before `at`. What stays is copied each time, so it must be the lesser part.

@@ -15,7 +15,6 @@ impl Version {
     }
 
     /// The first release that reads it.
-    #[cfg(feature = "cli")]
     pub fn release(self) -> &'static str {
         match self {
             Version::First => "1.0",
@@ -104,6 +103,12 @@ pub mod field_tag {
     pub const NAMESPACES: u64 = 0;
     pub const VOUCHED: u64 = 2;
     pub const ROSTER: u64 = 4;
+}
+
+/// The kinds of the index's sections. A reader skips one that it does not know.
+pub mod section_kind {
+    pub const MEMBER_NAMES: u64 = 0;
+    pub const MEMBER_HASHES: u64 = 1;
 }
 
 #[cfg(test)]

@@ -6,3 +6,4 @@ pub mod ids;
 pub mod limits;
 pub mod marked;
 pub mod wire;
+pub mod zip;

@@ -3,14 +3,14 @@
 use super::Reading;
 use super::header::Header;
 use super::unzipped;
-use crate::base::crew::{Crew, LEAST_THREADED};
 use crate::base::error::{Decoded, Error, Fault, Result, require};
-use crate::coder::allowance::Allowance;
-use crate::coder::meter::Meter;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::mode::Layout;
 use crate::mode::{self, Setting, xmill};
+use crate::work::crew::{Crew, LEAST_THREADED};
+use crate::work::memory::Allowance;
+use crate::work::progress::Meter;
 
 pub struct Block {
     /// Counted from 0 through all frames. An end mark has the number of the block after it.
@@ -37,7 +37,7 @@ fn stored_checksums(bytes: &[u8]) -> (u32, u32) {
     (crc32fast::hash(covered), word(trailer))
 }
 
-/// The memory for a block that takes so many `copies` of its bytes if it is long. A short one takes more, since most tables
+/// The memory for a block that takes these `copies` of its bytes if it is long. A short one takes more, since most tables
 /// stop growing.
 fn memory(header: &Header, payload: &[u8], copies: u64) -> u64 {
     const SHORT: usize = 4 << 20;
@@ -77,10 +77,10 @@ impl Block {
         memory(&self.header, self.payload(), 4)
     }
 
-    /// With less, it is refused at once.
-    fn check_memory(&self, limit: u64) -> Result<()> {
-        let needed = memory(&self.header, self.payload(), 2);
-        if needed > limit { Err(Error::MemoryLimit { block: self.number, needed, limit }) } else { Ok(()) }
+    /// Gives the memory that it may take, unless that is sure to be too little.
+    fn check_memory(&self, reading: &Reading) -> Result<u64> {
+        let (needed, room) = (memory(&self.header, self.payload(), 2), reading.room());
+        if needed > room { Err(reading.budget.refuse_block(self.number, needed)) } else { Ok(room) }
     }
 
     /// The memory to set aside for it among other blocks. Text that was transcoded may be longer than its bytes.
@@ -96,7 +96,7 @@ impl Block {
             Layout::Xmill | Layout::Unzipped => true,
         };
         match has_parts && self.header.size >= LEAST_THREADED {
-            true => Crew::of(reading.threads_for(self.memory()) - 1),
+            true => Crew::of(reading.threads.for_jobs(self.memory(), None) - 1),
             false => Crew::default(),
         }
     }
@@ -108,8 +108,7 @@ impl Block {
         scratch: &mut Scratch,
         work: impl FnOnce(&Setting<'_>, &mut Toolkit<'_>) -> Decoded<T>,
     ) -> Result<T> {
-        let (block, limit) = (self.number, reading.memory_bytes());
-        self.check_memory(limit)?;
+        let (block, limit) = (self.number, self.check_memory(reading)?);
         let knowledge = match self.header.dictionary {
             None => Knowledge::built_in(self.header.built_in),
             Some(needed) => reading.dictionaries.find(needed)?.knowledge(),
@@ -118,24 +117,25 @@ impl Block {
         // The reader holds the stored bytes too.
         let stored = if self.header.layout == Layout::Stored { 0 } else { 2 * self.bytes.len() as u64 };
         scratch.allowance = Allowance(usize::try_from(limit.saturating_sub(stored)).unwrap_or(usize::MAX));
-        scratch.meter = Meter::new(reading.progress.clone(), self.bytes.len(), self.header.size);
+        scratch.meter = Meter::new(&reading.progress, self.bytes.len(), self.header.size);
         let result = work(&setting, &mut Toolkit { knowledge, scratch });
         scratch.allowance = Allowance::default();
-        scratch.meter.finish();
+        scratch.meter.finish()?;
         result.map_err(|fault| match fault {
-            Fault::LacksMemory(more) => Error::MemoryLimit { block, needed: limit.saturating_add(more as u64), limit },
+            Fault::LacksMemory(more) => reading.budget.refuse_block(block, limit.saturating_add(more as u64)),
             other => other.in_block(block),
         })
     }
 
     fn rezip(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
-        let (limit, (parts, record)) = (reading.memory_bytes(), self.parts()?);
-        self.check_memory(limit)?;
+        let (limit, (parts, record)) = (self.check_memory(reading)?, self.parts()?);
         let (mut plain, mut held) = (Vec::new(), 2 * self.bytes.len() as u64);
         for part in &parts {
-            let decoded = part.unchecked(&reading.clone().memory_limit(limit.saturating_sub(held)), scratch);
+            let decoded = part.unchecked(&reading.with_share(limit.saturating_sub(held)), scratch);
             plain.push(decoded.map_err(|error| match error {
-                Error::MemoryLimit { block, needed, .. } => Error::MemoryLimit { block, needed: needed + held, limit },
+                Error::MemoryLimit { what, block, needed, limit } => {
+                    Error::MemoryLimit { what, block, needed: needed.saturating_add(held), limit }
+                }
                 other => other,
             })?);
             held += part.header.size as u64;

@@ -32,7 +32,7 @@ pub struct Vouched {
 pub struct Fields {
     pub namespaces: Vec<Declaration>,
     pub vouched: Option<Vouched>,
-    /// The members of a tar whose bytes start in the block, as a `Roster` writes them.
+    /// It is empty in the first block of a tar. Release 1.2 has the hashes of each block's members here.
     pub roster: Option<Vec<u8>>,
 }
 

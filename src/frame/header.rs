@@ -75,8 +75,8 @@ impl Header {
         }
     }
 
-    /// The end mark of a frame of several blocks holds no bytes, and its payload is the index.
-    pub fn is_end_mark(&self) -> bool {
+    /// Such a block holds no bytes of the original. It is a frame's end mark if it is `last`, and otherwise a section.
+    pub fn is_index(&self) -> bool {
         self.layout == Layout::Stored && self.size == 0 && self.offset > 0
     }
 
@@ -138,7 +138,7 @@ impl Header {
             put_string(out, &fields);
         }
         put_size(out, self.size);
-        if self.layout != Layout::Stored || self.is_end_mark() {
+        if self.layout != Layout::Stored || self.is_index() {
             put_size(out, self.payload_size);
         }
     }
@@ -201,7 +201,7 @@ impl Header {
         };
         header.size = size(bytes)?;
         header.payload_size =
-            if header.layout != Layout::Stored || header.is_end_mark() { size(bytes)? } else { header.size };
+            if header.layout != Layout::Stored || header.is_index() { size(bytes)? } else { header.size };
         Ok(header)
     }
 

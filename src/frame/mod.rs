@@ -6,12 +6,11 @@ mod dictionaries;
 pub mod fields;
 pub mod header;
 pub mod index;
-pub mod pipeline;
+pub mod listing;
 pub mod reader;
 mod reading;
-pub mod roster;
-#[cfg(feature = "cli")]
 pub mod salvage;
+pub mod seek;
 pub mod source;
 pub mod unzipped;
 

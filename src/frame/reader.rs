@@ -1,23 +1,31 @@
 //! Reads blocks from a stream, and checks that they follow on from each other.
 
-use std::io::{self, Read};
+use std::io::{self, Read, Seek, SeekFrom};
 
 use super::block::{Block, check_stored};
 use super::breaks::{self, Break, Breaks};
 use super::header::{Header, MAGIC};
+use super::reading::{Describe, Reading};
 use crate::base::error::{Error, Fault, Result};
-use crate::base::signature::Signature;
 use crate::format::ids::Version;
 use crate::format::wire::Reader;
-use crate::xml::encoding;
+use crate::work::memory::Budget;
 
 const LEAST_READ: usize = 512;
 const MOST_READ: usize = 1 << 20;
-/// So many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
+/// This many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
 pub const WASTE_ALLOWED: u64 = 256 << 20;
 
-pub struct BlockReader<R> {
-    pub input: R,
+/// Where a block lies: its number, its place in the file, and its offset in its frame's bytes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Address {
+    pub number: u64,
+    pub at: u64,
+    pub offset: u64,
+}
+
+/// It is handed its input at each call, so that a stack of readers can own it.
+pub struct BlockReader {
     window: Vec<u8>,
     /// The unread bytes of the window. What follows them is room.
     start: usize,
@@ -27,8 +35,8 @@ pub struct BlockReader<R> {
     /// The number of the next block.
     pub number: u64,
     next: Next,
-    /// The memory limit. A block is held twice while it is read.
-    memory: u64,
+    budget: Budget,
+    describe: Option<Describe>,
     /// Whether to read no more than is wanted, as where each byte crosses a network.
     pub is_frugal: bool,
     pub breaks: Breaks,
@@ -51,21 +59,18 @@ enum Next {
     Offset(u64),
 }
 
-impl<R: Read> BlockReader<R> {
-    pub fn new(input: R) -> Self {
-        Self::within(input, u64::MAX)
-    }
-
-    pub fn within(input: R, memory: u64) -> Self {
+/// For a reader with no limit on its memory.
+impl Default for BlockReader {
+    fn default() -> Self {
         BlockReader {
-            input,
             window: Vec::new(),
             start: 0,
             end: 0,
             at: 0,
             number: 0,
             next: Next::FirstFrame,
-            memory,
+            budget: Budget::unlimited(),
+            describe: None,
             is_frugal: false,
             breaks: Breaks::default(),
             original: 0,
@@ -75,23 +80,49 @@ impl<R: Read> BlockReader<R> {
             waste: 0,
         }
     }
+}
 
-    /// Goes on with block `number`, once the input has been moved to it, `at` that byte. It must have this `offset`.
-    pub fn resume(&mut self, number: u64, at: u64, offset: u64) {
+impl BlockReader {
+    pub fn new(reading: &Reading) -> Self {
+        BlockReader { budget: reading.budget.clone(), describe: reading.describe, ..Self::default() }
+    }
+
+    /// One that reads no more than it is asked for.
+    pub fn frugal(reading: &Reading) -> Self {
+        BlockReader { is_frugal: true, ..Self::new(reading) }
+    }
+
+    /// Goes on at an `address` that an index has given, once the input has been moved there.
+    pub fn resume(&mut self, Address { number, at, offset }: Address) {
         (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Offset(offset));
         (self.original, self.has_jumped) = (offset, true);
     }
 
+    pub fn jump(&mut self, input: &mut dyn Seek, address: Address) -> io::Result<()> {
+        self.resume(address);
+        input.seek(SeekFrom::Start(address.at)).map(drop)
+    }
+
+    /// Passes over `count` bytes, which it need not have read.
+    pub fn hop(&mut self, input: &mut dyn Seek, count: usize) -> io::Result<()> {
+        self.skip(count);
+        if self.start > self.end {
+            (self.start, self.end) = (0, 0);
+            input.seek(SeekFrom::Start(self.at))?;
+        }
+        Ok(())
+    }
+
     /// Skips the zeros that tapes and block devices add after a file.
-    pub fn skip_padding(&mut self) -> io::Result<()> {
-        while let zeros @ 1.. = self.peek(1)?.iter().take_while(|&&byte| byte == 0).count() {
+    pub fn skip_padding(&mut self, input: &mut dyn Read) -> io::Result<()> {
+        while let zeros @ 1.. = self.peek(input, 1)?.iter().take_while(|&&byte| byte == 0).count() {
             self.skip(zeros);
         }
         Ok(())
     }
 
     /// The unread bytes: at least `wanted`, unless the input ends. Memory grows only with what really arrives.
-    pub fn peek(&mut self, wanted: usize) -> io::Result<&[u8]> {
+    pub fn peek(&mut self, input: &mut dyn Read, wanted: usize) -> io::Result<&[u8]> {
         while self.end - self.start < wanted {
             if self.start > self.end / 2 {
                 self.window.copy_within(self.start..self.end, 0);
@@ -100,7 +131,7 @@ impl<R: Read> BlockReader<R> {
             let (lacking, growing) = (wanted - (self.end - self.start), self.end + self.at.min(64 << 10) as usize);
             let room = if self.is_frugal { lacking } else { growing }.clamp(LEAST_READ, MOST_READ);
             self.window.resize(self.window.len().max(self.end + room), 0);
-            match self.input.read(&mut self.window[self.end..][..room]) {
+            match input.read(&mut self.window[self.end..][..room]) {
                 Ok(0) => break,
                 Ok(count) => self.end += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -120,13 +151,15 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// The header that comes next, and the length of its whole block.
-    pub fn peek_header(&mut self) -> Result<(Header, usize)> {
+    pub fn peek_header(&mut self, input: &mut dyn Read) -> Result<(Header, usize)> {
         let mut wanted = MAGIC.len() + 1;
         loop {
-            let bytes = self.peek(wanted)?;
+            let bytes = self.peek(input, wanted)?;
             if !MAGIC.starts_with(&bytes[..bytes.len().min(MAGIC.len())]) {
                 return Err(match self.next {
-                    Next::FirstFrame => Error::NotCompressed { found: identify(self.peek(16)?) },
+                    Next::FirstFrame => Error::NotCompressed {
+                        found: self.describe.unwrap_or(|_| "in some other format")(self.peek(input, 16)?),
+                    },
                     Next::Frame => Error::TrailingJunk { offset: self.at },
                     _ => Fault::Damaged("it does not start with the magic number").in_block(self.number),
                 });
@@ -149,12 +182,13 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// The block that comes next, wherever it belongs. It stays unread.
-    pub fn peek_block(&mut self) -> Result<Block> {
-        let ((header, length), number, at) = (self.peek_header()?, self.number, self.at);
-        if length > MOST_READ && 2 * length as u64 > self.memory {
-            return Err(Error::MemoryLimit { block: number, needed: 2 * length as u64, limit: self.memory });
+    pub fn peek_block(&mut self, input: &mut dyn Read) -> Result<Block> {
+        let ((header, length), number, at) = (self.peek_header(input)?, self.number, self.at);
+        // A block is held twice while it is read.
+        if length > MOST_READ && 2 * length as u64 > self.budget.available() {
+            return Err(self.budget.refuse_block(number, 2 * length as u64));
         }
-        let Some(bytes) = self.peek(length)?.get(..length) else { return Err(self.truncated()) };
+        let Some(bytes) = self.peek(input, length)?.get(..length) else { return Err(self.truncated()) };
         check_stored(&header, bytes, number)?;
         Ok(Block { number, at, header, bytes: bytes.to_vec() })
     }
@@ -165,22 +199,23 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// How far ahead a new frame starts, if what comes next is a block that its writer never finished.
-    fn torn_length(&mut self) -> io::Result<Option<usize>> {
+    fn torn_length(&mut self, input: &mut dyn Read) -> io::Result<Option<usize>> {
         /// A header that is torn is most often far shorter.
         const SEARCHED: usize = 8 << 10;
-        let claimed = self.peek_header().map_or(0, |(_, length)| length).min((self.memory / 4) as usize).max(SEARCHED);
+        let longest = usize::try_from(self.budget.available() / 4).unwrap_or(usize::MAX);
+        let claimed = self.peek_header(input).map_or(0, |(_, length)| length).min(longest).max(SEARCHED);
         let (mut from, follows_flush) = (1, self.follows_flush);
         while self.waste <= WASTE_ALLOWED + 8 * self.at {
-            let bytes = self.peek(claimed + SEARCHED)?;
+            let bytes = self.peek(input, claimed + SEARCHED)?;
             let searched = bytes.get(from..bytes.len().min(claimed + 1)).unwrap_or_default();
             let Some(start) = memchr::memmem::find(searched, &MAGIC).map(|found| from + found) else { break };
             if !breaks::is_torn_block(&bytes[..start], follows_flush) {
                 break;
             }
-            let length = breaks::first_block_length(&bytes[start..]).filter(|&length| length as u64 <= self.memory / 4);
+            let length = breaks::first_block_length(&bytes[start..]).filter(|&length| length <= longest);
             self.waste += (SEARCHED + length.unwrap_or(0)) as u64;
             if let Some(length) = length
-                && self.peek(start + length)?.get(start..start + length).is_some_and(breaks::is_sound)
+                && self.peek(input, start + length)?.get(start..start + length).is_some_and(breaks::is_sound)
             {
                 self.waste += claimed as u64;
                 return Ok(Some(start));
@@ -191,18 +226,18 @@ impl<R: Read> BlockReader<R> {
     }
 
     /// Moves past what a writer that died has left, if that is the cause of the `error`.
-    fn pass_break(&mut self, error: Error) -> Result<()> {
+    fn pass_break(&mut self, input: &mut dyn Read, error: Error) -> Result<()> {
         let start = self.at;
-        if self.is_in_tar || self.has_jumped || matches!(error, Error::Io(_)) {
+        if self.is_in_tar || self.has_jumped || matches!(error, Error::Io(_) | Error::Cancelled) {
             return Err(error);
         }
         // A power cut can leave zeros in place of the last write.
-        if self.follows_flush && self.peek(1)?.first() == Some(&0) {
-            self.skip_padding()?;
-            if !self.peek_header().is_ok_and(|(header, _)| header.offset == 0) {
+        if self.follows_flush && self.peek(input, 1)?.first() == Some(&0) {
+            self.skip_padding(input)?;
+            if !self.peek_header(input).is_ok_and(|(header, _)| header.offset == 0) {
                 return Err(error);
             }
-        } else if let Some(length) = self.torn_length()? {
+        } else if let Some(length) = self.torn_length(input)? {
             self.skip(length);
         } else if matches!(error, Error::Truncated { .. }) && !self.breaks.is_empty() {
             self.skip(self.end - self.start);
@@ -213,21 +248,21 @@ impl<R: Read> BlockReader<R> {
         Ok(())
     }
 
-    /// The next block that is no end mark. The caller reports the `breaks`.
-    pub fn next_past_breaks(&mut self) -> Result<Option<Block>> {
+    /// The next block that holds bytes of the original. The caller reports the `breaks`.
+    pub fn next_past_breaks(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
         loop {
             if self.next == Next::Frame {
-                self.skip_padding()?;
+                self.skip_padding(input)?;
             }
-            match (self.peek(1)?.is_empty(), self.next) {
+            match (self.peek(input, 1)?.is_empty(), self.next) {
                 (true, Next::FirstFrame) => return Err(Error::NotCompressed { found: "empty" }),
                 (true, Next::Frame) => return Ok(None),
                 _ => {}
             }
-            let block = match self.peek_block() {
+            let block = match self.peek_block(input) {
                 Ok(block) => block,
                 Err(error) => {
-                    self.pass_break(error)?;
+                    self.pass_break(input, error)?;
                     continue;
                 }
             };
@@ -247,28 +282,18 @@ impl<R: Read> BlockReader<R> {
             self.follows_flush = header.flushed && !header.last;
             self.is_in_tar = !header.last && (self.is_in_tar || header.fields.roster.is_some());
             self.has_jumped = false;
-            if !header.is_end_mark() {
+            if !header.is_index() {
                 self.number += 1;
                 return Ok(Some(block));
             }
         }
     }
 
-    /// The next block that is no end mark. Any breaks are an error at the end.
-    pub fn next(&mut self) -> Result<Option<Block>> {
-        match self.next_past_breaks()? {
+    /// The next block that holds bytes of the original. Any breaks are an error at the end.
+    pub fn next(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
+        match self.next_past_breaks(input)? {
             None => self.breaks.take_error().map_or(Ok(None), Err),
             block => Ok(block),
         }
-    }
-}
-
-/// What a file that starts with `bytes` seems to be.
-fn identify(bytes: &[u8]) -> &'static str {
-    match Signature::of(bytes) {
-        Some(signature) => signature.description(),
-        None if bytes.starts_with(b"xsyD") => "an xmlsyl dictionary",
-        None if encoding::starts_as_xml(bytes) => "plain XML",
-        None => "in some other format",
     }
 }

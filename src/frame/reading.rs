@@ -3,40 +3,43 @@
 use std::sync::Arc;
 
 use super::dictionaries::Dictionaries;
-use crate::base::machine;
-use crate::coder::meter::Progress;
 use crate::mode::xmill::value::ValueCodec;
+use crate::work::memory::Budget;
+use crate::work::progress::Progress;
+use crate::work::threads::Threads;
 
-const USUAL_MEMORY: u64 = 1 << 30;
+/// Says what a file is that starts with these bytes, and is not ours.
+pub type Describe = fn(&[u8]) -> &'static str;
 
 #[derive(Clone, Default)]
 pub struct Reading {
     pub dictionaries: Dictionaries,
     pub codecs: Vec<Arc<dyn ValueCodec>>,
-    pub progress: Option<Progress>,
-    /// 0 is one for each core.
-    pub threads: usize,
-    pub memory: Option<u64>,
+    pub progress: Progress,
+    pub threads: Threads,
+    pub budget: Budget,
+    /// The most that one block may take, while others are at work too.
+    pub share: Option<u64>,
+    pub describe: Option<Describe>,
 }
 
 impl Reading {
-    pub fn thread_count(&self) -> usize {
-        if self.threads == 0 { machine::cores() } else { self.threads }
+    /// For a new reader, which has all of the limit to itself.
+    pub fn afresh(&self) -> Self {
+        Reading { budget: Budget::of(self.budget.limit()), ..self.clone() }
     }
 
-    /// How many threads may run, if each takes so much `memory`.
-    pub fn threads_for(&self, memory: u64) -> usize {
-        match self.thread_count() {
-            1 => 1,
-            threads => threads.min(machine::jobs_that_fit(memory)),
-        }
+    /// The memory that decoding one block may take.
+    pub fn room(&self) -> u64 {
+        self.share.unwrap_or_else(|| self.budget.available())
     }
 
-    pub fn memory_bytes(&self) -> u64 {
-        self.memory.unwrap_or(USUAL_MEMORY)
+    pub fn with_share(&self, bytes: u64) -> Self {
+        Reading { share: Some(bytes), ..self.clone() }
     }
 
-    pub fn memory_limit(self, bytes: u64) -> Self {
-        Reading { memory: Some(bytes), ..self }
+    /// For bytes that are read a second time.
+    pub fn uncounted(&self) -> Self {
+        Reading { progress: self.progress.uncounted(), ..self.clone() }
     }
 }

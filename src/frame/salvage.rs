@@ -6,29 +6,30 @@ use std::io::Read;
 use super::Reading;
 use super::block::Block;
 use super::header::MAGIC;
+use super::listing::Listing;
 use super::reader::{BlockReader, WASTE_ALLOWED};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 
-/// Bytes of the original that are gone. With no end, the rest of a document is.
-#[derive(Clone, Copy)]
+/// Bytes of the original that are gone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Loss {
+    /// The first of them.
     pub start: u64,
+    /// The byte after the last. With none, the rest of a document is gone.
     pub end: Option<u64>,
 }
 
+/// Each comes with the listing of the members of a tar that start in it, if that is intact.
 pub enum Piece {
-    /// A block's bytes, with the roster in its header and where its frame starts in the original.
-    Intact {
-        bytes: Vec<u8>,
-        roster: Option<Vec<u8>>,
-        frame_start: u64,
-    },
-    Lost(Loss),
+    Intact { bytes: Vec<u8>, listing: Option<Listing>, starts_frame: bool },
+    Lost(Loss, Option<Listing>),
 }
 
 pub struct Salvager<'a, R> {
-    reader: BlockReader<R>,
+    input: R,
+    reader: BlockReader,
     reading: &'a Reading,
     scratch: Scratch,
     ready: VecDeque<Piece>,
@@ -45,7 +46,8 @@ pub struct Salvager<'a, R> {
 impl<'a, R: Read> Salvager<'a, R> {
     pub fn new(input: R, reading: &'a Reading) -> Self {
         Salvager {
-            reader: BlockReader::within(input, reading.memory_bytes()),
+            input,
+            reader: BlockReader::new(reading),
             reading,
             scratch: Scratch::default(),
             ready: VecDeque::new(),
@@ -64,11 +66,11 @@ impl<'a, R: Read> Salvager<'a, R> {
     }
 
     pub fn next(&mut self) -> Result<Option<Piece>> {
-        while self.ready.is_empty() && !self.reader.peek(1)?.is_empty() {
-            let claimed = self.reader.peek_header().map_or(0, |(_, length)| length);
-            match self.reader.peek_block().and_then(|block| Ok((self.decode(&block)?, block))) {
+        while self.wants_block()? {
+            let claimed = self.reader.peek_header(&mut self.input).map_or(0, |(_, length)| length);
+            match self.reader.peek_block(&mut self.input).and_then(|block| Ok((self.decode(&block)?, block))) {
                 Ok((bytes, block)) => self.accept(block, bytes)?,
-                Err(error @ Error::Io(_)) => return Err(error),
+                Err(error @ (Error::Io(_) | Error::Cancelled)) => return Err(error),
                 Err(error) => {
                     self.first_fault.get_or_insert(error);
                     self.skip_to_magic(claimed)?;
@@ -83,17 +85,25 @@ impl<'a, R: Read> Salvager<'a, R> {
         Ok(self.ready.pop_front())
     }
 
+    /// A section belongs to the piece before it, and so is read with that.
+    fn wants_block(&mut self) -> Result<bool> {
+        if self.ready.is_empty() {
+            return Ok(!self.reader.peek(&mut self.input, 1)?.is_empty());
+        }
+        Ok(self.ready.len() == 1 && self.reader.peek_header(&mut self.input).is_ok_and(|(header, _)| header.is_index()))
+    }
+
     fn decode(&mut self, block: &Block) -> Result<Vec<u8>> {
-        if block.header.is_end_mark() { Ok(Vec::new()) } else { block.decode(self.reading, &mut self.scratch) }
+        if block.header.is_index() { Ok(Vec::new()) } else { block.decode(self.reading, &mut self.scratch) }
     }
 
     /// Moves past the start of a bad block, which has `claimed` to be so long.
     fn skip_to_magic(&mut self, claimed: usize) -> Result<()> {
-        let reader = &mut self.reader;
-        let held = reader.peek(1)?.len();
+        let Salvager { reader, input, .. } = self;
+        let held = reader.peek(input, 1)?.len();
         self.waste += claimed.min(held) as u64;
         reader.skip(if self.waste > WASTE_ALLOWED + 8 * reader.at { claimed.clamp(1, held) } else { 1 });
-        while let unread @ [_, _, ..] = reader.peek(MAGIC.len())?
+        while let unread @ [_, _, ..] = reader.peek(input, MAGIC.len())?
             && !unread.starts_with(&MAGIC)
         {
             let distance = memchr::memmem::find(unread, &MAGIC).unwrap_or(unread.len() - 1);
@@ -106,14 +116,15 @@ impl<'a, R: Read> Salvager<'a, R> {
     fn lose_up_to(&mut self, offset: Option<u64>) {
         let start = self.frame_start.saturating_add(self.expected);
         let end = offset.map(|offset| self.frame_start.saturating_add(offset));
-        self.ready.push_back(Piece::Lost(Loss { start, end }));
+        self.ready.push_back(Piece::Lost(Loss { start, end }, None));
     }
 
     fn end_frame(&mut self) {
         self.frame_start = self.frame_start.saturating_add(std::mem::take(&mut self.expected));
     }
 
-    fn accept(&mut self, Block { header, bytes: stored, .. }: Block, bytes: Vec<u8>) -> Result<()> {
+    fn accept(&mut self, block: Block, bytes: Vec<u8>) -> Result<()> {
+        let header = &block.header;
         if header.offset < self.expected || header.offset == 0 && self.has_skipped {
             self.lose_up_to(None);
             self.end_frame();
@@ -121,13 +132,18 @@ impl<'a, R: Read> Salvager<'a, R> {
         if header.offset > self.expected {
             self.lose_up_to(Some(header.offset));
         }
-        self.reader.skip(stored.len());
-        self.reader.number += u64::from(!header.is_end_mark());
+        self.reader.skip(block.bytes.len());
+        self.reader.number += u64::from(!header.is_index());
         self.expected = header.offset + bytes.len() as u64;
         (self.is_block_due, self.has_skipped) = (!header.last, false);
-        self.ready.push_back(Piece::Intact { bytes, roster: header.fields.roster, frame_start: self.frame_start });
+        if !header.is_index() {
+            let listing = Listing::of_roster(header, self.frame_start);
+            self.ready.push_back(Piece::Intact { bytes, listing, starts_frame: header.offset == 0 });
+        } else if let Some(Piece::Intact { listing, .. } | Piece::Lost(_, listing)) = self.ready.back_mut() {
+            *listing = Listing::read(&block, self.frame_start, self.reading).or(listing.take());
+        }
         if header.last {
-            self.reader.skip_padding()?;
+            self.reader.skip_padding(&mut self.input)?;
             self.end_frame();
         }
         Ok(())

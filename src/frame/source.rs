@@ -1,32 +1,33 @@
 //! Reads blocks ahead and works on them in parallel, within the thread and memory limits.
 
 use std::collections::VecDeque;
-use std::io::Read;
+use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::Reading;
 use super::block::Block;
-use super::pipeline::Pipeline;
-use super::reader::BlockReader;
-use crate::base::crew::{Crew, LEAST_THREADED};
+use super::reader::{Address, BlockReader};
 use crate::base::error::{Error, Result};
-use crate::base::machine;
 use crate::coder::Scratch;
+use crate::work::crew::{Crew, LEAST_THREADED};
+use crate::work::pipeline::Pipeline;
 
-pub struct Source<R, T> {
-    pub reader: BlockReader<R>,
+pub struct Source<T> {
+    pub reader: BlockReader,
     pub reading: Reading,
     pub scratch: Scratch,
     /// The blocks to work on.
     pub range: Range<u64>,
     /// Whether the input has more to give at once. While it has not, finished blocks are not kept waiting.
     pub has_input: fn() -> bool,
+    /// The memory that all the blocks may take which are worked on together.
+    pub most_ahead: u64,
     pipeline: Pipeline<T>,
-    /// That of the blocks in the pipeline. It gets threads only once no further block wants them.
+    /// The crew of the blocks in the pipeline. It gets threads only once no further block wants them.
     crew: Crew,
-    /// The blocks in the pipeline, each with the memory that it may take.
-    running: VecDeque<(Arc<Block>, u64)>,
+    /// The blocks in the pipeline, each with its share of the memory. One that works alone has all.
+    running: VecDeque<(Arc<Block>, Option<u64>)>,
     /// Blocks that wait for memory, and an error that follows them.
     waiting: VecDeque<Result<Arc<Block>>>,
     /// How many times its estimate a block gets. It grows when one needed more.
@@ -36,14 +37,15 @@ pub struct Source<R, T> {
     failure: Option<String>,
 }
 
-impl<R: Read, T: Send + 'static> Source<R, T> {
-    pub fn new(input: R, reading: &Reading) -> Self {
+impl<T: Send + 'static> Source<T> {
+    pub fn new(reading: &Reading) -> Self {
         Source {
-            reader: BlockReader::within(input, reading.memory_bytes()),
+            reader: BlockReader::new(reading),
             reading: reading.clone(),
             scratch: Scratch::default(),
             range: 0..u64::MAX,
             has_input: || true,
+            most_ahead: u64::MAX,
             pipeline: Pipeline::default(),
             crew: Crew::default(),
             running: VecDeque::new(),
@@ -59,15 +61,16 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     /// which comes last.
     pub fn next(
         &mut self,
+        input: &mut dyn Read,
         work: impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static,
     ) -> Result<Option<T>> {
         if let Some(failure) = &self.failure {
             return Err(Error::invalid(format!("reading has already failed: {failure}")));
         }
         loop {
-            self.fill(&work);
+            self.fill(input, &work);
             let result = match (self.pipeline.pop(), self.running.pop_front()) {
-                (Some(Err(Error::MemoryLimit { .. })), Some((block, share))) if share < self.reading.memory_bytes() => {
+                (Some(Err(Error::MemoryLimit { .. })), Some((block, Some(_)))) => {
                     self.start_over(block);
                     continue;
                 }
@@ -80,32 +83,48 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
         }
     }
 
-    /// Goes on past the end of the range, by one block.
-    pub fn extend(&mut self) {
-        (self.range.end, self.ended) = (self.range.end.saturating_add(1), false);
+    /// Has the range reach at least as far as `end`.
+    pub fn extend_to(&mut self, end: u64) {
+        if end > self.range.end {
+            (self.range.end, self.ended) = (end, false);
+        }
+    }
+
+    /// Drops all that was read ahead, and any failure, and goes on with the block at this `address` alone.
+    pub fn jump(&mut self, input: &mut dyn Seek, address: Address) -> io::Result<()> {
+        while self.pipeline.pop().is_some() {}
+        self.running.clear();
+        self.waiting.clear();
+        (self.range, self.ended, self.failure) = (address.number..address.number + 1, false, None);
+        self.reader.jump(input, address)
     }
 
     /// Starts as many blocks as the limits allow.
-    fn fill(&mut self, work: &(impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static)) {
+    fn fill(
+        &mut self,
+        input: &mut dyn Read,
+        work: &(impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static),
+    ) {
         while self.pipeline.len() == 0 || self.wants_more() {
             if self.waiting.is_empty() && !self.ended {
-                let read = self.read().transpose();
+                let read = self.read(input).transpose();
                 self.ended = !matches!(read, Some(Ok(_)));
                 self.waiting.extend(read.map(|block| block.map(Arc::new)));
                 if self.waiting.is_empty()
                     && self.reader.number < self.range.end
                     && let Some((block, _)) = self.running.back()
                 {
-                    self.crew.release(self.reading.threads_for(block.memory()).saturating_sub(self.pipeline.len()));
+                    self.crew.release(
+                        self.reading.threads.for_jobs(block.memory(), None).saturating_sub(self.pipeline.len()),
+                    );
                 }
             }
             let Some(Ok(block)) = self.waiting.front() else { return };
-            let (block, limit, threads) = (Arc::clone(block), self.reading.memory_bytes(), self.reading.thread_count());
-            let share = block.share().saturating_mul(self.generosity).max(limit / threads as u64).min(limit);
-            let taken: u64 = self.running.iter().map(|&(_, share)| share).sum();
-            if share > limit - taken
-                || self.pipeline.len() > 0 && self.pipeline.len() >= machine::jobs_that_fit(block.memory())
-            {
+            let (block, room) = (Arc::clone(block), self.reading.room().min(self.most_ahead));
+            let threads = self.reading.threads.for_jobs(block.memory(), None);
+            let share = block.share().saturating_mul(self.generosity).max(room / threads as u64);
+            let taken: u64 = self.running.iter().filter_map(|&(_, share)| share).sum();
+            if self.pipeline.len() > 0 && (share > room.saturating_sub(taken) || self.pipeline.len() >= threads) {
                 return;
             }
             self.waiting.pop_front();
@@ -113,20 +132,19 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
             self.may_read_ahead = header.size >= LEAST_THREADED
                 && !header.flushed
                 && !header.last
-                && threads > 1
-                && share < limit
-                && machine::jobs_that_fit(block.memory()) > 1;
+                && block.number + 1 < self.range.end
+                && share < room;
             if self.may_read_ahead || self.pipeline.len() > 0 {
                 if self.pipeline.len() == 0 {
                     self.crew = Crew::of(0);
                 }
-                self.running.push_back((Arc::clone(&block), share));
-                let (work, reading, crew) = (work.clone(), self.reading.clone().memory_limit(share), self.crew.clone());
+                self.running.push_back((Arc::clone(&block), Some(share)));
+                let (work, reading, crew) = (work.clone(), self.reading.with_share(share), self.crew.clone());
                 self.pipeline.spawn(move || work(&block, &reading, &mut Scratch { crew, ..Scratch::default() }));
             } else {
                 self.scratch.crew = block.crew(&self.reading);
                 self.pipeline.push_done(work(&block, &self.reading, &mut self.scratch));
-                self.running.push_back((block, limit));
+                self.running.push_back((block, None));
             }
         }
     }
@@ -142,12 +160,12 @@ impl<R: Read, T: Send + 'static> Source<R, T> {
     }
 
     fn wants_more(&self) -> bool {
-        self.may_read_ahead && self.pipeline.len() < self.reading.thread_count() && (self.has_input)()
+        self.may_read_ahead && self.pipeline.len() < self.reading.threads.count() && (self.has_input)()
     }
 
-    fn read(&mut self) -> Result<Option<Block>> {
+    fn read(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
         while self.reader.number < self.range.end {
-            match self.reader.next()? {
+            match self.reader.next(input)? {
                 Some(block) if block.number < self.range.start => {}
                 other => return Ok(other),
             }

@@ -29,6 +29,15 @@ impl Charset {
         Some(Charset { encoding, has_controls })
     }
 
+    pub fn name(self) -> &'static str {
+        match self.has_controls {
+            true if self.encoding == WINDOWS_1252 => "ISO-8859-1",
+            true if self.encoding == WINDOWS_1254 => "ISO-8859-9",
+            true => "ISO-8859-11",
+            false => self.encoding.name(),
+        }
+    }
+
     /// That which a document's first bytes state.
     pub fn declared(start: &[u8]) -> Self {
         let encoding = encoding::declared(start).unwrap_or(UTF_8);

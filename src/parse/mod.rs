@@ -4,5 +4,6 @@ pub mod charset;
 pub mod check;
 pub mod dtd;
 mod entities;
+mod joined;
 pub mod references;
 pub mod stream;

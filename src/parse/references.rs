@@ -52,6 +52,15 @@ fn surrogate_pair(text: &str) -> Option<(Reference<'_>, usize)> {
     Some((Reference::Character(char::decode_utf16([high, low]).next()?.ok()?), text.len() - rest.len()))
 }
 
+/// A reference to a character that XML does not allow. A control character is taken, as one that is written out would be.
+fn forbidden_character(text: &str) -> Option<(char, usize)> {
+    let digits = text.strip_prefix('#')?;
+    let digits = &digits[..digits.bytes().take(12).position(|byte| byte == b';')?];
+    let number = digits.strip_prefix('x').map_or_else(|| digits.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?;
+    let control = char::from_u32(number).filter(char::is_ascii_control);
+    (!digits.contains('+')).then_some((control.unwrap_or(char::REPLACEMENT_CHARACTER), digits.len() + 2))
+}
+
 /// The names of the entities that `text` refers to.
 pub fn entities(text: &str) -> impl Iterator<Item = &str> {
     text.match_indices('&').filter_map(|(at, _)| match read(&text[at + 1..])? {
@@ -77,6 +86,8 @@ pub enum Stop<'a> {
     End,
     Entity(&'a str),
     StrayAmpersand,
+    /// With what follows its `&`. The character has been appended.
+    ForbiddenCharacter(&'a str),
 }
 
 /// Appends what the front of `text` stands for. The line ends of an entity's text have been dealt with already.
@@ -95,7 +106,11 @@ pub fn resolve<'a>(out: &mut String, text: &mut &'a str, within: Surrounding, is
             Some('\r') if !is_entity => Some('\n'),
             Some('&') if within != Surrounding::Verbatim => {
                 let Some((reference, length)) = read(text).or_else(|| surrogate_pair(text)) else {
-                    return Stop::StrayAmpersand;
+                    let Some((letter, length)) = forbidden_character(text) else { return Stop::StrayAmpersand };
+                    let reference;
+                    (reference, *text) = text.split_at(length);
+                    out.push(letter);
+                    return Stop::ForbiddenCharacter(reference);
                 };
                 *text = &text[length..];
                 match reference {

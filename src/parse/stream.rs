@@ -3,6 +3,7 @@
 use encoding_rs::{Decoder, DecoderResult, Encoding};
 
 use super::charset::{CONTROLS, Charset};
+use super::joined::{self, HEAD};
 use super::references::LONGEST_REFERENCE;
 use crate::plan::charset;
 use crate::xml::charset::Transcoding;
@@ -14,8 +15,6 @@ use crate::base::error::{Error, Result};
 
 /// A reader that keeps the open elements refuses more of them. Real documents stay under a thousand.
 pub const DEEPEST: usize = 250_000;
-/// So many bytes hold the XML declaration.
-const HEAD: usize = 256;
 /// A construct that is still unfinished at this length is taken for junk.
 const LONGEST_CONSTRUCT: usize = 256 << 20;
 /// Stands for bytes that the encoding does not have. It is not UTF-8 either.
@@ -25,14 +24,15 @@ pub fn check_depth(depth: usize) -> Result<()> {
     if depth <= DEEPEST {
         Ok(())
     } else {
-        Err(Error::Limit { cause: format!("elements nest deeper than the limit of {DEEPEST}") })
+        Err(Error::limit(format!("elements nest deeper than the limit of {DEEPEST}")))
     }
 }
 
 #[derive(Default)]
 pub struct PieceLexer {
     pub open: Open,
-    /// Whether bytes that declare no encoding and are not UTF-8 are read in the encoding that they seem to be in.
+    /// Whether bytes that declare no encoding and are not UTF-8 are read in the encoding that they seem to be in, and
+    /// further documents may follow.
     guesses: bool,
     /// The encoding that its first bytes show, whatever it declares.
     pub marked: Option<&'static Encoding>,
@@ -40,7 +40,14 @@ pub struct PieceLexer {
     pub mismatch: Option<String>,
     was_compared: bool,
     started: bool,
+    /// Bytes that wait until their encoding is known.
     head: Vec<u8>,
+    /// The name of the encoding, as it is declared.
+    label: Option<String>,
+    /// Whether a later document has had another encoding than the one before.
+    pub has_switched: bool,
+    /// The bytes that may still be lexed a second time, to see whether a document has ended.
+    probe_credit: usize,
     charset: Charset,
     decoder: Option<Decoder>,
     /// Text that is not yet lexed, and how long it must be for another try.
@@ -73,11 +80,58 @@ impl PieceLexer {
 
     /// Takes the document to be in `charset`, unless its start has been seen.
     pub fn start(&mut self, charset: Charset) {
-        if !std::mem::replace(&mut self.started, true) {
-            self.charset = charset;
-            self.decoder =
-                (charset.encoding != encoding_rs::UTF_8).then(|| charset.encoding.new_decoder_without_bom_handling());
+        if !self.started {
+            self.switch_to(charset, &[]);
         }
+    }
+
+    /// For a document with these first bytes.
+    fn switch_to(&mut self, charset: Charset, head: &[u8]) {
+        self.decoder =
+            (charset.encoding != encoding_rs::UTF_8).then(|| charset.encoding.new_decoder_without_bom_handling());
+        self.label =
+            encoding::declaration(head).and_then(encoding::label).map(|label| String::from_utf8_lossy(label).into());
+        (self.charset, self.started, self.was_compared) = (charset, true, false);
+    }
+
+    /// Whether all the pending text is whole, and leaves no element open. The `probe` is how far an earlier call has come.
+    fn is_between_documents(&mut self, probe: &mut Option<(usize, Open)>) -> bool {
+        let cost =
+            probe.as_ref().map_or(self.pending.len() + self.open.size(), |(lexed, _)| self.pending.len() - lexed);
+        let Some(credit) = self.probe_credit.checked_sub(cost) else { return false };
+        let (lexed, open) = probe.get_or_insert_with(|| (0, self.open.clone()));
+        *lexed += Lexed::new(&self.pending[*lexed..], open, false).consumed;
+        self.probe_credit = credit;
+        *lexed == self.pending.len() && open.depth() == 0
+    }
+
+    /// Decodes the head and these `bytes`, each document in its own encoding.
+    fn decode_documents(&mut self, bytes: &[u8], last: bool) {
+        if !self.guesses {
+            return self.decode(bytes, last);
+        }
+        let joined: Vec<u8>;
+        let bytes = if self.head.is_empty() {
+            bytes
+        } else {
+            joined = [&std::mem::take(&mut self.head), bytes].concat();
+            &joined
+        };
+        let (end, mut start, mut probe) =
+            (bytes.len() - if last { 0 } else { joined::unfinished_start(bytes) }, 0, None);
+        self.probe_credit = self.probe_credit.saturating_add(4 * bytes.len());
+        for at in joined::possible_starts(&bytes[..end]) {
+            let charset = joined::charset_at(&bytes[at..]);
+            if charset != self.charset && at >= start {
+                self.decode(&bytes[std::mem::replace(&mut start, at)..at], false);
+                if self.is_between_documents(&mut probe) {
+                    self.switch_to(charset, &bytes[at..]);
+                    self.has_switched = true;
+                }
+            }
+        }
+        self.decode(&bytes[start..end], last);
+        self.head.extend_from_slice(&bytes[end..]);
     }
 
     /// Calls `take` with what can be lexed by now, if anything, and the elements that were open before it.
@@ -94,16 +148,17 @@ impl PieceLexer {
         take: impl FnOnce(&Lexed<'_>, &Open) -> T,
     ) -> Option<T> {
         if self.started {
-            self.decode(bytes, last);
+            self.decode_documents(bytes, last);
         } else {
             self.head.extend_from_slice(bytes);
             if self.head.len() < HEAD && !last && !(at_once && self.head.contains(&b'>')) {
                 return None;
             }
             let head = std::mem::take(&mut self.head);
-            self.marked = encoding::marked(&head);
-            self.start(Charset::declared(&head));
-            self.decode(&head, last);
+            let is_declared = head.starts_with(b"<?xml");
+            self.marked = encoding::marked(&head).filter(|_| !is_declared);
+            self.switch_to(if is_declared { joined::charset_at(&head) } else { Charset::declared(&head) }, &head);
+            self.decode_documents(&head, last);
             self.pending.drain(..if self.pending.starts_with("\u{FEFF}".as_bytes()) { 3 } else { 0 });
         }
         if self.pending.len() < self.retry_at && !last && !at_once {
@@ -133,7 +188,8 @@ impl PieceLexer {
         if self.guesses && !self.was_compared && declared.is_single_byte() && bytes.len() >= HEAD && !bytes.is_ascii() {
             let seeming = charset::guess(bytes, Some(declared)).unwrap_or(encoding_rs::UTF_8);
             self.mismatch = (seeming != declared).then(|| {
-                format!("it was read as {}, as declared, but seems to be {}", declared.name(), seeming.name())
+                let label = self.label.as_deref().unwrap_or(self.charset.name());
+                format!("it was read as {}, as declared, but seems to be {}", label.escape_debug(), seeming.name())
             });
             self.was_compared = true;
         }

@@ -7,26 +7,29 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::choices::Mode;
 use super::coding::Coding;
+use super::listing;
 use super::request::Request;
 use super::seam::Seam;
 use super::zipped::scan::Member;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
-use crate::coder::meter::Meter;
 use crate::format::limits::MOST_FIELDS;
 use crate::frame::Reading;
 use crate::frame::fields::{Fields, Vouched};
 use crate::frame::header::Header;
+use crate::frame::listing::Listing;
 use crate::frame::reader::BlockReader;
 use crate::mode::Layout;
 use crate::plan::charset;
 use crate::plan::indent;
+use crate::work::memory::Budget;
+use crate::work::progress::Meter;
 
 pub struct BlockJob {
     pub bytes: Vec<u8>,
     /// Those of zips and gzips in it, if it is to be coded by what they inflate to.
     pub members: Vec<Member>,
-    pub roster: Option<Vec<u8>>,
+    pub listing: Option<Listing>,
     pub declared: Option<&'static Encoding>,
     /// Whether it is the whole document.
     pub alone: bool,
@@ -41,6 +44,9 @@ pub struct Written {
     /// The bytes that it decodes to.
     pub size: usize,
     pub vouched: Vouched,
+    /// The payload of a section of the index, to follow it.
+    pub section: Option<Vec<u8>>,
+    pub ends_frame: bool,
 }
 
 fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
@@ -50,12 +56,14 @@ fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
 
 /// Fails unless a reader gets `original` from `block`.
 fn verify(block: &[u8], original: &[u8], reading: &Reading, scratch: &mut Scratch) -> Result<()> {
-    let reading = Reading { progress: None, ..reading.clone().memory_limit(u64::MAX) };
-    let cause = match BlockReader::new(block).peek_block().and_then(|block| block.decode(&reading, scratch)) {
-        Ok(back) if back == original => return Ok(()),
-        Ok(_) => "it decodes to other bytes".into(),
-        Err(error) => error.to_string(),
-    };
+    let reading = Reading { budget: Budget::unlimited(), ..reading.uncounted() };
+    let cause =
+        match BlockReader::default().peek_block(&mut &block[..]).and_then(|block| block.decode(&reading, scratch)) {
+            Ok(back) if back == original => return Ok(()),
+            Ok(_) => "it decodes to other bytes".into(),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => error.to_string(),
+        };
     Err(Error::invalid(format!("a block failed verification, and was not written: {cause}")))
 }
 
@@ -70,17 +78,32 @@ impl BlockJob {
     }
 
     pub fn run(mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Written> {
-        scratch.meter = Meter::new(reading.progress.clone(), self.bytes.len(), self.bytes.len());
+        scratch.meter = Meter::new(&reading.progress, self.bytes.len(), self.bytes.len());
         let coded = self.code(request, reading, scratch);
-        scratch.meter.finish();
-        let (block, vouched) = coded?;
+        scratch.meter.finish()?;
+        let written = coded?;
         if request.verify {
-            verify(&block, &self.bytes, reading, scratch)?;
+            verify(&written.block, &self.bytes, reading, scratch)?;
         }
-        Ok(Written { block, size: self.bytes.len(), vouched })
+        Ok(written)
     }
 
-    fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<(Vec<u8>, Vouched)> {
+    /// The block, and its listing. A lone block with no listing needs no end mark.
+    fn wrap(&self, mut header: Header, payload: &[u8], vouched: Vouched, request: &Request) -> Result<Written> {
+        let section = |listing| listing::section(listing, payload.len(), self.alone, &request.level());
+        let section = self.listing.as_ref().map(section).transpose()?.flatten();
+        header.last = self.alone && section.is_none();
+        header.fields.roster.take_if(|_| header.last);
+        Ok(Written {
+            block: header.wrap(payload, &self.bytes),
+            size: header.size,
+            vouched,
+            section,
+            ends_frame: header.last,
+        })
+    }
+
+    fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Written> {
         let mut early_seam = None;
         if request.drop_whitespace {
             let mut seam = take_seam(&mut self.seam_in)?;
@@ -95,7 +118,7 @@ impl BlockJob {
             lossy: request.drop_whitespace,
             flushed: self.flushed,
             open: seam.open.clone(),
-            fields: Fields { roster: self.roster.take(), ..Fields::default() },
+            fields: Fields { roster: (self.listing.is_some() && seam.offset == 0).then(Vec::new), ..Fields::default() },
             ..Header::stored(seam.offset, size)
         };
         let (fields, vouched) =
@@ -105,13 +128,15 @@ impl BlockJob {
         // The receiver is gone only if the encoder is.
         let _ = self.seam_out.send(seam);
 
-        let coding = Coding { request, reading };
-        let unzipped = coding.unzipped(bytes, members, scratch)?.map(|payload| {
-            Header { layout: Layout::Unzipped, irregular: true, payload_size: payload.len(), ..stored.clone() }
-                .wrap(&payload, bytes)
-        });
-        if let Some(block) = unzipped.as_ref().filter(|block| is_clear_gain(block.len(), bytes)) {
-            return Ok((block.clone(), vouched));
+        let coding = Coding { request, reading, alone: self.alone };
+        let wrap_unzipped = |payload: Vec<u8>| {
+            let header =
+                Header { layout: Layout::Unzipped, irregular: true, payload_size: payload.len(), ..stored.clone() };
+            self.wrap(header, &payload, vouched, request)
+        };
+        let mut unzipped = coding.unzipped(bytes, members, scratch)?.map(wrap_unzipped).transpose()?;
+        if let Some(written) = unzipped.take_if(|written| is_clear_gain(written.block.len(), bytes)) {
+            return Ok(written);
         }
         let (mut header, payload) = coding.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
         if header.layout != Layout::Stored {
@@ -125,8 +150,8 @@ impl BlockJob {
                 _ => header.irregular = true,
             }
         }
-        let block = header.wrap(&payload, bytes);
-        Ok((unzipped.filter(|unzipped| unzipped.len() < block.len()).unwrap_or(block), vouched))
+        let written = self.wrap(header, &payload, vouched, request)?;
+        Ok(unzipped.filter(|unzipped| unzipped.block.len() < written.block.len()).unwrap_or(written))
     }
 }
 

@@ -28,6 +28,8 @@ use crate::xml::open::Open;
 pub struct Coding<'a> {
     pub request: &'a Request,
     pub reading: &'a Reading,
+    /// Whether the bytes are a whole document.
+    pub alone: bool,
 }
 
 impl Coding<'_> {
@@ -40,7 +42,7 @@ impl Coding<'_> {
         lexed: Option<&Lexed<'_>>,
         scratch: &mut Scratch,
     ) -> Result<(Header, Cow<'b, [u8]>)> {
-        let (Coding { request, reading }, size, (transcoding, text)) = (self, bytes.len(), (read.0, &read.1));
+        let (Coding { request, reading, alone }, size, (transcoding, text)) = (self, bytes.len(), (read.0, &read.1));
         let dictionary = reading.dictionaries.for_compressing();
         let level = if dictionary.is_some() { request.level_with_dictionary(size) } else { request.level() };
         let limits = Limits { size, text: transcoding.longest_text(size) };
@@ -49,7 +51,7 @@ impl Coding<'_> {
             language: Language::None,
             text,
             lexed: lexed.filter(|lexed| can_model(lexed)),
-            alone: stored.last,
+            alone,
             request,
             setting: &Setting { open: &stored.open, limits, codecs: &reading.codecs },
             dictionary,
@@ -61,7 +63,7 @@ impl Coding<'_> {
             // A directory alone can outweigh a message, which a dictionary may know by heart.
             if layout == Layout::Xmill && dictionary.is_some() {
                 let request = &Request { mode: Mode::Syl, ..request.clone() };
-                return Coding { request, reading }.code(stored, bytes, read, lexed, scratch);
+                return Coding { request, ..self }.code(stored, bytes, read, lexed, scratch);
             }
             return Ok((stored, bytes.into()));
         }
@@ -94,7 +96,8 @@ impl Coding<'_> {
         };
         let lexed = (request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
         let stored = Header { last: true, ..Header::stored(0, bytes.len()) };
-        let (header, payload) = Coding { request, ..self }.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
+        let (header, payload) =
+            Coding { request, alone: true, ..self }.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
         let mut out = Vec::new();
         header.write(&mut out);
         Ok([&out[MAGIC.len()..], &payload].concat())

@@ -5,6 +5,7 @@ use memchr::memmem;
 
 use super::level::SHORT_BLOCK;
 use super::{charset, prose};
+use crate::input::tar;
 use crate::language::Language;
 use crate::language::detect;
 use crate::xml::Leaf;
@@ -14,7 +15,6 @@ use crate::xml::encoding;
 const LONGEST_LEAF: usize = 256 << 10;
 /// The memory that a block takes goes by its tags more than by its bytes.
 pub const MOST_TAGS: usize = 2_000_000;
-const TAR_RECORD: usize = 512;
 /// A smaller member says too little about its language, and costs little in a block of another.
 const TELLING_MEMBER: usize = 4 << 10;
 const MEMBER_SAMPLE: usize = 64 << 10;
@@ -102,15 +102,11 @@ fn shallowest(bytes: &[u8], reach: usize) -> usize {
     best.1
 }
 
-fn is_tar_header(bytes: &[u8]) -> bool {
-    bytes.len() >= TAR_RECORD && bytes[257..].starts_with(b"ustar")
-}
-
 impl Cutter {
     /// The length of the block that starts `bytes`. Unless they are `full`, there is no more input for now.
     pub fn cut(&mut self, bytes: &[u8], full: bool) -> usize {
         if self.offset == 0 {
-            (self.declared, self.is_tar) = (encoding::declared(bytes), is_tar_header(bytes));
+            (self.declared, self.is_tar) = (encoding::declared(bytes), tar::is_header(bytes));
         }
         let (bytes, full) = crowded(bytes).map_or((bytes, full), |end| (&bytes[..end], true));
         let member_end = if self.is_tar { self.unlike_member(bytes) } else { None };
@@ -126,16 +122,16 @@ impl Cutter {
 
     /// Where the first member starts that is unlike those before it.
     fn unlike_member(&mut self, bytes: &[u8]) -> Option<usize> {
-        let first_record = (self.offset.wrapping_neg() % TAR_RECORD as u64) as usize;
+        let first_record = (self.offset.wrapping_neg() % tar::RECORD as u64) as usize;
         let starts: Vec<usize> =
-            (first_record..bytes.len()).step_by(TAR_RECORD).filter(|&at| is_tar_header(&bytes[at..])).collect();
+            (first_record..bytes.len()).step_by(tar::RECORD).filter(|&at| tar::is_header(&bytes[at..])).collect();
         // A block that starts with a member owes nothing to the one before, and so is never empty.
         self.declared = self.declared.filter(|_| starts.first() != Some(&0));
         // More text teaches a coder more than a dictionary does, and its repeats may lie far apart.
         let (mut minds_language, first) = (bytes.len() < SHORT_BLOCK, starts.first().copied());
         let mut profile = Profile::of(&bytes[..first.unwrap_or(bytes.len())], self.declared, minds_language);
         for (&start, &end) in starts.iter().zip(starts.iter().skip(1).chain([&bytes.len()])) {
-            let member = &bytes[start + TAR_RECORD..end];
+            let member = &bytes[start + tar::RECORD..end];
             let member = &member[..member.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
             let own = Profile::of(member, encoding::declared(member), minds_language);
             if start >= LEAST_FOR_ENCODING && differ(profile.encoding, own.encoding) {

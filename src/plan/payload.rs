@@ -63,7 +63,7 @@ impl PlainBlock<'_> {
         language: Language,
         scratch: &mut Scratch,
     ) -> io::Result<(Payload, Cost)> {
-        scratch.meter.expect(self.text.len());
+        scratch.meter.expect(self.text.len())?;
         let (coder, size) = (candidate.coder, self.setting.limits.size);
         let is_seeded = coder.is_seeded();
         let knowledge = if is_seeded { self.knowledge(language) } else { Knowledge::built_in(BuiltIn::None) };
@@ -73,6 +73,7 @@ impl PlainBlock<'_> {
             Some(lexed) => (Layout::Syl(coder), syl::encode(lexed, recipe, toolkit, size)?),
             None => (Layout::Text(coder), mode::encode_text(self.text, recipe, toolkit, size)?),
         };
+        toolkit.scratch.meter.check()?;
         let cost = candidate.cost(self.text.len(), bytes.len());
         Ok((
             Payload { layout, built_in: knowledge.built_in, version: coder.version(), bytes, overhead: 0, is_seeded },

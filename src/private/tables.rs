@@ -8,6 +8,7 @@ use arrow_array::RecordBatch;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::part::{Part, Scope};
+use crate::input::Origin;
 use crate::query::table::request::{Columns, Request, Wish};
 use crate::query::table::rows::{Filled, Rows};
 use crate::query::table::shaping::Shaping;
@@ -39,7 +40,7 @@ pub struct Asked {
 fn run<R: Read + Seek>(program: Program, input: R, part: Option<&Part>, options: &Options) -> Result<Run<R>> {
     match part {
         Some(part) => Run::of_part(program, input, part, options),
-        None => Ok(Run::new(program, input, Scope::default(), options)),
+        None => Ok(Run::new(program, input, Scope::all(options), options)),
     }
 }
 
@@ -128,7 +129,7 @@ impl Finding {
         self.first = self.rows.next(&mut Run::new(
             self.request.program(),
             input,
-            Scope { path, ..Scope::default() },
+            Scope { origin: Origin { path, ..Origin::default() }, ..Scope::all(&self.options) },
             &self.options,
         ))?;
         Ok(())

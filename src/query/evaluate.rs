@@ -183,7 +183,9 @@ impl Evaluator<'_, '_> {
     }
 
     pub fn holds(&mut self, predicate: &Expression, focus: Focus) -> bool {
-        self.document.beat();
+        if self.document.is_cancelled() {
+            return false;
+        }
         match self.value(predicate, focus) {
             Value::Number(position) => position == focus.position as f64,
             other => self.as_boolean(&other, focus),

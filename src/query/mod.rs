@@ -102,12 +102,12 @@ impl Query {
     /// Each match in `input` as XML, in document order. An attribute is given as `name="value"`. A query that gives a
     /// string, a number or a boolean has that as its one match.
     pub fn xml<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        Matches::new(Run::new(self.program(Form::Xml), input, Scope::default(), options), Form::Xml)
+        Matches::new(Run::new(self.program(Form::Xml), input, Scope::all(options), options), Form::Xml)
     }
 
     /// The string value of each match in `input`, in document order.
     pub fn text<R: Read>(&self, input: R, options: &Options) -> Matches<R> {
-        Matches::new(Run::new(self.program(Form::Text), input, Scope::default(), options), Form::Text)
+        Matches::new(Run::new(self.program(Form::Text), input, Scope::all(options), options), Form::Text)
     }
 
     /// The number of matches in `input`. Their content is not decoded.
@@ -115,7 +115,7 @@ impl Query {
     /// # Errors
     /// If `input` cannot be read or is damaged.
     pub fn count(&self, input: impl Read, options: &Options) -> Result<u64> {
-        Matches::new(Run::new(self.program(Form::Nothing), input, Scope::default(), options), Form::Nothing)
+        Matches::new(Run::new(self.program(Form::Nothing), input, Scope::all(options), options), Form::Nothing)
             .try_fold(0, |count, found| found.map(|_| count + 1))
     }
 

@@ -28,9 +28,11 @@ pub fn passes(test: &Test, axis: Axis, id: Id, tree: &mut Tree) -> bool {
 fn is_in(namespace: &str, id: Id, tree: &mut Tree) -> bool {
     tree.namespace(id).map(|own| own == namespace.as_bytes()).unwrap_or_else(|| {
         let name = shown(tree.name(id));
-        tree.warnings.add(Topic::Prefix, || {
-            format!("nothing declares the prefix of `{name}`; without --ns for it, it matches as written")
-        });
+        tree.warnings.add(
+            Topic::Prefix,
+            || None,
+            || format!("nothing declares the prefix of `{name}`; a query that does not bind it matches it as written"),
+        );
         false
     })
 }

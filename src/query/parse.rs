@@ -3,8 +3,8 @@
 use super::signature::Function;
 use super::syntax::{Axis, Expression, Operator, Origin, Path, Step, Test, Type};
 use crate::base::error::Result;
-use crate::base::scanner::Scanner;
 use crate::events::names::{EMPTY, Names, XML};
+use crate::scanner::Scanner;
 
 /// What the expressions of one query share.
 #[derive(Clone, Debug)]

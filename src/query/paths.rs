@@ -205,7 +205,9 @@ impl Evaluator<'_, '_> {
     /// Visits what `step` selects, in the order of its axis; but on a lateral one, in document order unless it counts
     /// positions. A scan takes it from all inside the context too.
     fn step(&mut self, step: &Step, is_scan: bool, context: Id, visit: Visit<'_, Self>) -> bool {
-        self.document.beat();
+        if self.document.is_cancelled() {
+            return false;
+        }
         if step.axis.is_lateral()
             && let Some(goes_on) = self.rolled(step, context, visit)
         {

@@ -13,6 +13,7 @@ use super::syntax::Expression;
 use super::walk::Walk;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
+use crate::base::remedy::Remedy;
 use crate::events::document::{AnyDocument, Document, Reader};
 use crate::events::part::{Part, Reach, Scope};
 use crate::events::tree::{Id, TOP, Tree};
@@ -140,6 +141,17 @@ impl<R: Read> Run<R> {
         self.document.tree.failure.take().map_or(Ok(found), Err)
     }
 
+    /// The next match that the input does not end in.
+    #[inline]
+    pub fn next_row(&mut self) -> Result<Option<Id>> {
+        loop {
+            let (row, document): (_, &mut AnyDocument<'_>) = (self.next()?, &mut self.document);
+            if !row.is_some_and(|row| document.leaves_out(row)) {
+                return Ok(row);
+            }
+        }
+    }
+
     pub fn finish(&mut self) {
         let tree = &mut self.document.tree;
         let unused = self
@@ -149,11 +161,14 @@ impl<R: Read> Run<R> {
             .iter()
             .find(|&&prefix| !tree.names[prefix].is_used_prefix && !self.is_partial);
         if let Some(prefix) = unused.map(|&prefix| shown(&tree.names[prefix].text)) {
-            tree.warnings.enter_member("");
-            tree.warnings.add(Topic::Prefix, || {
-                format!("nothing declares the prefix `{prefix}`, so it matches nothing; bind it with --ns {prefix}=URI")
-            });
+            tree.warnings.enter_member(b"");
+            tree.warnings.add(
+                Topic::Prefix,
+                || Some(Remedy::Namespace(prefix.clone())),
+                || format!("nothing declares the prefix `{prefix}`, so it matches nothing"),
+            );
         }
+        tree.warnings.finish();
     }
 
     pub fn warnings(&self) -> &[String] {

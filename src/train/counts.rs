@@ -10,6 +10,7 @@ use crate::coder::mix::trained::{self, Counts, LINE, MOST_STEPS, SET, STEP};
 use crate::dictionary::Knowledge;
 use crate::dictionary::layer::{Draft, Section};
 use crate::format::marked::{ATTRIBUTE, END, OPEN};
+use crate::work::progress::Going;
 
 /// The second sweep refits each context with the others in place, at the price that the first has shown.
 const SWEEPS: usize = 2;
@@ -77,8 +78,8 @@ pub fn train(
     knowledge: &Knowledge<'_>,
     documents: &[&Document],
     budget: usize,
-    progress: &mut dyn FnMut(f32),
-) {
+    progress: &mut dyn FnMut(f32) -> Going,
+) -> Going {
     let code = ByteCode::new(knowledge);
     // The branch that starts each branch's bucket. Parents come before their children.
     let mut buckets = [0; 512];
@@ -94,14 +95,14 @@ pub fn train(
             .map(|&context| address(context, branch))
             .map(|(key, slot)| i32::from(base.correction(key, slot)) * STEP);
         corrections.sum()
-    });
+    })?;
 
     let (slots, mut least_gain) = (budget / 2, LEAST_GAIN);
     let mut fitted: [Vec<Correction>; TRAINED] = Default::default();
     for sweep in 0..SWEEPS {
         for (context, corrections) in fitted.iter_mut().enumerate() {
             *corrections = fitter.fit(context, corrections, least_gain);
-            progress((sweep * TRAINED + context + 1) as f32 / (SWEEPS * TRAINED) as f32);
+            progress((sweep * TRAINED + context + 1) as f32 / (SWEEPS * TRAINED) as f32)?;
         }
         let mut gains: Vec<f32> = fitted.iter().flatten().map(|correction| correction.gain).collect();
         keep_best(&mut gains, slots + slots / 8, |&gain| gain);
@@ -120,21 +121,22 @@ pub fn train(
         }
     }
     draft.set(Section::MixCounts, sets.into_iter().flatten().flat_map(u16::to_le_bytes).collect());
+    Ok(())
 }
 
 impl Fitter {
     fn new(
         code: &ByteCode,
         documents: &[&Document],
-        beat: &mut dyn FnMut(),
+        beat: &mut dyn FnMut() -> Going,
         base: impl Fn(&[u32], usize) -> i32,
-    ) -> Self {
+    ) -> Going<Self> {
         let paths = (0..=255).map(|byte| code.path(byte).collect()).collect();
         let size = documents.iter().map(|document| document.folded.len()).sum();
         let hashes = std::array::from_fn(|_| Vec::with_capacity(size));
         let mut fitter = Fitter { paths, positions: Vec::with_capacity(size), logits: Vec::new(), hashes };
         for (index, document) in documents.iter().enumerate() {
-            beat();
+            beat()?;
             let mut contexts = Contexts::new(document.folded.len());
             for &byte in &document.folded {
                 if document.names_only && (contexts.place == Region::Text || byte == END) {
@@ -159,7 +161,7 @@ impl Fitter {
                 contexts.push(byte);
             }
         }
-        fitter
+        Ok(fitter)
     }
 
     /// Replaces the `old` corrections of one context, which are sorted as the result is.

@@ -6,11 +6,12 @@ mod plan;
 mod seeds;
 mod skeleton;
 #[cfg(feature = "cli")]
-pub mod sources;
+pub(crate) mod sources;
 mod target;
 mod weights;
 
 use std::collections::BinaryHeap;
+use std::ops::ControlFlow;
 use std::path::Path;
 
 use crate::base::error::{Error, Result};
@@ -24,6 +25,7 @@ use crate::language::detect;
 use crate::parse::dtd::Dtd;
 use crate::plan::charset;
 use crate::plan::level;
+use crate::work::progress::{Going, going};
 use crate::xml::encoding;
 use corpus::Document;
 use plan::Plan;
@@ -129,6 +131,14 @@ impl Trainer {
         }
     }
 
+    /// Adds what `input` holds: a document, which may be compressed, or each XML member of an archive.
+    ///
+    /// # Errors
+    /// If it cannot be read. After [`Error::Incomplete`], all the rest has been added.
+    pub fn add_input(&mut self, input: impl std::io::Read, options: &crate::api::Options) -> Result<()> {
+        sources::read_samples(input, options.origin(), options, &mut |piece| self.add_sample(&piece))
+    }
+
     /// Adds the names, likely children and enumerated values of a DTD. Local modules are followed; nothing is fetched.
     ///
     /// # Errors
@@ -152,11 +162,18 @@ impl Trainer {
     /// # Errors
     /// [`Error::Invalid`] if there is nothing to learn from, or the size is too small.
     pub fn train(self) -> Result<Dictionary> {
-        Ok(self.train_and_report(&mut |_| {})?.0)
+        self.train_with_progress(|_| ControlFlow::Continue(()))
     }
 
-    /// Calls `progress` with the fraction done.
-    pub(crate) fn train_and_report(self, progress: &mut dyn FnMut(f32)) -> Result<(Dictionary, Report)> {
+    /// The same. It often calls `listener` with the fraction done, and stops if that breaks.
+    ///
+    /// # Errors
+    /// As [`train`](Self::train), and [`Error::Cancelled`].
+    pub fn train_with_progress(self, mut listener: impl FnMut(f32) -> ControlFlow<()>) -> Result<Dictionary> {
+        Ok(self.train_and_report(&mut |done| going(listener(done)))?.0)
+    }
+
+    pub(crate) fn train_and_report(self, progress: &mut dyn FnMut(f32) -> Going) -> Result<(Dictionary, Report)> {
         if self.max_size < SMALLEST_SIZE {
             return Err(Error::invalid(format!("a dictionary needs at least {SMALLEST_SIZE} bytes")));
         }
@@ -188,8 +205,8 @@ impl Trainer {
         let all: Vec<&Document> = vocabularies().chain(&documents).collect();
         let counted: Vec<&Document> = vocabularies().chain(counted).collect();
 
-        let mut trial = plan.count(&counted, &all, &mut |done| progress(done * 0.4));
-        plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>(), &mut || progress(0.4));
+        let mut trial = plan.count(&counted, &all, &mut |done| progress(done * 0.4))?;
+        plan.weigh(&mut trial, &counted, &kept_out[0].iter().collect::<Vec<_>>(), &mut || progress(0.4))?;
         let coded = [CoderId::Lzwl, CoderId::Mix].map(|coder| {
             (
                 coder,
@@ -198,7 +215,7 @@ impl Trainer {
             )
         });
         let report = Report { samples: kept_out[1].len(), bytes: kept_out_bytes[1], coded };
-        let mut draft = plan.count(&all, &all, &mut |done| progress(0.5 + done * 0.5));
+        let mut draft = plan.count(&all, &all, &mut |done| progress(0.5 + done * 0.5))?;
         plan.copy_weights(&trial, &mut draft);
         Ok((Dictionary::from_bytes(&draft.to_file(plan.target.base()))?, report))
     }
@@ -217,10 +234,10 @@ fn language_of(samples: &[Vec<u8>]) -> Language {
     detect::closest(&texts.collect::<Vec<_>>().concat())
 }
 
-fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document], beat: &mut dyn FnMut()) -> usize {
+fn coded_size(coder: CoderId, plan: &Plan, draft: &Draft, documents: &[Document], beat: weights::Beat<'_>) -> usize {
     let mut toolkit = Toolkit { knowledge: plan.target.knowledge(draft), scratch: &mut Scratch::default() };
     let code = |document: &Document| {
         coder::encode(level::USUAL.recipe(coder), &mut toolkit, Content::Text, &document.marked, document.marked.len())
     };
-    documents.iter().inspect(|_| beat()).flat_map(code).map(|coded| coded.len()).sum()
+    documents.iter().take_while(|_| beat().is_ok()).flat_map(code).map(|coded| coded.len()).sum()
 }

@@ -5,6 +5,7 @@ use super::target::Target;
 use super::{counts, seeds, weights};
 use crate::dictionary::layer::{Draft, HEADER_SIZE, Section};
 use crate::format::ids::BuiltIn;
+use crate::work::progress::Going;
 
 /// Percent of a dictionary's room. What is left goes to `mix`.
 const SYLLABLE_SHARE: usize = 11;
@@ -38,7 +39,12 @@ impl Plan {
     }
 
     /// Counts `documents`. `byte_code` are those that the counts of any other layer of this plan come from.
-    pub fn count(&self, documents: &[&Document], byte_code: &[&Document], progress: &mut dyn FnMut(f32)) -> Draft {
+    pub fn count(
+        &self,
+        documents: &[&Document],
+        byte_code: &[&Document],
+        progress: &mut dyn FnMut(f32) -> Going,
+    ) -> Going<Draft> {
         let mut draft = Draft::default();
         if self.target.base() == BuiltIn::None {
             counts::byte_code(&mut draft, byte_code);
@@ -49,9 +55,8 @@ impl Plan {
         let known = draft.clone();
         let steps: Vec<_> = documents
             .iter()
-            .inspect(|_| progress(0.0))
-            .map(|document| seeds::steps(&self.target.knowledge(&known), document))
-            .collect();
+            .map(|document| progress(0.0).map(|()| seeds::steps(&self.target.knowledge(&known), document)))
+            .collect::<Going<_>>()?;
         let trust = match self.target.built_in {
             true => 1.0,
             false if documents.iter().all(|document| document.names_only) => DTD_TRUST,
@@ -59,16 +64,22 @@ impl Plan {
         };
         seeds::followers(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * FOLLOWER_SHARE, trust);
         let known = draft.clone();
-        progress(0.0);
+        progress(0.0)?;
         seeds::phrases(&mut draft, &self.target.knowledge(&known), &steps, room / 100 * PHRASE_SHARE);
         drop(steps);
         let left = (room + HEADER_SIZE + 1024).saturating_sub(draft.size());
-        counts::train(&mut draft, &self.target.knowledge(&known), documents, left, progress);
-        draft
+        counts::train(&mut draft, &self.target.knowledge(&known), documents, left, progress)?;
+        Ok(draft)
     }
 
     /// Adds the weights: some learnt from the `counted` documents, some from `unseen` ones.
-    pub fn weigh(&self, draft: &mut Draft, counted: &[&Document], unseen: &[&Document], beat: &mut dyn FnMut()) {
+    pub fn weigh(
+        &self,
+        draft: &mut Draft,
+        counted: &[&Document],
+        unseen: &[&Document],
+        beat: weights::Beat<'_>,
+    ) -> Going {
         let (mut size, counted): (usize, Vec<&Document>) =
             (0, counted.iter().copied().filter(|document| !document.names_only).collect());
         let few = counted.iter().copied().filter(|document| document.marked.len() < LAYOUT_BYTES / 32);
@@ -85,8 +96,9 @@ impl Plan {
                 Section::PhraseWeights => weights::phrases(draft, &self.target, unseen, beat),
                 Section::MixWeights => weights::mixers(draft, &self.target, unseen, beat),
                 _ => weights::spelling(draft, &self.target, &counted, beat),
-            }
+            }?;
         }
+        Ok(())
     }
 
     pub fn copy_weights(&self, from: &Draft, to: &mut Draft) {

@@ -14,6 +14,10 @@ use crate::format::class::Class;
 use crate::language::Language;
 use crate::language::syllable::Splitter;
 use crate::language::symbolizer;
+use crate::work::progress::Going;
+
+/// Asks whether to go on.
+pub type Beat<'a> = &'a mut dyn FnMut() -> Going;
 
 /// How much of a document's lessons each pass keeps, in 16ths. Keeping little averages over the documents.
 const PASSES: [i32; 3] = [16, 6, 2];
@@ -32,43 +36,45 @@ fn rounds<'a>(documents: &'a [&'a Document]) -> impl Iterator<Item = (&'a Docume
     PASSES.into_iter().flat_map(move |kept| documents.iter().map(move |&document| (document, kept)))
 }
 
-pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
+pub fn phrases(draft: &mut Draft, target: &Target, documents: &[&Document], beat: Beat<'_>) -> Going {
     let mut scratch = Scratch::default();
     for (document, kept) in rounds(documents) {
-        beat();
+        beat()?;
         let mut toolkit = Toolkit { knowledge: target.knowledge(draft), scratch: &mut scratch };
         encode_text(Seeded::Lzwl, symbolizer::boxed, &mut toolkit, document.marked.len(), |encoder| {
             encoder.marked.extend_from_slice(&document.marked);
         });
         blend(draft, Section::PhraseWeights, &scratch.tables.odds.stored(), kept);
     }
+    Ok(())
 }
 
 /// Learns to spell from each distinct syllable once: most are rare, like those that a dictionary lacks.
-pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
+pub fn spelling(draft: &mut Draft, target: &Target, documents: &[&Document], beat: Beat<'_>) -> Going {
     let knowledge = target.knowledge(draft);
     let (mut splitter, mut syllables) = (Splitter::new(Language::of(knowledge.built_in)), FxHashSet::default());
     for document in documents {
-        beat();
+        beat()?;
         splitter.split(&document.folded, |syllable| _ = syllables.insert(syllable));
     }
     let mut syllables: Vec<&[u8]> = syllables.into_iter().collect();
     syllables.sort_unstable_by_key(|&syllable| (crate::format::hash::of_bytes(syllable), syllable));
     let mut odds = Odds::default();
     for (batch, syllables) in syllables.chunks(1000).enumerate() {
-        beat();
+        beat()?;
         odds.start(&target.knowledge(draft), Section::SpellingWeights);
         for &syllable in syllables {
             spelling::code(&mut RangeEncoder::new(), &mut odds, Class::of(syllable) as usize, &mut syllable.to_vec());
         }
         blend(draft, Section::SpellingWeights, &odds.stored(), if batch < 16 { PASSES[0] } else { PASSES[1] });
     }
+    Ok(())
 }
 
-pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
+pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document], beat: Beat<'_>) -> Going {
     let mut gaps = layout::Gaps::default();
     for (document, kept) in rounds(documents) {
-        beat();
+        beat()?;
         gaps.start(&target.knowledge(draft));
         let folded = &document.folded[..document.folded.len() - 1];
         if layout::walk(&mut RangeEncoder::new(), &mut gaps, folded, &document.marked, usize::MAX).is_ok() {
@@ -77,11 +83,12 @@ pub fn layout(draft: &mut Draft, target: &Target, documents: &[&Document], beat:
             draft.set(Section::LayoutWeights, [draft.layer().bytes(Section::LayoutWeights), &habits].concat());
         }
     }
+    Ok(())
 }
 
-pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document], beat: &mut dyn FnMut()) {
+pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document], beat: Beat<'_>) -> Going {
     for (document, kept) in rounds(documents) {
-        beat();
+        beat()?;
         let knowledge = target.knowledge(draft);
         let mut model = mix::Model::new(&knowledge, document.marked.len(), false);
         mix::put(&mut model, &mut RangeEncoder::new(), &document.folded);
@@ -90,4 +97,5 @@ pub fn mixers(draft: &mut Draft, target: &Target, documents: &[&Document], beat:
         drop(model);
         blend(draft, Section::MixWeights, &learnt, kept);
     }
+    Ok(())
 }

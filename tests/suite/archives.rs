@@ -2,9 +2,8 @@
 
 use std::io::Write;
 
+use crate::builders::{gzip, rows, zip};
 use crate::common::*;
-use flate2::Compression;
-use flate2::write::{DeflateEncoder, GzEncoder};
 use xmlsyl::{Encoder, Options};
 
 fn input(name: &str) -> Vec<u8> {
@@ -13,34 +12,6 @@ fn input(name: &str) -> Vec<u8> {
 
 fn original(golden: &str) -> Vec<u8> {
     xmlsyl::decompress(&input(&format!("../golden/v3-zipped-{golden}.xsyl"))).unwrap()
-}
-
-fn gzip(plain: &[u8]) -> Vec<u8> {
-    let mut packer = GzEncoder::new(Vec::new(), Compression::default());
-    packer.write_all(plain).unwrap();
-    packer.finish().unwrap()
-}
-
-pub fn zip(members: &[(&[u8], &[u8])]) -> Vec<u8> {
-    let (mut out, mut directory) = (Vec::new(), Vec::new());
-    let words = |words: &[usize]| words.iter().flat_map(|&word| (word as u32).to_le_bytes()).collect::<Vec<u8>>();
-    for (name, plain) in members {
-        let mut packer = DeflateEncoder::new(Vec::new(), Compression::default());
-        packer.write_all(plain).unwrap();
-        let packed = packer.finish().unwrap();
-        let sizes = words(&[0, crc32fast::hash(plain) as usize, packed.len(), plain.len(), name.len()]);
-        let shared = [&[20, 0, 0, 0, 8, 0], &sizes[..]].concat();
-        directory.extend([b"PK\x01\x02\x14\0", &shared[..], &[0; 10], &words(&[out.len()]), name].concat());
-        out.extend([b"PK\x03\x04", &shared[..], name, &packed].concat());
-    }
-    let end = words(&[0, members.len() * 0x1_0001, directory.len(), out.len()]);
-    [&out[..], &directory, b"PK\x05\x06", &end, &[0, 0]].concat()
-}
-
-fn rows(count: usize) -> Vec<u8> {
-    let mut random = Random(count as u64);
-    let rows: String = (0..count).map(|id| format!("<row id='{id}' v='{}'/>\n", random.below(1000))).collect();
-    format!("<rows>{rows}</rows>").into()
 }
 
 /// The answer from what can be read, with status 1 and one line that holds `cause`.
@@ -193,8 +164,8 @@ fn a_member_of_a_tar_is_found_through_damage_elsewhere() {
     assert_eq!(sandbox.run("info --members a.tar.xsyl").text().lines().count(), 5);
     sandbox.run("d -c --member 5 a.tar.xsyl").fails(1, "no member `5`");
     let mut packed = sandbox.read("a.tar.xsyl");
-    let second = memchr::memmem::find_iter(&packed, b"\xB5\x58").nth(3).unwrap();
-    packed[second - 12] ^= 1;
+    let end = xmlsyl::SeekDecoder::new(std::io::Cursor::new(&packed)).unwrap().blocks()[2].compressed.end;
+    packed[end as usize - 12] ^= 1;
     sandbox.write("a.tar.xsyl", packed);
     for name in &names[1..] {
         assert!(sandbox.run(&format!("d -c --member ./{name} a.tar.xsyl")).ok() == sandbox.read(name));

@@ -171,8 +171,8 @@ fn a_tar_of_large_members_gains_as_they_would() {
     }
     let together =
         sandbox.shell("tar -cf - article-cs.xml orders-1250.xml article-en.xml readings.xml | xmlsyl").ok().len();
-    // A member's header is new content.
-    assert!(together < apart * 103 / 100 + 4 * 130, "{together} against {apart}");
+    // A member's header is new content, and so is its entry in the index.
+    assert!(together < apart * 103 / 100 + 4 * (130 + 50), "{together} against {apart}");
 }
 
 #[test]

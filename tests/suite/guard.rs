@@ -152,7 +152,7 @@ fn rm_keeps_an_archive_unless_all_of_it_is_in_the_output() {
         [zip, seven].concat(),
         [zip, zip].concat(),
         commented,
-        crate::archives::zip(&[(b"a.xml", b"<a/>"), (b"__MACOSX/._a.xml", b"a fork")]),
+        crate::builders::zip(&[(b"a.xml", b"<a/>"), (b"__MACOSX/._a.xml", b"a fork")]),
         [zstd, b"\x52\x2A\x4D\x18\x06\0\0\0a note"].concat(),
         [zstd, b"a note"].concat(),
     ];
@@ -163,7 +163,7 @@ fn rm_keeps_an_archive_unless_all_of_it_is_in_the_output() {
         assert!(run.status == Some(1) && sandbox.read("in") == *archive, "{number}: {}", run.stderr);
         assert!(!sandbox.run("c -f --unpack in -o out").stderr.is_empty(), "{number}");
     }
-    let in_a_folder = crate::archives::zip(&[(b"box/", b""), (b"box/a.xml", b"<a/>")]);
+    let in_a_folder = crate::builders::zip(&[(b"box/", b""), (b"box/a.xml", b"<a/>")]);
     for archive in [zip, seven, zstd, &in_a_folder, &[b"\x50\x2A\x4D\x18\x04\0\0\0\x0D\0\0\0", zstd].concat()] {
         let sandbox = Sandbox::new();
         sandbox.write("in", archive);

@@ -128,13 +128,8 @@ fn blocks_are_long_unless_tags_crowd_them_or_memory_is_short() {
 
 #[test]
 fn a_tar_is_cut_at_a_language_only_if_its_members_share_little() {
-    let tar = |members: &[String]| -> Vec<u8> {
-        let member = |text: &String| {
-            let mut bytes = [&[0; 257][..], b"ustar", &[0; 250], text.as_bytes()].concat();
-            bytes.resize(bytes.len().next_multiple_of(512), 0);
-            bytes
-        };
-        members.iter().flat_map(member).collect()
+    let tar = |members: &[String]| {
+        crate::builders::tar(&Vec::from_iter(members.iter().map(|text| (&b"a.xml"[..], text.as_bytes()))))
     };
     let shuffled = |name: &str| {
         let (text, mut random) = (sample_text(name), Random(4));

@@ -129,7 +129,7 @@ fn doctypes_and_comparisons_keep_to_the_memory() {
         .unwrap()
         .count(xml.as_bytes(), &Options::new().memory_limit(16 << 20))
     {
-        Err(Error::Limit { cause, .. }) => cause,
+        Err(error @ (Error::Limit { .. } | Error::MemoryLimit { .. })) => error.to_string(),
         other => panic!("{other:?}"),
     };
     let levels: String =

@@ -2,6 +2,7 @@
 //! build runs it too.
 
 mod archives;
+mod builders;
 mod commands;
 mod common;
 mod damage;
@@ -12,11 +13,13 @@ mod found_columns;
 mod guard;
 mod habits;
 mod inputs;
+mod joined;
 mod kinds;
 mod large;
 mod layers;
 mod logs;
 mod long_queries;
+mod members;
 mod parts;
 mod queries;
 mod records;

@@ -114,5 +114,5 @@ fn joined_files_are_not_taken_for_their_first() {
     let packed =
         [xmlsyl::compress(b"<r><row id='1'/></r>").unwrap(), xmlsyl::compress(b"<r><row id='2'/></r>").unwrap()]
             .concat();
-    assert_eq!(rows_of_parts(&table("//row", "."), &packed, 1).unwrap(), None);
+    assert_eq!(rows_of_parts(&table("//row", "."), &packed, 1).unwrap().unwrap(), ["1|", "2|"]);
 }

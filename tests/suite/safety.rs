@@ -119,7 +119,7 @@ fn a_block_copied_over_another_is_noticed() {
     sandbox.run(&format!("d -c --blocks {to}..{} bad", to + 1)).fails(1, "does not follow on");
     let error =
         xmlsyl::SeekDecoder::new(std::io::Cursor::new(&packed)).unwrap().read_to_end(&mut Vec::new()).unwrap_err();
-    assert!(error.to_string().contains("not where the index has it"));
+    assert!(error.to_string().contains("does not follow on"), "{error}");
 }
 
 #[test]

@@ -158,7 +158,7 @@ fn input_past_a_limit_is_refused_and_a_stream_is_not_held() {
         Query::parse(xpath).unwrap().count(xml.as_bytes(), &Options::new().memory_limit(16 << 20))
     };
     let refusal = |xpath: &str, xml: &str| match count(xpath, xml) {
-        Err(Error::Limit { cause, .. }) => cause,
+        Err(error @ (Error::Limit { .. } | Error::MemoryLimit { .. })) => error.to_string(),
         other => panic!("{other:?}"),
     };
     let laughs: String =

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ptr::null_mut;
 use std::sync::atomic::{AtomicPtr, Ordering::Relaxed};
 
-use crate::base::machine;
+use crate::work::machine;
 
 const LARGEST_KEPT: i32 = 8 << 20;
 /// What glibc starts with.

@@ -5,10 +5,10 @@ use super::gaps::Gaps;
 use super::site::{Indent, Side, Site};
 use crate::base::error::{Decoded, Fault, require};
 use crate::base::window::{self, WINDOW, Window};
-use crate::coder::allowance::LEVEL_WEIGHT;
 use crate::coder::range::Channel;
 use crate::format::hash;
 use crate::format::marked::{ATTRIBUTE, CLOSE, DROP, EMPTY, END, FIRST_MARK, NAME_END, OPEN, is_space, is_structure};
+use crate::work::memory::LEVEL_WEIGHT;
 
 #[derive(Clone, Copy, Default)]
 struct Element {

@@ -15,12 +15,12 @@ use std::borrow::Cow;
 use std::io;
 
 use super::job::{ByteCoder, Job, Tuning};
-use super::meter::STRETCH;
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use super::simd::rows::{RowWork, Rows};
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::wire::{Reader, put_number, put_size};
+use crate::work::progress::STRETCH;
 use alphabet::Alphabet;
 use model::Model;
 use primed::Rehearsal;
@@ -60,10 +60,8 @@ impl RowWork for Encoding<'_> {
         alphabet.code(&mut channel);
         let mut model = primed_model(rows, &alphabet, count.min(size), tuning.shortcut, &primer);
         model.encode(rows, &mut channel, &[&[0], &symbols[..]].concat(), |done| {
-            if done.is_multiple_of(STRETCH) {
-                scratch.meter.advance(STRETCH);
-            }
-        });
+            if done.is_multiple_of(STRETCH) { scratch.meter.advance(STRETCH) } else { Ok(()) }
+        })?;
         coded.extend(channel.finish());
         Ok(coded)
     }
@@ -88,7 +86,7 @@ impl RowWork for Decoding<'_> {
             model.code(rows, &mut channel, 0);
             require(!channel.overrun(), Fault::ENDS_EARLY)?;
             if done.is_multiple_of(STRETCH) {
-                scratch.meter.advance(STRETCH);
+                scratch.meter.advance(STRETCH)?;
             }
         }
         model.text.drain(..=primer.len());

@@ -13,6 +13,7 @@ use crate::coder::shortcut::Shortcut;
 use crate::coder::simd::rows::Rows;
 use crate::coder::simd::{LANES, Lanes, prefetch};
 use crate::format::hash::reduce;
+use crate::work::progress::Going;
 
 /// The contexts and the match.
 const INPUTS: usize = CONTEXTS + 1;
@@ -128,7 +129,13 @@ impl Model {
 
     /// Codes the `symbols` after those of the text so far. `done` is told of each.
     #[inline(always)]
-    pub fn encode(&mut self, rows: impl Rows, channel: &mut impl Channel, symbols: &[u8], mut done: impl FnMut(usize)) {
+    pub fn encode(
+        &mut self,
+        rows: impl Rows,
+        channel: &mut impl Channel,
+        symbols: &[u8],
+        mut done: impl FnMut(usize) -> Going,
+    ) -> Going {
         // The last place at which the match at hand is seen to fail.
         let (mut ahead, mut miss) = (self.contexts, 0);
         let first = self.text.len();
@@ -136,7 +143,7 @@ impl Model {
             ahead.read(&symbols[..end], &self.letters);
         }
         for at in first..symbols.len() {
-            done(at);
+            done(at)?;
             if let Some((&coming, text)) = symbols.get(..at + FORESIGHT + 1).and_then(<[u8]>::split_last) {
                 ahead.read(text, &self.letters);
                 if symbols.get(self.matched.next + FORESIGHT) != Some(&coming) {
@@ -152,6 +159,7 @@ impl Model {
             }
             self.code(rows, channel, symbols[at]);
         }
+        Ok(())
     }
 
     /// Codes `symbol`, which a decoder ignores, and appends it to the text.

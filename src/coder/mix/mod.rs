@@ -16,12 +16,12 @@ mod words;
 pub use model::{Model, bucket_key};
 pub use table::bytes_for as table_bytes;
 
-use super::allowance::LEVEL_WEIGHT;
-use super::meter::{Meter, STRETCH};
 use super::range::{Channel, RangeDecoder, RangeEncoder};
 use super::simd::Kernels;
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::marked::STOP;
+use crate::work::memory::LEVEL_WEIGHT;
+use crate::work::progress::{Meter, STRETCH};
 
 pub fn put(model: &mut Model<'_>, channel: &mut RangeEncoder, text: &[u8]) {
     Kernels::detect().run(
@@ -44,10 +44,10 @@ pub fn decode(mut model: Model<'_>, coded: &[u8], limit: usize, meter: &Meter) -
                 require(!channel.overrun(), Fault::ENDS_EARLY)?;
                 require(model.contexts.text.len() + LEVEL_WEIGHT * model.contexts.depth() <= limit, Fault::TOO_LONG)?;
                 if model.contexts.text.len().is_multiple_of(STRETCH) {
-                    meter.advance(STRETCH);
+                    meter.advance(STRETCH)?;
                 }
             }
-            Ok(())
+            Ok::<(), Fault>(())
         },
     )?;
     model.contexts.text.pop();

@@ -7,11 +7,11 @@ use super::matches::Match;
 use super::mixer::{Mixer, UNIT};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::logistic::{magnitude, squash, stretch};
-use crate::coder::meter::{Meter, STRETCH};
 use crate::coder::range::{CERTAIN, Channel, RangeDecoder, RangeEncoder};
 use crate::coder::simd::Kernels;
 use crate::format::hash::join;
 use crate::format::wire::{Reader, put_number};
+use crate::work::progress::{Going, Meter, STRETCH};
 
 const CONTEXTS: usize = 8;
 /// Lengths are coded as one of these classes, and then so many bits within it.
@@ -184,12 +184,12 @@ pub fn sample_sizes(stream: &[u8]) -> [usize; 2] {
 
 /// Codes `bytes`, which are streams of these `lengths`, each of whole numbers in their shortest form. A first bit says
 /// whether the `quick` model codes them.
-pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &Meter) -> Vec<u8> {
+pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &Meter) -> Going<Vec<u8>> {
     let mut channel = RangeEncoder::new();
     if channel.bit(CERTAIN / 16, quick) {
         let mut model = Magnitudes::new();
         each_number(bytes).for_each(|number| _ = model.code(&mut channel, number));
-        return channel.finish();
+        return Ok(channel.finish());
     }
     let mut model = Model::new(bytes.len());
     for &length in lengths {
@@ -204,13 +204,14 @@ pub fn encode(mut bytes: &[u8], lengths: &[usize], quick: bool, meter: &Meter) -
                         let Ok(number) = numbers.number() else { return meter.advance(left) };
                         model.code(&mut channel, number);
                     }
-                    meter.advance(left - numbers.0.len());
+                    meter.advance(left - numbers.0.len())?;
                 }
+                Ok(())
             },
-        );
+        )?;
         model.stream += 1;
     }
-    channel.finish()
+    Ok(channel.finish())
 }
 
 pub fn decode(coded: &[u8], lengths: &[usize], meter: &Meter) -> Decoded<Vec<u8>> {
@@ -255,7 +256,7 @@ fn fill(
             put_number(bytes, next(channel));
             require(!channel.overrun(), Fault::ENDS_EARLY)?;
         }
-        meter.advance(bytes.len() - start);
+        meter.advance(bytes.len() - start)?;
     }
     require(bytes.len() == end, Fault::TOO_LONG)
 }

@@ -68,7 +68,7 @@ pub fn encode_tokens(tokens: Tokens, size: usize, scratch: &Scratch) -> io::Resu
     let describe = || (write_list(&vocabulary, &notes, NOTE_BITS), Tree::new(&vocabulary, &notes, &order));
     let ((list, tree), sorted) = crew.join(describe, || Sorted::of(ids));
     let Sorted { symbols, stride_bits, rows } = sorted?;
-    meter.advance(size / 2);
+    meter.advance(size / 2)?;
 
     let parts = if count < SHARED_FROM { 1 } else { (2 * count.div_ceil(2 * PART)).min(MOST_SORTED_PARTS) };
     let parts: Vec<&[u16]> = symbols.chunks(part_length(count, parts)).collect();
@@ -81,7 +81,7 @@ pub fn encode_tokens(tokens: Tokens, size: usize, scratch: &Scratch) -> io::Resu
     put_string(&mut coded, &list);
     put_size(&mut coded, stride_bits as usize);
     rows.iter().chain([&parts.len()]).for_each(|&number| put_size(&mut coded, number));
-    parts.iter().for_each(|part| put_string(&mut coded, part));
+    parts.into_iter().try_for_each(|part| part.map(|part| put_string(&mut coded, &part)))?;
     Ok(coded)
 }
 

@@ -11,6 +11,7 @@ use crate::base::error::{Decoded, Fault, require};
 use crate::coder::range::{Channel, RangeDecoder, RangeEncoder};
 use crate::coder::simd::rows::{RowWork, Rows};
 use crate::coder::simd::{Kernels, LANES, Lanes};
+use crate::work::progress::Going;
 
 /// Progress is reported after so many symbols.
 const STRETCH: usize = 16 << 10;
@@ -180,25 +181,25 @@ impl Model {
 /// A part of the sorted symbols. `report` is told of each further number of them that are done.
 pub struct Part<'a> {
     pub tree: &'a Tree,
-    pub report: &'a dyn Fn(usize),
+    pub report: &'a dyn Fn(usize) -> Going,
 }
 
 struct Encoding<'a>(Part<'a>, &'a [u16]);
 
 impl RowWork for Encoding<'_> {
-    type Output = Vec<u8>;
+    type Output = Going<Vec<u8>>;
 
     #[inline(always)]
-    fn run(self, rows: impl Rows) -> Vec<u8> {
+    fn run(self, rows: impl Rows) -> Self::Output {
         let Encoding(Part { tree, report }, symbols) = self;
         let (mut model, mut channel) = (Model::new(tree, symbols.len()), RangeEncoder::new());
         for stretch in symbols.chunks(STRETCH) {
             for &symbol in stretch {
                 model.code(rows, &mut channel, symbol, tree.paths[usize::from(symbol)]);
             }
-            report(stretch.len());
+            report(stretch.len())?;
         }
-        channel.finish()
+        Ok(channel.finish())
     }
 }
 
@@ -216,14 +217,14 @@ impl RowWork for Decoding<'_> {
                 *symbol = model.code(rows, &mut channel, 0, 0);
             }
             require(!channel.overrun(), Fault::ENDS_EARLY)?;
-            report(stretch.len());
+            report(stretch.len())?;
         }
         Ok(symbols)
     }
 }
 
 impl Part<'_> {
-    pub fn encode(self, symbols: &[u16]) -> Vec<u8> {
+    pub fn encode(self, symbols: &[u16]) -> Going<Vec<u8>> {
         Kernels::detect().with_rows(Encoding(self, symbols))
     }
 
@@ -255,9 +256,9 @@ mod tests {
             order.iter().for_each(|id| vocabulary.push(&id.to_le_bytes(), 0));
             let symbols: Vec<u16> = runs.iter().flat_map(|&(id, run)| vec![id % notes.len() as u16; run]).collect();
             let tree = Tree::new(&vocabulary, &notes, &order);
-            let part = || Part { tree: &tree, report: &|_| {} };
-            let coded = part().encode(&symbols);
-            prop_assert_eq!(&Encoding(part(), &symbols).run(Portable), &coded);
+            let part = || Part { tree: &tree, report: &|_| Ok(()) };
+            let coded = part().encode(&symbols).unwrap();
+            prop_assert_eq!(&Encoding(part(), &symbols).run(Portable).unwrap(), &coded);
             prop_assert_eq!(part().decode(&coded, symbols.len()).unwrap(), symbols);
             let garbled = part().decode(&noise, 100);
             prop_assert_eq!(&garbled, &Decoding(part(), &noise, 100).run(Portable));

@@ -8,8 +8,8 @@ use std::io;
 use libsais::BwtConstruction;
 use libsais::bwt::AuxIndicesSamplingRate;
 
-use crate::base::crew::Crew;
 use crate::format::limits::MOST_START_ROWS;
+use crate::work::crew::Crew;
 
 /// So many stretches are walked at once, so that their cache misses overlap.
 const LANES: usize = 16;

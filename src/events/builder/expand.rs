@@ -3,13 +3,14 @@
 use super::*;
 
 impl Builder {
-    fn spend(&mut self, tree: &Tree, bytes: usize, nesting: usize) -> Result<()> {
+    fn spend(&mut self, tree: &mut Tree, bytes: usize, nesting: usize) -> Result<()> {
         let left = self.expansion_left.checked_sub(bytes as u64).filter(|_| nesting < DEEPEST_ENTITY);
         self.expansion_left = left.ok_or_else(|| Error::Limit {
             cause: format!(
-                "its entities expand past the limit of {} MiB and {EXPANSION_PER_BYTE} times its size, or {DEEPEST_ENTITY} levels; --no-dtd leaves them as written",
+                "its entities expand past the limit of {} MiB and {EXPANSION_PER_BYTE} times its size, or {DEEPEST_ENTITY} levels",
                 FREE_EXPANSION >> 20
             ),
+            remedy: Some(Remedy::IgnoreDtd),
         })?;
         self.check_memory(tree)
     }
@@ -28,6 +29,9 @@ impl Builder {
                 Stop::StrayAmpersand => {
                     self.text.push('&');
                     tree.warnings.flaw(BAD_TEXT, || start_of(&[b"&", &text.as_bytes()[..text.len().min(40)]].concat()));
+                }
+                Stop::ForbiddenCharacter(reference) => {
+                    tree.warnings.flaw(FORBIDDEN, || start_of(&[b"&", reference.as_bytes()].concat()))
                 }
                 Stop::Entity(name) => self.entity(tree, name, within, nesting)?,
             }
@@ -49,10 +53,10 @@ impl Builder {
                 } else {
                     "is not declared in the document"
                 };
-                tree.warnings.add_unplaced(Topic::Entity, || Unplaced {
+                tree.warnings.add_unplaced(Topic::Entity, 1, || Unplaced {
                     sought: Sought::Bytes(self.reference.clone()),
                     text: format!("`&{};` stays as written: it {cause}", shown(name.as_bytes())),
-                    advice: "; --dtd FILE adds a DTD",
+                    remedy: Some(Remedy::Dtd),
                 });
             }
             return Ok(());

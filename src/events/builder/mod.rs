@@ -13,6 +13,7 @@ use super::tree::{Id, Node, NodeKind, TOP, Tree, UNFINISHED};
 use super::warnings::{Sought, Topic, Unplaced, shown};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
+use crate::base::remedy::Remedy;
 use crate::parse::dtd::{Attribute, Dtd, Entity};
 use crate::parse::references::{DEEPEST_ENTITY, KEPT_AMPERSAND, Stop, Surrounding, resolve};
 use crate::parse::stream::check_depth;
@@ -21,13 +22,14 @@ use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 use crate::xml::{Leaf, Span};
 
-/// Entities and defaults may add so many bytes, and so many more for each byte of the document.
+/// Entities and defaults may add these bytes, and this many more for each byte of the document.
 const FREE_EXPANSION: u64 = 16 << 20;
 const EXPANSION_PER_BYTE: u64 = 20;
 /// What each one counts beside its text, and one with markup.
 const REFERENCE_COST: usize = 8;
 const MARKUP_COST: usize = 64;
 const BAD_TEXT: &str = "there is a stray `&` or an invalid byte";
+const FORBIDDEN: &str = "a reference is to a character that XML does not allow";
 const STRAY_TEXT: &str = "there is text outside the root element";
 pub const NOT_ONE_ROOT: &str = "it does not have exactly one root element";
 
@@ -48,7 +50,8 @@ pub struct Builder {
     /// The outermost reference that is being expanded.
     reference: Vec<u8>,
     depth: usize,
-    roots: usize,
+    /// Whether the document at hand has a root, and whether any has had one.
+    has_root: bool,
     pub has_had_root: bool,
     expansion_left: u64,
 }
@@ -71,7 +74,7 @@ impl Builder {
             raw: Vec::new(),
             reference: Vec::new(),
             depth: 0,
-            roots: 0,
+            has_root: false,
             has_had_root: false,
             expansion_left: FREE_EXPANSION,
         }
@@ -81,7 +84,7 @@ impl Builder {
         self.raw.ends_with(b"\r")
     }
 
-    fn check_memory(&self, tree: &Tree) -> Result<()> {
+    fn check_memory(&self, tree: &mut Tree) -> Result<()> {
         // A text is copied twice on its way, and once more when it is given out.
         tree.check_memory(3 * (self.raw.len() + self.text.len()))?;
         check_depth(self.depth)
@@ -94,13 +97,12 @@ impl Builder {
         tree.chunk_memory += before;
         tree.nodes.try_reserve(stretch.pieces.len() + 1).map_err(std::io::Error::from)?;
         if tree.open == TOP && !stretch.pieces.is_empty() {
-            tree.open = Self::open(tree, NodeKind::Root, EMPTY);
-            tree.roots.push(tree.open);
-            let member = tree.warnings.member().to_owned();
-            tree.nodes[tree.open as usize].value = Self::stored(tree, &member);
+            Self::start_document(tree);
         }
         self.take(tree, &stretch, 0, 0)?;
-        self.check_roots(tree, &stretch);
+        if stretch.stray_text.count > 0 {
+            tree.warnings.flaws(STRAY_TEXT, stretch.stray_text.count, || Sought::At(stretch.stray_text.first));
+        }
         match stretch.ending {
             Some(ending) => self.end_document(tree, ending)?,
             // The elements of an entity belong to the block that its reference ends in.
@@ -115,29 +117,68 @@ impl Builder {
         Ok(())
     }
 
-    fn check_roots(&mut self, tree: &mut Tree, stretch: &Stretch) {
-        if let Some(at) = stretch.stray_text {
-            tree.warnings.flaw(STRAY_TEXT, || Sought::At(at));
+    fn start_document(tree: &mut Tree) {
+        tree.open = Self::open(tree, NodeKind::Root, EMPTY);
+        tree.roots.push(tree.open);
+        let member = tree.warnings.member().to_owned();
+        tree.nodes[tree.open as usize].value = Self::stored(tree, &member);
+    }
+
+    /// For an element that lies in no other, and is the piece at this `index`.
+    #[cold]
+    fn count_root(&mut self, tree: &mut Tree, stretch: &Stretch, index: usize) {
+        if self.has_root {
+            tree.warnings.flaw(NOT_ONE_ROOT, || {
+                let name = &stretch.names[stretch.pieces[index].name as usize];
+                let at = stretch.roots.iter().find(|root| root.piece == index).and_then(|root| root.at);
+                // In columns, a root that ends one of its own name is the likeliest.
+                at.map_or_else(|| Sought::Bytes([b"</", &name[..], b">"].concat()), Sought::At)
+            });
         }
-        if let Some(second) = stretch.roots.get(1usize.saturating_sub(self.roots)) {
-            let name = &stretch.names[stretch.pieces[second.piece].name as usize];
-            // In columns, a root that ends one of its own name is the likeliest.
-            let in_columns = || Sought::Bytes([b"</", &name[..], b">"].concat());
-            tree.warnings.flaw(NOT_ONE_ROOT, || second.at.map_or_else(in_columns, Sought::At));
+        (self.has_root, self.has_had_root) = (true, true);
+    }
+
+    /// A declaration or a DOCTYPE after a root starts another document, as where many are joined in one file.
+    #[cold]
+    fn enter_prolog(&mut self, tree: &mut Tree) -> Result<()> {
+        if self.has_root && self.depth == 0 {
+            self.end_document(tree, Ending::Whole)?;
+            Self::start_document(tree);
         }
-        self.roots += stretch.roots.len();
-        self.has_had_root |= self.roots > 0;
+        Ok(())
+    }
+
+    fn check_markup(&self, tree: &mut Tree, stretch: &Stretch, nesting: usize) {
+        // A broken start tag leaves its end tag broken too.
+        let flaws = stretch.broken_markup.iter().filter(|flaws| flaws.count > 0);
+        if let Some((first, count)) =
+            flaws.clone().map(|flaws| flaws.first).min().zip(flaws.map(|flaws| flaws.count).max())
+        {
+            match nesting {
+                0 => tree.warnings.flaws("some markup is broken", count, || Sought::At(first)),
+                _ => tree.warnings.flaw("some markup in an entity is broken", || Sought::Bytes(self.reference.clone())),
+            }
+        }
+        if let Some((element, count)) = stretch.repeated_attributes {
+            let tag = || Sought::RepeatedAttribute(stretch.names[element as usize].to_vec());
+            tree.warnings.flaws("an attribute is given twice", count, tag);
+        }
     }
 
     fn end_document(&mut self, tree: &mut Tree, ending: Ending) -> Result<()> {
+        let text = tree.len();
         self.end_text(tree, 0)?;
+        if self.depth > 0 && tree.len() > text {
+            tree.nodes.last_mut().into_iter().for_each(|node| node.is_cut_short = true);
+        }
         if self.depth > 0 && ending == Ending::Whole {
             tree.warnings.flaw("it ends inside an element", || Sought::End);
         }
         while tree.open != TOP {
+            tree.nodes[tree.open as usize].is_cut_short = self.depth > 0;
             Self::close(tree);
         }
-        (self.depth, self.roots) = (0, 0);
+        (self.depth, self.has_root) = (0, false);
         self.adopt(None);
         Ok(())
     }
@@ -164,7 +205,16 @@ impl Builder {
     #[inline(always)]
     fn push(tree: &mut Tree, kind: NodeKind, name: u32, value: Span) -> Id {
         let (id, chunk) = (tree.len(), tree.chunks.len() as u32 - 1);
-        tree.nodes.push(Node { kind, declares: false, name, parent: tree.open, end: id + 1, chunk, value });
+        tree.nodes.push(Node {
+            kind,
+            declares: false,
+            is_cut_short: false,
+            name,
+            parent: tree.open,
+            end: id + 1,
+            chunk,
+            value,
+        });
         id
     }
 
@@ -186,11 +236,7 @@ impl Builder {
         }
         let names = Arc::clone(&self.names.1);
         let mut dtds = stretch.dtds.iter();
-        if let Some(at) = stretch.broken_markup {
-            let cause = if nesting == 0 { "some markup is broken" } else { "some markup in an entity is broken" };
-            tree.warnings
-                .flaw(cause, || if nesting == 0 { Sought::At(at) } else { Sought::Bytes(self.reference.clone()) });
-        }
+        self.check_markup(tree, stretch, nesting);
         for (index, piece) in stretch.pieces.iter().enumerate() {
             let (value, next) = (
                 Span { start: base + piece.value.start, end: base + piece.value.end },
@@ -202,6 +248,9 @@ impl Builder {
             }
             match piece.kind {
                 PieceKind::Start => {
+                    if self.depth == 0 {
+                        self.count_root(tree, stretch, index);
+                    }
                     self.depth += 1;
                     tree.open = Self::open(tree, NodeKind::Element, names[piece.name as usize]);
                     check_depth(self.depth)?;
@@ -218,7 +267,7 @@ impl Builder {
                     _ = Self::push(tree, NodeKind::Text, EMPTY, value)
                 }
                 PieceKind::Text => self.raw.extend_from_slice(Self::written(tree, value)),
-                PieceKind::Leaf(Leaf::Doctype) => self.adopt(dtds.next().cloned()),
+                PieceKind::Leaf(Leaf::Doctype) => self.enter_prolog(tree).map(|()| self.adopt(dtds.next().cloned()))?,
                 PieceKind::Leaf(leaf) => self.leaf(tree, leaf, Piece { value, ..*piece }, nesting)?,
             }
             let ends_tag =
@@ -259,7 +308,7 @@ impl Builder {
             }
             (Leaf::CData, _) => self.resolve_raw(tree, nesting).map(|()| self.text.push_str(&text))?,
             (Leaf::Comment, _) => _ = Self::push(tree, NodeKind::Comment, EMPTY, value),
-            (_, ("xml", _)) => {}
+            (_, ("xml", _)) => self.enter_prolog(tree)?,
             (_, (target, data)) => {
                 let name = tree.names.id(target.as_bytes());
                 Self::push(

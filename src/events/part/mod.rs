@@ -5,17 +5,17 @@ mod start;
 
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
-use std::path::PathBuf;
 
 use crate::api::Options;
 use crate::base::error::{Decoded, Error, Result};
 use crate::format::wire::{Reader, put_number};
 use crate::frame::fields::Vouched;
-use crate::frame::index::Index;
-use crate::frame::reader::BlockReader;
+use crate::frame::index::{Frame, Index};
+use crate::frame::reader::Address;
+use crate::input::Origin;
 use prolog::Prolog;
-use start::{Address, Starts, surely_followed};
 pub use start::{Start, Witness};
+use start::{Starts, frames_seem_apart, surely_followed};
 
 const EVERY_BLOCK: Vouched = Vouched { followed: u64::MAX, in_first_root: u64::MAX };
 
@@ -34,31 +34,15 @@ pub enum Reach {
 /// Gives the reach of a query in a document whose root has this name.
 pub type Reaching<'a> = &'a dyn Fn(&[u8]) -> Reach;
 
-/// How much of an input is read. The default is all of one that the user has asked for.
-#[derive(Default)]
+/// How much of an input is read.
 pub struct Scope {
-    /// Its name, if it was only met in a folder.
-    pub promise: Option<String>,
-    /// Where it can be opened again.
-    pub path: Option<PathBuf>,
+    pub origin: Origin,
     pub blocks: Option<Range<u64>>,
     /// Where the input has been moved to.
     pub start: Option<Start>,
     pub witness: Option<Witness>,
-}
-
-/// That of input which is one frame.
-fn index(input: &mut (impl Read + Seek), options: &Options) -> Result<Option<Index>> {
-    input.rewind()?;
-    Ok(match BlockReader::new(&mut *input).peek_header() {
-        Ok((header, length)) if header.last => {
-            let is_all = input.seek(SeekFrom::End(0))? == length as u64;
-            is_all.then(|| Index::of_one_block(header.size, length))
-        }
-        Ok(_) => Index::stored(input, options.reading.memory_bytes()),
-        Err(Error::Io(error)) => return Err(Error::Io(error)),
-        Err(_) => None,
-    })
+    /// The first block of a frame that a later part takes for the start of a document.
+    pub frame_ahead: Option<u64>,
 }
 
 fn move_to(input: &mut impl Seek, start: Option<Start>) -> Result<Option<Start>> {
@@ -67,6 +51,11 @@ fn move_to(input: &mut impl Seek, start: Option<Start>) -> Result<Option<Start>>
 }
 
 impl Scope {
+    /// All of an input that the user has asked for.
+    pub fn all(options: &Options) -> Self {
+        Scope { origin: options.origin(), blocks: None, start: None, witness: None, frame_ahead: None }
+    }
+
     /// These `blocks`, read with no regard to any others. It moves `input`.
     pub fn of_range(
         input: &mut (impl Read + Seek),
@@ -75,20 +64,22 @@ impl Scope {
         options: &Options,
     ) -> Result<Self> {
         let mut start = None;
-        if let Some(index) = index(input, options)?
-            && let Some(first) = Address::of(blocks.start, &index).filter(|first| first.number > 0)
-            && let Some(prolog) = Prolog::read(input, options).unwrap_or_default()
+        if let Some(index) = Index::find(input, &options.reading.afresh())?
+            && let Some(first) = index.address(blocks.start).filter(|first| first.number > 0)
+            && index.frame_of(first.number).first_block == 0
+            && let Some(prolog) = Prolog::read(input, Address::default(), options).unwrap_or_default()
         {
-            let vouched = match index.vouched {
+            let vouched = match index.frames[0].vouched {
                 Some(vouched) => vouched,
                 None => Vouched {
                     followed: surely_followed(input, &index, first.number, options).unwrap_or(0),
                     in_first_root: 0,
                 },
             };
-            start = Starts { prolog: &prolog, reach: reach(&prolog.root), vouched, options }.latest(input, first)?;
+            start = Starts { frame: Address::default(), prolog: &prolog, reach: reach(&prolog.root), vouched, options }
+                .latest(input, first)?;
         }
-        Ok(Scope { blocks: Some(blocks), start: move_to(input, start)?, ..Scope::default() })
+        Ok(Scope { blocks: Some(blocks), start: move_to(input, start)?, ..Scope::all(options) })
     }
 }
 
@@ -98,10 +89,15 @@ impl Scope {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Part {
     first: Address,
-    /// The block after its last, and where that lies in the file. Both are `u64::MAX` in the last part.
-    end: (u64, u64),
+    /// The first block of its frame.
+    frame: Address,
+    /// The block after its last, where that lies in the file, and the first block of that one's frame. All are `u64::MAX` in
+    /// the last part.
+    end: [u64; 3],
     vouched: Option<Vouched>,
-    /// None in the first part.
+    /// Whether it must watch for what the file's writer did not record.
+    needs_witness: bool,
+    /// None in a part that starts a frame.
     prolog: Option<Prolog>,
 }
 
@@ -113,31 +109,48 @@ impl Part {
         reach: Reaching<'_>,
         options: &Options,
     ) -> Result<Option<Vec<Self>>> {
-        let Some(index) = index(input, options)? else { return Ok(None) };
-        let mut firsts: Vec<Address> = Vec::new();
-        for address in (0..).map_while(|number| Address::of(number, &index)) {
-            firsts.extend(firsts.last().is_none_or(|last| address.offset - last.offset >= bytes).then_some(address));
-        }
-        let mut prolog = None;
-        if firsts.len() > 1 {
-            prolog = Prolog::read(input, options)?;
-            let vouched = index.vouched.unwrap_or(EVERY_BLOCK);
-            let bound = prolog
-                .as_ref()
-                .map_or(0, |prolog| Starts { prolog, reach: reach(&prolog.root), vouched, options }.bound());
-            firsts.retain(|first| first.number < bound);
-            if firsts.len() <= 1 {
-                return Ok(None);
+        let Some(index) = Index::find(input, &options.reading.afresh())? else { return Ok(None) };
+        let (mut wanted, mut last_start) = (Vec::new(), 0);
+        for (number, range) in (0..).zip(&index.ranges) {
+            if number == 0 || range.original.start - last_start >= bytes {
+                last_start = range.original.start;
+                wanted.extend(index.address(number));
             }
         }
-        let ends = firsts.iter().skip(1).map(|next| (next.number, next.at)).chain([(u64::MAX, u64::MAX)]);
-        let part = |(&first, end): (&Address, _)| Part {
-            first,
-            end,
-            vouched: index.vouched,
-            prolog: prolog.clone().filter(|_| first.number > 0),
-        };
-        Ok(Some(firsts.iter().zip(ends).map(part).collect()))
+        let (mut parts, mut may_split_frames) = (Vec::<Part>::new(), false);
+        for firsts in
+            wanted.chunk_by(|a, b| index.frame_of(a.number).first_block == index.frame_of(b.number).first_block)
+        {
+            let Frame { first_block, vouched, .. } = index.frame_of(firsts[0].number);
+            let frame = index.address(first_block).unwrap_or_default();
+            if first_block > 0 && !may_split_frames {
+                break;
+            }
+            let prolog = if wanted.len() > 1 { Prolog::read(input, frame, options)? } else { None };
+            let starts = prolog.as_ref().map(|prolog| Starts {
+                frame,
+                prolog,
+                reach: reach(&prolog.root),
+                vouched: vouched.unwrap_or(EVERY_BLOCK),
+                options,
+            });
+            if first_block == 0 && firsts.len() < wanted.len() {
+                may_split_frames = starts.as_ref().is_some_and(|starts| starts.reach != Reach::All)
+                    && frames_seem_apart(input, &index, options)?;
+            }
+            // A witness can speak only for the first frame.
+            let starts = starts.filter(|_| vouched.is_some() || first_block == 0);
+            let bound = starts.map_or(0, |starts| starts.bound()).max(first_block + 1);
+            for &first in firsts.iter().filter(|first| first.number < bound) {
+                if let Some(before) = parts.last_mut() {
+                    (before.end, before.needs_witness) =
+                        ([first.number, first.at, first_block], vouched.is_none() && first != frame);
+                }
+                let prolog = prolog.clone().filter(|_| first != frame);
+                parts.push(Part { first, frame, end: [u64::MAX; 3], vouched, needs_witness: false, prolog });
+            }
+        }
+        Ok((parts.len() > 1 || wanted.len() == 1).then_some(parts))
     }
 
     pub(crate) fn is_first(&self) -> bool {
@@ -151,31 +164,35 @@ impl Part {
         reach: Reaching<'_>,
         options: &Options,
     ) -> Result<Scope> {
-        let (vouched, is_last) = (self.vouched.unwrap_or(EVERY_BLOCK), self.end.0 == u64::MAX);
-        let latest =
-            |prolog: &Prolog| Starts { prolog, reach: reach(&prolog.root), vouched, options }.latest(input, self.first);
-        let start = self.prolog.as_ref().map(latest).transpose()?.flatten();
+        let (&Part { first, frame, end: [end, _, frame_ahead], .. }, vouched) =
+            (self, self.vouched.unwrap_or(EVERY_BLOCK));
+        let start = match &self.prolog {
+            Some(prolog) => {
+                Starts { frame, prolog, reach: reach(&prolog.root), vouched, options }.latest(input, first)?
+            }
+            None => Start::of_frame(frame),
+        };
         Ok(Scope {
-            promise: None,
-            path: None,
-            blocks: (!self.is_first() || !is_last).then_some(self.first.number..self.end.0),
+            blocks: (!self.is_first() || end != u64::MAX).then_some(first.number..end),
             start: move_to(input, start)?,
-            witness: (self.vouched.is_none() && !is_last).then(Witness::default),
+            witness: self.needs_witness.then(Witness::default),
+            frame_ahead: Some(frame_ahead),
+            ..Scope::all(options)
         })
     }
 
     /// Where its blocks lie in the compressed file. The last part ends at `u64::MAX`.
     pub fn compressed(&self) -> Range<u64> {
-        self.first.at..self.end.1
+        self.first.at..self.end[1]
     }
 
     /// Its bytes, to send to a worker that runs the same release.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let (Address { number, at, offset }, vouched) = (self.first, self.vouched.unwrap_or_default());
-        let mut out = vec![self.vouched.is_some().into()];
-        for number in [number, at, offset, self.end.0, self.end.1, vouched.followed, vouched.in_first_root] {
-            put_number(&mut out, number);
-        }
+        let Vouched { followed, in_first_root } = self.vouched.unwrap_or_default();
+        let addresses =
+            [self.first, self.frame].into_iter().flat_map(|Address { number, at, offset }| [number, at, offset]);
+        let mut out = vec![self.vouched.is_some().into(), self.needs_witness.into()];
+        addresses.chain(self.end).chain([followed, in_first_root]).for_each(|number| put_number(&mut out, number));
         self.prolog.iter().for_each(|prolog| prolog.write(&mut out));
         out
     }
@@ -186,15 +203,15 @@ impl Part {
     /// [`Error::Invalid`] if the bytes are no part.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let read = |mut bytes: Reader<'_>| -> Decoded<Part> {
-            let is_vouched = bytes.size(1)? == 1;
-            let first =
-                Address { number: bytes.number()?.min(u64::MAX - 1), at: bytes.number()?, offset: bytes.number()? };
-            let (end, vouched) = (
-                (bytes.number()?, bytes.number()?),
-                Vouched { followed: bytes.number()?, in_first_root: bytes.number()? },
-            );
+            let (is_vouched, needs_witness) = (bytes.size(1)? == 1, bytes.size(1)? == 1);
+            let mut address = || -> Decoded<Address> {
+                Ok(Address { number: bytes.number()?.min(u64::MAX - 2), at: bytes.number()?, offset: bytes.number()? })
+            };
+            let (first, frame) = (address()?, address()?);
+            let end = [bytes.number()?, bytes.number()?, bytes.number()?];
+            let vouched = Vouched { followed: bytes.number()?, in_first_root: bytes.number()? };
             let prolog = (!bytes.is_empty()).then(|| Prolog::from_bytes(&mut bytes)).transpose()?;
-            Ok(Part { first, end, vouched: is_vouched.then_some(vouched), prolog })
+            Ok(Part { first, frame, end, vouched: is_vouched.then_some(vouched), needs_witness, prolog })
         };
         read(Reader(bytes)).map_err(|_| Error::invalid("these bytes are no part"))
     }

@@ -9,7 +9,7 @@ use crate::base::error::{Decoded, Fault, Result};
 use crate::coder::Scratch;
 use crate::format::wire::{Reader, put_string};
 use crate::frame::header::Header;
-use crate::frame::reader::BlockReader;
+use crate::frame::reader::{Address, BlockReader};
 use crate::parse::charset::Charset;
 use crate::parse::stream::PieceLexer;
 use crate::xml::encoding;
@@ -26,16 +26,16 @@ pub struct Prolog {
 }
 
 impl Prolog {
-    pub fn read(input: &mut (impl Read + Seek), options: &Options) -> Result<Option<Self>> {
-        input.rewind()?;
+    /// That of the document in the frame which starts at this `address`.
+    pub fn read(input: &mut (impl Read + Seek), address: Address, options: &Options) -> Result<Option<Self>> {
         let (mut reader, mut lexer, mut text) =
-            (BlockReader::within(input, options.reading.memory_bytes()), PieceLexer::guessing(), Vec::new());
-        reader.is_frugal = true;
+            (BlockReader::frugal(&options.reading), PieceLexer::guessing(), Vec::new());
+        reader.jump(input, address)?;
         while text.len() + lexer.unlexed() < LONGEST_PROLOG
-            && let Some(block) = reader.next()?
+            && let Some(block) = reader.next(input)?
         {
             let bytes = block.decode(&options.reading, &mut Scratch::default())?;
-            if block.number == 0 && !encoding::starts_as_xml(&bytes) {
+            if block.number == address.number && !encoding::starts_as_xml(&bytes) {
                 break;
             }
             for piece in bytes.chunks(16 << 10) {

@@ -6,12 +6,12 @@
 //! to follow, and a second root. A range that is read alone rules them out first. Parts that are all read watch for them
 //! as they go, each with a `Witness`.
 
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{Read, Seek};
 
 use super::Reach;
 use super::prolog::Prolog;
 use crate::api::Options;
-use crate::base::error::{Error, Fault, Result};
+use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::events::collector::{PieceKind, Stretch};
 use crate::format::ids::Version;
@@ -19,8 +19,8 @@ use crate::format::limits::MOST_OPEN;
 use crate::frame::block::Block;
 use crate::frame::fields::Vouched;
 use crate::frame::header::Header;
-use crate::frame::index::Index;
-use crate::frame::reader::BlockReader;
+use crate::frame::index::{Index, MISPLACED};
+use crate::frame::reader::{Address, BlockReader};
 use crate::mode::Layout;
 use crate::parse::charset::Charset;
 use crate::xml::Leaf;
@@ -33,29 +33,13 @@ const DOUBTFUL_OPEN: usize = MOST_OPEN - 256;
 const FOLLOWED_BYTES: usize = 8 << 20;
 const FOLLOWED_BLOCKS: usize = 256;
 
-/// Where a block lies: its number, its place in the file, and its offset in the document.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Address {
-    pub number: u64,
-    pub at: u64,
-    pub offset: u64,
-}
-
-impl Address {
-    pub fn of(number: u64, index: &Index) -> Option<Self> {
-        let range = index.ranges.get(usize::try_from(number).ok()?)?;
-        Some(Address { number, at: range.compressed.start, offset: range.original.start })
-    }
-
-    fn reader<R: Read + Seek>(self, mut input: R, options: &Options) -> Result<(BlockReader<R>, Header)> {
-        input.seek(SeekFrom::Start(self.at))?;
-        let mut reader = BlockReader::within(input, options.reading.memory_bytes());
-        reader.is_frugal = true;
-        reader.resume(self.number, self.at, self.offset);
-        match reader.peek_header()? {
-            (header, _) if header.offset == self.offset => Ok((reader, header)),
-            _ => Err(Fault::Damaged("it is not where the index has it").in_block(self.number)),
-        }
+/// A reader at the block with this `address`, and that block's header.
+pub fn reader_at(input: &mut (impl Read + Seek), address: Address, options: &Options) -> Result<(BlockReader, Header)> {
+    let mut reader = BlockReader::frugal(&options.reading);
+    reader.jump(input, address)?;
+    match reader.peek_header(input)? {
+        (header, _) if header.offset == address.offset => Ok((reader, header)),
+        _ => Err(MISPLACED.in_block(address.number)),
     }
 }
 
@@ -66,6 +50,33 @@ pub struct Start {
     pub charset: Charset,
 }
 
+impl Start {
+    /// There is none for the first frame, where reading starts anyway.
+    pub fn of_frame(address: Address) -> Option<Self> {
+        (address.number > 0).then(|| Start { address, context: Vec::new(), charset: Charset::default() })
+    }
+}
+
+/// Whether each frame seems to be XML, and the first to be a whole document. The parts then see to it that the others are.
+pub fn frames_seem_apart(input: &mut (impl Read + Seek), index: &Index, options: &Options) -> Result<bool> {
+    /// A message of up to this size may be stored as it is.
+    const SHORT: usize = 1 << 10;
+    for address in index.frames.iter().filter_map(|frame| index.address(frame.first_block)) {
+        let (_, header) = reader_at(input, address, options)?;
+        if !matches!(header.layout, Layout::Syl(_) | Layout::Xmill) && header.size > SHORT {
+            return Ok(false);
+        }
+    }
+    let Some(last) = index.frames.get(1).and_then(|second| index.address(second.first_block - 1)) else {
+        return Ok(true);
+    };
+    let block = reader_at(input, last, options)?.0.peek_block(input)?;
+    let (bytes, mut open) = (block.decode(&options.reading, &mut Scratch::default())?, block.header.open.clone());
+    let text = block.header.transcoding.encoding().decode_without_bom_handling(&bytes).0;
+    let lexed = Lexed::new(text.as_bytes(), &mut open, false);
+    Ok(lexed.consumed == text.len() && open.depth() == 0 && (lexed.roots > 0 || block.header.open.depth() > 0))
+}
+
 fn claims_to_be_regular(header: &Header) -> bool {
     !header.irregular && matches!(header.layout, Layout::Syl(_) | Layout::Xmill)
 }
@@ -73,8 +84,8 @@ fn claims_to_be_regular(header: &Header) -> bool {
 /// How many blocks of a file with no mark, up to `last`, come before any place where its writer may have been lost.
 pub fn surely_followed(input: &mut (impl Read + Seek), index: &Index, last: u64, options: &Options) -> Result<u64> {
     let (mut bytes, mut blocks) = (0, 0);
-    for address in (0..last).map_while(|number| Address::of(number, index)) {
-        let (_, header) = address.reader(&mut *input, options)?;
+    for address in (0..last).map_while(|number| index.address(number)) {
+        let (_, header) = reader_at(input, address, options)?;
         // A stored block does not say how long its text was.
         let text = if header.layout == Layout::Stored { 3 * header.size } else { header.limits().text };
         (bytes, blocks) = if claims_to_be_regular(&header) { (0, 0) } else { (bytes + text, blocks + 1) };
@@ -86,6 +97,8 @@ pub fn surely_followed(input: &mut (impl Read + Seek), index: &Index, last: u64,
 }
 
 pub struct Starts<'a> {
+    /// The first block of the frame, from which the `vouched` ones are counted, and the prolog there.
+    pub frame: Address,
     pub prolog: &'a Prolog,
     pub reach: Reach,
     pub vouched: Vouched,
@@ -96,11 +109,11 @@ impl Starts<'_> {
     /// No block from this one on is a start.
     pub fn bound(&self) -> u64 {
         let Vouched { followed, in_first_root } = self.vouched;
-        match self.reach {
+        self.frame.number.saturating_add(match self.reach {
             Reach::All => 0,
             Reach::Names if !self.prolog.has("<!DOCTYPE") => followed,
             _ => followed.min(in_first_root),
-        }
+        })
     }
 
     /// Whether a reference, which a block's start may cut in two, can stand for elements.
@@ -132,7 +145,7 @@ impl Starts<'_> {
 
     /// A block that `is_early` gives none of the nodes that are asked for.
     fn at(&self, input: &mut (impl Read + Seek), address: Address, is_early: bool) -> Result<Option<Start>> {
-        let (mut reader, header) = address.reader(input, self.options)?;
+        let (mut reader, header) = reader_at(input, address, self.options)?;
         let knows_open = header.open.iter().next() == Some(&self.prolog.root) && header.open.size() < DOUBTFUL_OPEN;
         // Version 1 does not say whether the open elements declare namespaces.
         let knows_enough = header.open.depth() <= 1
@@ -141,25 +154,25 @@ impl Starts<'_> {
         let is_start = knows_open
             && claims_to_be_regular(&header)
             && (knows_enough || is_early)
-            && (knows_enough && !self.has_entities() || self.fits(&reader.peek_block()?, !knows_enough)?);
+            && (knows_enough && !self.has_entities() || self.fits(&reader.peek_block(input)?, !knows_enough)?);
         Ok(is_start.then(|| Start { address, context: self.prolog.context(&header), charset: self.prolog.charset }))
     }
 
-    /// The latest start that is not after `first`. With none, reading must start at the first block.
+    /// The latest start that is not after `first`. With none, reading starts at the first block of the file.
     pub fn latest(&self, input: &mut (impl Read + Seek), first: Address) -> Result<Option<Start>> {
         let mut index = None;
-        for number in (1..self.bound().min(first.number + 1)).rev() {
+        for number in (self.frame.number + 1..self.bound().min(first.number + 1)).rev() {
             let address = match &mut index {
                 _ if number == first.number => Some(first),
-                Some(index) => Address::of(number, index),
-                empty => Address::of(number, empty.insert(Index::read(input, self.options.reading.memory_bytes())?)),
+                Some(index) => Index::address(index, number),
+                empty => empty.insert(Index::read(input, &self.options.reading.afresh())?).address(number),
             };
             let address = address.ok_or_else(|| Error::invalid("the part is of another file"))?;
             if let Some(start) = self.at(input, address, number < first.number)? {
                 return Ok(Some(start));
             }
         }
-        Ok(None)
+        Ok(Start::of_frame(self.frame))
     }
 }
 

@@ -2,7 +2,7 @@
 //! repeats or could work out.
 
 use crate::base::error::{Decoded, Fault, require};
-use crate::base::zip::{ENTRY_MAGIC, LOCAL_MAGIC, LOCAL_SIZE, number};
+use crate::format::zip::{ENTRY_MAGIC, LOCAL_MAGIC, LOCAL_SIZE, number};
 
 /// The next byte stands for itself.
 pub const ESCAPE: u8 = 0x15;

@@ -1,10 +1,10 @@
 //! Sorts tokens into classes by their neighbours, much as into parts of speech. A rare word is then predicted by its class.
 
-use crate::base::crew::Crew;
 use crate::coder::logistic::log2;
 use crate::coder::simd::{Kernels, prefetch};
 use crate::coder::sort::CLASS_BITS;
 use crate::coder::tokens::vocabulary::{ENDS_WORD, STARTS_WORD, Vocabulary};
+use crate::work::crew::Crew;
 
 const CLASSES: usize = 1 << CLASS_BITS;
 /// A neighbour is one of the most frequent tokens, or else known by its place in a word.

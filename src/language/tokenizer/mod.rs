@@ -33,7 +33,6 @@ pub fn tokenize(text: &[u8], purpose: Purpose, scratch: &Scratch) -> Tokens {
     spelled.iter_mut().for_each(|piece| *piece = numbers[*piece as usize]);
     let counts: Vec<u32> = order.iter().map(|&piece| pieces[piece].count).collect();
     let ids = spell_out(sequence, &spelled, &starts, counts.iter().sum::<u32>() as usize);
-    scratch.meter.advance(0);
     let classes = match purpose {
         Purpose::Sorting => classes::find(&ids, &counts, &vocabulary, &scratch.crew),
         Purpose::Matching => Vec::new(),

@@ -1,10 +1,10 @@
 //! Spells each unit in pieces that are frequent enough for the list: itself, or else its syllables, or else their letters.
 
 use super::units::{Sought, Units};
-use crate::base::crew::Crew;
 use crate::coder::tokens::vocabulary::{ENDS_WORD, STARTS_WORD};
 use crate::language::Language;
 use crate::language::syllable::Splitter;
+use crate::work::crew::Crew;
 
 /// One that comes less often costs more in the list than it saves.
 const RAREST_WORD: u32 = 8;

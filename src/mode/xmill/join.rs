@@ -8,10 +8,10 @@ use super::steps::{Action, Step, Tag};
 use super::value::streams::{Heap, StreamKind};
 use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
-use crate::coder::allowance::Allowance;
 use crate::coder::{Scratch, Toolkit};
 use crate::format::limits::Limits;
 use crate::format::wire::Reader;
+use crate::work::memory::Allowance;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 use crate::xml::writer::attribute_name;
@@ -160,6 +160,11 @@ impl<'a> ColumnReader<'a> {
         Ok(Values { steps, heap, columns })
     }
 
+    /// Whether such a `leaf` may be in the prolog of a document. Several may be joined in one block.
+    fn may_start_document(&self, leaf: Leaf, open: &Open) -> bool {
+        leaf == Leaf::Doctype || leaf == Leaf::Instruction && self.directory.closed >= open.depth()
+    }
+
     /// The containers that hold something of `interest`, and those that their codecs build on.
     fn wanted(&self, steps: &[u32], open: &Open, interest: &Interest) -> Vec<bool> {
         let Directory { tables, containers, .. } = &self.directory;
@@ -179,7 +184,7 @@ impl<'a> ColumnReader<'a> {
                     scope.leave();
                     false
                 }
-                Action::Leaf(Leaf::Doctype, _) => true,
+                Action::Leaf(leaf, _) if self.may_start_document(leaf, open) => true,
                 _ => scope.is_whole(),
             };
         }

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use crate::base::error::Result;
+use crate::work::memory::{Budget, Lease};
 
 #[derive(Clone)]
 pub enum Entity {
@@ -28,20 +29,7 @@ pub struct Attribute {
 }
 
 /// The most text that reading and expanding one DTD may produce.
-const MOST_BYTES: usize = 32 << 20;
-
-/// What DTDs may still take: the text that they expand to, and the memory that their declarations are held in.
-#[derive(Clone, Copy)]
-pub struct Budget {
-    pub bytes: usize,
-    pub memory: usize,
-}
-
-impl Default for Budget {
-    fn default() -> Self {
-        Budget { bytes: MOST_BYTES, memory: usize::MAX }
-    }
-}
+pub const MOST_BYTES: usize = 32 << 20;
 
 #[derive(Default)]
 pub struct Dtd {
@@ -54,6 +42,8 @@ pub struct Dtd {
     pub is_partial: bool,
     /// Those that it was read from.
     pub files: Vec<PathBuf>,
+    /// The memory of a document's own declarations.
+    lease: Option<Lease>,
 }
 
 impl Dtd {
@@ -62,14 +52,15 @@ impl Dtd {
         scan::file(path)
     }
 
-    /// Reads the internal subset in the text of a DOCTYPE. It opens no file.
-    pub fn from_doctype(doctype: &str, budget: &mut Budget) -> Result<Self> {
-        scan::doctype(doctype, false, budget).map(|(dtd, _)| dtd)
+    /// Reads the internal subset in the text of a DOCTYPE. It opens no file, and takes the text that it expands to off
+    /// `bytes_left`.
+    pub fn from_doctype(doctype: &str, bytes_left: &mut usize, budget: &Budget) -> Result<Self> {
+        scan::doctype(doctype, false, bytes_left, budget).map(|(dtd, _)| dtd)
     }
 
     /// The same, with the first fault in the text of a parameter entity or in the order of declarations.
     pub fn checked(doctype: &str) -> Result<(Self, Option<String>)> {
-        scan::doctype(doctype, true, &mut Budget::default())
+        scan::doctype(doctype, true, &mut { MOST_BYTES }, &Budget::unlimited())
     }
 
     pub fn has_markup(&self) -> bool {

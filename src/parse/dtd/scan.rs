@@ -6,11 +6,13 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Attribute, Budget, Dtd, Entity, MOST_BYTES, grammar};
+use super::{Attribute, Dtd, Entity, MOST_BYTES, grammar};
 use crate::base::error::{Error, Result};
-use crate::base::paths;
+use crate::base::remedy::Remedy;
+use crate::input::paths;
 use crate::parse::references::{self, Reference};
 use crate::plan::charset;
+use crate::work::memory::Budget;
 use crate::xml::encoding;
 
 /// How deep parameter entities may nest.
@@ -29,7 +31,7 @@ struct Parser {
     parameters: FxHashMap<String, Parameter>,
     /// Each element with each of its attributes.
     declared: FxHashSet<(String, String)>,
-    left: Budget,
+    bytes_left: usize,
     /// A document's own subset opens no file, and has no references inside its declarations.
     is_internal: bool,
     checks: bool,
@@ -43,13 +45,13 @@ pub fn file(path: &Path) -> Result<Dtd> {
     Ok(parser.dtd)
 }
 
-pub fn doctype(text: &str, checks: bool, budget: &mut Budget) -> Result<(Dtd, Option<String>)> {
+pub fn doctype(text: &str, checks: bool, bytes_left: &mut usize, budget: &Budget) -> Result<(Dtd, Option<String>)> {
     let (mut parser, (head, subset)) = (Parser::new(true, checks), text.split_at(unquoted_length(text, '[')));
-    let bytes = budget.bytes.min(MOST_BYTES);
-    parser.left = Budget { bytes, ..*budget };
+    let bytes = MOST_BYTES.min(*bytes_left);
+    (parser.bytes_left, parser.dtd.lease) = (bytes, Some(budget.lease("its DTD")));
     parser.dtd.is_partial = words(head).len() > 1;
     parser.subset(&with_line_feeds(subset), Path::new(""), 0)?;
-    *budget = Budget { bytes: budget.bytes - (bytes - parser.left.bytes), ..parser.left };
+    *bytes_left -= bytes - parser.bytes_left;
     Ok((parser.dtd, parser.fault))
 }
 
@@ -104,7 +106,7 @@ impl Parser {
             dtd: Dtd::default(),
             parameters: FxHashMap::default(),
             declared: FxHashSet::default(),
-            left: Budget::default(),
+            bytes_left: MOST_BYTES,
             is_internal,
             checks,
             fault: None,
@@ -112,22 +114,23 @@ impl Parser {
     }
 
     fn spend(&mut self, bytes: usize, depth: usize) -> Result<()> {
-        match self.left.bytes.checked_sub(bytes + 16).filter(|_| depth <= MOST_DEPTH) {
-            Some(left) => self.left.bytes = left,
+        match self.bytes_left.checked_sub(bytes + 16).filter(|_| depth <= MOST_DEPTH) {
+            Some(left) => self.bytes_left = left,
             None => {
                 let cause = format!("the DTD expands past {} MiB or {MOST_DEPTH} levels", MOST_BYTES >> 20);
-                return Err(if self.is_internal { Error::Limit { cause } } else { Error::invalid(cause) });
+                return Err(if self.is_internal {
+                    Error::Limit { cause, remedy: Some(Remedy::IgnoreDtd) }
+                } else {
+                    Error::invalid(cause)
+                });
             }
         }
         Ok(())
     }
 
     fn hold(&mut self, bytes: usize) -> Result<()> {
-        let left = self.left.memory.checked_sub(bytes);
-        self.left.memory = left.ok_or_else(|| Error::Limit {
-            cause: "its DTD needs more than the memory limit leaves for it; --no-dtd leaves it out".into(),
-        })?;
-        Ok(())
+        // Each is held twice while the DTD is read, in tables that grow by doubling.
+        self.dtd.lease.as_mut().map_or(Ok(()), |lease| lease.grow(2 * bytes as u64))
     }
 
     fn load(&mut self, path: &Path) -> Result<String> {

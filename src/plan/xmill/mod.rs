@@ -30,6 +30,7 @@ use crate::mode::xmill::method::Coded;
 use crate::mode::xmill::value::streams::Stream;
 use crate::mode::xmill::value::{Codec, Column};
 use crate::mode::{Setting, xmill};
+use crate::work::progress::Going;
 use crate::xml::lexer::Lexed;
 use expression::Expressions;
 use gathered::Gathered;
@@ -57,7 +58,7 @@ fn through_codecs(
     router: &mut Router<'_, '_>,
     judge: Judge<'_>,
     scratch: &Scratch,
-) -> Vec<(Codec, Vec<Stream>, usize)> {
+) -> Going<Vec<(Codec, Vec<Stream>, usize)>> {
     let mut gathered = std::mem::take(&mut router.columns);
     let columns: &[Column<'_>] = &gathered.iter_mut().map(Gathered::take_column).collect::<Vec<_>>();
     let Router { containers, order, .. } = &*router;
@@ -65,7 +66,7 @@ fn through_codecs(
         (&references::find(columns, order.len()), references::neighbours(columns, order, judge.level.sources));
     let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
     let encode = |own: usize, (): &mut ()| {
-        scratch.meter.advance(0);
+        scratch.meter.advance(0)?;
         let judge = Judge { subject: &containers[own].path, ..judge };
         let search = Search {
             judge,
@@ -85,9 +86,9 @@ fn through_codecs(
             },
         );
         let work = sizes[own] * codec.copies();
-        (codec, streams, work)
+        Ok((codec, streams, work))
     };
-    scratch.crew.map(&sizes, &mut (), || (), encode)
+    scratch.crew.map(&sizes, &mut (), || (), encode).into_iter().collect()
 }
 
 /// `small_document` is the size of the block, if it is one.
@@ -98,7 +99,7 @@ fn through_coders(
     toolkit: &mut Toolkit<'_>,
 ) -> io::Result<(Vec<Coded>, Vec<Cost>)> {
     let sizes: Vec<usize> = packs.iter().map(|pack| pack.bytes.len()).collect();
-    toolkit.scratch.meter.expect(sizes.iter().sum());
+    toolkit.scratch.meter.expect(sizes.iter().sum())?;
     let (knowledge, crew, helpers) = (toolkit.knowledge, toolkit.scratch.crew.clone(), toolkit.scratch.helpers());
     let encode = |own: usize, scratch: &mut Scratch| {
         let subject = judge.record.map_or_else(String::new, |_| format!("(pack {own}, {} bytes)", sizes[own]));
@@ -120,7 +121,7 @@ pub fn encode(
     let is_within =
         |split: &Split<'_, '_>| split.step_count <= limits.steps() && split.router.order.len() <= limits.values();
     let Some(mut split) = Split::new(lexed, setting.open, expressions).filter(is_within) else { return Ok(None) };
-    let typed = through_codecs(&mut split.router, judge, toolkit.scratch);
+    let typed = through_codecs(&mut split.router, judge, toolkit.scratch)?;
     let is_intricate = 2 * typed.iter().map(|&(.., work)| work).sum::<usize>() > limits.codec_output();
     let (mut directory, structure, paths) = split.into_directory();
     let (mut streams, mut owners) = (vec![structure], vec![0]);

@@ -1,7 +1,6 @@
 //! What the search for one container's codec knows, and what it takes a codec to cost.
 
 use super::estimate;
-use crate::coder::meter::Meter;
 use crate::coder::{self, CoderId, Content, Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::format::ids::BuiltIn;
@@ -11,6 +10,7 @@ use crate::mode::xmill::value::{Codec, Column, Columns};
 use crate::plan::judge::{BIT, BYTE, Cost, Judge};
 use crate::plan::level::USUAL;
 use crate::plan::sample;
+use crate::work::progress::Meter;
 
 /// The percent of quick zstd's size that a model takes for text.
 const MODEL_DISCOUNT: u64 = 74;

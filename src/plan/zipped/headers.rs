@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use crate::base::zip::{END_MAGIC, END_SIZE, ENTRY_MAGIC, ENTRY_SIZE};
+use crate::format::zip::{END_MAGIC, END_SIZE, ENTRY_MAGIC, ENTRY_SIZE};
 use crate::frame::unzipped::skeleton::{
     ECHO, ENTRY, ESCAPE, GZIP_END, LAST_SIZES, LOCAL, MEASURED_ECHO, NAME, NEXT_SIZES, PIECE, PLACE, PLACE_IN_ENTRY,
     Skeleton,

@@ -4,14 +4,15 @@ use std::ops::Range;
 
 use memchr::memchr2_iter;
 
-use crate::base::signature::Signature;
-use crate::base::zip::{self, Description, number};
 use crate::deflate::Run;
 use crate::deflate::parse::{Parser, Stop};
+use crate::format::zip::{LOCAL_MAGIC, number};
+use crate::input::sniff::Signature;
+use crate::input::zip::records::{DEFLATED, Description};
 use crate::plan::charset;
 use crate::plan::cut::MOST_TAGS;
 
-/// A stream stays as it is if it gives more than so many bytes, and so many more for each of its own.
+/// A stream stays as it is if it gives more than these bytes, and this many more for each of its own.
 const FREE_EXPANSION: usize = 4096;
 const MOST_EXPANSION: usize = 200;
 /// A stream is judged each time that it has given so much.
@@ -41,6 +42,10 @@ pub struct Scan {
     /// What the members so far take in memory beyond their own bytes, and their tags.
     weight: usize,
     tags: usize,
+    /// What streams may still give beyond their own limit. One that starts with zeros may make up for that later.
+    credit: usize,
+    /// Whether the stream at hand has started in an earlier block.
+    is_resuming: bool,
 }
 
 /// What a header says.
@@ -65,13 +70,13 @@ fn gzip_header(bytes: &[u8]) -> Option<usize> {
 }
 
 fn opening(bytes: &[u8]) -> Option<Opening> {
-    if !bytes.starts_with(&zip::LOCAL_MAGIC) {
+    if !bytes.starts_with(&LOCAL_MAGIC) {
         return gzip_header(bytes).map(|length| Opening { length, is_deflated: true, is_gzip: true, packed: None });
     }
     let local = Description::local(bytes)?;
     Some(Opening {
         length: local.length,
-        is_deflated: local.method == zip::DEFLATED && !local.is_encrypted(),
+        is_deflated: local.method == DEFLATED && !local.is_encrypted(),
         is_gzip: false,
         packed: usize::try_from(local.packed).ok().filter(|&packed| packed > 0 || !local.has_descriptor()),
     })
@@ -98,16 +103,17 @@ impl Scan {
 
     /// Reads a stream from the start of `bytes`, up to a weight of `room`. Gives nothing for one that is better as it is.
     fn inflate(&mut self, parser: &mut Parser, bytes: &[u8], room: usize, takes_any: bool) -> Option<Stop> {
+        let (credit, is_new) = (self.credit, !self.is_resuming);
         loop {
             let before = parser.plain().len();
             let stop = parser.read(bytes, room.min(parser.weight() + STEP));
             let (plain, packed) = (parser.plain(), parser.consumed());
             let is_dense =
                 || !takes_any && before == 0 && plain.len() < packed + packed / 8 && charset::is_binary(plain);
-            if packed == 0
-                || plain.len() > packed.saturating_mul(MOST_EXPANSION).saturating_add(FREE_EXPANSION)
-                || is_dense()
-            {
+            let excess =
+                plain.len().saturating_sub(packed.saturating_mul(MOST_EXPANSION).saturating_add(FREE_EXPANSION));
+            self.credit = credit.saturating_sub(excess);
+            if packed == 0 || excess > if stop == Stop::Ended && is_new { 0 } else { credit } || is_dense() {
                 return None;
             }
             self.tags += memchr::memchr_iter(b'<', &plain[before..]).count();
@@ -122,16 +128,20 @@ impl Scan {
 pub struct Scanner {
     /// For a stream that the last block has ended in.
     open: Option<Parser>,
+    spent_credit: u64,
 }
 
 impl Scanner {
-    /// Looks at the `bytes` for the next block. If they are `full`, more may follow at once.
-    pub fn scan(&mut self, bytes: &[u8], full: bool, block_bytes: usize) -> Scan {
-        let (mut scan, mut at, mut false_starts) = (Scan::default(), 0, 0);
+    /// Looks at the `bytes` for the next block, at this `offset`. If they are `full`, more may follow at once.
+    pub fn scan(&mut self, bytes: &[u8], offset: u64, full: bool, block_bytes: usize) -> Scan {
+        let earned = (offset + bytes.len() as u64).saturating_mul(MOST_EXPANSION as u64);
+        let credit = earned.saturating_sub(self.spent_credit).min(1 << 30) as usize;
+        let (mut scan, mut at, mut false_starts) = (Scan { credit, ..Scan::default() }, 0, 0);
         let (budget, may_carry) =
             (block_bytes.clamp(PLAIN_BYTES.start, PLAIN_BYTES.end), block_bytes >= LEAST_TO_CARRY);
         while scan.end.is_none() && false_starts < MOST_FALSE_STARTS {
             let carried = self.open.take();
+            scan.is_resuming = carried.is_some();
             let Some(header) = (if carried.is_some() { Some(0) } else { next_header(bytes, at) }) else { break };
             let resumed =
                 carried.as_ref().map(|_| Opening { length: 0, is_deflated: true, is_gzip: true, packed: None });
@@ -173,6 +183,7 @@ impl Scanner {
                 }
             }
         }
+        self.spent_credit += (credit - scan.credit) as u64;
         match scan.is_worthwhile(scan.end.unwrap_or(bytes.len())) {
             true => Scan { end: scan.end.or(Some(bytes.len())), ..scan },
             false => Scan { end: scan.end, ..Scan::default() },

@@ -10,7 +10,7 @@ use super::omissions::{Cause, Omissions};
 use super::scalar::Scalar;
 use super::schema::{Coverage, Member, Shape, Source};
 use crate::events::tree::{Content, Id, NodeKind, Tree};
-use crate::events::warnings::shown_name;
+use crate::input::names::shown_name;
 use crate::query::print;
 use crate::xml::is_blank;
 

@@ -7,6 +7,7 @@ use super::keys::{self, Keys};
 use super::schema::{MOST_COLUMNS, Member, Source, unique};
 use crate::events::names::Names;
 use crate::events::tree::{Content, Id, NodeKind, Tree};
+use crate::work::memory::Budget;
 use crate::xml::is_blank;
 
 pub const ROWS_LOOKED_AT: usize = 1000;
@@ -25,6 +26,7 @@ struct Candidate {
 pub struct Finder {
     /// Each row is a child of its top node.
     pub held: Tree,
+    most_held: usize,
     pub rows: usize,
     candidates: Vec<Candidate>,
     keys: Keys,
@@ -37,7 +39,8 @@ pub struct Finder {
 impl Finder {
     pub fn new(memory: u64) -> Self {
         Finder {
-            held: Tree::new(Names::new(), memory / 2),
+            held: Tree::new(Names::new(), &Budget::unlimited()),
+            most_held: usize::try_from(memory / 8).unwrap_or(usize::MAX).min(1 << 30),
             rows: 0,
             candidates: Vec::new(),
             keys: Keys::default(),
@@ -54,7 +57,7 @@ impl Finder {
     /// Rows that are very large settle the columns sooner.
     pub fn has_seen_enough(&self) -> bool {
         // They are held twice while they become a batch.
-        self.rows >= ROWS_LOOKED_AT || self.held.check_memory(self.held.memory_limit / 2).is_err()
+        self.rows >= ROWS_LOOKED_AT || self.held.memory() > self.most_held
     }
 
     fn new_candidate(&mut self, source: Source, name: &[u8]) -> usize {

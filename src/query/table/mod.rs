@@ -80,7 +80,7 @@ impl Table {
 
     /// The rows of `input`, in document order.
     pub fn read<R: Read>(&self, input: R, options: &Options) -> Batches<R> {
-        self.batches(Run::new(self.0.program(), input, Scope::default(), options), options)
+        self.batches(Run::new(self.0.program(), input, Scope::all(options), options), options)
     }
 
     /// Cuts `input` into parts of about `bytes` original bytes each, from its index and its first block alone. The rows of

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::found::ROWS_LOOKED_AT;
 use super::schema::MOST_COLUMNS;
+use crate::base::remedy::{Remedy, RemedyNames};
 use crate::events::warnings::shown;
 
 /// So many are named for each cause.
@@ -68,7 +69,7 @@ impl Omissions {
         self.announced.extend(paths.map(|(cause, path)| (cause == Cause::Repeated, path)));
     }
 
-    pub fn warning(&self, is_flat: bool) -> Option<String> {
+    pub fn warning(&self, is_flat: bool, names: Option<RemedyNames>) -> Option<String> {
         let causes = [
             Cause::Nested,
             Cause::Markup,
@@ -79,8 +80,7 @@ impl Omissions {
             Cause::InText,
         ];
         let lists: Vec<String> = causes.into_iter().filter_map(|cause| self.list(cause)).collect();
-        let advice =
-            if is_flat { "name the columns with --field" } else { "a column from --xml-field keeps all of an element" };
+        let advice = if is_flat { Remedy::Field } else { Remedy::XmlField }.advice(names);
         (!lists.is_empty()).then(|| format!("the table leaves out {}; {advice}", lists.join("; and ")))
     }
 }

@@ -12,6 +12,7 @@ use super::request::Request;
 use super::schema::{Coverage, MOST_COLUMNS, Member, Schema, Source};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
+use crate::base::remedy::RemedyNames;
 use crate::events::tree::{Id, TOP, Tree};
 use crate::query::Run;
 use crate::query::evaluate::{Evaluator, Focus};
@@ -173,6 +174,7 @@ pub struct Rows {
     held: Vec<(String, u64, Vec<u8>)>,
     /// The first places of values that do not fit, if those are null.
     misfits: Option<Vec<String>>,
+    remedy_names: Option<RemedyNames>,
 }
 
 /// The input's `name`, and that of the member of it which holds `row`.
@@ -190,7 +192,7 @@ impl Rows {
             Some(schema) => {
                 Stage::Filling(Box::new(Filling::new(request.typed(request.completed(Schema::clone(schema)), true)?)))
             }
-            None => Stage::Finding(Box::new(Finder::new(options.reading.memory_bytes()))),
+            None => Stage::Finding(Box::new(Finder::new(options.reading.budget.limit()))),
         };
         let (name, held, misfits) = (String::new(), Vec::new(), request.nulls_misfits.then(Vec::new));
         Ok(Rows {
@@ -202,6 +204,7 @@ impl Rows {
             name,
             held,
             misfits,
+            remedy_names: options.remedy_names,
         })
     }
 
@@ -237,7 +240,7 @@ impl Rows {
 
     /// Takes the next row of `run`, and says whether that has filled a batch. There is no answer at its end.
     fn take_row<R: Read>(&mut self, run: &mut Run<R>) -> Result<Option<bool>> {
-        let Some(row) = (if self.left == 0 { None } else { run.next()? }) else { return Ok(None) };
+        let Some(row) = (if self.left == 0 { None } else { run.next_row()? }) else { return Ok(None) };
         let number = self.given;
         let is_full = match &mut self.stage {
             Stage::Finding(finder) => {
@@ -306,7 +309,7 @@ impl Rows {
     /// What must be said of the whole table.
     pub fn warnings(&self) -> Vec<String> {
         let Stage::Filling(filling) = &self.stage else { return Vec::new() };
-        let mut warnings = Vec::from_iter(filling.ledger.omissions.warning(filling.ledger.is_flat));
+        let mut warnings = Vec::from_iter(filling.ledger.omissions.warning(filling.ledger.is_flat, self.remedy_names));
         filling.filler.each(&mut |Filler { path, remarks, .. }| {
             if remarks.has_dropped_digits {
                 warnings.push(format!(

@@ -59,7 +59,7 @@ impl Survey {
     pub fn look_at<R: Read>(&mut self, run: &mut Run<R>, most: u64) -> Result<()> {
         self.seen.iter_mut().for_each(Seen::start_tree);
         for position in 1.. {
-            let Some(node) = (if self.rows < most { run.next()? } else { None }) else { break };
+            let Some(node) = (if self.rows < most { run.next_row()? } else { None }) else { break };
             run.evaluate(|evaluator, program| {
                 self.add_row(evaluator, &program.fields, Focus { node, position, last: 0 })
             })?;

@@ -2,9 +2,9 @@
 
 use crate::base::error::{Decoded, Fault, require};
 use crate::base::window::{SLACK, append};
-use crate::coder::allowance::Allowance;
 use crate::format::marked::{self, END};
 use crate::format::wire::{Reader, put_number};
+use crate::work::memory::Allowance;
 use crate::xml::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::base::error::Result;
-use crate::base::scanner::Scanner;
 use crate::mode::xmill::value::codecs::{
     Constant, Custom, Either, Enumeration, Integer, Repeated, RunLength, Sequence, Text, constant,
 };
 use crate::mode::xmill::value::{Codec, ValueCodec};
+use crate::scanner::Scanner;
 
 pub enum Pattern {
     /// A label, with `@` before an attribute's.
