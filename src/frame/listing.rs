@@ -16,6 +16,7 @@ use super::header::Header;
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::{self, CoderId, Content, Recipe, Scratch, Toolkit};
 use crate::dictionary::Knowledge;
+use crate::format::hash::of_bytes;
 use crate::format::ids::{BuiltIn, section_kind};
 use crate::format::limits::LARGEST_BLOCK;
 use crate::format::wire::{Reader, put_number, put_size, put_string};
@@ -76,25 +77,32 @@ pub struct Listing {
     pub covers: Range<u64>,
     pub ends_in_zeros: bool,
     pub entries: Vec<Entry>,
-    /// In place of the entries, where names would cost too much. They are sorted.
-    pub hashes: Option<Vec<u64>>,
+    /// In place of the entries, where names would cost too much.
+    pub hashes: Option<Hashes>,
 }
 
+pub struct Hashes {
+    sorted: Vec<u64>,
+    of_name: HashFunction,
+}
+
+type HashFunction = fn(&[u8]) -> u32;
+
 /// `tar` takes `./a` and `a` for one name.
-fn hash(mut name: &[u8], count: usize) -> u64 {
+fn hash(mut name: &[u8], count: usize, of_name: HashFunction) -> u64 {
     while let Some(rest) = name.strip_prefix(b"./") {
         name = rest;
     }
-    u64::from(crc32fast::hash(name)) % LEAST_RANGE.max(SPREAD * count as u64)
+    u64::from(of_name(name)) % LEAST_RANGE.max(SPREAD * count as u64)
 }
 
-fn read_hashes(mut bytes: Reader<'_>) -> Decoded<Vec<u64>> {
+fn read_hashes(mut bytes: Reader<'_>, of_name: HashFunction) -> Decoded<Hashes> {
     let (count, mut hash) = (bytes.size(LARGEST_BLOCK / TAR_RECORD + 1)?, 0u64);
     let next = |_| {
         hash = hash.wrapping_add(bytes.number()?);
         Ok(hash)
     };
-    (0..count).map(next).collect()
+    Ok(Hashes { sorted: (0..count).map(next).collect::<Decoded<_>>()?, of_name })
 }
 
 fn unseeded(scratch: &mut Scratch) -> Toolkit<'_> {
@@ -186,7 +194,8 @@ impl Listing {
 
     /// The section with about a byte for each member.
     pub fn with_hashes(&self) -> Vec<u8> {
-        let mut hashes = Vec::from_iter(self.entries.iter().map(|entry| hash(&entry.member.name, self.entries.len())));
+        let mut hashes =
+            Vec::from_iter(self.entries.iter().map(|entry| hash(&entry.member.name, self.entries.len(), of_bytes)));
         hashes.sort_unstable();
         let mut out = self.start(section_kind::MEMBER_HASHES);
         hashes
@@ -204,7 +213,7 @@ impl Listing {
             let (covers, ends_in_zeros) = (start..start.saturating_add(bytes.number()?), bytes.byte()? != 0);
             let (entries, hashes) = match kind {
                 section_kind::MEMBER_NAMES => (read_entries(bytes, start, reading.room())?, None),
-                section_kind::MEMBER_HASHES => (Vec::new(), Some(read_hashes(bytes)?)),
+                section_kind::MEMBER_HASHES => (Vec::new(), Some(read_hashes(bytes, of_bytes)?)),
                 _ => return Err(UNSOUND),
             };
             require(entries.last().is_none_or(|last| last.end() <= covers.end) && covers.end < 1 << 63, UNSOUND)?;
@@ -216,12 +225,15 @@ impl Listing {
     /// The hashes that release 1.2 has in a block's header. They do not say how far they reach.
     pub fn of_roster(header: &Header, frame_start: u64) -> Option<Self> {
         let mut bytes = Reader(header.fields.roster.as_ref()?);
-        let (start, hashes) = (frame_start.saturating_add(bytes.number().ok()?), read_hashes(bytes).ok()?);
+        let (start, hashes) =
+            (frame_start.saturating_add(bytes.number().ok()?), read_hashes(bytes, crc32fast::hash).ok()?);
         Some(Listing { covers: start..start, ends_in_zeros: false, entries: Vec::new(), hashes: Some(hashes) })
     }
 
     /// Whether its hashes rule out a member of this `name`.
     pub fn lacks(&self, name: &[u8]) -> bool {
-        self.hashes.as_ref().is_some_and(|hashes| hashes.binary_search(&hash(name, hashes.len())).is_err())
+        self.hashes.as_ref().is_some_and(|Hashes { sorted, of_name }| {
+            sorted.binary_search(&hash(name, sorted.len(), *of_name)).is_err()
+        })
     }
 }

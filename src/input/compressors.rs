@@ -2,7 +2,8 @@
 
 use std::io::{self, BufRead, Read};
 
-use lzma_rust2::{Action, LzmaStream, Status, XzStream};
+use liblzma::stream as xz;
+use lzma_rust2::{Action, LzmaStream, Status};
 use zstd::zstd_safe::{self, DCtx, DParameter, InBuffer, OutBuffer, zstd_sys::ZSTD_ErrorCode};
 
 use super::fault;
@@ -13,11 +14,13 @@ use crate::work::memory::{Budget, Lease};
 
 /// The longest header of a zstd frame.
 const ZSTD_HEADER: usize = 18;
+/// liblzma tells what it needs only by refusing less, so its limit starts here, and is raised in small steps.
+const LEAST_XZ_MEMORY: u64 = 1 << 20;
 
 enum Decoder {
     Gzip(flate2::Decompress),
     Bzip2(bzip2::Decompress),
-    Xz(Box<XzStream>),
+    Xz(xz::Stream),
     Lzma(Box<LzmaStream>),
     /// With the bytes of its window.
     Zstd(DCtx<'static>, u64),
@@ -31,7 +34,7 @@ impl Decoder {
         Ok(match packing {
             Packing::Gzip => Decoder::Gzip(flate2::Decompress::new_gzip(15)),
             Packing::Bzip2 => Decoder::Bzip2(bzip2::Decompress::new(false)),
-            Packing::Xz => Decoder::Xz(Box::new(XzStream::new(false))),
+            Packing::Xz => Decoder::Xz(xz::Stream::new_stream_decoder(LEAST_XZ_MEMORY, 0)?),
             Packing::Lzma => Decoder::Lzma(Box::new(LzmaStream::new_mem_limit(u32::MAX, None))),
             Packing::Zstd => {
                 let mut context = DCtx::try_create().ok_or(io::ErrorKind::OutOfMemory)?;
@@ -46,17 +49,13 @@ impl Decoder {
     fn window(&self) -> u64 {
         match self {
             Decoder::Gzip(_) | Decoder::Bzip2(_) => 0,
-            Decoder::Xz(stream) => u64::from(stream.memory_usage().unwrap_or(0)) << 10,
+            Decoder::Xz(stream) => stream.memlimit(),
             Decoder::Lzma(stream) => u64::from(stream.memory_usage().unwrap_or(0)) << 10,
             Decoder::Zstd(_, window) => *window,
         }
     }
 
     fn run(&mut self, input: &[u8], output: &mut [u8]) -> io::Result<Step> {
-        let action = if input.is_empty() { Action::Finish } else { Action::Run };
-        let of_lzma = |done: lzma_rust2::StreamResult| {
-            (done.bytes_consumed, done.bytes_produced, done.status == Status::StreamEnd)
-        };
         match self {
             Decoder::Gzip(stream) => {
                 let (taken, given) = (stream.total_in(), stream.total_out());
@@ -69,8 +68,30 @@ impl Decoder {
                 let has_ended = stream.decompress(input, output)? == bzip2::Status::StreamEnd;
                 Ok(((stream.total_in() - taken) as usize, (stream.total_out() - given) as usize, has_ended))
             }
-            Decoder::Xz(stream) => stream.process(input, output, action).map(of_lzma),
-            Decoder::Lzma(stream) => stream.process(input, output, action).map(of_lzma),
+            Decoder::Xz(stream) => {
+                let (taken, given) = (stream.total_in(), stream.total_out());
+                let status = loop {
+                    let (input, output) = (
+                        &input[(stream.total_in() - taken) as usize..],
+                        &mut output[(stream.total_out() - given) as usize..],
+                    );
+                    match stream.process(input, output, xz::Action::Run) {
+                        Err(xz::Error::MemLimit) => {
+                            _ = (1..)
+                                .find(|&eighths| stream.set_memlimit(stream.memlimit() / 8 * (8 + eighths)).is_ok())
+                        }
+                        Err(xz::Error::Mem) => return Err(io::ErrorKind::OutOfMemory.into()),
+                        other => break other?,
+                    }
+                };
+                let has_ended = status == xz::Status::StreamEnd;
+                Ok(((stream.total_in() - taken) as usize, (stream.total_out() - given) as usize, has_ended))
+            }
+            Decoder::Lzma(stream) => {
+                let done =
+                    stream.process(input, output, if input.is_empty() { Action::Finish } else { Action::Run })?;
+                Ok((done.bytes_consumed, done.bytes_produced, done.status == Status::StreamEnd))
+            }
             Decoder::Zstd(context, _) => {
                 let (mut input, mut output) = (InBuffer::around(input), OutBuffer::around(output));
                 let left = context.decompress_stream(&mut output, &mut input).map_err(|code| {
