@@ -15,14 +15,15 @@
 //! | stream | [`Encoder`], [`Decoder`] |
 //! | read a part | [`SeekDecoder`] |
 //! | read without unpacking | [`Query`], [`Events`] |
-//! | read records as columns, whole or in parts | [`Table`] |
+//! | read records as columns, whole or in parts | [`Table`], [`Survey`], [`Schema`] |
 //! | list and read the members of an archive | [`Members`] |
 //! | describe a file, or save what is left of one | [`Info`], [`Options::salvage`] |
 //! | follow or cancel long work | [`Options::progress`] |
 //! | pack many small messages | [`Trainer`], [`Dictionary`], [`Context`] |
 //! | code your own kind of value | [`ValueCodec`] |
 //!
-//! The command sits behind the default feature `cli`. Turn default features off to build the library alone.
+//! The command sits behind the default feature `cli`. Turn default features off to build the library alone, and add
+//! `tables` for Arrow's batches and Parquet.
 
 #![cfg_attr(not(feature = "parquet"), allow(dead_code, unused_imports, reason = "some parts serve only the command"))]
 
@@ -47,9 +48,14 @@ mod parse;
 mod plan;
 mod query;
 mod scanner;
+mod table;
 mod train;
 mod work;
 mod xml;
+
+/// The release of Arrow whose batches a [`Batch`] turns into.
+#[cfg(feature = "tables")]
+pub use arrow_array;
 
 pub use api::info::{BlockInfo, ContainerInfo, Info, InfoDetail};
 pub use api::{Context, Decoder, Encoder, Members, Options, SeekDecoder, compress, decompress};
@@ -65,7 +71,8 @@ pub use input::salvage::{Damage, DamagedMember};
 pub use language::Language;
 pub use mode::xmill::value::ValueCodec;
 pub use plan::choices::{Coder, Mode};
-pub use query::{Batch, Batches, Column, Matches, Query, Table};
+pub use query::{Matches, Query};
+pub use table::{Batch, Batches, Column, Schema, Survey, Table, TableFormat, TableSource};
 pub use train::Trainer;
 
 /// Runs the README's examples as tests.

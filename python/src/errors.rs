@@ -17,6 +17,9 @@ pub fn argument(remedy: &Remedy) -> Option<String> {
         Remedy::Namespace(prefix) => format!("namespaces={{'{prefix}': URI}}"),
         Remedy::Field => "fields=".into(),
         Remedy::XmlField => "xml_fields=".into(),
+        Remedy::Nested => "nested=True".into(),
+        Remedy::RowName => "row_name=True".into(),
+        Remedy::TextType(column) => format!("types={{'{column}': str}}"),
         _ => return None,
     })
 }

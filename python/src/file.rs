@@ -9,6 +9,7 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::worker::in_python;
 
+#[derive(Clone)]
 pub struct File {
     object: Arc<Py<PyAny>>,
     /// Where the compressed data starts in it.

@@ -27,7 +27,7 @@ mod _native {
     #[pymodule_export]
     use crate::streams::{Reader, compress, decompress};
     #[pymodule_export]
-    use crate::tables::{Batch, Batches, Finder, Table};
+    use crate::tables::{Batch, Batches, Table};
     #[pymodule_export]
     use crate::writer::Writer;
 

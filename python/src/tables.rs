@@ -1,13 +1,13 @@
 //! Tables, whose batches go to Python by Arrow's C stream interface.
 
+use std::io::Seek;
 use std::path::PathBuf;
 
 use arrow_array::ffi_stream::FFI_ArrowArrayStream;
 use arrow_array::{RecordBatch, RecordBatchIterator};
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
-use xmlsyl::__private::tables::{Announced, Asked, Finding, TablePass, TypedTable};
-use xmlsyl::Part;
+use xmlsyl::{Part, Schema, TableSource};
 
 use crate::control::Control;
 use crate::errors::raise;
@@ -37,45 +37,91 @@ impl Batch {
     }
 }
 
+/// The package's `Request`.
 #[derive(FromPyObject)]
 struct Request {
     fields: Vec<(String, String)>,
     xml_fields: Vec<(String, String)>,
+    type_names: Vec<(String, String)>,
     schema: Option<String>,
     nested: bool,
     infer: bool,
+    row_name: bool,
     filename: bool,
     nulls_misfits: bool,
 }
 
+impl Request {
+    fn table(self, rows: &Query) -> xmlsyl::Result<xmlsyl::Table> {
+        let table = xmlsyl::Table::new(rows.0.clone())?;
+        let table = match self.schema {
+            Some(json) => table.schema(Schema::from_json(json)?)?,
+            None => self.fields.iter().try_fold(table, |table, (name, xpath)| table.field(name, xpath))?,
+        };
+        let table = self.xml_fields.iter().try_fold(table, |table, (name, xpath)| table.xml_field(name, xpath))?;
+        let table = self.type_names.iter().try_fold(table, |table, (column, name)| table.column_type(column, name))?;
+        let table = table.nested(self.nested).infer(self.infer).null_bad_values(self.nulls_misfits);
+        Ok(table.row_name(self.row_name).filename(self.filename))
+    }
+}
+
+/// The package's `TableInput`.
+#[derive(FromPyObject)]
+struct Input {
+    file: Py<PyAny>,
+    shown_name: String,
+    path: Option<PathBuf>,
+    part: Option<Vec<u8>>,
+    is_repeatable: bool,
+}
+
+fn sources(inputs: Vec<Input>) -> PyResult<Vec<TableSource<File>>> {
+    let source = |input: Input| {
+        let mut file = File::new(input.file, 0);
+        let source = match input.is_repeatable {
+            true => TableSource::reopening(input.shown_name, move || file.rewind().map(|()| file.clone())),
+            false => TableSource::new(input.shown_name, file),
+        };
+        let source = input.path.into_iter().fold(source, TableSource::input_path);
+        let part = input.part.as_deref().map(Part::from_bytes).transpose().map_err(raise)?;
+        Ok(part.iter().fold(source, TableSource::part))
+    };
+    inputs.into_iter().map(source).collect()
+}
+
 #[pyclass(frozen)]
-pub struct Table(TypedTable);
+pub struct Table(xmlsyl::Table);
 
 #[pymethods]
 impl Table {
-    /// `request` is the package's `Request`, whose types are named as the library names them in `types`.
     #[new]
-    fn new(rows: &Query, request: Request, types: Vec<(String, String, bool)>) -> PyResult<Self> {
-        let Request { fields, xml_fields, schema, nested, infer, filename, nulls_misfits } = request;
-        let asked = Asked { fields, xml_fields, types, schema, nested, infer, filename, nulls_misfits };
-        TypedTable::new(&rows.0, asked).map(Table).map_err(raise)
+    fn new(rows: &Query, request: Request) -> PyResult<Self> {
+        request.table(rows).map(Table).map_err(raise)
     }
 
-    fn survey(
+    /// The shapes and types in these `inputs`, as bytes for `schema`.
+    fn survey(&self, py: Python<'_>, inputs: Vec<Input>, options: &Options) -> PyResult<Vec<u8>> {
+        let (table, sources, control) = (self.0.clone(), sources(inputs)?, Control::new());
+        let options = control.options(&options.0);
+        worker::run(py, &control, false, move || Ok(table.survey(sources, &options)?.to_bytes()))
+    }
+
+    /// The columns of these `inputs` and `surveys` as JSON, the warnings about the inputs, and those about the columns.
+    fn schema(
         &self,
         py: Python<'_>,
-        file: Py<PyAny>,
-        part: Option<&[u8]>,
+        inputs: Vec<Input>,
+        surveys: Vec<Vec<u8>>,
         options: &Options,
-    ) -> PyResult<(Vec<u8>, Vec<String>)> {
-        let (table, control, part) =
-            (self.0.clone(), Control::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
+    ) -> PyResult<(String, Vec<String>, Vec<String>)> {
+        let (table, sources, control) = (self.0.clone(), sources(inputs)?, Control::new());
         let options = control.options(&options.0);
-        worker::run(py, &control, false, move || table.survey(File::new(file, 0), part.as_ref(), &options))
-    }
-
-    fn merged(&self, surveys: Vec<Vec<u8>>) -> PyResult<(String, Option<String>)> {
-        self.0.merged(&surveys).map_err(raise)
+        worker::run(py, &control, false, move || {
+            let mut survey = table.survey(sources, &options)?;
+            surveys.iter().try_for_each(|later| survey.merge(later))?;
+            let schema = survey.schema()?;
+            Ok((schema.to_json(), survey.warnings().to_vec(), schema.warnings().to_vec()))
+        })
     }
 
     fn parts(&self, py: Python<'_>, file: Py<PyAny>, bytes: u64, options: &Options) -> PyResult<Option<Vec<Located>>> {
@@ -86,67 +132,23 @@ impl Table {
         Ok(parts.map(|parts| parts.iter().map(locate).collect()))
     }
 
-    fn read(
-        &self,
-        py: Python<'_>,
-        file: Py<PyAny>,
-        name: String,
-        part: Option<&[u8]>,
-        announced: Announced,
-        options: &Options,
-    ) -> PyResult<Batches> {
-        let (table, control, part) =
-            (self.0.clone(), Control::new(), part.map(Part::from_bytes).transpose().map_err(raise)?);
-        let options = control.options(&options.0);
-        let pass = worker::run(py, &control, part.is_none(), move || {
-            table.read(File::new(file, 0), &name, part.as_ref(), announced, &options)
-        })?;
-        Ok(Batches(Lent::new(pass, control)))
-    }
-
-    fn finder(&self, options: &Options) -> PyResult<Finder> {
+    fn read(&self, inputs: Vec<Input>, options: &Options) -> PyResult<Batches> {
         let control = Control::new();
-        Ok(Finder(Lent::new(self.0.finding(&control.options(&options.0)).map_err(raise)?, control)))
-    }
-
-    fn empty(&self, options: &Options) -> PyResult<Option<Batch>> {
-        Ok(self.0.empty(&options.0).map_err(raise)?.map(Batch))
+        Ok(Batches(Lent::new(self.0.read_all(sources(inputs)?, &control.options(&options.0)), control)))
     }
 }
 
 #[pyclass(frozen)]
-pub struct Finder(Lent<Finding>);
-
-#[pymethods]
-impl Finder {
-    fn wants_more(&self, py: Python<'_>) -> PyResult<bool> {
-        self.0.run(py, |finding| Ok(finding.wants_more()))
-    }
-
-    fn look_at(&self, py: Python<'_>, file: Py<PyAny>, path: Option<PathBuf>) -> PyResult<()> {
-        self.0.run(py, |finding| finding.look_at(File::new(file, 0), path))
-    }
-
-    fn finish(&self, py: Python<'_>) -> PyResult<(String, Vec<String>, Announced)> {
-        self.0.run(py, Finding::finish)
-    }
-}
-
-#[pyclass(frozen)]
-pub struct Batches(Lent<TablePass<File>>);
+pub struct Batches(Lent<xmlsyl::Batches<File>>);
 
 #[pymethods]
 impl Batches {
-    /// The next batch, or none at the end; and all warnings about the input so far.
-    fn next(&self, py: Python<'_>) -> PyResult<(Option<Batch>, Vec<String>)> {
-        self.0.run(py, |pass| Ok((pass.next_batch()?.map(Batch), pass.warnings().to_vec())))
+    /// The next batch, or none at the end.
+    fn next(&self, py: Python<'_>) -> PyResult<Option<Batch>> {
+        self.0.run(py, |batches| batches.next().map(|batch| batch?.into_arrow().map(Batch)).transpose())
     }
 
-    fn misfits(&self, py: Python<'_>) -> PyResult<Option<String>> {
-        self.0.run(py, |pass| Ok(pass.misfits()))
-    }
-
-    fn remarks(&self, py: Python<'_>) -> PyResult<Vec<String>> {
-        self.0.run(py, |pass| Ok(pass.remarks()))
+    fn take_warnings(&self, py: Python<'_>) -> PyResult<Vec<String>> {
+        self.0.run(py, |batches| Ok(batches.take_warnings()))
     }
 }

@@ -148,3 +148,19 @@ def test_every_value_that_lxml_finds_is_in_its_row_or_announced(path):
                 assert value in cells or local == "nil" or f"{local}`" in told or " more" in told, (name, value)
             for text in filter(None, [inner.text, None if inner is element else inner.tail]):
                 assert not text.strip() or text in cells or text in joined, text
+
+
+def test_a_list_a_glob_and_a_folder_make_one_table(tmp_path):
+    (tmp_path / "a.xml").write_bytes(b"<r><e n='1'/></r>")
+    (tmp_path / "b.xsyl").write_bytes(xmlsyl.compress(b"<r><e n='2.5'/></r>"))
+    (tmp_path / "_SUCCESS").touch()
+    for source in [tmp_path / "a.xml", str(tmp_path / "b.xsyl")], tmp_path / "*.x*", tmp_path, f"file://{tmp_path}":
+        table = xmlsyl.read_table(source, "//e", infer=True, filename=True)
+        assert table["n"].to_pylist() == [1, 2.5]
+        assert table["filename"][1].as_py().endswith("b.xsyl")
+    assert xmlsyl.schema([b"<e n='1'/>", b"<e m='x'/>"], "//e")["columns"][1]["name"] == "m"
+    (tmp_path / "c.xml").write_bytes(b"\0\0\0")
+    with pytest.raises(xmlsyl.XmlsylError, match=r"c\.xml: "):
+        xmlsyl.read_table(tmp_path, "//e")
+    with pytest.raises(FileNotFoundError, match="no file matches"):
+        xmlsyl.read_table(tmp_path / "*.none", "//e")

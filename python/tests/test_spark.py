@@ -3,6 +3,7 @@ import json
 
 import pytest
 
+import test_parquet_readers
 import xmlsyl
 from documents import FIELDS, GOLDEN, NAMESPACES, ROW, damaged, records, rows_by_lxml
 
@@ -76,3 +77,35 @@ def test_whole_records_have_one_schema_whoever_surveys_them(spark, tmp_path):
     assert found[0]["at"] == datetime.datetime(2024, 3, 5, 12)
     last = {"at": None, "v": 0.5, "t": [{"k": 1}, {"k": None}], "xml": ["<v>0.5</v>"]}
     assert found[-1] == {**last, "filename": str(tmp_path / "2.xsyl")}
+
+
+def test_sql_makes_a_table(spark, tmp_path):
+    (tmp_path / "a.xsyl").write_bytes(xmlsyl.compress(b"<r><e n='1'/><e n='2'/></r>"))
+    for kind in "temporary view", "table":
+        spark.sql(f"create {kind} made using xmlsyl options (path '{tmp_path / 'a.xsyl'}', row '//e')")
+        assert [row.n for row in spark.sql("select n from made").collect()] == ["1", "2"]
+        spark.sql(f"drop {kind.split()[-1]} made")
+
+
+def test_a_time_with_no_zone_stays_as_written_and_one_with_a_zone_is_an_instant(spark, tmp_path):
+    dictionary = xmlsyl.train([b'<e a="%d"/>' % number for number in range(100)])
+    xml = b"<r><e a='2024-03-05T12:00:00' b='2024-03-05T12:00:00Z'/></r>"
+    (tmp_path / "a.xsyl").write_bytes(xmlsyl.compress(xml, dictionary=dictionary))
+    types = dict.fromkeys("ab", datetime.datetime)
+    zone = spark.conf.get("spark.sql.session.timeZone")
+    spark.conf.set("spark.sql.session.timeZone", "Europe/Prague")
+    try:
+        frame = xmlsyl.spark.read_table(spark, tmp_path / "a.xsyl", "//e", types=types, dictionary=dictionary)
+        shown = frame.selectExpr("cast(a as string)", "cast(b as string)").first()
+    finally:
+        spark.conf.set("spark.sql.session.timeZone", zone)
+    assert list(shown) == ["2024-03-05 12:00:00", "2024-03-05 13:00:00"]
+
+
+def test_spark_reads_our_parquet(spark, tmp_path):
+    columns = "id long, x double, second timestamp_ntz, key string, l array<struct<v: double>>"
+    frame = spark.read.schema(columns).parquet(test_parquet_readers.write(tmp_path))
+    found = frame.filter("x <= 0").collect()
+    assert [(row.id, row.second, row.l[0].v) for row in found] == [
+        (n, test_parquet_readers.moment(n), n) for n in (0, 8)
+    ]

@@ -6,14 +6,13 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
 
 import pyarrow as pa
 
-from ._errors import Warner, XmlsylError, naming, warn
+from ._errors import XmlsylError, naming, renamed, warn
+from ._inputs import TableInput
 from ._remote import RangeReader, Stored
 from ._request import Request
-from ._sources import local_path
 
 PARTITION_SIZE = 64 << 20
 
@@ -30,14 +29,17 @@ class Part:
         # Rows are counted from the part's start, so an error must say where that is.
         return f"{self.file.path}, in the part from byte {self.start}" if self.start else self.file.path
 
-    def _reader(self) -> RangeReader:
-        return RangeReader(self.file, range(self.start, self.end))
+    def _input(self) -> TableInput:
+        reader = RangeReader(self.file, range(self.start, self.end))
+        return TableInput(reader, self.file.path, reader.xmlsyl_path, self.described)
 
     def survey(self, request: Request) -> bytes:
-        return request.survey(self._reader(), self._place(), self.described)[0]
+        with naming(self._place()):
+            return request.table().survey([self._input()], request.options())
 
     def batches(self, request: Request) -> Iterator[pa.RecordBatch]:
-        return request.batches(self._reader(), self.file.path, self.described, place=self._place())
+        with naming(self._place()):
+            yield from request.batches([self._input()], self._place())
 
 
 def byte_count(size: int | str) -> int:
@@ -70,21 +72,25 @@ def name_of(files: list[Stored]) -> str:
 
 
 def with_schema(request: Request, files: list[Stored]) -> Request:
-    """Workers must agree on the columns, so those of the first rows are found here."""
-    finder = request.table().finder(request.options())
-    for file in takewhile(lambda _: finder.wants_more(), files):
-        reader = RangeReader(file)
-        with naming(file.path):
-            finder.look_at(reader, local_path(reader))
-    name = name_of(files)
-    with naming(name):
-        found, remarks, announced = finder.finish()
-    Warner(name).update(remarks)
-    return replace(request.with_columns(found), announced=tuple(announced))
+    """Workers must agree on the columns, so those are found here, in as many rows as it takes."""
+    readers = [RangeReader(file) for file in files]
+    inputs = [TableInput(reader, file.path, reader.xmlsyl_path) for reader, file in zip(readers, files, strict=True)]
+    try:
+        return request.with_schema(inputs, [], name_of(files))
+    except XmlsylError as error:
+        read = [file.path for reader, file in zip(readers, files, strict=True) if reader.tell()]
+        renamed(error, read[-1] if read else name_of(files))
+        raise
+
+
+def merged(request: Request, surveys: Sequence[bytes], files: list[Stored]) -> Request:
+    """The same, from the workers' `surveys`."""
+    with naming(name_of(files)):
+        return request.with_schema([], surveys, name_of(files))
 
 
 def schema(request: Request) -> pa.Schema:
-    return request.imported(request.table().empty(request.options())).schema
+    return next(request.batches([], None)).schema
 
 
 def narrowed(request: Request, names: Sequence[str]) -> Request:

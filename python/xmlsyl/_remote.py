@@ -1,6 +1,7 @@
 """Files on an fsspec store, of which no more is fetched than is needed."""
 
 import io
+import os
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,18 +33,12 @@ def find(urls: list[str], storage_options: dict[str, Any]) -> list[Stored]:
             found = store.glob(path, detail=True)
         elif (details := store.info(path))["type"] == "directory":
             listed = {each["name"]: each for each in store.ls(path, detail=True) if each["name"].rstrip("/") != path}
-            found = {name: each for name, each in listed.items() if not _is_hidden(name)}
-            _warn_of([name for name in listed if name not in found and name.endswith(_DATA)], "starts with _ or .")
+            found = {name: listed[name] for name in without_hidden(list(listed))}
         else:
             found = {path: details}
         followed = {name: store.info(name) if each.get("islink") else each for name, each in sorted(found.items())}
-        matched = [_stored(store, name, each) for name, each in followed.items() if each["type"] != "directory"]
-        if "**" not in path:
-            folders = [name for name, each in followed.items() if each["type"] == "directory"]
-            _warn_of(folders, "is a folder; a glob with /**/ takes the files in it")
-        if not matched:
-            raise FileNotFoundError(f"no file matches {url}")
-        files += matched
+        matched = without_folders(url, {name: each["type"] == "directory" for name, each in followed.items()})
+        files += [_stored(store, name, followed[name]) for name in matched]
     if not files:
         raise FileNotFoundError("no file was given")
     return files
@@ -55,9 +50,20 @@ def _warn_of(left_out: list[str], cause: str) -> None:
         warn(f"{left_out[0]} is passed over{others}: it {cause}")
 
 
-def _is_hidden(path: str) -> bool:
+def without_hidden(paths: list[str]) -> list[str]:
     """Clusters leave marks such as `_SUCCESS` and `.crc` files beside their output."""
-    return path.rpartition("/")[2].startswith(("_", "."))
+    hidden = {path for path in paths if os.path.basename(path).startswith(("_", "."))}
+    _warn_of(sorted(path for path in hidden if path.endswith(_DATA)), "starts with _ or .")
+    return [path for path in paths if path not in hidden]
+
+
+def without_folders(pattern: str, is_folder: dict[str, bool]) -> list[str]:
+    """The files among what a name, a glob or a folder stands for, sorted."""
+    if "**" not in pattern:
+        _warn_of(sorted(filter(is_folder.get, is_folder)), "is a folder; a glob with /**/ takes the files in it")
+    if files := sorted(path for path in is_folder if not is_folder[path]):
+        return files
+    raise FileNotFoundError(f"no file matches {pattern}")
 
 
 def _stored(store: Any, path: str, details: dict[str, Any]) -> Stored:
@@ -82,7 +88,11 @@ class RangeReader:
             if end <= self._position:
                 return b""
             self._held = self._file.store.cat_file(self._file.path, start=self._position, end=end)
-            self._start = self._position
+            # A server that ignores ranges sends the whole file.
+            self._start = 0 if len(self._held) == self._file.size else self._position
+            if len(self._held) not in (self._file.size, end - self._position):
+                count, self._held = len(self._held), b""
+                raise OSError(f"{self._file.path}: its store gave {count} bytes for the range {self._position}..{end}")
         piece = self._held[self._position - self._start : self._position - self._start + size]
         self._position += len(piece)
         return piece

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from . import _native
 from ._dictionary import AnyDictionary, Dictionary, as_dictionaries
-from ._errors import Warner, naming, needed
+from ._errors import Warner, needed
+from ._inputs import TableInput
 from ._options import Dtd, Member, globs, options
-from ._sources import Path, Readable, local_path, open_path
+from ._sources import Path, open_path
 from ._types import AnyType, arrow_type, finished, is_list, library_name
 
 if TYPE_CHECKING:
@@ -51,12 +52,12 @@ class Request:
     memory_limit: int | None
     nested: bool
     infer: bool
+    row_name: bool
     filename: bool
     nulls_misfits: bool
     members: list[bytes]
-    # The columns as JSON, and what they are known to leave out.
+    # The columns as JSON.
     schema: str | None
-    announced: tuple[tuple[bool, str], ...] = ()
 
     @staticmethod
     def of(
@@ -75,6 +76,7 @@ class Request:
         xml_fields: Mapping[str, str] | None = None,
         bad_values: str = "fail",
         member: Member = None,
+        row_name: bool = False,
     ) -> Request:
         mappings = {"fields": fields, "types": types, "namespaces": namespaces, "xml_fields": xml_fields}
         for name, mapping in mappings.items():
@@ -98,6 +100,7 @@ class Request:
             memory_limit=memory_limit,
             nested=bool(nested),
             infer=bool(infer),
+            row_name=bool(row_name),
             filename=bool(filename),
             nulls_misfits=bad_values == "null",
             members=globs(member),
@@ -108,57 +111,32 @@ class Request:
     def needs_survey(self) -> bool:
         return self.schema is None and (self.nested or self.infer)
 
+    @property
+    def type_names(self) -> list[tuple[str, str]]:
+        """The `types` as the library names them."""
+        return [(name + "[]" * is_list(target), library_name(target, name)) for name, target in self.types.items()]
+
     def table(self) -> _native.Table:
-        rows = _native.Query(self.row, list(self.namespaces.items()))
-        types = [(name, library_name(target, name), is_list(target)) for name, target in self.types.items()]
-        return _native.Table(rows, self, types)
+        return _native.Table(_native.Query(self.row, list(self.namespaces.items())), self)
 
-    def options(self, file: Readable | None = None) -> _native.Options:
-        shared = options(self.dictionaries, self.threads, self.memory_limit, self.dtd)
-        return shared.reading(self.members, local_path(file))
+    def options(self) -> _native.Options:
+        return options(self.dictionaries, self.threads, self.memory_limit, self.dtd).reading(self.members, None)
 
-    def with_columns(self, schema: str) -> Request:
-        """With all its columns in `schema`."""
-        return replace(self, schema=schema, xml_fields=[], filename=False)
-
-    def survey(self, file: Readable, name: str | None, part: bytes | None = None) -> tuple[bytes, list[str]]:
-        """The shapes and types in a file or a part, and the warnings about it."""
-        with naming(name):
-            return self.table().survey(file, part, self.options(file))
-
-    def surveyed(self, surveys: list[bytes], name: str | None) -> Request:
-        with naming(name):
-            schema, warning = self.table().merged(surveys)
-        Warner(name).update([warning] if warning else [])
-        return self.with_columns(schema)
-
-    def imported(self, batch: _native.Batch) -> pa.RecordBatch:
-        import pyarrow as pa
-
-        return finished(pa.RecordBatchReader.from_stream(batch).read_next_batch(), self.types)
+    def with_schema(self, inputs: Sequence[TableInput], surveys: Sequence[bytes], name: str | None) -> Request:
+        """With all its columns fixed, from some `inputs`, or from the `surveys` of those, under this `name`."""
+        schema, _, warnings = self.table().schema(inputs, surveys, self.options())
+        Warner(name).update(warnings)
+        return replace(self, schema=schema, xml_fields=[], row_name=False, filename=False)
 
     def batches(
-        self,
-        file: Readable,
-        name: str | None,
-        part: bytes | None = None,
-        *,
-        place: str | None = None,
-        warns_early: bool = False,
+        self, inputs: Sequence[TableInput], name: str | None, *, warns_early: bool = False
     ) -> Iterator[pa.RecordBatch]:
-        """At least one batch. Whoever may not read to the end must be warned early of what the first leaves out.
+        """At least one batch. Whoever may not read to the end must be warned early. Warnings start with the `name`."""
+        import pyarrow as pa
 
-        Errors and warnings name the `place`, if that says more than the file's `name`.
-        """
-        table, settings, warner = self.table(), self.options(file), Warner(place or name)
-        with naming(place or name):
-            shown = (name or "").encode(errors="replace").decode()
-            batches = table.read(file, shown, part, list(self.announced), settings)
-            while True:
-                batch, warnings = batches.next()
-                warner.update(warnings + (batches.remarks() if batch is None or warns_early else []))
-                if batch is None:
-                    warner.update(list(filter(None, [batches.misfits()])))
-                    return
-                warns_early = False
-                yield self.imported(batch)
+        batches, warner = self.table().read(inputs, self.options()), Warner(name)
+        while (batch := batches.next()) is not None:
+            if warns_early:
+                warner.update(batches.take_warnings())
+            yield finished(pa.RecordBatchReader.from_stream(batch).read_next_batch(), self.types)
+        warner.update(batches.take_warnings())

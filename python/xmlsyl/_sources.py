@@ -41,8 +41,12 @@ def local_path(file: object) -> str | None:
     return None
 
 
+def is_url(path: object) -> bool:
+    return isinstance(path, str) and bool(re.match(r"[a-z][a-z0-9+:]+://", path))
+
+
 def open_path(path: Path | bytes, mode: str) -> IO[bytes]:
-    if isinstance(path, str) and re.match(r"[a-z][a-z0-9+:]+://", path):
+    if is_url(path):
         store, inner = needed("fsspec", "fsspec").core.url_to_fs(path)
         file = store.open(inner, mode)
         # A store that is an archive closes it when it is dropped.

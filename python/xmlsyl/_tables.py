@@ -3,54 +3,29 @@
 from __future__ import annotations
 
 import json
-import shutil
-import tempfile
-from collections.abc import Generator, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Generator, Mapping
 from itertools import chain
-from typing import IO, TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any
 
-from . import _files
 from ._dictionary import AnyDictionary
 from ._errors import Warner, needed
+from ._inputs import Reading, Sources
 from ._options import Dtd, Member
 from ._request import AnySchema, BadValues, Request
-from ._sources import Source, name_of, opened
 from ._types import AnyType
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
 
-@contextmanager
-def _seekable(file: IO[bytes]) -> Iterator[IO[bytes]]:
-    """`file`, or a compressed copy of one that can be read only once."""
-    if getattr(file, "seekable", bool)():
-        yield file
-        return
-    with tempfile.TemporaryFile() as copy:
-        with _files.open(copy, "wb", level=1) as writer:
-            shutil.copyfileobj(file, writer)
-        copy.seek(0)
-        with _files.open(copy, "rb") as again:
-            yield again
-
-
-def _read(source: Source, request: Request, warns_early: bool = False) -> Generator[pa.RecordBatch]:
-    name = name_of(source)
-    with opened(source) as file:
-        if not request.needs_survey:
-            yield from request.batches(file, name, warns_early=warns_early)
-            return
-        with _seekable(file) as again:
-            start = again.tell()
-            request = request.surveyed([request.survey(again, name)[0]], name)
-            again.seek(start)
-            yield from request.batches(again, name, warns_early=warns_early)
+def _read(source: Sources, request: Request, warns_early: bool = False) -> Generator[pa.RecordBatch]:
+    reading = Reading(source, request.needs_survey)
+    with reading.going_on():
+        yield from request.batches(reading.inputs, reading.only_name, warns_early=warns_early)
 
 
 def schema(
-    source: Source,
+    source: Sources,
     row: str,
     *,
     namespaces: Mapping[str, str] | None = None,
@@ -67,15 +42,16 @@ def schema(
     request = Request.of(
         row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True, member=member
     )
-    with opened(source) as file:
-        survey, warnings = request.survey(file, name_of(source))
-    Warner(name_of(source)).update(warnings)
-    found: dict[str, Any] = json.loads(request.surveyed([survey], name_of(source)).schema or "")
+    reading = Reading(source, False)
+    with reading.going_on():
+        text, of_inputs, of_columns = request.table().schema(reading.inputs, [], request.options())
+    Warner(reading.only_name).update(of_inputs + of_columns)
+    found: dict[str, Any] = json.loads(text)
     return found
 
 
 def read_batches(
-    source: Source,
+    source: Sources,
     row: str,
     fields: Mapping[str, str] | None = None,
     types: Mapping[str, AnyType] | None = None,
@@ -92,6 +68,7 @@ def read_batches(
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
     member: Member = None,
+    row_name: bool = False,
 ) -> pa.RecordBatchReader:
     """As `read_table`, but a batch at a time, in memory that does not grow with the file."""
     needed("pyarrow", "xmlsyl[pyarrow]")
@@ -111,6 +88,7 @@ def read_batches(
         xml_fields=xml_fields,
         bad_values=bad_values,
         member=member,
+        row_name=row_name,
     )
     batches = _read(source, request, True)
     import pyarrow as pa
@@ -120,7 +98,7 @@ def read_batches(
 
 
 def read_table(
-    source: Source,
+    source: Sources,
     row: str,
     fields: Mapping[str, str] | None = None,
     types: Mapping[str, AnyType] | None = None,
@@ -137,8 +115,11 @@ def read_table(
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
     member: Member = None,
+    row_name: bool = False,
 ) -> pa.Table:
     """A row for each match of the XPath `row`, and a column for each of `fields`, which maps names to XPaths.
+
+    The source may be a list, a glob or a folder, whose files make one table.
 
     A field is its first match from the row, or null; a name that ends in `[]` takes all, as a list. With no fields, the
     columns are the attributes and the children with text of the first thousand rows, and a warning names what they
@@ -146,8 +127,9 @@ def read_table(
 
     `nested` keeps every attribute, child and repeat, as structs and lists, and `infer` gives a column a type if all its
     values have it. Either reads the input twice, unless `schema` is what `xmlsyl.schema` gave, or a file with that.
-    `filename` adds a column with the source's name, and `xml_fields` are fields that give XML. With `bad_values="null"`
-    a value that does not fit its type is null, and a warning counts them. The other arguments are those of `query`.
+    `filename` and `row_name` add columns with the source's name and the row's, and `xml_fields` are fields that give
+    XML. With `bad_values="null"` a value that does not fit its type is null, and a warning counts them. The other
+    arguments are those of `query`.
     """
     needed("pyarrow", "xmlsyl[pyarrow]")
     request = Request.of(
@@ -166,6 +148,7 @@ def read_table(
         xml_fields=xml_fields,
         bad_values=bad_values,
         member=member,
+        row_name=row_name,
     )
     batches = list(_read(source, request))
     import pyarrow as pa

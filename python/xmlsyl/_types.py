@@ -103,6 +103,9 @@ def finished(batch: pa.RecordBatch, types: dict[str, pa.DataType]) -> pa.RecordB
     import pyarrow as pa
 
     for name, target in types.items():
+        # A member of a struct has the library's type.
+        if name not in batch.schema.names:
+            continue
         column = batch.column(name)
         if value_type(column.type) != value_type(target):
             try:

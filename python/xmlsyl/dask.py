@@ -59,6 +59,7 @@ def read_table(
     xml_fields: Mapping[str, str] | None = None,
     bad_values: BadValues = "fail",
     member: Member = None,
+    row_name: bool = False,
 ) -> dd.DataFrame:
     """As `xmlsyl.read_table`, for a file, a folder, a glob or a list of them, on any fsspec store.
 
@@ -82,6 +83,7 @@ def read_table(
         xml_fields=xml_fields,
         bad_values=bad_values,
         member=member,
+        row_name=row_name,
     )
     names = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     files = _remote.find(names, dict(storage_options or {}))
@@ -90,7 +92,7 @@ def read_table(
         surveys = compute(
             *(delayed(partial(part.survey, request), name=f"survey-xmlsyl-{uuid4().hex}")() for part in parts)
         )
-        request = request.surveyed(list(surveys), _parts.name_of(files))
+        request = _parts.merged(request, surveys, files)
     else:
         request = _parts.with_schema(request, files)
     meta = _frame(_parts.schema(request).empty_table())

@@ -221,6 +221,11 @@ impl Options {
         Origin { expected: Expected::Xml, path: self.input_path.clone() }
     }
 
+    /// For work in which several readers and writers keep to the memory limit together.
+    pub(crate) fn with_one_budget(&self) -> Self {
+        Options { reading: Reading { shares_budget: true, ..self.reading.afresh() }, ..self.clone() }
+    }
+
     /// How many blocks may be compressed at once.
     pub(crate) fn encoder_threads(&self) -> usize {
         self.reading.threads.for_jobs(self.request.block_memory(), self.request.memory)

@@ -18,6 +18,12 @@ pub enum Remedy {
     Field,
     /// A column that holds XML.
     XmlField,
+    /// A nested table.
+    Nested,
+    /// A column with each row's own name.
+    RowName,
+    /// The type `string` for the column of this name.
+    TextType(String),
 }
 
 /// Gives a caller's name for a setting, such as `--memory`. With `None`, the name in this library is used.
@@ -32,7 +38,10 @@ impl Remedy {
             Remedy::IgnoreDtd => "Options::ignore_dtd",
             Remedy::Namespace(_) => "Query::namespace",
             Remedy::Field => "Table::field",
-            Remedy::XmlField => "a field of XML",
+            Remedy::XmlField => "Table::xml_field",
+            Remedy::Nested => "Table::nested",
+            Remedy::RowName => "Table::row_name",
+            Remedy::TextType(_) => "Table::column_type",
         }
     }
 
@@ -46,6 +55,9 @@ impl Remedy {
             Remedy::Namespace(_) => format!("bind it with {name}"),
             Remedy::Field => format!("name the columns with {name}"),
             Remedy::XmlField => format!("a column from {name} keeps all of an element"),
+            Remedy::Nested => format!("{name} keeps whole records"),
+            Remedy::RowName => format!("{name} adds a column with their names"),
+            Remedy::TextType(_) => format!("{name} keeps its text"),
         }
     }
 }

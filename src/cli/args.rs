@@ -305,6 +305,12 @@ pub struct Asking {
     /// Add a column with the name of each row's file
     #[arg(long, help_heading = COLUMNS, requires = "table")]
     pub filename: bool,
+    /// Add a column with each row's own name
+    #[arg(long, help_heading = COLUMNS, requires = "table")]
+    pub row_name: bool,
+    /// Give a column a type, such as string, int32 or date. NAME may be STRUCT/MEMBER
+    #[arg(long = "type", help_heading = COLUMNS, value_name = "NAME=TYPE", value_parser = pair, requires = "table")]
+    pub types: Vec<(String, String)>,
     /// As --field, with the match as XML
     #[arg(long, help_heading = COLUMNS, value_name = "NAME=XPATH", value_parser = pair, requires = "table")]
     pub xml_field: Vec<(String, String)>,

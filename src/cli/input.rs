@@ -83,15 +83,15 @@ pub struct Input {
 
 impl Input {
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        let open = || {
-            let file = (!is_stdin(path)).then(|| File::open(path)).transpose()?;
-            let metadata = file.as_ref().filter(|_| !is_device(path)).map(File::metadata).transpose()?;
-            Ok(Input { file, metadata: metadata.filter(Metadata::is_file), head: VecDeque::new() })
-        };
-        open().map_err(|error: io::Error| match cfg!(windows) && has_wildcard(path) {
-            true => Failure::because(path, "no file matches"),
-            false => Failure::at(path, error),
-        })
+        Self::try_open(path).map_err(|error| Failure::at(path, error))
+    }
+
+    pub fn try_open(path: &Path) -> io::Result<Self> {
+        let file = (!is_stdin(path)).then(|| File::open(path)).transpose().map_err(|error| {
+            if cfg!(windows) && has_wildcard(path) { io::Error::new(error.kind(), "no file matches") } else { error }
+        })?;
+        let metadata = file.as_ref().filter(|_| !is_device(path)).map(File::metadata).transpose()?;
+        Ok(Input { file, metadata: metadata.filter(Metadata::is_file), head: VecDeque::new() })
     }
 
     /// The unread start: at least `wanted` bytes, unless it ends or they differ from the `expected` ones.

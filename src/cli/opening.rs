@@ -1,7 +1,7 @@
 //! Starts to read an input for its meaning, as the flags say.
 
 use std::io::{self, IsTerminal, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::args::{Flags, Meaning};
 use super::guard::{Guard, Role};
@@ -11,8 +11,11 @@ use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::base::error::Result;
 use crate::events::part::Scope;
+use crate::input::paths::is_regular;
 use crate::input::{Expected, Origin};
 use crate::query::{Program, Query, Run};
+use crate::table::TableSource;
+use crate::table::source::Report;
 
 pub struct Opener<'a> {
     pub flags: &'a Flags,
@@ -77,6 +80,39 @@ impl<'a> Opener<'a> {
         let (is_named, mut run) =
             (scope.origin.expected == Expected::Xml, Run::new(program, input, scope, &self.options));
         Ok((is_named || run.holds_xml()?).then_some(run))
+    }
+
+    /// The inputs of a table, and whether that is all that was named. The others are reported.
+    pub fn sources(&self) -> std::result::Result<(Vec<TableSource<Input>>, bool), Failure> {
+        let source = |path: PathBuf| {
+            let (origin, is_repeatable) = (self.scope(&path).origin, !is_stdin(&path) && is_regular(&path));
+            let source = TableSource::lazy(name(&path), is_repeatable, move || Input::try_open(&path)).origin(origin);
+            match self.flags.blocks.clone() {
+                Some(blocks) => source.blocks(blocks, |input| Some(input.metadata.as_ref().and(input.file.as_mut())?)),
+                None => source,
+            }
+        };
+        let (mut sources, mut is_all) = (Vec::new(), true);
+        for path in self.search(|search| Vec::from_iter(search.files())) {
+            is_all &= self.goes_past(path.map(|path| sources.push(source(path))))?;
+        }
+        Ok((sources, is_all))
+    }
+
+    /// Reports a failure that need not end the run. Says whether there was none.
+    fn goes_past(&self, result: std::result::Result<(), Failure>) -> std::result::Result<bool, Failure> {
+        match result {
+            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) => self.reporter.fail(&message),
+            other => return other.map(|()| true),
+        }
+        Ok(false)
+    }
+
+    /// Tells how the reading of a source has gone, and adds it to the `names` if it held XML. Says whether it went well.
+    pub fn tell(&self, report: Report, names: &mut Vec<String>) -> std::result::Result<bool, Failure> {
+        self.warn(&report.name, &report.warnings);
+        names.extend(report.was_opened.then(|| report.name.clone()));
+        self.goes_past(report.result.map_err(|error| Failure::at(Path::new(&report.name), error)))
     }
 
     pub fn warn(&self, name: &str, warnings: &[String]) {

@@ -63,6 +63,9 @@ pub fn flag(remedy: &Remedy) -> Option<String> {
         Remedy::Namespace(prefix) => format!("--ns {prefix}=URI"),
         Remedy::Field => "--field".into(),
         Remedy::XmlField => "--xml-field".into(),
+        Remedy::Nested => "--nested".into(),
+        Remedy::RowName => "--row-name".into(),
+        Remedy::TextType(column) => format!("--type {column}=string"),
     })
 }
 

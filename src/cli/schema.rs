@@ -1,5 +1,6 @@
 //! `schema`: shows what files hold, or the columns of their rows.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -8,23 +9,21 @@ use serde_json::{Value, json};
 use super::args::{Flags, Outlining};
 use super::guard::Guard;
 use super::input::print_each;
+use super::naming::{USUAL_SUFFIX, is_stdin};
 use super::opening::{self, Opener, all_of};
 use super::quoting::quoted;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::input::names::shown_name;
-use crate::query::outline::{DEEPEST_PATH, MOST_PATHS, Outline};
-use crate::query::table::json;
-use crate::query::table::request::Request;
-use crate::query::table::schema::{Member, Shape};
-use crate::query::table::shaping::Shaping;
-use crate::query::table::survey::Survey;
+use crate::table::outline::{DEEPEST_PATH, MOST_PATHS, Outline};
+use crate::table::schema::{Member, Shape};
+use crate::table::{Survey, Table};
 
 const LONGEST_EXAMPLE: usize = 40;
 /// A longer cell pushes only its own line out of the columns.
 const WIDEST_CELL: usize = 48;
-/// With more files than this, the command to copy has a stand-in for them.
-const MOST_REPEATED: usize = 4;
+/// A name for the table's file has at most this many letters.
+const LONGEST_FILE_STEM: usize = 50;
 
 fn with_commas(number: u64) -> String {
     let digits: Vec<char> = number.to_string().chars().collect();
@@ -56,6 +55,32 @@ fn in_order(outline: &Outline, path: usize, depth: usize, order: &mut Vec<(usize
     }
 }
 
+/// The command that makes a table of these `rows`, from all that this run has read, read in the same way.
+fn command(outline: &Outline, rows: usize, outlining: &Outlining, flags: &Flags) -> String {
+    let file = |path: &Path| match path.as_os_str().as_encoded_bytes() {
+        [b'-', _, ..] => quoted(Path::new(".").join(path)),
+        _ => quoted(path),
+    };
+    let valued = |flag: &str, value: &OsStr| match value.as_encoded_bytes() {
+        [b'-', ..] => format!("{flag}={}", quoted(value)),
+        _ => format!("{flag} {}", quoted(value)),
+    };
+    let mut words = vec!["xmlsyl q --parquet".into(), quoted(outline.xpath(rows))];
+    words.extend(flags.recursive.then(|| "-r".into()));
+    words.extend(outlining.meaning.no_dtd.then(|| "--no-dtd".into()));
+    words.extend(flags.dict.iter().map(|path| format!("-D {}", file(path))));
+    words.extend(outlining.meaning.dtd.iter().map(|path| format!("--dtd {}", file(path))));
+    words.extend(flags.member.iter().map(|pattern| valued("--member", pattern)));
+    words.extend(flags.memory.map(|bytes| format!("--memory {bytes}")));
+    words.extend((flags.suffix != USUAL_SUFFIX).then(|| valued("--suffix", flags.suffix.as_ref())));
+    if !outlining.inputs.files.iter().all(|path| is_stdin(path)) {
+        words.extend(outlining.inputs.files.iter().map(|path| file(path)));
+    }
+    let stem = String::from_iter(outline.paths[rows].name.chars().take(LONGEST_FILE_STEM)).replace([':', '/'], "-");
+    words.push(format!("-o {}", file(Path::new(&format!("{stem}.parquet")))));
+    words.join(" ")
+}
+
 fn paths(outline: &Outline, outlining: &Outlining, flags: &Flags) -> String {
     let (mut order, rows) = (Vec::new(), outline.rows());
     in_order(outline, 0, 0, &mut order);
@@ -80,27 +105,11 @@ fn paths(outline: &Outline, outlining: &Outlining, flags: &Flags) -> String {
         [["path", "count", "type", "example"].map(String::from)].into_iter().chain(order.iter().map(line)).collect();
     let Some(&first) = rows.first() else { return aligned(&lines, Some(1)) };
     let row = |&row: &usize| [format!("  {}", shown_name(outline.xpath(row))), with_commas(outline.paths[row].count)];
-    let mut words = ["xmlsyl", "q", "--parquet"].map(String::from).to_vec();
-    words.push(quoted(&outline.xpath(first)));
-    words.extend(flags.recursive.then(|| "-r".into()));
-    words.extend(outlining.meaning.no_dtd.then(|| "--no-dtd".into()));
-    let file = |path: &Path| {
-        quoted(&(if path.to_string_lossy().starts_with('-') { "./" } else { "" }.to_owned() + &path.to_string_lossy()))
-    };
-    words.extend(flags.dict.iter().map(|path| format!("-D {}", file(path))));
-    words.extend(outlining.meaning.dtd.iter().map(|path| format!("--dtd {}", file(path))));
-    match &outlining.inputs.files[..] {
-        files if (1..=MOST_REPEATED).contains(&files.len()) && files[0] != Path::new("-") => {
-            words.extend(files.iter().map(|path| file(path)))
-        }
-        _ => words.push("FILE...".into()),
-    }
-    words.push(format!("-o {}", quoted(&format!("{}.parquet", outline.paths[first].name.replace([':', '/'], "-")))));
     format!(
         "{}\nThese look like rows:\n{}\nFor a table of the first:\n  {}\n",
         aligned(&lines, Some(1)),
         aligned(&rows.iter().map(row).collect::<Vec<_>>(), Some(1)),
-        words.join(" ")
+        command(outline, first, outlining, flags)
     )
 }
 
@@ -111,7 +120,7 @@ fn columns(members: &[Member], depth: usize, lines: &mut Vec<[String; 3]>) {
             Shape::Struct(_) => "struct".into(),
             Shape::Xml => "xml".into(),
         };
-        let from = member.source.key().map_or_else(|| "text()".into(), |_| shown_name(member.xpath()));
+        let from = shown_name(member.source.spelled());
         lines.push([
             "  ".repeat(depth) + &shown_name(&member.name),
             if member.is_list { format!("list of {item}") } else { item },
@@ -124,29 +133,21 @@ fn columns(members: &[Member], depth: usize, lines: &mut Vec<[String; 3]>) {
 }
 
 fn of_rows(row: &str, outlining: &Outlining, opener: &Opener<'_>) -> Result<String, Failure> {
-    let mut request = Request::new(&opening::parsed(row, &outlining.meaning)?).map_err(Failure::usage)?;
-    request.shaping = Shaping { nested: true, infer: true };
-    let (mut survey, mut names) = (Survey::new(&request), Vec::new());
-    opener.search(|search| {
-        print_each(search, opener.reporter, |path, input, _| {
-            let Some(mut run) = opener.start(request.survey_program(), input, opener.scope(path))? else {
-                return Ok(());
-            };
-            let looked = survey.look_at(&mut run, u64::MAX);
-            names.push(name(path));
-            opener.warn(&name(path), run.warnings());
-            looked.and_then(|()| run.take_unread().map_or(Ok(()), Err))
-        })
-    })?;
-    let (schema, warning) = survey.schema();
-    let no_rows = (survey.rows == 0 && !names.is_empty()).then(|| "no row matches, so there are no columns".into());
-    opener.warn(&all_of(&names), &Vec::from_iter(warning.or(no_rows)));
+    let table = Table::new(opening::parsed(row, &outlining.meaning)?).map_err(Failure::usage)?.nested(true).infer(true);
+    let options = opener.options.with_one_budget();
+    let (mut survey, mut names) = (Survey::new(&table, &options), Vec::new());
+    for mut source in opener.sources()?.0 {
+        survey.read(&mut source, false, &options).map(|report| opener.tell(report, &mut names)).transpose()?;
+    }
+    let schema = survey.schema().map_err(Failure::usage)?;
+    let no_rows = (survey.rows() == 0 && !names.is_empty()).then(|| "no row matches, so there are no columns".into());
+    opener.warn(&all_of(&names), &[schema.warnings(), no_rows.as_slice()].concat());
     if outlining.json {
-        return Ok(json::to_text(&schema));
+        return Ok(schema.to_json());
     }
     let mut lines = vec![["column", "type", "from"].map(String::from)];
     columns(&schema.columns, 0, &mut lines);
-    Ok(format!("{}\n{} rows\n", aligned(&lines, None), with_commas(survey.rows)))
+    Ok(format!("{}\n{} rows\n", aligned(&lines, None), with_commas(survey.rows())))
 }
 
 pub fn describe(

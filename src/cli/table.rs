@@ -1,154 +1,114 @@
 //! `query` with `--csv`, `--jsonl` or `--parquet`: one table of all the files.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 
 use super::args::Asking;
 use super::background::BackgroundWriter;
 use super::guard::{Guard, Role};
-use super::input::Input;
+use super::naming::is_stdin;
 use super::opening::{Opener, all_of};
-use super::report::{Failure, name};
-use super::sink::Sink;
-use crate::base::error::{Error, Result};
-use crate::events::part::Scope;
-use crate::input::spool::Spool;
+use super::output::{Output, Target};
+use super::report::Failure;
+use crate::base::error::Error;
 use crate::query::Query;
-use crate::query::table::json;
-use crate::query::table::request::{Columns, Request};
-use crate::query::table::rows::Rows;
-use crate::query::table::shaping::Shaping;
-use crate::query::table::survey::Survey;
+use crate::table::driver::{Driver, Step};
+use crate::table::write::TableWriter;
+use crate::table::{Schema, Table, TableFormat};
 
-/// An input, with what the survey has kept of it if it cannot be opened again.
-type Listed = std::result::Result<(PathBuf, Option<Spool<Input>>), Failure>;
-
-fn request(asking: &Asking, rows: &Query, guard: &Guard) -> std::result::Result<Request, Failure> {
-    let has_fields = asking.field.len() + asking.xml_field.len() > 0;
-    let read_schema = |path: &PathBuf| {
+fn table(asking: &Asking, rows: &Query, guard: &Guard) -> Result<Table, Failure> {
+    let mut table = Table::new(rows.clone()).map_err(Failure::usage)?;
+    if let Some(path) = &asking.schema {
         guard.note(path, Role::Schema)?;
-        let text = std::fs::read(path).map_err(|error| Failure::at(path, error))?;
-        let schema = json::from_json(&json::decoded(&text)).map_err(|error| Failure::at(path, error))?;
-        // A fault in one of its expressions is the file's.
-        Request::new(rows)
-            .map_err(Failure::usage)?
-            .with_schema(schema.clone())
-            .map_err(|error| Failure::at(path, error))?;
-        Ok(schema)
+        let schema = std::fs::read(path).map_err(Error::from).and_then(Schema::from_json);
+        table = schema.and_then(|schema| table.schema(schema)).map_err(|error| Failure::at(path, error))?;
+    }
+    let with_columns = || {
+        let table = asking.field.iter().try_fold(table, |table, (name, xpath)| table.field(name, xpath))?;
+        let table = asking.xml_field.iter().try_fold(table, |table, (name, xpath)| table.xml_field(name, xpath))?;
+        asking.types.iter().try_fold(table, |table, (column, name)| table.column_type(column, name))
     };
-    let columns = Columns {
-        fields: asking.field.clone(),
-        xml_fields: asking.xml_field.clone(),
-        schema: asking.schema.as_ref().map(read_schema).transpose()?,
-        shaping: Shaping {
-            nested: asking.nested || asking.parquet && !has_fields,
-            infer: asking.infer || asking.parquet,
-        },
-        filename: asking.filename,
-        nulls_misfits: asking.bad_values.as_deref() == Some("null"),
-    };
-    Request::of(rows, columns).map_err(Failure::usage)
+    let has_fields = asking.field.len() + asking.xml_field.len() > 0;
+    Ok(with_columns()
+        .map_err(Failure::usage)?
+        .nested(asking.nested || asking.parquet && !has_fields)
+        .infer(asking.infer || asking.parquet)
+        .row_name(asking.row_name)
+        .filename(asking.filename)
+        .null_bad_values(asking.bad_values.as_deref() == Some("null"))
+        .limit(asking.limit.unwrap_or(u64::MAX)))
 }
 
-/// Has `survey` look at one input. What goes wrong in reading it is left for the second pass to meet, and to report.
-fn look_at(path: PathBuf, survey: &mut Survey, request: &Request, most: u64, opener: &Opener<'_>) -> Listed {
-    let (mut input, program) = (Input::open(&path)?, request.survey_program());
-    let Ok(scope) = opener.seek(&program, &path, &mut input) else { return Ok((path, None)) };
-    let look = |input: &mut dyn Read| {
-        if let Ok(Some(mut run)) = opener.start(program, input, scope) {
-            let _ = survey.look_at(&mut run, most);
+/// What has become of a table.
+struct Written<W: Write + Send> {
+    /// There is none if rows are missing.
+    whole: Option<TableWriter<W>>,
+    has_rows: bool,
+}
+
+fn write<W: Write + Send + 'static>(
+    table: &Table,
+    output: W,
+    format: TableFormat,
+    needs_columns: bool,
+    opener: &Opener<'_>,
+) -> Result<Written<W>, Failure> {
+    let (sources, mut is_whole) = opener.sources()?;
+    let mut driver = Driver::new(table, sources, &opener.options);
+    driver.goes_on = true;
+    let writer = TableWriter::new(output, format, &driver.options);
+    let (mut writer, mut names) = (BackgroundWriter::new(writer, opener.options.reading.threads.count()), Vec::new());
+    let failure = |name: &str, error: Error| Failure::at(Path::new(name), error);
+    while let Some(step) = driver.next().map_err(Failure::usage)? {
+        match step {
+            Step::Batch(batch) => writer.write(batch).map_err(|error| failure(driver.source_name(), error))?,
+            Step::Read(report) => {
+                writer.wait().map_err(|error| failure(&report.name, error))?;
+                is_whole &= opener.tell(report, &mut names)?;
+            }
         }
-    };
-    if input.metadata.is_some() {
-        look(&mut input);
-        return Ok((path, None));
     }
-    let mut spool = Spool::new(input).map_err(|error| Failure::at(&path, error))?;
-    look(&mut spool);
-    Ok((path, Some(spool)))
+    if !names.is_empty() || needs_columns && is_whole {
+        let written = driver.finish().and_then(|batch| batch.map_or(Ok(()), |batch| writer.write(batch)));
+        opener.warn(&all_of(&names), &driver.warnings(true));
+        written.and_then(|()| writer.wait()).map_err(|error| failure(&all_of(&names), error))?;
+    }
+    Ok(Written { whole: writer.into_writer().filter(|_| is_whole), has_rows: driver.has_rows() })
 }
 
-struct Tabling<'a> {
-    request: Request,
-    rows: Rows,
-    sink: BackgroundWriter,
-    opener: &'a Opener<'a>,
-    /// The inputs that have been read.
-    names: Vec<String>,
-}
-
-impl Tabling<'_> {
-    fn read(&mut self, path: &Path, spool: Option<Spool<Input>>) -> std::result::Result<(), Failure> {
-        let program = self.request.program();
-        let opened: Result<(Box<dyn Read>, Scope)> = match spool {
-            Some(spool) => {
-                let scope = Scope { blocks: self.opener.flags.blocks.clone(), ..self.opener.scope(path) };
-                spool.again().map(|input| (Box::new(input) as _, scope)).map_err(Error::from)
-            }
-            None => {
-                let mut input = Input::open(path)?;
-                self.opener.seek(&program, path, &mut input).map(|scope| (Box::new(input) as _, scope))
-            }
-        };
-        let read = || {
-            let (input, scope) = opened?;
-            let Some(mut run) = self.opener.start(program, input, scope)? else { return Ok(()) };
-            self.names.push(name(path));
-            self.rows.start_input(&name(path));
-            let mut give = || {
-                while let Some(batch) = self.rows.next(&mut run)? {
-                    self.sink.write(batch)?;
-                }
-                Ok(())
-            };
-            let given: Result<()> = give();
-            let given = given.and(self.sink.flush());
-            self.opener.warn(&name(path), run.warnings());
-            given.and_then(|()| run.take_unread().map_or(Ok(()), Err))
-        };
-        read().map_err(|error| Failure::at(path, error))
+/// A file is kept only if the table is whole: nothing in it would say that rows are missing.
+fn write_parquet(table: &Table, format: TableFormat, opener: &Opener<'_>) -> Result<bool, Failure> {
+    let path = opener.flags.output.as_deref().filter(|path| !is_stdin(path));
+    if path.is_none() && io::stdout().is_terminal() {
+        return Err(Failure::usage("Parquet is not for a terminal; name a file with -o"));
     }
+    let output = Output::open(path, false, opener.flags.force, opener.guard)?;
+    let (path, is_named) = (output.path.clone(), matches!(output.target, Target::File(..)));
+    let Written { whole, has_rows } = write(table, output, format, true, opener)?;
+    match whole {
+        Some(writer) => writer.finish().map_err(|error| Failure::strictly_at(&path, error))?.commit(None, false)?,
+        None if is_named => return Err(Failure::because(&path, "not written, since rows would be missing")),
+        None => return Err(Failure::because(&path, "left with no footer, since rows would be missing")),
+    }
+    Ok(has_rows)
 }
 
 /// Says whether there was any row.
-pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> std::result::Result<bool, Failure> {
-    let (mut request, most) = (request(asking, rows, opener.guard)?, asking.limit.unwrap_or(u64::MAX));
-    if opener.flags.blocks.is_some() && request.counts_rows() {
+pub fn write_table(asking: &Asking, rows: &Query, opener: &Opener<'_>) -> Result<bool, Failure> {
+    let table = table(asking, rows, opener.guard)?;
+    if opener.flags.blocks.is_some() && table.counts_rows() {
         return Err(Failure::usage("position() in a field counts all the rows, so it does not go with --blocks"));
     }
-    let paths: Vec<_> = opener.search(|search| search.files().collect());
-    let sink = Sink::new(asking, opener.flags, opener.guard)?;
-    let sink = BackgroundWriter::new(sink, opener.options.reading.threads.count());
-    let (mut warnings, mut survey) = (Vec::new(), request.needs_survey().then(|| Survey::new(&request)));
-    let list = |path: std::result::Result<PathBuf, Failure>| match &mut survey {
-        Some(survey) if survey.rows < most => look_at(path?, survey, &request, most, opener),
-        _ => Ok((path?, None)),
-    };
-    let inputs: Vec<Listed> = paths.into_iter().map(list).collect();
-    if let Some((schema, warning)) = survey.map(|survey| survey.schema()) {
-        request = request.with_schema(schema).map_err(Failure::usage)?;
-        warnings.extend(warning);
-    }
-    let mut rows = Rows::new(&request, &opener.options).map_err(Failure::usage)?;
-    rows.left = most;
-    let (mut table, mut is_whole) = (Tabling { request, rows, sink, opener, names: Vec::new() }, true);
-    for input in inputs {
-        match input
-            .and_then(|(path, spool)| if table.rows.left == 0 && most > 0 { Ok(()) } else { table.read(&path, spool) })
-        {
-            Err(Failure::Failed(message) | Failure::ShortOfMemory(message)) if !table.sink.has_failed => {
-                opener.reporter.fail(&message);
-                is_whole = false;
-            }
-            other => other?,
+    let format = match asking {
+        #[cfg(feature = "tables")]
+        Asking { parquet: true, .. } => return write_parquet(&table, TableFormat::Parquet, opener),
+        #[cfg(not(feature = "tables"))]
+        Asking { parquet: true, .. } => {
+            return Err(Failure::usage("this program was built without its feature `parquet`"));
         }
-    }
-    let (Tabling { mut rows, mut sink, names, .. }, all) = (table, |names: &[String]| PathBuf::from(all_of(names)));
-    if !names.is_empty() || asking.parquet && is_whole {
-        let written = rows.finish().and_then(|batch| batch.map_or(Ok(()), |batch| sink.write(batch)));
-        opener.warn(&all_of(&names), &[warnings, rows.warnings(), Vec::from_iter(rows.misfits())].concat());
-        written.and_then(|()| sink.flush()).map_err(|error| Failure::at(&all(&names), error))?;
-    }
-    sink.finish(is_whole)?;
-    Ok(rows.left < most)
+        Asking { csv: true, verbatim: true, .. } => TableFormat::VerbatimCsv,
+        Asking { csv: true, .. } => TableFormat::Csv,
+        _ => TableFormat::JsonLines,
+    };
+    Ok(write(&table, io::stdout(), format, false, opener)?.has_rows)
 }

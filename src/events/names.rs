@@ -35,7 +35,8 @@ impl Names {
         names
     }
 
-    fn add(&mut self, text: &[u8]) -> u32 {
+    /// The id of any text, such as a namespace.
+    pub fn intern(&mut self, text: &[u8]) -> u32 {
         self.ids.get(text).copied().unwrap_or_else(|| {
             let id = self.list.len() as u32;
             self.list.push(Name {
@@ -51,11 +52,11 @@ impl Names {
     }
 
     pub fn id(&mut self, text: &[u8]) -> u32 {
-        let id = self.add(text);
+        let id = self.intern(text);
         if self[id].local == id
             && let (prefix @ [_, ..], local) = parts(text)
         {
-            let (prefix, local) = (self.add(prefix), self.add(local));
+            let (prefix, local) = (self.intern(prefix), self.intern(local));
             (self.list[id as usize].prefix, self.list[id as usize].local) = (prefix, local);
         }
         id

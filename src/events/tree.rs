@@ -39,6 +39,8 @@ pub struct Node {
     /// Whether the input has ended before it.
     pub is_cut_short: bool,
     pub name: u32,
+    /// What the prefix of its name is bound to, as the id of a name.
+    pub namespace: u32,
     pub parent: Id,
     /// The node after all that it holds.
     pub end: Id,
@@ -98,6 +100,7 @@ impl Tree {
                 declares: false,
                 is_cut_short: false,
                 name: EMPTY,
+                namespace: EMPTY,
                 parent: TOP,
                 end: UNFINISHED,
                 chunk: 0,
@@ -192,6 +195,7 @@ impl Tree {
             bytes.extend_from_slice(other.value(inner));
             self.nodes.push(Node {
                 name: self.names.id(other.name(inner)),
+                namespace: self.names.intern(&other.names[other[inner].namespace].text),
                 parent: if inner == id { TOP } else { other[inner].parent - id + start },
                 end: other[inner].end - id + start,
                 chunk,
@@ -223,10 +227,7 @@ impl Tree {
         match self.names[self[id].name].prefix {
             XML => Some(b"http://www.w3.org/XML/1998/namespace"),
             EMPTY if self[id].kind != NodeKind::Element => Some(b""),
-            prefix => self
-                .declaration(id, prefix)
-                .map(|declaration| self.value(declaration))
-                .or((prefix == EMPTY).then_some(b"")),
+            prefix => (prefix == EMPTY || self[id].namespace != EMPTY).then(|| &*self.names[self[id].namespace].text),
         }
     }
 

@@ -18,15 +18,18 @@ pub struct Reading {
     pub progress: Progress,
     pub threads: Threads,
     pub budget: Budget,
+    /// Whether several readers work for one result, and so draw on this very budget.
+    pub shares_budget: bool,
     /// The most that one block may take, while others are at work too.
     pub share: Option<u64>,
     pub describe: Option<Describe>,
 }
 
 impl Reading {
-    /// For a new reader, which has all of the limit to itself.
+    /// For a new reader, which has all of the limit to itself, unless it `shares_budget`.
     pub fn afresh(&self) -> Self {
-        Reading { budget: Budget::of(self.budget.limit()), ..self.clone() }
+        let budget = if self.shares_budget { self.budget.clone() } else { Budget::of(self.budget.limit()) };
+        Reading { budget, ..self.clone() }
     }
 
     /// The memory that decoding one block may take.

@@ -23,10 +23,14 @@ pub fn as_text(name: &[u8]) -> String {
     text
 }
 
+/// Whether a terminal shows it, by itself or as a mark on the letter before.
+pub fn is_visible(letter: char) -> bool {
+    letter.is_ascii_graphic() || letter.escape_debug().len() == 1 || format!("a{letter}").escape_debug().count() == 2
+}
+
 /// A name, with nothing in it that a terminal would act on or not show.
 pub fn shown_name(name: impl AsRef<[u8]>) -> String {
-    let is_kept = |letter: char| matches!(letter, '"' | '\'' | '\\') || letter.escape_debug().len() == 1;
-    let shown = |letter: char| if is_kept(letter) { vec![letter] } else { letter.escape_debug().collect() };
+    let shown = |letter: char| if is_visible(letter) { vec![letter] } else { letter.escape_debug().collect() };
     as_text(name.as_ref()).chars().flat_map(shown).collect()
 }
 

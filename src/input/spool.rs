@@ -1,7 +1,7 @@
 //! Keeps what is read from a pipe, compressed, in a file with no name, so that it can be read again.
 
 use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufReader, Chain, Read, Seek, Write};
 
 pub struct Spool<R> {
     input: R,
@@ -17,7 +17,9 @@ pub fn cannot_keep(error: io::Error) -> io::Error {
 }
 
 /// What follows the bytes that were kept.
-struct Rest<R>(Option<R>, Option<io::Error>);
+pub struct Rest<R>(Option<R>, Option<io::Error>);
+
+pub type Replay<R> = Chain<zstd::Decoder<'static, BufReader<File>>, Rest<R>>;
 
 impl<R: Read> Read for Rest<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
@@ -32,7 +34,7 @@ impl<R: Read> Spool<R> {
     }
 
     /// All of the input, from its start.
-    pub fn again(self) -> io::Result<impl Read + use<R>> {
+    pub fn again(self) -> io::Result<Replay<R>> {
         let mut file = self.kept.finish().map_err(cannot_keep)?;
         file.rewind()?;
         Ok(zstd::Decoder::new(file)?.chain(Rest((!self.has_ended).then_some(self.input), self.failure)))

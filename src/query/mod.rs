@@ -1,24 +1,22 @@
-//! XPath queries and tables, on compressed files and plain XML.
+//! XPath queries, on compressed files and plain XML.
 
 mod descent;
-mod evaluate;
+pub mod evaluate;
 mod focus;
 mod functions;
 mod lateral;
 mod memory;
-mod needs;
+pub mod needs;
 mod node_test;
 mod number;
-pub mod outline;
-mod parse;
+pub mod parse;
 mod paths;
-mod print;
+pub mod print;
 mod recall;
 mod run;
 mod share;
-mod signature;
-mod syntax;
-pub mod table;
+pub mod signature;
+pub mod syntax;
 mod values;
 mod walk;
 
@@ -26,7 +24,6 @@ use std::io::Read;
 use std::sync::Arc;
 
 pub use run::{Program, Run};
-pub use table::{Batch, Batches, Column, Table};
 
 use crate::api::Options;
 use crate::base::error::{Error, Result};
@@ -117,6 +114,10 @@ impl Query {
     pub fn count(&self, input: impl Read, options: &Options) -> Result<u64> {
         Matches::new(Run::new(self.program(Form::Nothing), input, Scope::all(options), options), Form::Nothing)
             .try_fold(0, |count, found| found.map(|_| count + 1))
+    }
+
+    pub(crate) fn parsed(&self) -> (Expression, Vocabulary) {
+        (self.0.expression.clone(), self.0.vocabulary.clone())
     }
 
     pub(crate) fn gives_nodes(&self) -> bool {

@@ -83,14 +83,6 @@ impl<R: Read> Run<R> {
         Run { program: Arc::new(program), document, memory: Memory::default(), cursor: Cursor::Unstarted, is_partial }
     }
 
-    pub fn of_part(program: Program, mut input: R, part: &Part, options: &Options) -> Result<Self>
-    where
-        R: Seek,
-    {
-        let scope = part.scope(&mut input, &|root| program.reach(root), options)?;
-        Ok(Run::new(program, input, scope, options))
-    }
-
     pub fn tree(&self) -> &Tree {
         &self.document.tree
     }

@@ -81,6 +81,12 @@ impl Lease {
         self.resize(self.bytes.saturating_add(bytes))
     }
 
+    pub fn shrink(&mut self, bytes: u64) {
+        let bytes = bytes.min(self.bytes);
+        self.budget.leased.fetch_sub(bytes, Relaxed);
+        self.bytes -= bytes;
+    }
+
     pub fn of(mut self, bytes: u64) -> Result<Self> {
         self.resize(bytes).map(|()| self)
     }

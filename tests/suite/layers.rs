@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 const FROZEN: [&str; 9] = ["base", "work", "format", "xml", "dictionary", "coder", "deflate", "mode", "frame"];
-const FREE: [&str; 11] =
-    ["input", "scanner", "language", "plan", "parse", "api", "events", "query", "train", "cli", "private"];
+const FREE: [&str; 12] =
+    ["input", "scanner", "language", "plan", "parse", "api", "events", "query", "table", "train", "cli", "private"];
 
 /// Each file under `folder`, without its comments and unit tests.
 fn sources(folder: &Path) -> Vec<(String, String)> {

@@ -3,6 +3,7 @@
 
 mod archives;
 mod builders;
+mod columns;
 mod commands;
 mod common;
 mod damage;

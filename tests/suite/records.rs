@@ -193,7 +193,7 @@ proptest! {
         let numbered = |row: &String| row.split('@').enumerate().map(|(number, piece)| format!("[{number}]{piece}")).collect::<String>()[3..].to_owned();
         let xml = format!("<r xmlns:p='u'>{}</r>", rows.iter().map(numbered).collect::<String>());
         let (found, warning) = table("--nested /r/*", &xml);
-        prop_assert_eq!(warning, "");
+        prop_assert!(warning.split("; ").filter(|part| part.contains('`')).all(|part| part.contains("the order of") || part.contains("which rows")), "{}", warning);
         for (row, found) in rows.iter().zip(found.as_array().unwrap()) {
             for number in 1..=row.matches('@').count() {
                 prop_assert_eq!(found.to_string().matches(&format!("\"[{number}]\"")).count(), 1, "{}", xml);

@@ -1,6 +1,7 @@
 //! Adds stretches to a tree as an XML processor that does not validate reads them: with references, line ends, the DTD's
 //! entities and its default attributes all resolved.
 
+mod bindings;
 mod expand;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ use crate::xml::interest::Interest;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 use crate::xml::{Leaf, Span};
+use bindings::Bindings;
 
 /// Entities and defaults may add these bytes, and this many more for each byte of the document.
 const FREE_EXPANSION: u64 = 16 << 20;
@@ -50,6 +52,7 @@ pub struct Builder {
     /// The outermost reference that is being expanded.
     reference: Vec<u8>,
     depth: usize,
+    bindings: Bindings,
     /// Whether the document at hand has a root, and whether any has had one.
     has_root: bool,
     pub has_had_root: bool,
@@ -74,6 +77,7 @@ impl Builder {
             raw: Vec::new(),
             reference: Vec::new(),
             depth: 0,
+            bindings: Bindings::default(),
             has_root: false,
             has_had_root: false,
             expansion_left: FREE_EXPANSION,
@@ -179,6 +183,7 @@ impl Builder {
             Self::close(tree);
         }
         (self.depth, self.has_root) = (0, false);
+        self.bindings.return_to(0);
         self.adopt(None);
         Ok(())
     }
@@ -210,6 +215,7 @@ impl Builder {
             declares: false,
             is_cut_short: false,
             name,
+            namespace: EMPTY,
             parent: tree.open,
             end: id + 1,
             chunk,
@@ -272,8 +278,11 @@ impl Builder {
             }
             let ends_tag =
                 matches!(piece.kind, PieceKind::Start | PieceKind::Attribute) && next != Some(PieceKind::Attribute);
-            if ends_tag && self.dtds().any(|dtd| !dtd.attributes.is_empty()) {
-                self.apply_rules(tree, nesting)?;
+            if ends_tag {
+                if self.dtds().any(|dtd| !dtd.attributes.is_empty()) {
+                    self.apply_rules(tree, nesting)?;
+                }
+                self.bindings.end_tag(tree, self.depth);
             }
         }
         Ok(())
@@ -289,6 +298,7 @@ impl Builder {
         if self.depth > 0 {
             Self::close(tree);
             self.depth -= 1;
+            self.bindings.return_to(self.depth);
         }
     }
 

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use rustc_hash::FxHashMap;
 
-use super::table::guess::Guess;
+use super::guess::Guess;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::document::{AnyDocument, Document};

@@ -56,6 +56,24 @@ impl Cells {
         }
     }
 
+    /// Whether it is a list that has had an item at `index`, its last place.
+    #[inline(always)]
+    pub fn has_items(&self, index: usize) -> bool {
+        matches!(self, Cells::Lists { offsets, .. } if offsets.len() > index + 1)
+    }
+
+    /// Whether there is a value at `index`. A list always has one.
+    #[inline]
+    pub fn is_valid(&self, index: usize) -> bool {
+        match self {
+            Cells::Texts { valid, .. }
+            | Cells::Words { valid, .. }
+            | Cells::Decimals { valid, .. }
+            | Cells::Structs { valid, .. } => valid.get(index) == Some(&true),
+            Cells::Lists { .. } => true,
+        }
+    }
+
     /// Adds nulls, or empty lists, up to this `length`. The members of a struct are left as they are.
     #[inline(always)]
     pub fn pad(&mut self, length: usize) {

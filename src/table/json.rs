@@ -7,11 +7,10 @@ use crate::base::error::{Error, Result};
 
 const COVERAGES: [(Coverage, &str); 3] =
     [(Coverage::All, "all"), (Coverage::Picked, "picked"), (Coverage::FirstRows, "first rows")];
-const TEXT: &str = "text()";
-const FILENAME: &str = "filename()";
+const FUNCTIONS: [Source; 4] = [Source::Text, Source::StrayText, Source::RowName, Source::Filename];
 const XML: &str = "xml";
 
-fn put_members(out: &mut String, members: &[Member], depth: usize) {
+fn put_members(out: &mut String, members: &[Member], coverage: Coverage, depth: usize) {
     out.push('[');
     for (index, member) in members.iter().enumerate() {
         *out += &format!(
@@ -21,13 +20,12 @@ fn put_members(out: &mut String, members: &[Member], depth: usize) {
             json!(member.name)
         );
         let mut put = |key: &str, value: Value| *out += &format!(", \"{key}\": {value}");
-        match &member.source {
-            Source::Attribute(_) | Source::Child(_) | Source::Filename => put("from", json!(member.xpath())),
-            Source::Text => put("from", json!(TEXT)),
-            Source::Field(xpath) => put("xpath", json!(xpath)),
-        }
-        if let Some((_, key)) = member.source.key().filter(|(_, key)| !key.namespace.is_empty()) {
-            put("namespace", json!(key.namespace));
+        put(if member.source.xpath().is_some() { "xpath" } else { "from" }, json!(member.source.spelled()));
+        // That a name has no namespace goes without saying, unless another that is written alike has one, or may have.
+        if let Some((_, Key { namespace: Some(namespace), is_ambiguous, .. })) = member.source.key()
+            && (!namespace.is_empty() || *is_ambiguous || coverage == Coverage::FirstRows)
+        {
+            put("namespace", json!(namespace));
         }
         if member.is_list {
             put("list", json!(true));
@@ -37,24 +35,12 @@ fn put_members(out: &mut String, members: &[Member], depth: usize) {
             Shape::Xml => put("type", json!(XML)),
             Shape::Struct(inner) => {
                 *out += ", \"members\": ";
-                put_members(out, inner, depth + 1);
+                put_members(out, inner, coverage, depth + 1);
             }
         }
         out.push('}');
     }
     *out += &format!("\n{}]", "  ".repeat(depth));
-}
-
-/// A line for each member, so that it is easy to edit.
-pub fn to_text(schema: &Schema) -> String {
-    let coverage = COVERAGES.iter().find(|(known, _)| *known == schema.coverage).map(|(_, name)| name);
-    let mut out = format!(
-        "{{\"covers\": {}, {}\"columns\": ",
-        json!(coverage),
-        if schema.is_flat { "\"flat\": true, " } else { "" }
-    );
-    put_members(&mut out, &schema.columns, 0);
-    out + "}\n"
 }
 
 /// An object, with the way to it.
@@ -101,12 +87,13 @@ impl<'a> Object<'a> {
             let member =
                 Object::of(value, place.clone(), &["name", "from", "xpath", "namespace", "list", "type", "members"])?
                     .member()?;
-            let is_field = matches!(member.source, Source::Field(_) | Source::Filename);
+            let is_field = !member.source.is_content();
+            let namespace = member.source.key().and_then(|(_, key)| key.namespace.clone());
             if !names.insert(member.name.clone()) {
                 return Err(wrong(&place, format!("the name `{}` is given twice", member.name.escape_debug())));
             } else if is_field && !self.place.is_empty() {
-                return Err(wrong(&place, "only a column can have an `xpath`, or be from filename()"));
-            } else if !is_field && !sources.insert(member.xpath()) {
+                return Err(wrong(&place, "only a column can have an `xpath`, or be from local-name() or filename()"));
+            } else if !is_field && !sources.insert((member.source.spelled(), namespace)) {
                 return Err(wrong(&place, "another has the same `from`"));
             }
             members.push(member);
@@ -118,8 +105,11 @@ impl<'a> Object<'a> {
         let from = match (self.text("from")?, self.text("xpath")?) {
             (Some(_), Some(_)) => return Err(wrong(&self.place, "it has both `from` and `xpath`")),
             (_, Some(xpath)) => return Ok(Source::Field(xpath.into())),
-            (Some(TEXT), _) => return Ok(Source::Text),
-            (Some(FILENAME), _) => return Ok(Source::Filename),
+            (Some(from), _) if from.ends_with("()") => {
+                let function = FUNCTIONS.into_iter().find(|function| function.spelled() == from);
+                let names = FUNCTIONS.map(|function| function.spelled()).join(", ");
+                return function.ok_or_else(|| wrong(&self.inner("from"), format!("the functions are {names}")));
+            }
             (from, _) => from.unwrap_or(name),
         };
         let is_attribute = from.starts_with('@');
@@ -130,7 +120,8 @@ impl<'a> Object<'a> {
         let spellings = from.split('|').map(spelling).collect::<Option<_>>();
         let spellings = spellings
             .ok_or_else(|| wrong(&self.inner("from"), "expected a child's name, an attribute's with @, or text()"))?;
-        let key = Key { spellings, namespace: self.text("namespace")?.unwrap_or_default().into() };
+        let namespace = self.text("namespace")?.map(String::from);
+        let key = Key { spellings, is_ambiguous: namespace.as_ref().is_some_and(String::is_empty), namespace };
         Ok(if is_attribute { Source::Attribute(key) } else { Source::Child(key) })
     }
 
@@ -153,19 +144,37 @@ impl<'a> Object<'a> {
     }
 }
 
-/// The text of a schema's file. Windows' shell saves what a command prints as UTF-16.
-pub fn decoded(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
-    encoding_rs::UTF_8.decode(bytes).0
-}
+impl Schema {
+    /// As JSON, with a line for each member, so that it is easy to edit.
+    pub fn to_json(&self) -> String {
+        let coverage = COVERAGES.iter().find(|(known, _)| *known == self.coverage).map(|(_, name)| name);
+        let mut out = format!("{{\"covers\": {}, ", json!(coverage));
+        if self.is_flat {
+            out += "\"flat\": true, ";
+        }
+        if !self.announced.is_empty() {
+            out += &format!("\"announced\": {}, ", json!(self.announced));
+        }
+        out += "\"columns\": ";
+        put_members(&mut out, &self.columns, self.coverage, 0);
+        out + "}\n"
+    }
 
-pub fn from_json(text: &str) -> Result<Schema> {
-    let value: Value = serde_json::from_str(text.trim_start_matches('\u{FEFF}'))
-        .map_err(|error| Error::invalid(format!("bad schema: {error}")))?;
-    let top = Object::of(&value, String::new(), &["covers", "flat", "columns"])?;
-    let known = |value: &Value| COVERAGES.iter().find(|(_, name)| value == name).map(|&(coverage, _)| coverage);
-    let coverage = top
-        .get("covers", known, &COVERAGES.map(|(_, name)| format!("\"{name}\"")).join(" or "))?
-        .unwrap_or(Coverage::Picked);
-    let is_flat = top.get("flat", Value::as_bool, "true or false")?.unwrap_or(false);
-    Ok(Schema { columns: top.members("columns")?.ok_or_else(|| wrong("", "it has no `columns`"))?, coverage, is_flat })
+    /// Undoes [`to_json`](Self::to_json). It takes UTF-8, or UTF-16 as Windows' shell saves it.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`], with the place in the JSON that is wrong.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self> {
+        let text = encoding_rs::UTF_8.decode(json.as_ref()).0;
+        let value: Value =
+            serde_json::from_str(&text).map_err(|error| Error::invalid(format!("bad schema: {error}")))?;
+        let top = Object::of(&value, String::new(), &["covers", "flat", "announced", "columns"])?;
+        let known = |value: &Value| COVERAGES.iter().find(|(_, name)| value == name).map(|&(coverage, _)| coverage);
+        let coverage = top.get("covers", known, &COVERAGES.map(|(_, name)| format!("\"{name}\"")).join(" or "))?;
+        let is_flat = top.get("flat", Value::as_bool, "true or false")?.unwrap_or(false);
+        let texts = |value: &Value| value.as_array()?.iter().map(|text| text.as_str().map(String::from)).collect();
+        let announced = top.get("announced", texts, "a list of strings")?.unwrap_or_default();
+        let columns = top.members("columns")?.ok_or_else(|| wrong("", "it has no `columns`"))?;
+        Ok(Schema { announced, ..Schema::new(columns, coverage.unwrap_or(Coverage::Picked), is_flat) })
+    }
 }

@@ -77,11 +77,11 @@ fn of_number(text: &[u8]) -> u8 {
     }
 }
 
-/// Only ISO 8601's extended form counts.
+/// Only ISO 8601's extended form counts, also with a space before the time or the zone.
 fn of_moment(text: &[u8]) -> u8 {
     let kind = match text {
         [_, _, _, _, b'-', _, _, b'-', _, _] => DATE,
-        [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', rest @ ..] if !rest.contains(&b' ') => LOCAL_TIME,
+        [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b' ', _, _, b':', ..] => LOCAL_TIME,
         _ => return 0,
     };
     let Some(moment) = calendar::moment(text) else { return 0 };
@@ -113,12 +113,54 @@ impl Guess {
         };
     }
 
+    /// Whether the values so far are numbers, and not all whole.
+    #[inline(always)]
+    pub fn is_only_float(self) -> bool {
+        self.0 == FLOAT
+    }
+
     pub fn merge(&mut self, other: Guess) {
         self.0 &= other.0;
     }
 
     pub fn scalar(self) -> Scalar {
         TYPES.get(self.0.trailing_zeros() as usize).filter(|_| self.0 & UNTRIED == 0).copied().unwrap_or(Scalar::Text)
+    }
+}
+
+/// How many digits the numbers of a column have after their points. A float cannot tell the versions 1.1 and 1.10 apart.
+#[derive(Clone, Copy)]
+pub struct Fractions {
+    pub shortest: u8,
+    /// Of those that end in a zero.
+    pub longest_padded: u8,
+}
+
+impl Default for Fractions {
+    fn default() -> Self {
+        Fractions { shortest: u8::MAX, longest_padded: 0 }
+    }
+}
+
+impl Fractions {
+    #[inline]
+    pub fn add(&mut self, number: &[u8]) {
+        let number = number.trim_ascii_end();
+        let digits = number.iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+        if number[..number.len() - digits].ends_with(b".") {
+            let digits = u8::try_from(digits).unwrap_or(u8::MAX);
+            self.merge(Fractions { shortest: digits, longest_padded: if number.ends_with(b"0") { digits } else { 0 } });
+        }
+    }
+
+    pub fn merge(&mut self, other: Fractions) {
+        self.shortest = self.shortest.min(other.shortest);
+        self.longest_padded = self.longest_padded.max(other.longest_padded);
+    }
+
+    /// Whether a zero at the end may be all that tells two of them apart.
+    pub fn may_clash(self) -> bool {
+        self.shortest < self.longest_padded
     }
 }
 
@@ -137,7 +179,7 @@ mod tests {
             ("bool", "true;false"),
             ("date32", "2024-02-29;0001-01-01;9999-12-31"),
             ("timestamp[us]", "2024-03-05T12:00;2024-03-05 12:00:00.1234560"),
-            ("timestamp[us, tz=UTC]", "2024-03-05T12:00:00Z;2024-03-05T12:00:00-02:30"),
+            ("timestamp[us, tz=UTC]", "2024-03-05T12:00:00Z;2024-03-05T12:00:00-02:30;2022-09-17 08:00:01 +0100"),
             ("string", texts),
         ] {
             for column in columns.split('|') {

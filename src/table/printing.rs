@@ -1,8 +1,11 @@
-//! Typed values as text: numbers and truths as JSON has them, and times as ISO 8601 does.
+//! Cells as text: numbers and truths as JSON has them, times as ISO 8601 does, and structs and lists as JSON.
 
-use crate::query::table::calendar;
-use crate::query::table::cells::Cells;
-use crate::query::table::scalar::{Scalar, Unit};
+use std::io::{self, Write};
+
+use super::calendar;
+use super::cells::Cells;
+use super::scalar::{Scalar, Unit};
+use super::schema::{Member, Shape};
 
 /// Whether JSON has it without quotes, and its text.
 pub type Printed = (bool, String);
@@ -34,7 +37,7 @@ fn decimal(number: i128, places: i8) -> String {
 }
 
 /// The value at `index`, unless that is null or text.
-pub fn printed(cells: &Cells, scalar: Scalar, index: usize) -> Option<Printed> {
+pub fn typed(cells: &Cells, scalar: Scalar, index: usize) -> Option<Printed> {
     let word = match (cells, scalar) {
         (Cells::Decimals { valid, numbers }, Scalar::Decimal { places, .. }) => {
             return valid[index].then(|| (true, decimal(numbers[index], places)));
@@ -68,4 +71,57 @@ pub fn printed(cells: &Cells, scalar: Scalar, index: usize) -> Option<Printed> {
         }
         Scalar::Integer { .. } | Scalar::Decimal { .. } | Scalar::Text => (true, word.to_string()),
     })
+}
+
+pub fn put_json(out: &mut impl Write, shape: &Shape, cells: &Cells, index: usize) -> io::Result<()> {
+    match (cells, shape) {
+        (Cells::Lists { offsets, items }, _) => {
+            out.write_all(b"[")?;
+            for item in offsets[index]..offsets[index + 1] {
+                if item > offsets[index] {
+                    out.write_all(b",")?;
+                }
+                put_json(out, shape, items, item as usize)?;
+            }
+            out.write_all(b"]")
+        }
+        (Cells::Structs { valid, members }, Shape::Struct(inner)) if valid[index] => {
+            put_object(out, inner, members, index)
+        }
+        (Cells::Words { .. } | Cells::Decimals { .. }, &Shape::Value(scalar)) => match typed(cells, scalar, index) {
+            Some((true, bare)) => out.write_all(bare.as_bytes()),
+            other => Ok(serde_json::to_writer(out, &other.map(|(_, text)| text))?),
+        },
+        _ => Ok(serde_json::to_writer(out, &cells.text(index))?),
+    }
+}
+
+pub fn put_object(out: &mut impl Write, members: &[Member], cells: &[Cells], index: usize) -> io::Result<()> {
+    out.write_all(b"{")?;
+    for (place, (member, cells)) in members.iter().zip(cells).enumerate() {
+        if place > 0 {
+            out.write_all(b",")?;
+        }
+        serde_json::to_writer(&mut *out, &member.name)?;
+        out.write_all(b":")?;
+        put_json(out, &member.shape, cells, index)?;
+    }
+    out.write_all(b"}")
+}
+
+/// Typed values or structs, each as its text.
+pub fn as_texts(cells: &Cells, shape: &Shape) -> Cells {
+    let mut texts = Cells::Texts { valid: Vec::new(), bytes: Vec::new(), offsets: vec![0] };
+    for index in 0..cells.len() {
+        match shape {
+            _ if !cells.is_valid(index) => texts.push_null(),
+            &Shape::Value(scalar) => texts.push_text(typed(cells, scalar, index).unwrap_or_default().1.as_bytes()),
+            Shape::Struct(_) | Shape::Xml => {
+                let mut json = Vec::new();
+                _ = put_json(&mut json, shape, cells, index);
+                texts.push_text(&json);
+            }
+        }
+    }
+    texts
 }

@@ -7,8 +7,9 @@ use arrow_buffer::{BooleanBuffer, Buffer, NullBuffer};
 use arrow_data::ArrayData;
 use arrow_schema::{ArrowError, DataType, Field, Fields, SchemaRef, TimeUnit};
 
+use super::batch::Batch;
 use super::cells::Cells;
-use super::rows::Filled;
+use super::filling::Filled;
 use super::scalar::{Scalar, Unit};
 use super::schema::{Member, Schema, Shape};
 use crate::base::error::{Error, Result};
@@ -49,8 +50,26 @@ fn fields(members: &[Member]) -> Fields {
     members.iter().map(field).collect()
 }
 
-pub fn schema(schema: &Schema) -> SchemaRef {
-    Arc::new(arrow_schema::Schema::new(fields(&schema.columns)))
+impl Schema {
+    /// Its columns as Arrow's. It needs the feature `tables`.
+    pub fn to_arrow(&self) -> SchemaRef {
+        Arc::new(arrow_schema::Schema::new(fields(&self.columns)))
+    }
+}
+
+impl Batch {
+    /// Its rows as Arrow's, with no copy of their text. It needs the feature `tables`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if Arrow refuses them.
+    pub fn into_arrow(self) -> Result<RecordBatch> {
+        let rows = self.rows();
+        batch(Filled {
+            schema: self.schema,
+            rows,
+            columns: self.columns.into_iter().map(|column| column.cells).collect(),
+        })
+    }
 }
 
 fn narrowed(words: Vec<i64>, of: &DataType) -> Buffer {
@@ -89,7 +108,7 @@ fn arrays(columns: Vec<Cells>, fields: &Fields) -> std::result::Result<Vec<Array
 }
 
 pub fn batch(filled: Filled) -> Result<RecordBatch> {
-    let (schema, options) = (schema(&filled.schema), RecordBatchOptions::new().with_row_count(Some(filled.rows)));
+    let (schema, options) = (filled.schema.to_arrow(), RecordBatchOptions::new().with_row_count(Some(filled.rows)));
     let columns = arrays(filled.columns, schema.fields())
         .map(|arrays| arrays.into_iter().map(make_array).collect::<Vec<ArrayRef>>());
     let batch = columns.and_then(|columns| RecordBatch::try_new_with_options(schema, columns, &options));

@@ -49,10 +49,10 @@ pub fn put_cell(line: &mut Vec<u8>, cell: &str, verbatim: bool) {
     line.push(b',');
 }
 
-/// Ends a line of cells that starts at `start`. A blank line would be no row.
-pub fn end_line(lines: &mut Vec<u8>, start: usize) {
-    lines.truncate(lines.len().saturating_sub(1).max(start));
-    lines.extend_from_slice(if lines.len() == start { b"\"\"\n" } else { b"\n" });
+/// Ends a line of cells. A blank line would be no row.
+pub fn end_line(line: &mut Vec<u8>) {
+    line.pop();
+    line.extend_from_slice(if line.is_empty() { b"\"\"\n" } else { b"\n" });
 }
 
 #[cfg(test)]
