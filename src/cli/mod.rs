@@ -89,12 +89,10 @@ fn obey(words: Vec<OsString>) -> u8 {
     let mut warnings = Vec::from_iter(relevance::idle_flags(&grammar, &matches, task, &arguments.flags));
     if let Some(subcommand) = matches.subcommand_name().and_then(|name| grammar.find_subcommand(name)) {
         let is_spelling = |word: &&OsString| subcommand.get_name_and_visible_aliases().iter().any(|name| word == name);
-        if let Some(word) = words
-            .iter()
-            .skip(1)
-            .find(is_spelling)
-            .filter(|word| is_users_file(Path::new(word)) || Path::new(word).is_dir())
-        {
+        // `test` prints nothing, so no `tee` has made its namesake.
+        let exists =
+            |path: &Path| is_users_file(path) || path.is_dir() || task == "test" && file_beside_streams(path).is_some();
+        if let Some(word) = words.iter().skip(1).find(is_spelling).filter(|word| exists(Path::new(word))) {
             warnings.push(format!(
                 "`{0}` is taken as the subcommand; write ./{0} for the file of that name",
                 word.display()
