@@ -59,6 +59,7 @@ pub use arrow_array;
 
 pub use api::info::{BlockInfo, ContainerInfo, Info, InfoDetail};
 pub use api::{Context, Decoder, Encoder, Members, Options, SeekDecoder, compress, decompress};
+pub use base::base_id::BaseId;
 pub use base::error::{Error, Result};
 pub use base::remedy::{Remedy, RemedyNames};
 pub use dictionary::Dictionary;

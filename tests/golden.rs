@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use xmlsyl::{Dictionary, Events, Options, ValueCodec};
+use xmlsyl::{Dictionary, Events, Members, Options, ValueCodec};
 
 struct Reversed;
 
@@ -65,11 +65,24 @@ fn what_each_release_wrote_decodes() {
 #[test]
 fn every_golden_file_decodes() {
     let options = Options::new().dictionary(dictionary("readings.syldict")).codec(Reversed);
+    let options = options.patch_from(golden("v4-base.xsyl")).unwrap();
     for (name, packed, expected) in listed("") {
         assert_decodes(&options, &name, &packed, &expected);
         let refusal = Events::with_options(&packed[..], &options).find_map(Result::err).map(|error| error.to_string());
         let is_xml = !["stored.xsyl", "empty.xsyl"].contains(&&*name);
         assert!(refusal.as_ref().map_or(is_xml, |cause| !is_xml && cause.contains("XML")), "{name}: {refusal:?}");
+    }
+}
+
+#[test]
+fn the_index_of_a_tar_leads_to_each_member() {
+    for (name, count) in [("v2-member-names.xsyl", 12), ("v2-member-hashes.xsyl", 40), ("v4-copies.xsyl", 4)] {
+        let (packed, by_index) = (std::fs::read(golden(name)).unwrap(), Options::new().input_path(golden(name)));
+        let members = Vec::from_iter(Members::new(&packed[..]).map(Result::unwrap));
+        assert_eq!(members.len(), count);
+        for member in members {
+            assert_eq!(Members::named(&packed[..], &member.name, &by_index).next().unwrap().unwrap(), member);
+        }
     }
 }
 

@@ -7,7 +7,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use builders::{gzip, rows, seven, tar, zip};
+use builders::{gzip, rows, seven, tar, versions, zip};
 use xmlsyl::{Error, Info, InfoDetail, Members, Options, Query};
 
 /// What a reader takes that does not grow with its input: buffers, and the window of bzip2 or deflate.
@@ -70,6 +70,7 @@ fn inputs() -> Vec<(&'static str, Vec<u8>)> {
         ("a zip in a zip in a gzip", gzip(&zip(&[(b"a.zip", &zip(&[(b"a.xml", &long)]))]))),
         ("a long window", xz(&long)),
         ("many blocks", ours(&long)),
+        ("copies", quick.clone().long(true).compress(&versions(30, 10_000).concat()).unwrap()),
         ("frames inside each other", ours(&ours(&ours(&long)))),
         ("many frames", ours(b"<row/>").repeat(100_000)),
         ("a long comment", [b"<r><!--", &long[..], b"--></r>"].concat()),

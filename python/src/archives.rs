@@ -88,6 +88,9 @@ pub fn info<'py>(
     facts.set_item("languages", info.languages)?;
     facts.set_item("encodings", info.encodings)?;
     facts.set_item("dictionaries", info.dictionaries)?;
+    let base = |base: &xmlsyl::BaseId| (base.size, format!("{:032x}", u128::from_be_bytes(base.blake3)));
+    facts.set_item("bases", Vec::from_iter(info.bases.iter().map(base)))?;
+    facts.set_item("copying_blocks", info.copying_blocks)?;
     facts.set_item("lossy", info.is_lossy)?;
     facts.set_item("needs_release", info.needs_release)?;
     Ok((facts, info.unfinished.map(|error| error.to_string())))

@@ -12,6 +12,7 @@ pub fn argument(remedy: &Remedy) -> Option<String> {
     Some(match remedy {
         Remedy::MemoryLimit => "memory_limit=".into(),
         Remedy::Dictionary => "dictionary=".into(),
+        Remedy::Base => "patch_from=".into(),
         Remedy::Dtd => "dtd=PATH".into(),
         Remedy::IgnoreDtd => "dtd=False".into(),
         Remedy::Namespace(prefix) => format!("namespaces={{'{prefix}': URI}}"),

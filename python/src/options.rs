@@ -1,5 +1,6 @@
 //! Options and dictionaries.
 
+use std::io;
 use std::path::PathBuf;
 
 use pyo3::exceptions::PyValueError;
@@ -58,16 +59,23 @@ pub fn train(py: Python<'_>, samples: &Bound<'_, PyAny>, max_size: usize) -> PyR
     worker::run(py, &control, false, move || trainer.train_with_progress(|_| listener()).map(Loaded))
 }
 
+#[derive(FromPyObject)]
+enum Base {
+    Bytes(PyBackedBytes),
+    Path(PathBuf),
+}
+
 #[pyclass(frozen)]
 pub struct Options(pub xmlsyl::Options);
 
 #[pymethods]
 impl Options {
     #[new]
-    #[pyo3(signature = (*, dictionaries, threads, memory_limit, dtd = None, ignore_dtd = false))]
+    #[pyo3(signature = (*, dictionaries, bases, threads, memory_limit, dtd = None, ignore_dtd = false))]
     fn new(
         py: Python<'_>,
         dictionaries: Vec<PyRef<'_, Loaded>>,
+        bases: Vec<Base>,
         threads: usize,
         memory_limit: Option<u64>,
         dtd: Option<PathBuf>,
@@ -76,6 +84,17 @@ impl Options {
         let mut options = xmlsyl::Options::new().threads(threads).ignore_dtd(ignore_dtd).remedy_names(argument);
         for dictionary in dictionaries {
             options = options.dictionary(dictionary.0.clone());
+        }
+        for base in bases {
+            options = match base {
+                Base::Bytes(bytes) => options.patch_from_bytes(&bytes[..]),
+                Base::Path(path) => options.patch_from(&path).map_err(|error| match error {
+                    xmlsyl::Error::Io(error) => {
+                        io::Error::new(error.kind(), format!("{}: {error}", path.display())).into()
+                    }
+                    other => raise(other),
+                })?,
+            };
         }
         if let Some(bytes) = memory_limit {
             options = options.memory_limit(bytes);
@@ -100,6 +119,7 @@ impl Options {
         block_size: Option<usize>,
         strict: bool,
         verify: bool,
+        long: Option<bool>,
     ) -> PyResult<Self> {
         let Ok(level @ 1..=9) = u8::try_from(level) else {
             return Err(PyValueError::new_err(format!("the level must be from 1 to 9, not {level}")));
@@ -108,6 +128,7 @@ impl Options {
             return Err(PyValueError::new_err(format!("the layout must be auto, syl, xmill or text, not {layout}")));
         };
         let options = self.0.clone().level(level).mode(mode).strict(strict).verify(verify);
+        let options = long.into_iter().fold(options, xmlsyl::Options::long);
         block_size.into_iter().try_fold(options, xmlsyl::Options::block_size).map(Options).map_err(raise)
     }
 }

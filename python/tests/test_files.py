@@ -252,7 +252,7 @@ def test_each_frame_finds_its_dictionary_in_a_list_or_a_folder(tmp_path):
         (tmp_path / name).write_bytes(bytes(contents))
     for given in dictionaries, tmp_path:
         assert xmlsyl.decompress(joined, given) == b"".join(messages)
-        assert len(xmlsyl.read_table(joined, "/*", dictionary=given)) == 2
+        assert len(xmlsyl.read_table(joined, "/*", dictionary=given, row_name=True)) == 2
         with pytest.raises(ValueError, match="one dictionary"):
             xmlsyl.compress(b"", dictionary=given)
 

@@ -146,8 +146,10 @@ def test_every_value_that_lxml_finds_is_in_its_row_or_announced(path):
             for name, value in inner.attrib.items():
                 local = etree.QName(name).localname
                 assert value in cells or local == "nil" or f"{local}`" in told or " more" in told, (name, value)
-            for text in filter(None, [inner.text, None if inner is element else inner.tail]):
-                assert not text.strip() or text in cells or text in joined, text
+            texts = [(inner.text, len(inner) > 0), (None if inner is element else inner.tail, True)]
+            for text, is_stray in [(text, is_stray) for text, is_stray in texts if text]:
+                # Stray text between children is kept without the indentation around it.
+                assert not text.strip() or text in cells or (text.strip() if is_stray else text) in joined, text
 
 
 def test_a_list_a_glob_and_a_folder_make_one_table(tmp_path):

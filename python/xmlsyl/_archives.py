@@ -9,7 +9,7 @@ from typing import IO, Any, BinaryIO, NamedTuple
 from . import _native
 from ._dictionary import AnyDictionary
 from ._errors import Warner, naming
-from ._options import Member, globs, options
+from ._options import Member, PatchFrom, globs, options
 from ._sources import Path, Source, checked_file, local_path, name_of, open_path, opened
 
 
@@ -41,9 +41,10 @@ def members(
     dictionary: AnyDictionary = None,
     threads: int = 0,
     memory_limit: int | None = None,
+    patch_from: PatchFrom = None,
 ) -> Iterator[MemberInfo]:
     """Iterates over the members of a tar, a zip or a 7z, which may be compressed, or over those that `member` picks."""
-    settings = options(dictionary, threads, memory_limit)
+    settings = options(dictionary, threads, memory_limit, patch_from=patch_from)
     with opened(source) as file, naming(name_of(source)):
         walk = _native.Members(file, None, settings.reading(globs(member), local_path(file)))
         while found := walk.some(False):
@@ -80,9 +81,10 @@ def open_member(
     dictionary: AnyDictionary = None,
     threads: int = 0,
     memory_limit: int | None = None,
+    patch_from: PatchFrom = None,
 ) -> BinaryIO:
     """Opens the member of this name for reading. If several have the name, they follow each other."""
-    settings = options(dictionary, threads, memory_limit)
+    settings = options(dictionary, threads, memory_limit, patch_from=patch_from)
     with ExitStack() as resources, naming(name_of(source)):
         file = resources.enter_context(opened(source))
         walk = _native.Members(file, os.fsencode(name), settings.reading([], local_path(file)))
@@ -99,10 +101,15 @@ def info(source: Source) -> dict[str, Any]:
 
 
 def salvage(
-    source: Source, target: Path | IO[bytes], *, dictionary: AnyDictionary = None, memory_limit: int | None = None
+    source: Source,
+    target: Path | IO[bytes],
+    *,
+    dictionary: AnyDictionary = None,
+    memory_limit: int | None = None,
+    patch_from: PatchFrom = None,
 ) -> Damage:
     """Writes all that is intact in a damaged file to `target`: a file object, or the path of a new file."""
-    settings = options(dictionary, 1, memory_limit)
+    settings = options(dictionary, 1, memory_limit, patch_from=patch_from)
     with ExitStack() as resources, opened(source) as file, naming(name_of(source)):
         if isinstance(target, str | os.PathLike):
             output = resources.enter_context(open_path(target, "xb"))

@@ -9,7 +9,7 @@ from typing import IO, Any, BinaryIO, Literal, Protocol, TextIO, TypeAlias, cast
 from . import _native
 from ._dictionary import AnyDictionary, for_compressing
 from ._errors import Warner
-from ._options import check_counts, options
+from ._options import PatchFrom, bases, check_counts, options, refuse_base
 from ._reader import RawReader
 from ._sources import Bytes, Path, Readable, as_bytes, checked_file, open_path
 from ._writer import TextWriter, Writer
@@ -33,15 +33,20 @@ def compress(
     threads: int = 0,
     strict: bool = False,
     verify: bool = False,
+    long: bool | None = None,
+    patch_from: PatchFrom = None,
 ) -> bytes:
     """Compresses any bytes, at a level from 1, the quickest, to 9, the smallest.
 
     `layout` is the command's `--mode`. `strict` refuses XML that is not well-formed, and `verify` decodes each block
     again. No byte of the result depends on `threads`, of which 0 is one for each core.
+
+    `long` says whether blocks may copy from earlier ones; by default they may from level 2, unless `block_size` is given.
+    With `patch_from`, the path or the bytes of an older version, the result is a patch that cannot be read without it.
     """
     check_counts(block_size=block_size)
-    writing = options(for_compressing(dictionary), threads, None).writing(level, layout, block_size, strict, verify)
-    return _native.compress(as_bytes(data), writing)
+    settings = options(for_compressing(dictionary), threads, None, patch_from=patch_from)
+    return _native.compress(as_bytes(data), settings.writing(level, layout, block_size, strict, verify, long))
 
 
 def decompress(
@@ -51,14 +56,17 @@ def decompress(
     *,
     threads: int = 0,
     memory_limit: int | None = None,
+    patch_from: PatchFrom = None,
 ) -> bytes:
     """Gives the original bytes. Raises `XmlsylError` if `data` is damaged, or holds more than `max_size` bytes.
 
-    `dictionary` may be a list or a folder, in which each part of `data` finds its own.
+    `dictionary` may be a list or a folder, in which each part of `data` finds its own. So may `patch_from`, in
+    which a patch finds its base.
     """
     check_counts(max_size=max_size)
     most = sys.maxsize if max_size is None else min(max_size, sys.maxsize)
-    original, warning = _native.decompress(as_bytes(data), options(dictionary, threads, memory_limit), most)
+    settings = options(dictionary, threads, memory_limit, patch_from=patch_from)
+    original, warning = _native.decompress(as_bytes(data), settings, most)
     Warner(None).update([warning] if warning else [])
     return original
 
@@ -76,6 +84,8 @@ def open(
     strict: bool = False,
     verify: bool = False,
     memory_limit: int | None = None,
+    long: bool | None = None,
+    patch_from: PatchFrom = None,
 ) -> BinaryIO: ...
 
 
@@ -95,6 +105,8 @@ def open(
     strict: bool = False,
     verify: bool = False,
     memory_limit: int | None = None,
+    long: bool | None = None,
+    patch_from: PatchFrom = None,
 ) -> TextIO: ...
 
 
@@ -117,6 +129,8 @@ def open(
     strict: bool = False,
     verify: bool = False,
     memory_limit: int | None = None,
+    long: bool | None = None,
+    patch_from: PatchFrom = None,
 ) -> IO[Any]:
     """Opens a compressed file, given as a path, an fsspec URL or a binary file object, which is then left open.
 
@@ -134,7 +148,11 @@ def open(
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     check_counts(block_size=block_size)
     dictionary = dictionary if is_reading else for_compressing(dictionary)
-    settings = options(dictionary, threads, memory_limit).writing(level, layout, block_size, strict, verify)
+    patch_from = bases(patch_from)
+    settings = options(dictionary, threads, memory_limit, patch_from=patch_from)
+    settings = settings.writing(level, layout, block_size, strict, verify, long)
+    if not is_reading and isinstance(file, str | bytes | os.PathLike):
+        refuse_base(file, patch_from)
 
     if isinstance(file, str | bytes | os.PathLike):
         stored, is_ours = open_path(file, mode[0] + "b"), True

@@ -19,13 +19,16 @@ class Options:
         self,
         *,
         dictionaries: list[Loaded],
+        bases: list[str | bytes],
         threads: int,
         memory_limit: int | None,
         dtd: str | None = None,
         ignore_dtd: bool = False,
     ) -> None: ...
     def reading(self, members: list[bytes], path: str | None) -> Options: ...
-    def writing(self, level: int, layout: str, block_size: int | None, strict: bool, verify: bool) -> Options: ...
+    def writing(
+        self, level: int, layout: str, block_size: int | None, strict: bool, verify: bool, long: bool | None
+    ) -> Options: ...
 
 class Writer:
     def __init__(self, file: _Writable, is_raw: bool, options: Options) -> None: ...

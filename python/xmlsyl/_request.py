@@ -12,7 +12,7 @@ from . import _native
 from ._dictionary import AnyDictionary, Dictionary, as_dictionaries
 from ._errors import Warner, needed
 from ._inputs import TableInput
-from ._options import Dtd, Member, globs, options
+from ._options import Dtd, Member, PatchFrom, bases, globs, options
 from ._sources import Path, open_path
 from ._types import AnyType, arrow_type, finished, is_list, library_name
 
@@ -56,6 +56,7 @@ class Request:
     filename: bool
     nulls_misfits: bool
     members: list[bytes]
+    bases: list[str | bytes]
     # The columns as JSON.
     schema: str | None
 
@@ -77,6 +78,7 @@ class Request:
         bad_values: str = "fail",
         member: Member = None,
         row_name: bool = False,
+        patch_from: PatchFrom = None,
     ) -> Request:
         mappings = {"fields": fields, "types": types, "namespaces": namespaces, "xml_fields": xml_fields}
         for name, mapping in mappings.items():
@@ -95,6 +97,7 @@ class Request:
             types={name.removesuffix("[]"): arrow_type(given) for name, given in (types or {}).items()},
             namespaces=dict(namespaces or {}),
             dictionaries=as_dictionaries(dictionary),
+            bases=bases(patch_from),
             dtd=dtd,
             threads=threads,
             memory_limit=memory_limit,
@@ -120,7 +123,8 @@ class Request:
         return _native.Table(_native.Query(self.row, list(self.namespaces.items())), self)
 
     def options(self) -> _native.Options:
-        return options(self.dictionaries, self.threads, self.memory_limit, self.dtd).reading(self.members, None)
+        settings = options(self.dictionaries, self.threads, self.memory_limit, self.dtd, self.bases)
+        return settings.reading(self.members, None)
 
     def with_schema(self, inputs: Sequence[TableInput], surveys: Sequence[bytes], name: str | None) -> Request:
         """With all its columns fixed, from some `inputs`, or from the `surveys` of those, under this `name`."""

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from ._dictionary import AnyDictionary
 from ._errors import Warner, needed
 from ._inputs import Reading, Sources
-from ._options import Dtd, Member
+from ._options import Dtd, Member, PatchFrom
 from ._request import AnySchema, BadValues, Request
 from ._types import AnyType
 
@@ -34,13 +34,25 @@ def schema(
     dtd: Dtd = True,
     memory_limit: int | None = None,
     member: Member = None,
+    patch_from: PatchFrom = None,
 ) -> dict[str, Any]:
     """The columns that `read_table(nested=True, infer=True)` gives, as `xmlsyl schema --json --row` prints them.
 
     Edit it, keep it as JSON, and pass it as `schema=`: the input is then read once, and all files get the same columns.
     """
     request = Request.of(
-        row, None, None, namespaces, dictionary, dtd, threads, memory_limit, nested=True, infer=True, member=member
+        row,
+        None,
+        None,
+        namespaces,
+        dictionary,
+        dtd,
+        threads,
+        memory_limit,
+        nested=True,
+        infer=True,
+        member=member,
+        patch_from=patch_from,
     )
     reading = Reading(source, False)
     with reading.going_on():
@@ -69,6 +81,7 @@ def read_batches(
     bad_values: BadValues = "fail",
     member: Member = None,
     row_name: bool = False,
+    patch_from: PatchFrom = None,
 ) -> pa.RecordBatchReader:
     """As `read_table`, but a batch at a time, in memory that does not grow with the file."""
     needed("pyarrow", "xmlsyl[pyarrow]")
@@ -89,6 +102,7 @@ def read_batches(
         bad_values=bad_values,
         member=member,
         row_name=row_name,
+        patch_from=patch_from,
     )
     batches = _read(source, request, True)
     import pyarrow as pa
@@ -116,6 +130,7 @@ def read_table(
     bad_values: BadValues = "fail",
     member: Member = None,
     row_name: bool = False,
+    patch_from: PatchFrom = None,
 ) -> pa.Table:
     """A row for each match of the XPath `row`, and a column for each of `fields`, which maps names to XPaths.
 
@@ -149,6 +164,7 @@ def read_table(
         bad_values=bad_values,
         member=member,
         row_name=row_name,
+        patch_from=patch_from,
     )
     batches = list(_read(source, request))
     import pyarrow as pa

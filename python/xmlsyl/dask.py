@@ -20,7 +20,7 @@ from dask.delayed import delayed
 
 from . import _parts, _remote
 from ._dictionary import AnyDictionary
-from ._options import Dtd, Member
+from ._options import Dtd, Member, PatchFrom
 from ._request import AnySchema, BadValues, Request
 from ._sources import Path
 from ._types import AnyType
@@ -60,6 +60,7 @@ def read_table(
     bad_values: BadValues = "fail",
     member: Member = None,
     row_name: bool = False,
+    patch_from: PatchFrom = None,
 ) -> dd.DataFrame:
     """As `xmlsyl.read_table`, for a file, a folder, a glob or a list of them, on any fsspec store.
 
@@ -84,6 +85,7 @@ def read_table(
         bad_values=bad_values,
         member=member,
         row_name=row_name,
+        patch_from=patch_from,
     )
     names = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     files = _remote.find(names, dict(storage_options or {}))

@@ -30,6 +30,7 @@ from pyspark.sql.types import StructType
 
 from . import _parts, _remote
 from ._dictionary import AnyDictionary, as_dictionaries
+from ._options import bases
 from ._request import Request
 from ._sources import Path
 from ._types import AnyType, arrow_type, is_list, value_type
@@ -37,7 +38,7 @@ from ._types import AnyType, arrow_type, is_list, value_type
 __all__ = ["read_table", "register"]
 
 _OPTIONS = "path paths row fields types namespaces partition_size storage_options dictionary dtd memory_limit".split()
-_OPTIONS += "nested infer schema filename xml_fields bad_values member row_name".split()
+_OPTIONS += "nested infer schema filename xml_fields bad_values member row_name patch_from".split()
 # Spark adds these to the options of a table in its catalog.
 _CATALOG_OPTIONS = "location provider owner comment external is_managed_location collation table_type".split()
 # It hands such a table's reader its columns, but no options. So those are kept with the first column, under this key.
@@ -125,6 +126,7 @@ class _Options:
             bad_values=self._given.get("bad_values", "fail"),
             member=self._texts("member") or None,
             row_name=self._flag("row_name"),
+            patch_from=self._texts("patch_from"),
         )
         request.table()
         return request
@@ -223,6 +225,9 @@ def read_table(spark: SparkSession, urls: Path | Iterable[Path], row: str, **opt
     if not isinstance(dictionary := options.get("dictionary"), str | os.PathLike):
         urls_of_data = [_DATA_URL + base64.b64encode(bytes(each)).decode() for each in as_dictionaries(dictionary)]
         options["dictionary"] = urls_of_data or None
+    if not all(isinstance(base, str) for base in bases(options.get("patch_from"))):
+        raise TypeError("in Spark, patch_from must be paths that the workers can read")
+    options["patch_from"] = bases(options.get("patch_from")) or None
     paths = [os.fspath(url) for url in ([urls] if isinstance(urls, str | os.PathLike) else urls)]
     given = {"row": row} | {name: as_text(value) for name, value in options.items() if value is not None}
     whole = _Options(given | {"paths": json.dumps(paths)})

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use crate::api::Options;
 use crate::base::error::Result;
 use crate::coder::Scratch;
+use crate::frame::copied::stores::Bytes;
 use crate::frame::source::Source;
 
 /// Reads the original bytes from a compressed stream. Each block is checked before any of it is given out.
@@ -23,8 +24,8 @@ use crate::frame::source::Source;
 /// ```
 pub struct Decoder<R> {
     input: R,
-    pub(crate) source: Source<Vec<u8>>,
-    block: Vec<u8>,
+    pub(crate) source: Source<Bytes>,
+    block: Bytes,
     given: usize,
 }
 
@@ -36,7 +37,7 @@ impl<R: Read> Decoder<R> {
 
     /// A decoder with the dictionary, codecs, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
-        Decoder { input, source: Source::new(&options.reading.afresh()), block: Vec::new(), given: 0 }
+        Decoder { input, source: Source::new(&options.reading.afresh()), block: Bytes::default(), given: 0 }
     }
 
     /// Gives the reader back. Bytes that were read ahead are lost.
@@ -64,7 +65,8 @@ impl<R: Read> Decoder<R> {
 impl<R: Read> BufRead for Decoder<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.given == self.block.len() {
-            (self.block, self.given) = (Vec::new(), 0);
+            self.source.history.recycle(std::mem::take(&mut self.block));
+            self.given = 0;
             match self.source.next(&mut self.input, |block, reading, scratch| block.decode(reading, scratch))? {
                 Some(block) => self.block = block,
                 None => break,

@@ -1,20 +1,29 @@
 //! The streaming encoder.
 
 use std::io::{self, Write};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, Sender};
 
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
+use crate::frame::Reading;
+use crate::frame::copied::history::History;
+use crate::frame::copied::steps::Step;
 use crate::frame::index::IndexWriter;
+use crate::frame::listing::Listing;
 use crate::parse::check::Checker;
-use crate::plan::block::{BlockJob, Written};
+use crate::plan::block::{BlockJob, Written, failed_verification, read_back};
+use crate::plan::copies::{Arrival, Copier};
 use crate::plan::cut::Cutter;
 use crate::plan::listing::{LEAST_LISTED, TarFollower};
+use crate::plan::request::Request;
 use crate::plan::seam::Seam;
 use crate::plan::zipped::scan::{Scan, Scanner};
 use crate::work::crew::{Crew, LEAST_THREADED};
+use crate::work::memory::Budget;
 use crate::work::pipeline::Pipeline;
+use crate::work::progress::Meter;
 
 /// Compresses what is written to it. Call [`finish`](Self::finish): without it, readers report a file cut short.
 ///
@@ -36,12 +45,17 @@ pub struct Encoder<W: Write> {
     options: Options,
     scratch: Scratch,
     buffer: Vec<u8>,
+    /// The buffer of the last block, if that copied. To clear fresh pages takes longer than to match them.
+    spare: Vec<u8>,
     cutter: Cutter,
     scanner: Scanner,
     tar: TarFollower,
     checker: Option<Box<Checker>>,
     seam: Option<Receiver<Seam>>,
-    pipeline: Pipeline<Written>,
+    copier: Option<Box<Copier>>,
+    /// What a reader would keep, if blocks that copy are verified.
+    verifier: Option<(History, Reading)>,
+    pipeline: Pipeline<Vec<Written>>,
     /// The crew of the blocks in the pipeline. It gets threads only once no further block wants them.
     crew: Crew,
     index: IndexWriter,
@@ -85,11 +99,14 @@ impl<W: Write> Encoder<W> {
             options: options.clone(),
             scratch: Scratch::default(),
             buffer: Vec::new(),
+            spare: Vec::new(),
             cutter: Cutter::default(),
             scanner: Scanner::default(),
             tar: TarFollower::default(),
             checker: options.request.strict.then(Box::default),
             seam: None,
+            copier: None,
+            verifier: None,
             pipeline: Pipeline::default(),
             crew: Crew::default(),
             index: IndexWriter::default(),
@@ -125,6 +142,7 @@ impl<W: Write> Encoder<W> {
             while !alone && (encoder.cutter.offset == 0 || !encoder.buffer.is_empty()) {
                 alone = encoder.submit(Cause::End)?;
             }
+            encoder.end_run(true)?;
             encoder.write_down_to(0)?;
             if encoder.needs_end_mark {
                 encoder.output.write_all(&encoder.index.end_mark())?;
@@ -169,59 +187,122 @@ impl<W: Write> Encoder<W> {
         let bytes: Vec<u8> = if length < self.buffer.len() / 2 {
             self.buffer.drain(..length).collect()
         } else {
-            let rest = self.buffer.split_off(length);
+            let mut rest = std::mem::take(&mut self.spare);
+            rest.clear();
+            rest.extend(self.buffer.drain(length..));
             std::mem::replace(&mut self.buffer, rest)
         };
         let (alone, flushed) = (offset == 0 && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
+        let is_listed = !(alone && bytes.len() < LEAST_LISTED || is_lossy);
+        let (listing, declared) = (is_listed.then(|| self.tar.follow(&bytes, offset)).flatten(), self.cutter.declared);
+        let block = Arrival { bytes: bytes.into(), offset, declared, alone, flushed, is_zipped: !members.is_empty() };
+        if let Some(steps) = self.find_copies(&block)? {
+            self.add_copying(&block, steps, listing)?;
+            self.spare = Arc::into_inner(block.bytes).unwrap_or_default();
+            return Ok(alone);
+        }
+        self.end_run(false)?;
+        self.copier.iter_mut().for_each(|copier| copier.add_plain(&block));
+        let (seam_in, seam_out) = self.next_seams();
+        let job = BlockJob { listing, bytes: block.bytes, members, declared, alone, flushed, seam_in, seam_out };
+        let is_awaited = cause != Cause::Full && self.buffer.is_empty();
+        self.start(work, is_awaited, |request, reading, scratch| Ok(vec![job.run(request, reading, scratch)?]))?;
+        Ok(alone)
+    }
+
+    /// The steps of a block that is to copy.
+    fn find_copies(&mut self, block: &Arrival) -> Result<Option<Vec<Step>>> {
+        let Options { request, reading, .. } = &self.options;
+        if request.is_patch && request.drop_whitespace {
+            return Err(Error::invalid("a patch keeps its bytes as they are, so it cannot drop white space"));
+        }
+        if block.offset == 0 && Copier::is_wanted(request, block) {
+            self.copier = Some(Box::new(Copier::new(request, reading)?));
+            let reading = Reading { budget: Budget::unlimited(), ..reading.uncounted() };
+            self.verifier = request.verify.then(|| (History::new(&reading), reading));
+        }
+        let Some(prospect) = self.copier.as_mut().and_then(|copier| copier.look_at(block)) else { return Ok(None) };
+        while self.copier.as_ref().is_some_and(|copier| copier.must_wait(&prospect))
+            && let Some(running) = self.pipeline.len().checked_sub(1)
+        {
+            self.crew.release(if running == 0 { self.options.encoder_threads() - 1 } else { 0 });
+            self.write_down_to(running)?;
+        }
+        let Some(copier) = &mut self.copier else { return Ok(None) };
+        self.scratch.crew = Crew::of(self.options.encoder_threads().saturating_sub(self.pipeline.len() + 1));
+        let steps = copier.steps(block, prospect, &self.options.reading, &mut self.scratch);
+        self.scratch.crew = Crew::default();
+        steps
+    }
+
+    fn add_copying(&mut self, block: &Arrival, steps: Vec<Step>, listing: Option<Listing>) -> Result<()> {
+        if self.copier.as_ref().is_some_and(|copier| copier.is_full(block, &steps)) {
+            self.end_run(false)?;
+        }
+        let copied = self.copier.as_mut().map_or(Ok(0), |copier| copier.add_copying(block, steps, listing))?;
+        Ok(Meter::new(&self.options.reading.progress, copied, 0).finish()?)
+    }
+
+    /// Starts the run of blocks that copy, if there is one.
+    fn end_run(&mut self, is_awaited: bool) -> Result<()> {
+        let Some(run) = self.copier.as_mut().and_then(|copier| copier.end_run()) else { return Ok(()) };
+        self.spare = Vec::new();
+        let (work, seams) = (run.pool.len(), self.next_seams());
+        self.start(work, is_awaited, |request, reading, scratch| run.code(seams, request, reading, scratch))
+    }
+
+    /// Where the next job gets its seam from, and where it hands that on.
+    fn next_seams(&mut self) -> (Option<Receiver<Seam>>, Sender<Seam>) {
         let (seam_out, next_seam) = mpsc::channel();
-        let job = BlockJob {
-            listing: if alone && bytes.len() < LEAST_LISTED || is_lossy {
-                None
-            } else {
-                self.tar.follow(&bytes, offset)
-            },
-            bytes,
-            members,
-            declared: self.cutter.declared,
-            alone,
-            flushed,
-            seam_in: self.seam.replace(next_seam),
-            seam_out,
-        };
+        (self.seam.replace(next_seam), seam_out)
+    }
+
+    /// Starts a `job` on so many bytes of `work`. If it `is_awaited` or small, all is written before this returns.
+    fn start(
+        &mut self,
+        work: usize,
+        is_awaited: bool,
+        job: impl FnOnce(&Request, &Reading, &mut Scratch) -> Result<Vec<Written>> + Send + 'static,
+    ) -> Result<()> {
         let threads = if work < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
         self.write_down_to(threads - 1)?;
         if !self.is_busy() {
             self.crew = if threads > 1 { Crew::of(0) } else { Crew::default() };
         }
-        let is_awaited = cause != Cause::Full && self.buffer.is_empty();
         if !is_awaited && threads > 1 && work >= LEAST_THREADED {
             let (options, crew) = (self.options.clone(), self.crew.clone());
-            let run = move || job.run(&options.request, &options.reading, &mut Scratch { crew, ..Scratch::default() });
-            self.pipeline.spawn(run);
-            return Ok(false);
+            self.pipeline
+                .spawn(move || job(&options.request, &options.reading, &mut Scratch { crew, ..Scratch::default() }));
+            return Ok(());
         }
         // This thread waits for all, so the threads that are left go to the blocks that are.
         self.crew.release(threads - 1 - self.pipeline.len());
         self.scratch.crew = if work < LEAST_THREADED { Crew::default() } else { self.crew.clone() };
-        self.pipeline.push_done(job.run(&self.options.request, &self.options.reading, &mut self.scratch));
+        self.pipeline.push_done(job(&self.options.request, &self.options.reading, &mut self.scratch));
         self.scratch.crew = Crew::default();
         while let Some(running) = self.pipeline.len().checked_sub(1) {
             self.crew.release(1);
             self.write_down_to(running)?;
         }
-        Ok(alone)
+        Ok(())
     }
 
-    /// Writes blocks until at most `running` are left, and any more that are ready.
+    /// Writes the blocks of jobs until at most `running` are left, and of any more that are ready.
     fn write_down_to(&mut self, running: usize) -> Result<()> {
         while (self.pipeline.len() > running || self.pipeline.is_ready())
-            && let Some(Written { block, size, vouched, section, ends_frame }) = self.pipeline.pop().transpose()?
+            && let Some(blocks) = self.pipeline.pop().transpose()?
         {
-            self.output.write_all(&block)?;
-            self.index.add(block.len(), size, vouched);
-            self.needs_end_mark = !ends_frame;
-            if let Some(payload) = section {
-                self.output.write_all(&self.index.section(&payload))?;
+            self.copier.iter_mut().zip(&blocks).for_each(|(copier, first)| copier.note_written(&first.block));
+            for Written { block, vouched, section } in blocks {
+                if let Some((history, reading)) = &mut self.verifier {
+                    read_back(&block, Some(history), reading, &mut self.scratch).map_err(failed_verification)?;
+                }
+                self.output.write_all(&block.bytes)?;
+                self.index.add(&block, vouched);
+                self.needs_end_mark = !block.header.last;
+                if let Some(payload) = section {
+                    self.output.write_all(&self.index.section(&payload))?;
+                }
             }
             flush(&mut self.output)?;
         }
@@ -248,6 +329,7 @@ impl<W: Write> Write for Encoder<W> {
             while !encoder.buffer.is_empty() {
                 encoder.submit(Cause::Flush)?;
             }
+            encoder.end_run(true)?;
             encoder.write_down_to(0)?;
             Ok(flush(&mut encoder.output)?)
         })

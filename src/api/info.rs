@@ -5,10 +5,12 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::Options;
+use crate::base::base_id::BaseId;
 use crate::base::error::{Error, Result};
 use crate::coder::{CoderId, Scratch};
 use crate::frame::Reading;
 use crate::frame::block::Block;
+use crate::frame::copied::{self, Fresh, Pool};
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
 use crate::mode::Layout;
@@ -17,6 +19,7 @@ use crate::work::memory::Lease;
 
 /// What a block or a container takes here, beside its names.
 const ITEM_MEMORY: u64 = 256;
+const COPIES: &str = "(copies)";
 
 /// What [`Info::read`] gathers beside the totals.
 #[derive(Clone, Copy, Debug, Default)]
@@ -42,6 +45,8 @@ pub struct BlockInfo {
     pub language: &'static str,
     /// The elements that are open at its start, outermost first.
     pub open_elements: Vec<String>,
+    /// If it copies from earlier blocks, the number of the first one that it rests on. It may need any from there on.
+    pub rests_on: Option<u64>,
 }
 
 /// The values of one path, in all blocks.
@@ -89,6 +94,12 @@ pub struct Info {
     pub encodings: Vec<&'static str>,
     /// The ids of the trained dictionaries that it needs.
     pub dictionaries: Vec<u32>,
+    /// The bases that it needs, if it is a patch.
+    pub bases: Vec<BaseId>,
+    /// How many of its blocks copy from earlier bytes or from a base.
+    pub copying_blocks: u64,
+    /// The bytes of those blocks that are no copies.
+    pub fresh_size: u64,
     /// Whether white space was replaced.
     pub is_lossy: bool,
     /// The first release that reads it, such as `1.2`.
@@ -118,6 +129,7 @@ fn mode_name(layout: Layout) -> &'static str {
         Layout::Syl(_) => "syl",
         Layout::Text(_) => "text",
         Layout::Unzipped => "unzipped",
+        Layout::Copied => "copies",
     }
 }
 
@@ -134,11 +146,13 @@ impl Gatherer {
     fn add_header(&mut self, header: &Header) {
         let info = &mut self.info;
         add_new(&mut info.modes, mode_name(header.layout));
-        if header.layout != Layout::Unzipped {
+        if !header.layout.has_parts() {
             add_new(&mut info.languages, header.built_in.name());
             add_new(&mut info.encodings, header.transcoding.encoding().name());
         }
         header.dictionary.into_iter().for_each(|id| add_new(&mut info.dictionaries, id));
+        // A pile of patches may each have a base of its own, and a search would take quadratic time.
+        info.bases.extend(header.fields.base.filter(|base| info.bases.last() != Some(base)));
         info.is_lossy |= header.lossy;
         info.needs_release = info.needs_release.max(header.version().release());
     }
@@ -160,15 +174,11 @@ impl Gatherer {
         let decodes = self.containers.is_some();
         // A directory is coded with no dictionary, so it can be read without the user's.
         let header = Header { dictionary: block.header.dictionary.filter(|_| decodes), ..block.header.clone() };
-        Block { header, bytes: block.bytes.clone(), ..*block }.open(
-            &self.reading,
-            &mut self.scratch,
-            |setting, toolkit| {
-                let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;
-                let contents = xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?;
-                Ok((contents.coders(), if decodes { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
-            },
-        )
+        Block { header, ..block.clone() }.open(&self.reading, &mut self.scratch, |setting, toolkit| {
+            let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;
+            let contents = xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?;
+            Ok((contents.coders(), if decodes { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
+        })
     }
 
     fn add(&mut self, block: &Block) -> Result<()> {
@@ -185,6 +195,22 @@ impl Gatherer {
                 parts.iter().try_for_each(|part| self.add(part))?;
                 return self.add_row(row("(how it was zipped)", Vec::new(), 0, record.len() as u64));
             }
+            Layout::Copied => {
+                let (fresh, steps) = copied::split(block.payload()).map_err(|fault| fault.in_block(block.number))?;
+                self.info.copying_blocks += 1;
+                if let Fresh::Own(pool) = fresh {
+                    self.info.fresh_size += pool.size() as u64;
+                    match pool {
+                        Pool::Plain(part) => self.add(&block.part(*part))?,
+                        Pool::Primed { size, pages, coded } => {
+                            add_new(&mut self.info.coders, CoderId::Light.name());
+                            let after = (pages.len() + coded.len()) as u64;
+                            self.add_row(row("(text)", vec![Some(CoderId::Light)], size as u64, after))?;
+                        }
+                    }
+                }
+                return self.add_row(row(COPIES, Vec::new(), block.header.size as u64, steps.len() as u64));
+            }
         };
         coders.iter().for_each(|&coder| add_new(&mut self.info.coders, coder_name(coder)));
         coders.truncate(1);
@@ -195,7 +221,10 @@ impl Gatherer {
 
     fn list(&mut self, Block { header, at, bytes, .. }: &Block) -> Result<()> {
         self.lease.grow(ITEM_MEMORY + (header.open.size() + size_of::<String>() * header.open.depth()) as u64)?;
+        let rests_on = self.info.original_size.saturating_sub(header.offset - header.rests_on());
+        let first = self.info.blocks.partition_point(|block| block.original.end <= rests_on) as u64;
         self.info.blocks.push(BlockInfo {
+            rests_on: (header.rests_on() < header.offset).then_some(first),
             original: self.info.original_size..self.info.original_size + header.size as u64,
             compressed: *at..at + bytes.len() as u64,
             mode: mode_name(header.layout),
@@ -223,6 +252,9 @@ impl Info {
                 gatherer.list(&block)?;
             }
             gatherer.info.original_size += block.header.size as u64;
+        }
+        if let Some(copies) = gatherer.containers.as_mut().and_then(|containers| containers.get_mut(COPIES)) {
+            copies.before = copies.before.saturating_sub(gatherer.info.fresh_size);
         }
         let mut containers = Vec::from_iter(gatherer.containers.into_iter().flat_map(BTreeMap::into_values));
         containers.sort_by_key(|container| std::cmp::Reverse((container.after, container.before)));

@@ -9,11 +9,14 @@ use crate::base::error::{Error, Result};
 use crate::base::remedy::RemedyNames;
 use crate::dictionary::Dictionary;
 use crate::frame::Reading;
+use crate::input::bases::{Offer, Offers};
+use crate::input::paths::is_device;
 use crate::input::{Expected, Origin, Picks, sniff};
 use crate::language::Language;
 use crate::mode::xmill::value::ValueCodec;
 use crate::parse::dtd::Dtd;
 use crate::plan::choices::{Coder, Mode};
+use crate::plan::copies::FULL_MEMORY;
 use crate::plan::level::LEVELS;
 use crate::plan::request::Request;
 use crate::work::memory::Budget;
@@ -42,6 +45,7 @@ pub struct Options {
     pub(crate) ignores_dtd: bool,
     pub(crate) picks: Picks,
     input_path: Option<PathBuf>,
+    offers: Option<Arc<Offers>>,
     pub(crate) remedy_names: Option<RemedyNames>,
 }
 
@@ -54,6 +58,7 @@ impl Default for Options {
             ignores_dtd: false,
             picks: Picks::default(),
             input_path: None,
+            offers: None,
             remedy_names: None,
         }
     }
@@ -136,6 +141,51 @@ impl Options {
         Ok(self)
     }
 
+    /// Says whether a block may copy from earlier ones, however far back, where that gains much. It may by default from level
+    /// 2 on, unless a block size, a mode or a path is set. Without it, each block can be decoded by itself.
+    pub fn long(mut self, long: bool) -> Self {
+        self.request.long = Some(long);
+        self
+    }
+
+    /// Compresses to a patch, which copies from the file at `path` and **cannot be read without it**; or reads such patches.
+    ///
+    /// The base may be plain, a file of ours, or packed with another compressor. This may be called again, and `path` may be a
+    /// folder: a reader finds each base by its content, and the bases of bases. An encoder takes the last that is no folder.
+    ///
+    /// # Errors
+    /// If there is nothing at `path`.
+    pub fn patch_from(self, path: impl Into<PathBuf>) -> Result<Self> {
+        let path = path.into();
+        if !is_device(&path) {
+            path.metadata()?;
+        }
+        Ok(self.offer(Offer::Path(path)))
+    }
+
+    /// As [`patch_from`](Self::patch_from), with the bytes of a file.
+    ///
+    /// ```
+    /// let monday: String = (0..5000).map(|id| format!("<item id='{id}' price='{}'/>", id * id % 997)).collect();
+    /// let tuesday = monday.replace("id='2500'", "id='2500' sold='yes'");
+    /// let options = xmlsyl::Options::new().patch_from_bytes(monday);
+    /// let patch = options.compress(tuesday.as_bytes())?;
+    /// assert!(patch.len() < 100);
+    /// assert_eq!(options.decompress(&patch)?, tuesday.as_bytes());
+    /// assert!(matches!(xmlsyl::decompress(&patch), Err(xmlsyl::Error::WrongBase { .. })));
+    /// # Ok::<(), xmlsyl::Error>(())
+    /// ```
+    pub fn patch_from_bytes(self, bytes: impl Into<Vec<u8>>) -> Self {
+        self.offer(Offer::Bytes(Arc::new(bytes.into())))
+    }
+
+    fn offer(mut self, offer: Offer) -> Self {
+        let offers = Arc::new(self.offers.take().unwrap_or_default().and(offer));
+        self.reading.bases = Some(offers.clone());
+        self.request.is_patch = true;
+        Options { offers: Some(offers), ..self }
+    }
+
     /// Sets how many blocks are worked on at once; 0 is one for each core. The output does not depend on it.
     pub fn threads(mut self, threads: usize) -> Self {
         self.reading.threads = Threads(threads);
@@ -143,7 +193,8 @@ impl Options {
     }
 
     /// Bounds a reader's memory; the default is 1 GiB. An encoder that is given a limit uses fewer threads to keep to it,
-    /// down to one, and writes the same bytes. Only a limit below 120 MiB shortens its blocks too.
+    /// down to one. It writes the same bytes, but that below 400 MiB its copies reach less far, and below 120 MiB its blocks are
+    /// shorter.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         (self.reading.budget, self.request.memory) = (Budget::of(bytes), Some(bytes));
         self
@@ -228,7 +279,10 @@ impl Options {
 
     /// How many blocks may be compressed at once.
     pub(crate) fn encoder_threads(&self) -> usize {
-        self.reading.threads.for_jobs(self.request.block_memory(), self.request.memory)
+        let for_copies = |memory: u64| if self.request.copies() { memory.min(FULL_MEMORY) / 2 } else { 0 };
+        self.reading
+            .threads
+            .for_jobs(self.request.block_memory(), self.request.memory.map(|memory| memory - for_copies(memory)))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::base_id::BaseId;
 use super::remedy::{Remedy, RemedyNames};
 
 /// The result of every fallible call in this crate.
@@ -106,6 +107,15 @@ pub enum Error {
         /// The id of the dictionary given, if any.
         given: Option<u32>,
     },
+    /// The file is a patch, and its base is not among the files that were given.
+    #[error("it is a patch, and needs its base of {needed}, {}", if *was_any_given { "which is not among those given" } else { "but none was given" })]
+    #[non_exhaustive]
+    WrongBase {
+        /// The base that the file states. In a chain of patches, it is the first one that is missing.
+        needed: BaseId,
+        /// Whether any was given at all.
+        was_any_given: bool,
+    },
     /// A dictionary file cannot be used.
     #[error("bad dictionary: {cause}")]
     #[non_exhaustive]
@@ -183,6 +193,7 @@ impl Error {
         let remedy = match self {
             Error::MemoryLimit { .. } => Some(&Remedy::MemoryLimit),
             Error::WrongDictionary { .. } => Some(&Remedy::Dictionary),
+            Error::WrongBase { .. } => Some(&Remedy::Base),
             Error::Limit { remedy, .. } => remedy.as_ref(),
             _ => None,
         };

@@ -1,5 +1,6 @@
 //! Errors, and the small tools that a decoder runs. It knows nothing of the format.
 
+pub mod base_id;
 pub mod error;
 pub mod pages;
 pub mod remedy;

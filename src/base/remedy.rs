@@ -24,6 +24,8 @@ pub enum Remedy {
     RowName,
     /// The type `string` for the column of this name.
     TextType(String),
+    /// The base that a patch needs.
+    Base,
 }
 
 /// Gives a caller's name for a setting, such as `--memory`. With `None`, the name in this library is used.
@@ -34,6 +36,7 @@ impl Remedy {
         match self {
             Remedy::MemoryLimit => "Options::memory_limit",
             Remedy::Dictionary => "Options::dictionary",
+            Remedy::Base => "Options::patch_from",
             Remedy::Dtd => "Options::dtd",
             Remedy::IgnoreDtd => "Options::ignore_dtd",
             Remedy::Namespace(_) => "Query::namespace",
@@ -49,7 +52,7 @@ impl Remedy {
         let name = names.and_then(|names| names(self)).unwrap_or_else(|| self.own_name().into());
         match self {
             Remedy::MemoryLimit => format!("raise it with {name}"),
-            Remedy::Dictionary => format!("name it with {name}"),
+            Remedy::Dictionary | Remedy::Base => format!("name it with {name}"),
             Remedy::Dtd => format!("{name} adds a DTD"),
             Remedy::IgnoreDtd => format!("{name} leaves them as written"),
             Remedy::Namespace(_) => format!("bind it with {name}"),

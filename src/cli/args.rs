@@ -134,10 +134,13 @@ pub struct Flags {
     /// Use a dictionary made by `train`. For reading it may be repeated, or name a folder of them
     #[arg(short = 'D', long, global = true, help_heading = GENERAL, value_name = "FILE")]
     pub dict: Vec<PathBuf>,
+    /// Make a patch that copies from the file OLD, and is lost with it. For reading it may be repeated, or name a folder
+    #[arg(long, global = true, help_heading = GENERAL, value_name = "OLD")]
+    pub patch_from: Vec<PathBuf>,
     /// Threads; 0 is one for each core
     #[arg(short = 'T', long, global = true, help_heading = GENERAL, value_name = "N", default_value_t = 0)]
     pub threads: u16,
-    /// The most memory that reading may take [default: 1G]. Compressing uses fewer threads to keep to it, and shorter blocks below 120M
+    /// The most memory that reading may take [default: 1G]. Compressing keeps to it with fewer threads, and below 400M packs less well
     #[arg(long, global = true, help_heading = GENERAL, value_name = "SIZE", value_parser = size)]
     pub memory: Option<u64>,
     /// Only this member of a tar, a zip or a 7z. For query, schema and train it is a pattern, and may be repeated
@@ -209,6 +212,13 @@ pub struct Flags {
     /// The most input in one block, from 1k to 32M [default: 24M; 4M at -1 and 8M at -2]
     #[arg(long, global = true, help_heading = COMPRESSING, value_name = "SIZE", value_parser = size)]
     pub block_size: Option<u64>,
+    /// Let blocks copy from earlier ones, however far back [default: from level 2, unless --block-size is given]. N sets nothing
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "N", overrides_with = "no_long")]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "27")]
+    pub long: Option<u8>,
+    /// Keep every block independent
+    #[arg(long, global = true, help_heading = COMPRESSING)]
+    pub no_long: bool,
     /// A container expression for XMill mode, such as '//price=>u'; the first match wins
     #[arg(short, long, global = true, help_heading = COMPRESSING, value_name = "EXPR")]
     pub path: Vec<String>,

@@ -145,6 +145,9 @@ impl Conversion<'_> {
         let (flags, compresses) = (self.flags, self.action == Action::Compress);
         let failed =
             |error: Error| if compresses { Failure::strictly_at(path, error) } else { Failure::at(path, error) };
+        if compresses && self.guard.is_base(path) {
+            return Err(Failure::because(path, "is the base, and a patch of itself would hold none of it"));
+        }
         let mut input = self.open_input(path)?;
         // A pipe may be slow to start, and what is wrong with the output should not wait for it.
         let early = (compresses && !is_stdin(path)).then(|| self.look(path, &mut input)).transpose().map_err(failed)?;

@@ -59,7 +59,7 @@ pub fn explain(mut input: Input, out: &mut dyn Write, options: &Options) -> Resu
     if bytes.len() == options.request.block_bytes() {
         writeln!(out, "Only the first block is shown.")?;
     }
-    let (mut options, record) = (options.clone().threads(1), Arc::<Record>::default());
+    let (mut options, record) = (options.clone().threads(1).long(false), Arc::<Record>::default());
     options.request.record = Some(Arc::clone(&record));
     let packed = options.compress(&bytes)?;
     if options.request.mode == Mode::Xmill || !options.request.expressions.rules.is_empty() {

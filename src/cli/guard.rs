@@ -19,6 +19,9 @@ use crate::input::tar;
 /// What a file that is read is for, if it is no input.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
+    Base,
+    /// It lies in a folder of bases.
+    AmongBases,
     Dictionary,
     Dtd,
     Schema,
@@ -28,6 +31,8 @@ pub enum Role {
 impl Role {
     fn noun(self) -> &'static str {
         match self {
+            Role::Base => "a base of patches",
+            Role::AmongBases => "in a folder of bases",
             Role::Dictionary => "the dictionary in use",
             Role::Dtd => "a DTD in use",
             Role::Schema => "the schema in use",
@@ -202,6 +207,11 @@ impl Guard {
     pub fn is_claimed(&self, path: &Path) -> bool {
         let outputs = self.outputs.lock().unwrap_or_else(PoisonError::into_inner);
         !outputs.is_empty() && full_name(path).is_some_and(|name| outputs.contains_key(&name))
+    }
+
+    pub fn is_base(&self, input: &Path) -> bool {
+        let has_any = !self.others.lock().unwrap_or_else(PoisonError::into_inner).is_empty();
+        has_any && regular(input).and_then(|file| self.role(file)) == Some(Role::Base)
     }
 
     /// Why `source` must stay, though its output is whole.

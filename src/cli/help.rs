@@ -28,6 +28,7 @@ pub struct Topic {
 }
 
 const READING_MEMORY: (&str, &str) = ("memory", "The most memory to take [default: 1G]");
+const BASES: (&str, &str) = ("patch_from", "The base of a patch, or a folder that has it; it may be repeated");
 const MEMBERS: (&str, &str) = ("member", "Only the members of a tar, a zip or a 7z that match; it may be repeated");
 const ERRORS_ONLY: (&str, &str) = ("quiet", "Print no warnings");
 
@@ -38,15 +39,20 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl c dump.xml", "write dump.xml.xsyl"),
             ("xmlsyl c -4 --rm dump.xml", "quick to query; check it, and remove the source"),
             ("xmlsyl c --best -r manual/", "every file in a folder, as small as can be"),
+            ("xmlsyl c --patch-from mon.xml tue.xml", "a patch, which needs mon.xml"),
             ("xmlsyl c report.docx", "a zipped file comes back bit for bit"),
             ("xmlsyl c --unpack dump.xml.gz", "recompress what it holds, as dump.xml.xsyl"),
         ],
-        flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix no_name force keep rm \
-                level fast best unpack flush_timeout verify mode coder lang block_size path settings drop_whitespace strict",
+        flags: "dict patch_from threads memory member recursive quiet verbose stdout output output_dir suffix no_name force keep rm \
+                level fast best unpack flush_timeout verify mode coder lang block_size long no_long path settings drop_whitespace strict",
         tolerated: "",
         meanings: &[
             ("dict", "Use a dictionary made by `train`"),
-            ("memory", "Use fewer threads to keep to this, and below 120M shorter blocks"),
+            (
+                "memory",
+                "Keep to this with fewer threads; below 400M with shorter copies, and below 120M shorter blocks",
+            ),
+            ("patch_from", "Make a patch that copies from the file OLD, and cannot be read without it"),
             ("member", "With --unpack, the member of a tar, a zip or a 7z to take"),
             ("force", "Overwrite, follow a symbolic link, or write to a terminal"),
         ],
@@ -57,12 +63,14 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl d doc.xml.xsyl", "write doc.xml"),
             ("xmlsyl d -c doc.xml.xsyl", "print it"),
             ("xmlsyl d -c --member manual/intro.xml docs.tar.xsyl", "print one member"),
+            ("xmlsyl d -c --patch-from . doc.xml.xsyl", "a patch; its bases are here"),
             ("xmlsyl d --salvage doc.xml.xsyl", "save what is left of a damaged file"),
         ],
-        flags: "dict threads memory member recursive quiet verbose stdout output output_dir suffix force keep rm salvage blocks",
-        tolerated: "no_name verify flush_timeout",
+        flags: "dict patch_from threads memory member recursive quiet verbose stdout output output_dir suffix force keep rm salvage blocks",
+        tolerated: "no_name verify flush_timeout long no_long",
         meanings: &[
             READING_MEMORY,
+            BASES,
             ("member", "Only this member of a tar, a zip or a 7z, with -c or -o"),
             ("force", "Overwrite, or follow a symbolic link; with -c, pass other input through"),
         ],
@@ -73,10 +81,11 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl t doc.xml.xsyl", "exit with 0 if it is whole"),
             ("xmlsyl t -r -v .", "check every compressed file here, and say so"),
         ],
-        flags: "dict threads memory member recursive quiet verbose suffix salvage blocks",
-        tolerated: "keep force verify",
+        flags: "dict patch_from threads memory member recursive quiet verbose suffix salvage blocks",
+        tolerated: "keep force verify long no_long",
         meanings: &[
             READING_MEMORY,
+            BASES,
             ("member", "Only this member of a tar, a zip or a 7z"),
             ("salvage", "Read on past damage, and list what is lost"),
         ],
@@ -88,9 +97,9 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl i -v doc.xml.xsyl", "what each container costs"),
             ("xmlsyl i --members docs.tar.xsyl", "the files in an archive"),
         ],
-        flags: "dict memory recursive verbose suffix",
+        flags: "dict patch_from memory recursive verbose suffix",
         tolerated: "keep stdout threads quiet",
-        meanings: &[READING_MEMORY, ("verbose", "Describe each container too")],
+        meanings: &[READING_MEMORY, BASES, ("verbose", "Describe each container too")],
     },
     Topic {
         name: "query",
@@ -100,10 +109,11 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl q --csv //page --field id=revision/id dump.xml.gz", "columns that you name"),
             ("xmlsyl q --parquet //page dump.xml -o pages.parquet", "all values, nested and typed"),
         ],
-        flags: "dict threads memory member recursive quiet output force blocks",
+        flags: "dict patch_from threads memory member recursive quiet output force blocks",
         tolerated: "keep stdout verbose",
         meanings: &[
             READING_MEMORY,
+            BASES,
             MEMBERS,
             ERRORS_ONLY,
             ("output", "With --parquet, write to this file"),
@@ -118,9 +128,9 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl schema --row //page dump.xml", "the columns of those rows"),
             ("xmlsyl schema --row //page --json dump.xml > page.json", "keep them, for query --schema"),
         ],
-        flags: "dict threads memory member recursive quiet",
+        flags: "dict patch_from threads memory member recursive quiet",
         tolerated: "keep stdout verbose",
-        meanings: &[READING_MEMORY, MEMBERS, ERRORS_ONLY],
+        meanings: &[READING_MEMORY, BASES, MEMBERS, ERRORS_ONLY],
     },
     Topic {
         name: "explain",
@@ -129,7 +139,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl explain --mode xmill dump.xml", "its containers and their types"),
         ],
         flags: "dict recursive level fast best mode coder lang block_size path settings",
-        tolerated: "keep stdout threads memory quiet verbose unpack verify drop_whitespace strict",
+        tolerated: "keep stdout threads memory quiet verbose unpack verify long no_long drop_whitespace strict",
         meanings: &[],
     },
     Topic {
@@ -138,9 +148,9 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl train samples/ -o my.syldict", "learn from your messages; use it with -D"),
             ("xmlsyl train --dtd orders.dtd -o my.syldict", "or from their DTD alone"),
         ],
-        flags: "member quiet output force lang",
+        flags: "patch_from member quiet output force lang",
         tolerated: "keep dict threads memory recursive verbose",
-        meanings: &[MEMBERS, ("output", "Write the dictionary to this file"), ("force", "Overwrite that file")],
+        meanings: &[BASES, MEMBERS, ("output", "Write the dictionary to this file"), ("force", "Overwrite that file")],
     },
     Topic {
         name: "completions",

@@ -9,6 +9,7 @@ use super::input::{Input, options_for};
 use super::report::{escaped, name, ratio};
 use crate::api::info::{BlockInfo, Info, InfoDetail};
 use crate::api::{Members, Options};
+use crate::base::base_id::BaseId;
 use crate::base::error::Result;
 use crate::dictionary::{Dictionary, layer};
 use crate::frame::listing::MemberKind;
@@ -24,7 +25,19 @@ fn block_facts((index, block): (usize, &BlockInfo)) -> Value {
         "index": index, "offset": original.start, "size": original.end - original.start,
         "compressed_offset": compressed.start, "compressed_size": compressed.end - compressed.start,
         "mode": block.mode, "language": block.language, "open_elements": block.open_elements,
+        "rests_on": block.rests_on,
     })
+}
+
+/// A line for each run of blocks that rest on the same first one.
+fn dependencies(blocks: &[BlockInfo]) -> Vec<String> {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    for run in blocks.chunk_by(|a, b| a.rests_on == b.rests_on) {
+        let end = start + run.len();
+        lines.extend(run[0].rests_on.map(|first| format!("blocks {start}..{end} rest on those from {first} on")));
+        start = end;
+    }
+    lines
 }
 
 pub fn describe(
@@ -47,7 +60,7 @@ pub fn describe(
         ];
         return print(path, facts.into(), out, json);
     }
-    let info = Info::read(input, InfoDetail { blocks: json, containers: verbose }, options)?;
+    let info = Info::read(input, InfoDetail { blocks: json || verbose, containers: verbose }, options)?;
     let dictionaries = Vec::from_iter(info.dictionaries.iter().map(|id| format!("{id:08x}")));
     let mut facts = vec![
         ("original_size", json!(info.original_size)),
@@ -65,6 +78,17 @@ pub fn describe(
         ),
         ("needs_release", json!(info.needs_release)),
     ];
+    if info.copying_blocks > 0 {
+        facts.extend([("copying_blocks", json!(info.copying_blocks)), ("fresh_size", json!(info.fresh_size))]);
+    }
+    if json {
+        let base =
+            |base: &BaseId| json!({"size": base.size, "blake3": format!("{:032x}", u128::from_be_bytes(base.blake3))});
+        facts.push(("bases", info.bases.iter().map(base).collect()));
+    } else {
+        facts.extend(info.bases.iter().map(|base| ("needs_base", json!(base.to_string()))));
+        facts.extend(dependencies(&info.blocks).into_iter().map(|line| ("copies", json!(line))));
+    }
     if json && verbose {
         let rows = info.containers.iter().map(|row| {
             json!({"path": row.path, "codec": row.codec, "coder": joined(&row.coders), "before": row.before, "after": row.after})

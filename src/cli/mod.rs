@@ -214,6 +214,13 @@ fn guard_for(task: &str, arguments: &mut Arguments) -> Result<Guard, Failure> {
     if matches!(task, "compress" | "explain") && flags.dict.last().is_some_and(|path| paths::is_folder(path)) {
         return Err(Failure::usage("-D names a folder, and compressing takes one dictionary"));
     }
+    if task == "compress" && !flags.patch_from.is_empty() {
+        if flags.patch_from.iter().all(|path| paths::is_folder(path)) {
+            return Err(Failure::usage("--patch-from names a folder, and a patch is made from one file"));
+        } else if flags.drop_whitespace {
+            return Err(Failure::usage("--patch-from cannot be used with --drop-whitespace"));
+        }
+    }
     let guard = Guard::new(named, wanted);
     if writes_stdout {
         guard.allow_stdout()?;

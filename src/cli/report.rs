@@ -58,6 +58,7 @@ pub fn flag(remedy: &Remedy) -> Option<String> {
     Some(match remedy {
         Remedy::MemoryLimit => "--memory".into(),
         Remedy::Dictionary => "-D".into(),
+        Remedy::Base => "--patch-from".into(),
         Remedy::Dtd => "--dtd FILE".into(),
         Remedy::IgnoreDtd => "--no-dtd".into(),
         Remedy::Namespace(prefix) => format!("--ns {prefix}=URI"),

@@ -10,6 +10,7 @@ use super::report::{Failure, flag, name};
 use crate::api::Options;
 use crate::base::error::{self, Error};
 use crate::dictionary::{Dictionary, layer};
+use crate::input::bases;
 use crate::input::paths::{is_folder, is_regular};
 use crate::plan::charset;
 use crate::plan::choices::Mode;
@@ -29,6 +30,14 @@ pub fn options(flags: &Flags, guard: &Guard) -> Result<Options, Failure> {
     options = flags.mode.into_iter().fold(options, Options::mode);
     options = flags.coder.into_iter().fold(options, Options::coder);
     options = flags.lang.into_iter().fold(options, Options::language);
+    options = flags.long.map(|_| true).or(flags.no_long.then_some(false)).into_iter().fold(options, Options::long);
+    for path in &flags.patch_from {
+        match is_folder(path) {
+            true => bases::files_in(path).try_for_each(|file| guard.note(&file, Role::AmongBases))?,
+            false => guard.note(path, Role::Base)?,
+        }
+        options = options.patch_from(path).map_err(|error| Failure::at(path, error))?;
+    }
     if let Some(bytes) = flags.block_size {
         options = options.block_size(usize::try_from(bytes).unwrap_or(usize::MAX)).map_err(Failure::usage)?;
     }

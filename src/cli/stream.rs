@@ -11,7 +11,8 @@ use crate::api::{Decoder, Encoder};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::index::Index;
-use crate::frame::reader::{Address, BlockReader};
+use crate::frame::reader::BlockReader;
+use crate::frame::seek::Seeker;
 
 const READ_SIZE: usize = 128 << 10;
 /// What a larger file leaves would count against the next one's memory, and save it little.
@@ -64,12 +65,34 @@ pub fn compress(
     }
 }
 
-/// Moves `input` to the first of the `wanted` blocks. Without an index, they are reached by reading up to them.
-fn jump(input: &mut Input, wanted: &Range<u64>, options: &Options) -> Result<Option<Address>> {
-    let (Some(file), Some(_)) = (&mut input.file, &input.metadata) else { return Ok(None) };
-    let start = Index::find(file, &options.reading.afresh())?.and_then(|index| index.address(wanted.start));
-    input.seek(start.map_or(0, |start| start.at))?;
-    Ok(start)
+fn check_start(wanted: &Range<u64>, count: u64) -> Result<()> {
+    match wanted.start > count {
+        true => Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start))),
+        false => Ok(()),
+    }
+}
+
+/// Writes the `wanted` blocks by the index, and gives their stored bytes. Without one, they are reached by reading up to them.
+fn seek_blocks(
+    input: &mut Input,
+    output: &mut dyn Write,
+    wanted: &Range<u64>,
+    options: &Options,
+) -> Result<Option<u64>> {
+    let (Some(file), Some(_), reading) = (&mut input.file, &input.metadata, options.reading.afresh()) else {
+        return Ok(None);
+    };
+    let Some(index) = Index::find(file, &reading)? else { return input.seek(0).map(|_| None).map_err(Into::into) };
+    check_start(wanted, index.ranges.len() as u64)?;
+    let (end, mut seeker, mut read) =
+        (wanted.end.min(index.ranges.len() as u64), Seeker::new(index.into(), &reading), 0);
+    for number in wanted.start..end {
+        output.write_all(seeker.block(file, number, end - 1)?)?;
+        output.flush()?;
+        let stored = &seeker.index.ranges[number as usize].compressed;
+        read += stored.end - stored.start;
+    }
+    Ok(Some(read))
 }
 
 /// Whether `input` is a compressed tar of several blocks. It stays unread.
@@ -93,9 +116,11 @@ pub fn decompress(
     spare: &mut Spare,
 ) -> Result<(u64, Option<Error>)> {
     let is_stdin = input.file.is_none();
-    let start = blocks.as_ref().map(|wanted| jump(input, wanted, options)).transpose()?.flatten();
+    if let Some(read) = blocks.as_ref().map(|wanted| seek_blocks(input, output, wanted, options)).transpose()?.flatten()
+    {
+        return Ok((read, None));
+    }
     let mut decoder = Decoder::with_options(input, options);
-    start.into_iter().for_each(|start| decoder.source.reader.resume(start));
     decoder.source.range = blocks.clone().unwrap_or(0..u64::MAX);
     if is_stdin {
         decoder.source.has_input = stdin_has_more;
@@ -110,12 +135,8 @@ pub fn decompress(
             decoder.source.reader.breaks.take_error()
         }
     };
-    match (blocks, decoder.source.reader.number) {
-        (Some(wanted), count) if wanted.start > count => {
-            Err(Error::invalid(format!("it has {count} blocks, so there is no block {}", wanted.start)))
-        }
-        _ => Ok((decoder.source.reader.at - start.map_or(0, |start| start.at), unfinished)),
-    }
+    blocks.map_or(Ok(()), |wanted| check_start(&wanted, decoder.source.reader.number))?;
+    Ok((decoder.source.reader.at, unfinished))
 }
 
 /// Fails unless `compressed` decodes to exactly `plain`.

@@ -67,6 +67,9 @@ impl Unpack {
 /// What to tell a user who compresses a file with this `signature` as it is.
 pub fn hint(signature: Signature, flags: &Flags, options: &Options) -> Option<String> {
     Some(match signature {
+        Signature::Packed(_) if !flags.patch_from.is_empty() => {
+            "a base is taken for what it holds, so a patch of this gains nothing without --unpack".into()
+        }
         Signature::Packed(Packing::Gzip) if options.request.unzips() => {
             "the gzip file is kept bit for bit; with --unpack, what it holds can be split and read more quickly".into()
         }

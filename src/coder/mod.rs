@@ -26,6 +26,7 @@ use std::io;
 pub use general::zstd_window;
 pub use job::Tuning;
 pub use light::primed::skeletons_for;
+pub use light::taught;
 pub use seeded::Seeded;
 pub use table::{CoderId, Family};
 pub use text_encoder::{TextEncoder, encode_text};

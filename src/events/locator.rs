@@ -104,7 +104,7 @@ impl Locator {
     /// Tells the warnings that wait for their place.
     pub fn place(&mut self, warnings: &mut Warnings, reading: &Reading) {
         if let Some(block) = self.block.take_if(|_| !warnings.unplaced.is_empty()) {
-            let bytes = block.decode(reading, &mut Scratch::default()).unwrap_or_default();
+            let bytes = Arc::unwrap_or_clone(block.decode(reading, &mut Scratch::default()).unwrap_or_default());
             let encoding = block.header.transcoding.encoding();
             self.text =
                 if encoding == encoding_rs::UTF_8 { bytes } else { encoding.decode(&bytes).0.into_owned().into() };

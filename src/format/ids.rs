@@ -7,11 +7,15 @@ pub enum Version {
     Second = 2,
     /// Its header is version 2's. It tells a reader that lacks the later ids to ask for an upgrade.
     Third = 3,
+    /// The same again.
+    Fourth = 4,
 }
 
 impl Version {
     pub fn from_id(id: u8) -> Option<Self> {
-        [Version::First, Version::Second, Version::Third].into_iter().find(|&version| version as u8 == id)
+        [Version::First, Version::Second, Version::Third, Version::Fourth]
+            .into_iter()
+            .find(|&version| version as u8 == id)
     }
 
     /// The first release that reads it.
@@ -20,6 +24,7 @@ impl Version {
             Version::First => "1.0",
             Version::Second => "1.1",
             Version::Third => "1.2",
+            Version::Fourth => "1.3",
         }
     }
 }
@@ -101,7 +106,9 @@ pub mod codec_tag {
 /// The optional fields of a header. A reader skips an even tag that it does not know, and refuses an odd one.
 pub mod field_tag {
     pub const NAMESPACES: u64 = 0;
+    pub const COPIES: u64 = 1;
     pub const VOUCHED: u64 = 2;
+    pub const BASE: u64 = 3;
     pub const ROSTER: u64 = 4;
 }
 

@@ -29,6 +29,20 @@ pub const MOST_TOKENS: usize = 0xFFFF;
 pub const MOST_START_ROWS: usize = 64;
 pub const MOST_SORTED_PARTS: usize = 16;
 pub const MOST_UNZIPPED_PARTS: usize = 8;
+/// How far copies reach: the weight of the stores that are kept, beside the two newest; the blocks; and their pieces.
+pub const WINDOW: u64 = 40 << 20;
+pub const MOST_KEPT_BLOCKS: usize = 1 << 16;
+pub const MOST_KEPT_PIECES: usize = 1 << 22;
+/// The stores that one block has pieces of, and their plain bytes.
+pub const MOST_CITED: usize = 2048;
+pub const MOST_CITED_BYTES: u64 = 192 << 20;
+pub const LARGEST_BASE: u64 = 1 << 61;
+pub const LONGEST_BASE_PRIMER: usize = 4 << 20;
+
+/// The pieces, and the steps, of a block of this `size` that copies.
+pub fn most_pieces(size: usize) -> usize {
+    size / 16 + 16
+}
 
 /// The limits that follow from a block's size.
 #[derive(Clone, Copy)]

@@ -1,6 +1,11 @@
 //! A block as it was read, and its way back to bytes or events.
 
+use std::sync::Arc;
+
 use super::Reading;
+use super::copied::history::History;
+use super::copied::stores::Bytes;
+use super::copied::{Copies, Link, OUT_OF_REACH};
 use super::header::Header;
 use super::unzipped;
 use crate::base::error::{Decoded, Error, Fault, Result, require};
@@ -12,6 +17,7 @@ use crate::work::crew::{Crew, LEAST_THREADED};
 use crate::work::memory::Allowance;
 use crate::work::progress::Meter;
 
+#[derive(Clone)]
 pub struct Block {
     /// Counted from 0 through all frames. An end mark has the number of the block after it.
     pub number: u64,
@@ -19,7 +25,9 @@ pub struct Block {
     pub at: u64,
     pub header: Header,
     /// All of it: header, payload and checksums.
-    pub bytes: Vec<u8>,
+    pub bytes: Arc<[u8]>,
+    /// What a `History` has given it.
+    pub link: Option<Arc<Link>>,
 }
 
 /// Checks the stored `bytes` of a block. A short block can be checked only once it is decoded.
@@ -39,11 +47,11 @@ fn stored_checksums(bytes: &[u8]) -> (u32, u32) {
 
 /// The memory for a block that takes these `copies` of its bytes if it is long. A short one takes more, since most tables
 /// stop growing.
-fn memory(header: &Header, payload: &[u8], copies: u64) -> u64 {
+pub fn memory(header: &Header, payload: &[u8], copies: u64) -> u64 {
     const SHORT: usize = 4 << 20;
     let (size, short) = (header.size as u64, header.size.min(SHORT));
     let (short_copies, tables) = match header.layout {
-        Layout::Stored => return 2 * size,
+        Layout::Stored | Layout::Copied => return 2 * size,
         Layout::Syl(coder) | Layout::Text(coder) => (8, coder.memory(short)),
         Layout::Xmill => (10, xmill::likely_coder(payload).memory(short / 4)),
         Layout::Unzipped => {
@@ -64,17 +72,21 @@ impl Block {
     /// The blocks that an unzipped one is made of, with no checksums, and its record.
     pub fn parts(&self) -> Result<(Vec<Block>, &[u8])> {
         let (parts, record) = unzipped::split(self.payload()).map_err(|fault| fault.in_block(self.number))?;
-        let block = |(header, payload): unzipped::Part<'_>| Block {
-            bytes: [payload, &vec![0; header.trailer_size()]].concat(),
-            header,
-            ..*self
-        };
-        Ok((parts.into_iter().map(block).collect(), record))
+        Ok((parts.into_iter().map(|part| self.part(part)).collect(), record))
+    }
+
+    /// One of its parts as a block, with no checksums.
+    pub fn part(&self, (header, payload): unzipped::Part<'_>) -> Block {
+        let bytes = payload.iter().copied().chain(std::iter::repeat_n(0, header.trailer_size())).collect();
+        Block { bytes, header, link: None, ..*self }
     }
 
     /// The memory that decoding it is likely to take, in bytes.
     pub fn memory(&self) -> u64 {
-        memory(&self.header, self.payload(), 4)
+        match self.link.as_deref() {
+            Some(Link::Copies(copies)) => copies.memory(),
+            _ => memory(&self.header, self.payload(), 4),
+        }
     }
 
     /// Gives the memory that it may take, unless that is sure to be too little.
@@ -93,7 +105,7 @@ impl Block {
         let has_parts = match self.header.layout {
             Layout::Stored => false,
             Layout::Syl(coder) | Layout::Text(coder) => coder.sorts(),
-            Layout::Xmill | Layout::Unzipped => true,
+            Layout::Xmill | Layout::Unzipped | Layout::Copied => true,
         };
         match has_parts && self.header.size >= LEAST_THREADED {
             true => Crew::of(reading.threads.for_jobs(self.memory(), None) - 1),
@@ -143,7 +155,8 @@ impl Block {
         unzipped::rebuild(record, &plain, self.header.size).map_err(|fault| fault.in_block(self.number))
     }
 
-    fn unchecked(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+    /// It must copy nothing.
+    pub fn unchecked(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
         let header = &self.header;
         let original = match header.layout {
             Layout::Unzipped => self.rezip(reading, scratch)?,
@@ -159,9 +172,18 @@ impl Block {
         }
     }
 
-    /// Its original bytes, checked.
-    pub fn decode(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
-        let (header, original) = (&self.header, self.unchecked(reading, scratch)?);
+    /// The CRC-32 that its original bytes should have.
+    pub fn original_checksum(&self) -> u32 {
+        let stated = word(&self.bytes[self.bytes.len() - self.header.trailer_size()..]);
+        match self.header.layout {
+            Layout::Stored => crc32fast::hash(self.payload()),
+            _ if self.header.is_short() => (stated ^ stored_checksums(&self.bytes).0).rotate_right(16),
+            _ => stated,
+        }
+    }
+
+    fn checked(&self, original: Vec<u8>) -> Result<Vec<u8>> {
+        let header = &self.header;
         let found = match header.layout {
             Layout::Stored => return Ok(original),
             _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),
@@ -169,5 +191,41 @@ impl Block {
         };
         let expected = word(&self.bytes[self.bytes.len() - header.trailer_size()..]);
         if found == expected { Ok(original) } else { Err(Error::Checksum { block: self.number, found, expected }) }
+    }
+
+    /// The original bytes of a block that copies nothing, checked.
+    pub fn decode_alone(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        self.checked(self.unchecked(reading, scratch)?)
+    }
+
+    /// Counts all of it as done, which no coder has.
+    fn count(&self, reading: &Reading) -> Result<()> {
+        Ok(Meter::new(&reading.progress, self.bytes.len(), 0).finish()?)
+    }
+
+    /// What can be had of a block that copies. It is checked unless it has gaps.
+    pub fn build(&self, copies: &Copies, reading: &Reading, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        self.check_memory(reading)?;
+        let bytes = copies.build(reading, scratch)?;
+        self.count(reading)?;
+        if copies.has_gaps { Ok(bytes) } else { self.checked(bytes) }
+    }
+
+    /// Its original bytes, checked.
+    pub fn decode(&self, reading: &Reading, scratch: &mut Scratch) -> Result<Bytes> {
+        match self.link.as_deref() {
+            Some(Link::Store(store, cache)) => match cache.find(store) {
+                Some(bytes) => self.count(reading).map(|()| bytes),
+                None => cache.bytes_of(store, reading, scratch),
+            },
+            Some(Link::Copies(copies)) if !copies.has_gaps => self.build(copies, reading, scratch).map(Arc::new),
+            Some(_) => Err(OUT_OF_REACH.in_block(self.number)),
+            None if self.header.layout == Layout::Copied => {
+                let mut linked = self.clone();
+                History::new(reading).link(&mut linked, reading)?;
+                linked.decode(reading, scratch)
+            }
+            None => self.decode_alone(reading, scratch).map(Arc::new),
+        }
     }
 }

@@ -3,9 +3,12 @@
 //! ```text
 //! fields     = (tag:number value:string)*
 //! namespaces = (level:number name:string value:string)*
+//! copies     = reach:number first-checksum:u32
+//! base       = size:number crc32:u32 blake3:16
 //! vouched    = followed:number in-first-root:number
 //! ```
 
+use super::copied::base::BaseId;
 use crate::base::error::{Decoded, Fault, require};
 use crate::format::ids::field_tag;
 use crate::format::wire::{Reader, put_number, put_size, put_string};
@@ -28,8 +31,19 @@ pub struct Vouched {
     pub in_first_root: u64,
 }
 
+/// What a block that copies says of the blocks before it. The first of a frame has no need to.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Copying {
+    /// How many bytes before its own the first block starts that it rests on.
+    pub reach: u64,
+    /// The CRC-32 of the frame's first block, by which salvaging tells two frames apart.
+    pub first_checksum: u32,
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Fields {
+    pub copying: Option<Copying>,
+    pub base: Option<BaseId>,
     pub namespaces: Vec<Declaration>,
     pub vouched: Option<Vouched>,
     /// It is empty in the first block of a tar. Release 1.2 has the hashes of each block's members here.
@@ -47,6 +61,17 @@ impl Fields {
         if !namespaces.is_empty() {
             put_number(&mut out, field_tag::NAMESPACES);
             put_string(&mut out, &namespaces);
+        }
+        if let Some(Copying { reach, first_checksum }) = self.copying {
+            let mut value = Vec::new();
+            put_number(&mut value, reach);
+            value.extend(first_checksum.to_le_bytes());
+            put_number(&mut out, field_tag::COPIES);
+            put_string(&mut out, &value);
+        }
+        if let Some(base) = self.base {
+            put_number(&mut out, field_tag::BASE);
+            put_string(&mut out, &base.to_bytes());
         }
         if let Some(Vouched { followed, in_first_root }) = self.vouched {
             let mut numbers = Vec::new();
@@ -74,12 +99,16 @@ impl Fields {
         let mut fields = Fields::default();
         while !bytes.is_empty() {
             let (tag, mut value) = (bytes.number()?, Reader(bytes.string()?));
-            require(tag % 2 == 0, Fault::Damaged("its header has a field that needs a newer xmlsyl"))?;
-            if tag == field_tag::VOUCHED {
-                fields.vouched = Some(Vouched { followed: value.number()?, in_first_root: value.number()? });
-            }
-            if tag == field_tag::ROSTER {
-                fields.roster = Some(value.0.into());
+            match tag {
+                field_tag::COPIES => {
+                    fields.copying = Some(Copying { reach: value.number()?, first_checksum: value.word()? });
+                }
+                field_tag::VOUCHED => {
+                    fields.vouched = Some(Vouched { followed: value.number()?, in_first_root: value.number()? });
+                }
+                field_tag::BASE => fields.base = Some(BaseId::read(&mut value)?),
+                field_tag::ROSTER => fields.roster = Some(value.0.into()),
+                _ => require(tag % 2 == 0, Fault::Damaged("its header has a field that needs a newer xmlsyl"))?,
             }
             while tag == field_tag::NAMESPACES && !value.is_empty() {
                 let level = value.size(depth.saturating_sub(1))?;
@@ -104,9 +133,11 @@ mod tests {
             namespaces: vec![Declaration { level: 1, name: b"xmlns:a".into(), value: b"urn:a".into() }],
             vouched: Some(Vouched { followed: 300, in_first_root: 2 }),
             roster: Some(vec![1, 2]),
+            copying: Some(Copying { reach: 1 << 40, first_checksum: 7 }),
+            base: Some(BaseId { size: 1 << 33, crc32: 9, blake3: [5; 16] }),
         };
         assert_eq!(Fields::read(&[&[0x80, 1, 2, 7, 7], &known.to_bytes()[..]].concat(), 2), Ok(known.clone()));
-        assert!(format!("{:?}", Fields::read(&[3, 0], 2)).contains("newer xmlsyl"));
+        assert!(format!("{:?}", Fields::read(&[0x7F, 0], 2)).contains("newer xmlsyl"));
         assert!(format!("{:?}", Fields::read(&known.to_bytes(), 1)).contains("out of range"));
         assert!(format!("{:?}", Fields::read(&[0, 9], 2)).contains("cut short"));
     }

@@ -1,5 +1,7 @@
 //! A block's header. `docs/format.md` gives the layout.
 
+use std::ops::Range;
+
 use super::fields::Fields;
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::CoderId;
@@ -80,6 +82,16 @@ impl Header {
         self.layout == Layout::Stored && self.size == 0 && self.offset > 0
     }
 
+    /// Its bytes in the frame's document.
+    pub fn bytes(&self) -> Range<u64> {
+        self.offset..self.offset + self.size as u64
+    }
+
+    /// The offset of the first block that is needed to decode it.
+    pub fn rests_on(&self) -> u64 {
+        self.offset.saturating_sub(self.fields.copying.map_or(0, |copying| copying.reach))
+    }
+
     pub fn limits(&self) -> Limits {
         Limits { size: self.size, text: self.transcoding.longest_text(self.size) }
     }
@@ -119,7 +131,7 @@ impl Header {
                 out.push((u8::from(flags != 0) * EXTENDED) | last | (self.built_in as u8) << 4 | layout);
                 out.extend((flags != 0).then_some(flags));
             }
-            Version::Second | Version::Third => {
+            _ => {
                 put_number(out, (flags | last | (u8::from(!fields.is_empty()) * FIELDS)).into());
                 put_number(out, layout);
                 if let Some(coder) = coder {
@@ -157,7 +169,7 @@ impl Header {
                 let built_in = if flags & FAR_BUILT_IN == 0 { descriptor >> 4 & 3 } else { bytes.byte()? };
                 (layout, built_in.into(), flags & !FAR_BUILT_IN | descriptor & LAST)
             }
-            Version::Second | Version::Third => {
+            _ => {
                 let (flags, id) = (u8::try_from(bytes.number()?).or(Err(UNKNOWN))?, bytes.number()?);
                 let mut ended = Ok(());
                 let layout =
@@ -207,13 +219,18 @@ impl Header {
 
     /// The whole block. `original` is what `payload` decodes to.
     pub fn wrap(&self, payload: &[u8], original: &[u8]) -> Vec<u8> {
+        self.wrap_with_checksum(payload, if self.layout == Layout::Stored { 0 } else { crc32fast::hash(original) })
+    }
+
+    /// The same from the CRC-32 of the original.
+    pub fn wrap_with_checksum(&self, payload: &[u8], checksum: u32) -> Vec<u8> {
         let mut block = Vec::with_capacity(payload.len() + 32 + self.open.size());
         self.write(&mut block);
         block.extend_from_slice(payload);
         if self.trailer_size() == 8 {
-            block.extend(crc32fast::hash(original).to_le_bytes());
+            block.extend(checksum.to_le_bytes());
         }
-        let folded_in = if self.is_short() { crc32fast::hash(original).rotate_left(16) } else { 0 };
+        let folded_in = if self.is_short() { checksum.rotate_left(16) } else { 0 };
         block.extend((crc32fast::hash(&block) ^ folded_in).to_le_bytes());
         block
     }

@@ -38,13 +38,31 @@ pub struct IndexWriter {
     entries: Vec<u8>,
     pub total: u64,
     vouched: Vouched,
+    /// The offset of the first block that a later one rests on.
+    first_needed: Option<u64>,
 }
 
 impl IndexWriter {
     /// `vouched` counts this block alone.
-    pub fn add(&mut self, stored_size: usize, size: usize, vouched: Vouched) {
+    pub fn add(&mut self, Block { header, bytes, .. }: &Block, vouched: Vouched) {
         self.vouched.followed += vouched.followed;
         self.vouched.in_first_root += vouched.in_first_root;
+        self.first_needed = self.first_needed.into_iter().chain(header.fields.copying.map(|_| header.rests_on())).min();
+        self.add_entry(bytes.len(), header.size);
+    }
+
+    /// How many blocks start at or before this `offset`.
+    fn blocks_up_to(&self, offset: u64) -> u64 {
+        let (mut entries, mut start, mut count) = (Reader(&self.entries), 0, 0);
+        while start <= offset
+            && let Ok(size) = entries.number().and_then(|_| entries.number())
+        {
+            (start, count) = (start + size, count + u64::from(size > 0));
+        }
+        count
+    }
+
+    fn add_entry(&mut self, stored_size: usize, size: usize) {
         self.total += size as u64;
         if self.entries.len() <= LARGEST_INDEX {
             put_size(&mut self.entries, stored_size);
@@ -55,13 +73,16 @@ impl IndexWriter {
     /// A section to follow the blocks so far.
     pub fn section(&mut self, payload: &[u8]) -> Vec<u8> {
         let section = Header { payload_size: payload.len(), ..Header::stored(self.total, 0) }.wrap(payload, &[]);
-        self.add(section.len(), 0, Vouched::default());
+        self.add_entry(section.len(), 0);
         section
     }
 
     pub fn end_mark(&self) -> Vec<u8> {
         let entries = if self.entries.len() > LARGEST_INDEX { &[] } else { &self.entries[..] };
-        let fields = Fields { vouched: Some(self.vouched), ..Fields::default() };
+        // A reader that starts later would lack what is copied.
+        let followed =
+            self.vouched.followed.min(self.first_needed.map_or(u64::MAX, |offset| self.blocks_up_to(offset)));
+        let fields = Fields { vouched: Some(Vouched { followed, ..self.vouched }), ..Fields::default() };
         let header = Header { last: true, fields, payload_size: entries.len() + 4, ..Header::stored(self.total, 0) };
         let mut start = Vec::new();
         header.write(&mut start);

@@ -1,7 +1,8 @@
-//! The file format: independent, checksummed blocks, and reading them on several threads.
+//! The file format: checksummed blocks, and reading them on several threads.
 
 pub mod block;
 mod breaks;
+pub mod copied;
 mod dictionaries;
 pub mod fields;
 pub mod header;

@@ -190,7 +190,7 @@ impl BlockReader {
         }
         let Some(bytes) = self.peek(input, length)?.get(..length) else { return Err(self.truncated()) };
         check_stored(&header, bytes, number)?;
-        Ok(Block { number, at, header, bytes: bytes.to_vec() })
+        Ok(Block { number, at, header, bytes: bytes.into(), link: None })
     }
 
     fn note_break(&mut self, offset: u64) {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::copied::base::Bases;
 use super::dictionaries::Dictionaries;
 use crate::mode::xmill::value::ValueCodec;
 use crate::work::memory::Budget;
@@ -14,6 +15,7 @@ pub type Describe = fn(&[u8]) -> &'static str;
 #[derive(Clone, Default)]
 pub struct Reading {
     pub dictionaries: Dictionaries,
+    pub bases: Option<Arc<dyn Bases>>,
     pub codecs: Vec<Arc<dyn ValueCodec>>,
     pub progress: Progress,
     pub threads: Threads,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::Reading;
 use super::block::Block;
+use super::copied::history::History;
 use super::reader::{Address, BlockReader};
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
@@ -17,7 +18,8 @@ pub struct Source<T> {
     pub reader: BlockReader,
     pub reading: Reading,
     pub scratch: Scratch,
-    /// The blocks to work on.
+    pub history: History,
+    /// The blocks to work on. Those before them are read too, since these may copy from them.
     pub range: Range<u64>,
     /// Whether the input has more to give at once. While it has not, finished blocks are not kept waiting.
     pub has_input: fn() -> bool,
@@ -43,6 +45,7 @@ impl<T: Send + 'static> Source<T> {
             reader: BlockReader::new(reading),
             reading: reading.clone(),
             scratch: Scratch::default(),
+            history: History::new(reading),
             range: 0..u64::MAX,
             has_input: || true,
             most_ahead: u64::MAX,
@@ -74,6 +77,10 @@ impl<T: Send + 'static> Source<T> {
                     self.start_over(block);
                     continue;
                 }
+                (Some(Err(Error::MemoryLimit { .. })), Some((block, None))) if self.history.make_way() => {
+                    self.waiting.push_front(Ok(block));
+                    continue;
+                }
                 (Some(result), _) => result.map(Some),
                 (None, _) => self.waiting.pop_front().transpose().map(|_| None),
             };
@@ -90,12 +97,18 @@ impl<T: Send + 'static> Source<T> {
         }
     }
 
-    /// Drops all that was read ahead, and any failure, and goes on with the block at this `address` alone.
-    pub fn jump(&mut self, input: &mut dyn Seek, address: Address) -> io::Result<()> {
+    /// Drops all that was read ahead, and any failure, and reads on to work on this block alone.
+    pub fn skip_to(&mut self, number: u64) {
         while self.pipeline.pop().is_some() {}
         self.running.clear();
         self.waiting.clear();
-        (self.range, self.ended, self.failure) = (address.number..address.number + 1, false, None);
+        (self.range, self.ended, self.failure) = (number..number + 1, false, None);
+    }
+
+    /// The same from the block at this `address`.
+    pub fn jump(&mut self, input: &mut dyn Seek, address: Address, number: u64) -> io::Result<()> {
+        self.skip_to(number);
+        self.history.clear();
         self.reader.jump(input, address)
     }
 
@@ -165,9 +178,16 @@ impl<T: Send + 'static> Source<T> {
 
     fn read(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
         while self.reader.number < self.range.end {
-            match self.reader.next(input)? {
-                Some(block) if block.number < self.range.start => {}
-                other => return Ok(other),
+            let mut block = match self.reader.next(input) {
+                Ok(Some(block)) => block,
+                Err(Error::MemoryLimit { .. }) if self.history.make_way() => continue,
+                other => return other,
+            };
+            self.reading.progress.check()?;
+            match self.history.link(&mut block, &self.reading) {
+                // What is wrong with it matters only to a block that copies from it.
+                Err(Error::WrongBase { .. } | Error::Damaged { .. }) | Ok(()) if block.number < self.range.start => {}
+                linked => return linked.map(|()| Some(block)),
             }
         }
         Ok(None)

@@ -8,6 +8,7 @@ use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::frame::Reading;
 use crate::frame::block::Block;
+use crate::frame::copied::stores::Bytes;
 use crate::frame::header::Header;
 use crate::frame::source::Source;
 use crate::work::memory::Lease;
@@ -24,7 +25,7 @@ pub type Parser = Arc<dyn Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<Opti
 
 enum Form {
     /// With how many of them have been read.
-    Bytes(Vec<u8>, usize),
+    Bytes(Bytes, usize),
     Parsed(Parsed, Parser),
 }
 
@@ -144,6 +145,7 @@ impl Frames {
         let count = (&bytes[*read..]).read(buffer)?;
         *read += count;
         if *read == bytes.len() {
+            self.source.history.recycle(std::mem::take(bytes));
             self.hand = None;
         }
         Ok(count)

@@ -2,6 +2,7 @@
 //! archives. `Documents` and `Members` are its two walks.
 
 mod archive;
+pub mod bases;
 pub mod compressors;
 pub mod documents;
 pub mod frames;

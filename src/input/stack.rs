@@ -22,7 +22,7 @@ use crate::frame::listing::Member;
 use crate::frame::reader::Address;
 
 /// Compressors and archives inside each other. A file that holds itself would have no end.
-const MOST_LAYERS: usize = 8;
+pub const MOST_LAYERS: usize = 8;
 
 /// What is known of an input before it is read.
 #[derive(Clone, Default)]

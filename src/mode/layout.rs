@@ -12,6 +12,8 @@ pub enum Layout {
     Text(CoderId),
     /// Its parts have layouts of their own.
     Unzipped,
+    /// It copies from earlier bytes. Its pool of fresh ones has a layout of its own.
+    Copied,
 }
 
 impl Layout {
@@ -20,6 +22,7 @@ impl Layout {
     const SYL: u64 = 2;
     const TEXT: u64 = 3;
     const UNZIPPED: u64 = 4;
+    const COPIED: u64 = 5;
 
     /// Its id, and its coder if it has just one.
     pub fn parts(self) -> (u64, Option<CoderId>) {
@@ -29,12 +32,22 @@ impl Layout {
             Layout::Syl(coder) => (Self::SYL, Some(coder)),
             Layout::Text(coder) => (Self::TEXT, Some(coder)),
             Layout::Unzipped => (Self::UNZIPPED, None),
+            Layout::Copied => (Self::COPIED, None),
         }
     }
 
     /// The lowest version of the header that can state it.
     pub fn version(self) -> Version {
-        if self == Layout::Unzipped { Version::Third } else { self.parts().1.map_or(Version::First, CoderId::version) }
+        match self {
+            Layout::Unzipped => Version::Third,
+            Layout::Copied => Version::Fourth,
+            _ => self.parts().1.map_or(Version::First, CoderId::version),
+        }
+    }
+
+    /// Whether its payload holds others, each with a header.
+    pub fn has_parts(self) -> bool {
+        matches!(self, Layout::Unzipped | Layout::Copied)
     }
 
     pub fn from_id(id: u64, coder: impl FnOnce() -> Option<CoderId>) -> Option<Self> {
@@ -44,6 +57,7 @@ impl Layout {
             Self::SYL => coder().map(Layout::Syl),
             Self::TEXT => coder().map(Layout::Text),
             Self::UNZIPPED => Some(Layout::Unzipped),
+            Self::COPIED => Some(Layout::Copied),
             _ => None,
         }
     }

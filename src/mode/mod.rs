@@ -45,7 +45,7 @@ pub fn decode(layout: Layout, payload: &[u8], setting: &Setting<'_>, toolkit: &m
     let mut text = Vec::new();
     match layout {
         Layout::Stored => text.extend_from_slice(payload),
-        Layout::Unzipped => return Err(Fault::Damaged("its parts lie inside each other")),
+        Layout::Unzipped | Layout::Copied => return Err(Fault::Damaged("its parts lie inside each other")),
         Layout::Text(coder) if !coder.is_seeded() => text = decoded(coder)?,
         Layout::Text(coder) => marked::unescape(&mut text, &decoded(coder)?)?,
         Layout::Syl(coder) => {

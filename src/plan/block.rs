@@ -15,6 +15,9 @@ use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::format::limits::MOST_FIELDS;
 use crate::frame::Reading;
+use crate::frame::block::Block;
+use crate::frame::copied::history::History;
+use crate::frame::copied::stores::Bytes;
 use crate::frame::fields::{Fields, Vouched};
 use crate::frame::header::Header;
 use crate::frame::listing::Listing;
@@ -26,7 +29,7 @@ use crate::work::memory::Budget;
 use crate::work::progress::Meter;
 
 pub struct BlockJob {
-    pub bytes: Vec<u8>,
+    pub bytes: Bytes,
     /// Those of zips and gzips in it, if it is to be coded by what they inflate to.
     pub members: Vec<Member>,
     pub listing: Option<Listing>,
@@ -40,31 +43,65 @@ pub struct BlockJob {
 }
 
 pub struct Written {
-    pub block: Vec<u8>,
-    /// The bytes that it decodes to.
-    pub size: usize,
+    pub block: Block,
     pub vouched: Vouched,
     /// The payload of a section of the index, to follow it.
     pub section: Option<Vec<u8>>,
-    pub ends_frame: bool,
 }
 
-fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
+impl Written {
+    /// A block and its `listing`, which may cost a share of `cost`. A lone block with no listing needs no end mark.
+    pub fn new(
+        mut header: Header,
+        wrap: impl FnOnce(&Header) -> Vec<u8>,
+        listing: Option<&Listing>,
+        cost: usize,
+        vouched: Vouched,
+        request: &Request,
+    ) -> Result<Self> {
+        let section = listing.map(|listing| listing::section(listing, cost, header.last, &request.level()));
+        let section = section.transpose()?.flatten();
+        header.last &= section.is_none();
+        header.fields.roster.take_if(|_| header.last);
+        let block = Block { number: 0, at: header.offset, bytes: wrap(&header).into(), header, link: None };
+        Ok(Written { block, vouched, section })
+    }
+}
+
+pub fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
     let seam = receiver.take().map_or_else(|| Ok(Seam::default()), |receiver| receiver.recv());
     Ok(seam.map_err(|_| io::Error::other("the block before has failed"))?)
 }
 
+/// Reads `block` as a reader would after these blocks in its `history`, and gives its bytes.
+pub fn read_back(
+    block: &Block,
+    history: Option<&mut History>,
+    reading: &Reading,
+    scratch: &mut Scratch,
+) -> Result<Bytes> {
+    let mut read = Block { at: block.at, ..BlockReader::default().peek_block(&mut &block.bytes[..])? };
+    match history.map(|history| history.link(&mut read, reading)).transpose()? {
+        // It has been verified already.
+        Some(()) if read.header.layout != Layout::Copied => Ok(Bytes::default()),
+        _ => read.decode(reading, scratch),
+    }
+}
+
+pub fn failed_verification(cause: Error) -> Error {
+    match cause {
+        Error::Cancelled => cause,
+        _ => Error::invalid(format!("a block failed verification, and was not written: {cause}")),
+    }
+}
+
 /// Fails unless a reader gets `original` from `block`.
-fn verify(block: &[u8], original: &[u8], reading: &Reading, scratch: &mut Scratch) -> Result<()> {
+fn verify(block: &Block, original: &[u8], reading: &Reading, scratch: &mut Scratch) -> Result<()> {
     let reading = Reading { budget: Budget::unlimited(), ..reading.uncounted() };
-    let cause =
-        match BlockReader::default().peek_block(&mut &block[..]).and_then(|block| block.decode(&reading, scratch)) {
-            Ok(back) if back == original => return Ok(()),
-            Ok(_) => "it decodes to other bytes".into(),
-            Err(Error::Cancelled) => return Err(Error::Cancelled),
-            Err(error) => error.to_string(),
-        };
-    Err(Error::invalid(format!("a block failed verification, and was not written: {cause}")))
+    match read_back(block, None, &reading, scratch).map_err(failed_verification)? {
+        back if *back == original => Ok(()),
+        _ => Err(failed_verification(Error::invalid("it decodes to other bytes"))),
+    }
 }
 
 impl BlockJob {
@@ -73,7 +110,7 @@ impl BlockJob {
         let (transcoding, text) = charset::text_of(&self.bytes, self.declared);
         let indented = indent::afresh(&text, &seam.open, seam.is_between_constructs(), &mut seam.kept);
         if let Some(bytes) = transcoding.undo(indented).ok().filter(|bytes| bytes.len() <= 2 * self.bytes.len()) {
-            self.bytes = bytes;
+            self.bytes = bytes.into();
         }
     }
 
@@ -88,19 +125,9 @@ impl BlockJob {
         Ok(written)
     }
 
-    /// The block, and its listing. A lone block with no listing needs no end mark.
-    fn wrap(&self, mut header: Header, payload: &[u8], vouched: Vouched, request: &Request) -> Result<Written> {
-        let section = |listing| listing::section(listing, payload.len(), self.alone, &request.level());
-        let section = self.listing.as_ref().map(section).transpose()?.flatten();
-        header.last = self.alone && section.is_none();
-        header.fields.roster.take_if(|_| header.last);
-        Ok(Written {
-            block: header.wrap(payload, &self.bytes),
-            size: header.size,
-            vouched,
-            section,
-            ends_frame: header.last,
-        })
+    fn wrap(&self, header: Header, payload: &[u8], vouched: Vouched, request: &Request) -> Result<Written> {
+        let wrap = |header: &Header| header.wrap(payload, &self.bytes);
+        Written::new(header, wrap, self.listing.as_ref(), payload.len(), vouched, request)
     }
 
     fn code(&mut self, request: &Request, reading: &Reading, scratch: &mut Scratch) -> Result<Written> {
@@ -135,7 +162,7 @@ impl BlockJob {
             self.wrap(header, &payload, vouched, request)
         };
         let mut unzipped = coding.unzipped(bytes, members, scratch)?.map(wrap_unzipped).transpose()?;
-        if let Some(written) = unzipped.take_if(|written| is_clear_gain(written.block.len(), bytes)) {
+        if let Some(written) = unzipped.take_if(|written| is_clear_gain(written.block.bytes.len(), bytes)) {
             return Ok(written);
         }
         let (mut header, payload) = coding.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
@@ -151,7 +178,7 @@ impl BlockJob {
             }
         }
         let written = self.wrap(header, &payload, vouched, request)?;
-        Ok(unzipped.filter(|unzipped| unzipped.block.len() < written.block.len()).unwrap_or(written))
+        Ok(unzipped.filter(|unzipped| unzipped.block.bytes.len() < written.block.bytes.len()).unwrap_or(written))
     }
 }
 

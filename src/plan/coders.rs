@@ -20,6 +20,8 @@ const VERY_LONG: usize = 4 << 20;
 const LEAST_FOR_TOKENS: usize = 64 << 10;
 /// From this percent of repeated passages on, prose may be better off with a coder that follows long matches.
 const REPETITIVE: usize = 20;
+/// From this percent on, it has each passage more than once.
+const VERSIONS: usize = 55;
 const WARY_SHORTCUT: u32 = 16;
 /// On more numbers, `light` gives up a few percent to `mix`, and is twice as quick.
 const FEW_NUMBERS: usize = 4 << 10;
@@ -51,12 +53,14 @@ pub struct Facts<'a> {
     pub familiar: Lazy<'a, Familiar>,
     /// The percent of it that is in long passages which have come before.
     pub repeated: Lazy<'a, usize>,
+    pub repeated_in_sample: Lazy<'a, usize>,
     /// It is mostly running text, in any language.
     pub is_prose: Lazy<'a, bool>,
     /// Its lines are broken at a margin.
     pub is_wrapped: Lazy<'a, bool>,
     /// It is in a script without spaces, where a character says as much as a syllable.
     pub is_unspaced: Lazy<'a, bool>,
+    pub is_padded_numbers: Lazy<'a, bool>,
     /// Its numbers follow from nothing but their usual size.
     pub is_noisy: Lazy<'a, bool>,
 }
@@ -64,6 +68,11 @@ pub struct Facts<'a> {
 impl Facts<'_> {
     fn is_repetitive(&self) -> bool {
         *self.repeated >= REPETITIVE
+    }
+
+    /// Whether it is mostly versions of passages that lie too far apart to meet in a sample. Sorting pays for each again.
+    fn hides_repeats(&self) -> bool {
+        *self.repeated >= VERSIONS && (100 - *self.repeated) * 3 < (100 - *self.repeated_in_sample) * 2
     }
 
     fn is_known_prose(&self) -> bool {
@@ -78,8 +87,16 @@ impl Facts<'_> {
     fn sorting(&self, level: &Level, folds: bool) -> Worth {
         let worth = match self.size {
             _ if self.kind != StreamKind::Text || level.mixes_all() => Worth::Nothing,
+            // It learns far more from all of them than a sample shows.
+            LONG.. if *self.is_padded_numbers => {
+                if level.is_thorough() {
+                    Worth::Trial
+                } else {
+                    Worth::All
+                }
+            }
             _ if self.is_long_prose() && !level.is_thorough() => Worth::All,
-            VERY_LONG.. => Worth::Trial,
+            VERY_LONG.. => trial_if(level.is_thorough() || !self.hides_repeats()),
             LONG_PROSE.. => trial_if(*self.is_prose && !self.is_repetitive()),
             LONG.. => trial_if(*self.is_unspaced),
             _ => Worth::Nothing,
@@ -210,6 +227,18 @@ impl Candidate {
         recipe.tuning.shortcut = level.shortcut.max(if self.is_wary { WARY_SHORTCUT } else { 0 });
         // Codes are fewer than their bytes, which leaves time for a deeper search.
         recipe.tuning.zstd_level += if self.coder == CoderId::Tokens { 2 } else { 0 };
+        recipe
+    }
+
+    /// For a `sample` of `whole` bytes. At some levels zstd searches a short input harder than it would the whole.
+    pub fn recipe_for_sample(&self, level: &Level, sample: usize, whole: usize, is_main: bool) -> Recipe {
+        const SHORT_FOR_ZSTD: usize = 256 << 10;
+        let mut recipe = self.recipe(level, whole, is_main);
+        if let 13..=15 = recipe.tuning.zstd_level
+            && (sample..whole).contains(&SHORT_FOR_ZSTD)
+        {
+            recipe.tuning.zstd_level = 12;
+        }
         recipe
     }
 

@@ -1,6 +1,8 @@
-//! Codes the bytes of a block, or of one part of an unzipped block.
+//! Codes the bytes of a block, of one part of an unzipped block, or of a pool.
 
 use std::borrow::Cow;
+
+use encoding_rs::Encoding;
 
 use super::choices::Mode;
 use super::judge::Judge;
@@ -75,8 +77,7 @@ impl Coding<'_> {
         ))
     }
 
-    /// A part's header, with no magic number, and its payload.
-    fn part(self, group: Group, bytes: &[u8], scratch: &mut Scratch) -> Result<Vec<u8>> {
+    fn unzipped_part(self, group: Group, bytes: &[u8], scratch: &mut Scratch) -> Result<Vec<u8>> {
         let (is_text, own) = (matches!(group, Group::Text | Group::Utf16), self.request.clone());
         let request = &match group {
             Group::Dense => Request { mode: Mode::Text, coder: Some(CoderId::Zstd), level: Some(2), ..own },
@@ -94,10 +95,19 @@ impl Coding<'_> {
             true => charset::text_of(bytes, encoding::declared(bytes)),
             false => (Transcoding::default(), bytes.into()),
         };
-        let lexed = (request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
+        Coding { request, ..self }.part(bytes, &read, scratch)
+    }
+
+    /// The fresh bytes of a run of blocks that copy, as a part.
+    pub fn pool(self, bytes: &[u8], declared: Option<&'static Encoding>, scratch: &mut Scratch) -> Result<Vec<u8>> {
+        self.part(bytes, &charset::text_of(bytes, declared), scratch)
+    }
+
+    /// A part's header, with no magic number, and its payload.
+    fn part(self, bytes: &[u8], read: &(Transcoding, Cow<'_, [u8]>), scratch: &mut Scratch) -> Result<Vec<u8>> {
+        let lexed = (self.request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
         let stored = Header { last: true, ..Header::stored(0, bytes.len()) };
-        let (header, payload) =
-            Coding { request, alone: true, ..self }.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
+        let (header, payload) = Coding { alone: true, ..self }.code(stored, bytes, read, lexed.as_ref(), scratch)?;
         let mut out = Vec::new();
         header.write(&mut out);
         Ok([&out[MAGIC.len()..], &payload].concat())
@@ -113,6 +123,8 @@ impl Coding<'_> {
             && coder.is_none()
             && expressions.rules.is_empty()
             && self.reading.dictionaries.for_compressing().is_none();
-        zipped::encode(bytes, members, may_prime, scratch, |group, part, scratch| self.part(group, part, scratch))
+        zipped::encode(bytes, members, may_prime, scratch, |group, part, scratch| {
+            self.unzipped_part(group, part, scratch)
+        })
     }
 }

@@ -5,6 +5,7 @@ pub mod charset;
 pub mod choices;
 mod coders;
 mod coding;
+pub mod copies;
 pub mod cut;
 mod estimate;
 mod indent;

@@ -53,3 +53,8 @@ pub fn repeated<'a, const N: usize>(texts: impl Iterator<Item = &'a [u8]>, size:
     }
     100 * (count - known.len()) / count.max(size >> sparseness(size) >> 2).max(16)
 }
+
+/// The same for one text, and passages of the usual length.
+pub fn repeated_in(text: &[u8]) -> usize {
+    repeated::<32>([text].into_iter(), text.len())
+}

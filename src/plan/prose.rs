@@ -75,6 +75,13 @@ pub fn is_unspaced(text: &[u8]) -> bool {
     9 * characters > bytes
 }
 
+/// Whether it is nearly all numbers, and much of that the spaces that pad them.
+pub fn is_padded_numbers(text: &[u8]) -> bool {
+    let (bytes, spaces) = counted(text, |byte| byte == b' ');
+    let (_, numerals) = counted(text, |byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'\n'));
+    4 * spaces > bytes && 10 * (spaces + numerals) > 9 * bytes
+}
+
 /// Whether lines often break in the middle of a sentence.
 pub fn is_wrapped(text: &[u8]) -> bool {
     let is_letter = |byte: Option<&u8>| byte.is_some_and(|&byte| byte.is_ascii_lowercase() || byte >= 0x80);

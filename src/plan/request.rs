@@ -12,6 +12,9 @@ use crate::language::Language;
 /// Compressing a block takes about so many times its size, and so much more for tables, beside `mix`'s.
 const ENCODER_COPIES: u64 = 5;
 const ENCODER_TABLES: u64 = 56 << 20;
+/// With the blocks that it copies from, it takes so many times its size. With less memory, copies must be asked for.
+const COPIER_COPIES: u64 = 16;
+const LEAST_FOR_COPIES: u64 = 256 << 20;
 
 #[derive(Clone, Default)]
 pub struct Request {
@@ -21,6 +24,9 @@ pub struct Request {
     pub expressions: Arc<Expressions>,
     pub language: Option<Language>,
     pub block_size: Option<usize>,
+    pub long: Option<bool>,
+    /// Whether it has a base to copy from.
+    pub is_patch: bool,
     pub memory: Option<u64>,
     pub drop_whitespace: bool,
     pub strict: bool,
@@ -46,9 +52,23 @@ impl Request {
         self.level != Some(1) && !self.drop_whitespace
     }
 
+    fn asks_for_copies(&self) -> bool {
+        self.is_patch || self.long == Some(true)
+    }
+
+    /// Whether blocks may copy from earlier bytes. The papers' methods have no copies.
+    pub fn copies(&self) -> bool {
+        let by_default = self.level != Some(1)
+            && self.block_size.is_none()
+            && self.mode == Mode::Auto
+            && self.expressions.rules.is_empty()
+            && self.memory.is_none_or(|memory| memory >= LEAST_FOR_COPIES);
+        !self.drop_whitespace && (self.is_patch || self.long.unwrap_or(by_default))
+    }
+
     pub fn block_bytes(&self) -> usize {
-        let affordable =
-            |memory: u64| usize::try_from(memory / ENCODER_COPIES).ok().map(|bytes| bytes.max(SHORT_BLOCK));
+        let copies = if self.asks_for_copies() { COPIER_COPIES } else { ENCODER_COPIES };
+        let affordable = |memory: u64| usize::try_from(memory / copies).ok().map(|bytes| bytes.max(SHORT_BLOCK));
         self.block_size
             .unwrap_or_else(|| self.level().block.min(self.memory.and_then(affordable).unwrap_or(usize::MAX)))
     }

@@ -79,6 +79,11 @@ impl Seam {
         self.is_unsure |= forgotten > 0;
     }
 
+    /// Moves past bytes that are not lexed. The same elements are likely to be open after them.
+    pub fn skip(&mut self, size: u64) {
+        (self.offset, self.carried, self.is_unsure) = (self.offset + size, Vec::new(), true);
+    }
+
     pub fn is_between_constructs(&self) -> bool {
         self.carried.is_empty()
     }

@@ -71,7 +71,7 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
         _ => Familiar::Partly,
     };
     let repeated = move || {
-        let Some(lexed) = lexed else { return overlap::repeated::<32>([text].into_iter(), text.len()) };
+        let Some(lexed) = lexed else { return overlap::repeated_in(text) };
         let long = lexed.tokens.iter().filter(|token| token.span.len() >= 64);
         let texts = long.filter(|token| !matches!(token.kind, TokenKind::Start(_) | TokenKind::End));
         overlap::repeated::<32>(texts.map(|token| token.span.of(text).trim_ascii()), text.len())
@@ -85,9 +85,11 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
         is_dense: lazy(|| text.len() > TINY && prose::is_dense(text, StreamKind::Text)),
         familiar: lazy(familiar),
         repeated: lazy(repeated),
+        repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(text, level.sample, b'<'))),
         is_prose: lazy(move || share >= prose::MAINLY),
         is_wrapped: lazy(|| prose::is_wrapped(text)),
         is_unspaced: lazy(|| prose::is_unspaced(text)),
+        is_padded_numbers: lazy(|| prose::is_padded_numbers(text)),
         is_noisy: lazy(|| false),
     };
     let has_tags = lexed.is_some_and(|lexed| lexed.shapes.len() > 0);

@@ -5,7 +5,6 @@ mod counts;
 mod plan;
 mod seeds;
 mod skeleton;
-#[cfg(feature = "cli")]
 pub(crate) mod sources;
 mod target;
 mod weights;

@@ -74,3 +74,25 @@ pub fn seven(members: &[(&[u16], &[u8])]) -> Vec<u8> {
     let header = [&[1, 4, 6, 0], &count[..], &[9], &sizes(4), &[0], &folders, &[0], &files, &[0]].concat();
     seven_with(&Vec::from_iter(members.iter().flat_map(|(_, bytes)| chunk(bytes))), &header)
 }
+
+/// An export of so many `rows` on `count` days. Each day a few records are added, dropped and moved.
+pub fn versions(count: usize, rows: usize) -> Vec<Vec<u8>> {
+    let mut state = rows as u64;
+    let mut next = move || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        state >> 16
+    };
+    let item = |a: u64, b: u64| format!("  <item key='{a:x}'><name>žena {b}</name><n>{}</n></item>\n", a % 90);
+    let mut items = Vec::from_iter((0..rows).map(|_| item(next(), next())));
+    let day = |_| {
+        let bytes = format!("<items>\n{}</items>\n", items.concat()).into_bytes();
+        for _ in 0..2 {
+            items.insert(next() as usize % (items.len() + 1), item(next(), next()));
+        }
+        items.remove(next() as usize % items.len());
+        let moved = items.remove(next() as usize % items.len());
+        items.insert(next() as usize % (items.len() + 1), moved);
+        bytes
+    };
+    (0..count).map(day).collect()
+}

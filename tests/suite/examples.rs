@@ -27,6 +27,9 @@ fn furnished() -> Sandbox {
         format!("<page><title>Page {id}</title><price>{id}</price><revision><id>{}</id></revision></page>\n", id * 7)
     };
     sandbox.write("dump.xml", format!("<pages>\n{}</pages>\n", (0..500).map(page).collect::<String>()));
+    for (name, bytes) in ["mon.xml", "tue.xml", "wed.xml"].into_iter().zip(1..) {
+        sandbox.write(name, format!("<pages>\n{}</pages>\n", (bytes..500).map(page).collect::<String>()));
+    }
     sandbox.write("log.xml", "<log><entry><host>10.0.0.1</host><name>a</name><price>3</price></entry></log>");
     sandbox.write("orders.dtd", "<!ELEMENT order (line*)><!ELEMENT line (price)><!ELEMENT price (#PCDATA)>");
     sandbox.write("message.xml", order(0));
@@ -54,7 +57,9 @@ fn works(sandbox: &Sandbox, line: &str) {
 
 #[test]
 fn the_examples_in_the_docs_work() {
-    for name in ["README", "docs/usage", "docs/queries", "docs/records", "docs/archives", "docs/dictionaries"] {
+    for name in
+        ["README", "docs/usage", "docs/queries", "docs/records", "docs/archives", "docs/versions", "docs/dictionaries"]
+    {
         let (page, sandbox) = (page(&format!("{name}.md")), furnished());
         let lines = Vec::from_iter(blocks(&page, "sh").into_iter().flat_map(str::lines));
         assert!(!lines.is_empty(), "{name}");

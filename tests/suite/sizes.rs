@@ -97,3 +97,37 @@ fn noise_grows_by_12_bytes_at_most() {
         assert!(size(&Options::new(), Random(2).bytes(length)) <= length + 12, "{length}");
     }
 }
+
+#[test]
+fn revisions_that_lie_too_far_apart_for_a_sample_are_not_sorted() {
+    let (text, mut random) = (sample_text("play.xml") + &sample_text("article-en.xml"), Random(1));
+    let known = Vec::from_iter(text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()));
+    let mut words = Vec::from_iter((0..16_000).map(|_| *random.pick(&known)));
+    let revision = |_| {
+        (0..3).for_each(|_| words[random.below(16_000)] = *random.pick(&known));
+        format!("<revision><text>{}</text></revision>\n", words.join(" "))
+    };
+    let history = format!("<page>{}</page>", String::from_iter((0..70).map(revision)));
+    let (usual, light) = (size(&Options::new(), &history), size(&Options::new().coder(Coder::Light), &history));
+    assert!(history.len() > 4 << 20 && usual < light * 103 / 100, "{usual} and {light}");
+}
+
+#[test]
+fn padded_series_of_numbers_are_sorted() {
+    let mut random = Random(1);
+    let series = |kind: usize| {
+        let (mut level, every) = (random.below(100), *random.pick(&[1, 1, 6, 12, 24]));
+        let value = |time: usize| {
+            level = (level + random.below(5)).clamp(2, 100) - 2;
+            let number = format!(
+                "{:.2}",
+                [1.0, 0.2, 0.0, 0.05, 10.0][kind % 5] * level as f64 + [0.0, 270.0, 0.0, 0.0, 1e5][kind % 5]
+            );
+            format!("{:>11}", if time.is_multiple_of(every) { &number } else { "-" })
+        };
+        format!("<series><value>{}</value></series>\n", String::from_iter((0..240).map(value)))
+    };
+    let forecast = format!("<doc>{}</doc>", String::from_iter((0..660).map(series)));
+    let (usual, light) = (size(&Options::new(), &forecast), size(&Options::new().coder(Coder::Light), &forecast));
+    assert!(usual < light * 95 / 100, "{usual} and {light}");
+}

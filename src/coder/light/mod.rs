@@ -9,6 +9,7 @@ mod contexts;
 mod matched;
 mod model;
 pub mod primed;
+pub mod taught;
 mod tree;
 
 use std::borrow::Cow;

@@ -8,6 +8,7 @@ use crate::api::Options;
 use crate::base::error::{Decoded, Fault, Result};
 use crate::coder::Scratch;
 use crate::format::wire::{Reader, put_string};
+use crate::frame::copied::history::History;
 use crate::frame::header::Header;
 use crate::frame::reader::{Address, BlockReader};
 use crate::parse::charset::Charset;
@@ -30,10 +31,12 @@ impl Prolog {
     pub fn read(input: &mut (impl Read + Seek), address: Address, options: &Options) -> Result<Option<Self>> {
         let (mut reader, mut lexer, mut text) =
             (BlockReader::frugal(&options.reading), PieceLexer::guessing(), Vec::new());
+        let mut history = History::new(&options.reading);
         reader.jump(input, address)?;
         while text.len() + lexer.unlexed() < LONGEST_PROLOG
-            && let Some(block) = reader.next(input)?
+            && let Some(mut block) = reader.next(input)?
         {
+            history.link(&mut block, &options.reading)?;
             let bytes = block.decode(&options.reading, &mut Scratch::default())?;
             if block.number == address.number && !encoding::starts_as_xml(&bytes) {
                 break;

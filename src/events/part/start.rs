@@ -71,6 +71,9 @@ pub fn frames_seem_apart(input: &mut (impl Read + Seek), index: &Index, options:
         return Ok(true);
     };
     let block = reader_at(input, last, options)?.0.peek_block(input)?;
+    if block.header.layout == Layout::Copied {
+        return Ok(false);
+    }
     let (bytes, mut open) = (block.decode(&options.reading, &mut Scratch::default())?, block.header.open.clone());
     let text = block.header.transcoding.encoding().decode_without_bom_handling(&bytes).0;
     let lexed = Lexed::new(text.as_bytes(), &mut open, false);

@@ -15,7 +15,6 @@ use crate::deflate::record::Record;
 use crate::format::ids::Version;
 use crate::format::limits::{LARGEST_BLOCK, MOST_UNZIPPED_PARTS};
 use crate::format::wire::Reader;
-use crate::mode::Layout;
 use skeleton::Skeleton;
 
 const UNSOUND: Fault = Fault::Damaged("its parts do not match their record");
@@ -53,17 +52,19 @@ impl PieceModel {
 /// A part's header, and its payload.
 pub type Part<'a> = (Header, &'a [u8]);
 
+/// A part's header has no magic number.
+pub fn read_part<'a>(bytes: &mut Reader<'a>) -> Decoded<Part<'a>> {
+    let version = Version::from_id(bytes.byte()?).ok_or(UNSOUND)?;
+    let header = Header::read(bytes, version)?;
+    require(!header.layout.has_parts() && header.offset == 0, UNSOUND)?;
+    bytes.take(header.payload_size).map(|payload| (header, payload))
+}
+
 /// The parts of a payload, and its record.
 pub fn split(payload: &[u8]) -> Decoded<(Vec<Part<'_>>, &[u8])> {
     let mut bytes = Reader(payload);
     let count = bytes.size(MOST_UNZIPPED_PARTS)?;
-    let part = |_| {
-        let version = Version::from_id(bytes.byte()?).ok_or(UNSOUND)?;
-        let header = Header::read(&mut bytes, version)?;
-        require(header.layout != Layout::Unzipped && header.offset == 0, UNSOUND)?;
-        bytes.take(header.payload_size).map(|payload| (header, payload))
-    };
-    let parts = (0..count).map(part).collect::<Decoded<Vec<_>>>()?;
+    let parts = (0..count).map(|_| read_part(&mut bytes)).collect::<Decoded<Vec<_>>>()?;
     require(parts.iter().map(|(header, _)| header.size).sum::<usize>() <= LARGEST_BLOCK, Fault::TOO_LONG)?;
     Ok((parts, bytes.0))
 }

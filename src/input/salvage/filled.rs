@@ -1,8 +1,10 @@
 //! What is left of a damaged file, as a stream in which zeros stand for what is lost.
 
 use std::collections::VecDeque;
-use std::io::{self, Cursor, Read};
+use std::io::{self, Read};
+use std::ops::Range;
 
+use crate::frame::copied::stores::Bytes;
 use crate::frame::listing::{Entry, Listing};
 use crate::frame::salvage::{Loss, Piece, Salvager};
 use crate::input::tar::RECORD;
@@ -27,7 +29,10 @@ pub fn add_loss(losses: &mut Vec<Loss>, loss: Loss) {
 /// It ends at each loss of unknown length, until it is told to `resume`.
 pub struct Filled<'a, R> {
     pub salvager: Salvager<'a, R>,
-    block: Cursor<Vec<u8>>,
+    /// The block at hand, how much of it has been read, and its gaps after that.
+    block: Bytes,
+    read: usize,
+    gaps: VecDeque<(Range<usize>, Loss)>,
     /// Those of the gap at hand that are yet to be read, and those of all gaps.
     zeros: u64,
     all_zeros: u64,
@@ -45,7 +50,9 @@ impl<'a, R: Read> Filled<'a, R> {
     pub fn new(salvager: Salvager<'a, R>) -> Self {
         Filled {
             salvager,
-            block: Cursor::default(),
+            block: Bytes::default(),
+            read: 0,
+            gaps: VecDeque::new(),
             zeros: 0,
             all_zeros: 0,
             position: 0,
@@ -100,10 +107,19 @@ impl<'a, R: Read> Filled<'a, R> {
         self.entries.extend(listing.into_iter().flat_map(|listing| listing.entries));
     }
 
+    fn read_block(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = (&self.block[self.read..]).read(buffer)?;
+        self.read += count;
+        while self.gaps.front().is_some_and(|(gap, _)| gap.start < self.read) {
+            self.gaps.pop_front().into_iter().for_each(|(_, loss)| add_loss(&mut self.losses, loss));
+        }
+        Ok(count)
+    }
+
     fn take(&mut self, piece: Piece) {
         match piece {
-            Piece::Intact { bytes, listing, starts_frame } => {
-                self.block = Cursor::new(bytes);
+            Piece::Read { bytes, gaps, listing, starts_frame } => {
+                (self.block, self.read, self.gaps) = (bytes, 0, gaps.into());
                 if starts_frame {
                     (self.listed, self.entries) = (Listed::Unknown, VecDeque::new());
                 }
@@ -127,7 +143,7 @@ impl<R: Read> Read for Filled<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let count = match self.zeros {
-                0 => self.block.read(buffer)?,
+                0 => self.read_block(buffer)?,
                 zeros => io::repeat(0).take(zeros).read(buffer)?,
             };
             self.zeros = self.zeros.saturating_sub(count as u64);

@@ -60,9 +60,12 @@ impl Damage {
     fn unless_total(mut self) -> Result<Self> {
         match self.first_fault.take_if(|_| self.recovered == 0) {
             None => Ok(self),
-            Some(error @ (Error::NotCompressed { .. } | Error::WrongDictionary { .. } | Error::MemoryLimit { .. })) => {
-                Err(error)
-            }
+            Some(
+                error @ (Error::NotCompressed { .. }
+                | Error::WrongDictionary { .. }
+                | Error::WrongBase { .. }
+                | Error::MemoryLimit { .. }),
+            ) => Err(error),
             Some(error) => Err(Error::invalid(format!("nothing can be recovered: {error}"))),
         }
     }
@@ -78,18 +81,24 @@ pub fn examine_tar(input: &mut dyn Read, reading: &Reading) -> Result<Option<Dam
     Ok(survey(input, reading)?.map(|(damage, _)| damage))
 }
 
-/// Writes the intact blocks one after another.
+/// Writes what is intact, one stretch after another.
 fn join_intact(input: &mut dyn Read, output: &mut dyn Write, reading: &Reading) -> Result<Damage> {
     let (mut salvager, mut damage) = (Salvager::new(input, reading), Damage::default());
+    let mut output = BufWriter::new(output);
     while let Some(piece) = salvager.next()? {
         match piece {
-            Piece::Intact { bytes, .. } => {
-                output.write_all(&bytes)?;
-                damage.recovered += bytes.len() as u64;
+            Piece::Read { bytes, gaps, .. } => {
+                let starts = [0].into_iter().chain(gaps.iter().map(|(gap, _)| gap.end));
+                for (start, end) in starts.zip(gaps.iter().map(|(gap, _)| gap.start).chain([bytes.len()])) {
+                    output.write_all(&bytes[start..end])?;
+                    damage.recovered += (end - start) as u64;
+                }
+                gaps.into_iter().for_each(|(_, loss)| add_loss(&mut damage.losses, loss));
             }
             Piece::Lost(loss, _) => add_loss(&mut damage.losses, loss),
         }
     }
+    output.flush()?;
     Ok(Damage { read: salvager.consumed(), first_fault: salvager.first_fault, ..damage })
 }
 

@@ -161,10 +161,12 @@ impl Pack {
             has_dictionary: has_own || knowledge.built_in != BuiltIn::None,
             is_dense: lazy(|| prose::is_dense(bytes, *kind)),
             familiar: lazy(familiar),
-            repeated: lazy(|| overlap::repeated::<32>([&bytes[..]].into_iter(), bytes.len())),
+            repeated: lazy(|| overlap::repeated_in(bytes)),
+            repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(bytes, level.sample, END))),
             is_prose: lazy(|| prose::runs_on(bytes)),
             is_wrapped: lazy(|| prose::is_wrapped(bytes)),
             is_unspaced: lazy(|| prose::is_unspaced(bytes)),
+            is_padded_numbers: lazy(|| prose::is_padded_numbers(bytes)),
             is_noisy: lazy(move || lengths.len() == 1 && bytes.len() >= LEAST_QUICK_STREAM && is_noisy()),
         };
         let candidates =
@@ -183,7 +185,7 @@ impl SurveyedPack<'_> {
     ) -> io::Result<(Coded, Cost)> {
         let toolkit = &mut Toolkit { knowledge: self.knowledge, scratch };
         let coded = method::encode(
-            way.recipe(self.level, self.pack.bytes.len(), self.is_main),
+            way.recipe_for_sample(self.level, bytes.len(), self.pack.bytes.len(), self.is_main),
             self.pack.kind,
             toolkit,
             bytes,

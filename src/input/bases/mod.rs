@@ -1,0 +1,184 @@
+//! Finds the base of a patch among the files that a user has offered, by its content. A base may be a patch itself.
+
+mod candidate;
+mod plain;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+use super::paths::{is_folder, is_regular};
+use crate::base::base_id::BaseId;
+use crate::base::error::{Error, Result};
+use crate::frame::Reading;
+use crate::frame::copied::base::{Base, Bases};
+use crate::work::threads::lock;
+use candidate::Candidate;
+pub use plain::Offer;
+
+/// The files in a folder of bases, and in the folders inside it.
+pub fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    let entries = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    entries.map(walkdir::DirEntry::into_path).filter(|path| is_regular(path))
+}
+
+/// The one base that a link of a chain is given.
+impl Bases for Arc<Base> {
+    fn find(&self, id: BaseId, _: &Reading) -> Result<Arc<Base>> {
+        if self.id == id { Ok(Arc::clone(self)) } else { Err(Error::WrongBase { needed: id, was_any_given: true }) }
+    }
+
+    fn for_compressing(&self, _: &Reading) -> Result<Arc<Base>> {
+        Ok(Arc::clone(self))
+    }
+}
+
+/// Each base that is looked for, with the patch that needs it and what that would give.
+type Wanted = HashMap<BaseId, Option<(usize, BaseId)>>;
+
+#[derive(Default)]
+struct Search {
+    candidates: Vec<Candidate>,
+    /// The base that was loaded last. The next patch of a series is likely to rest on it.
+    latest: Option<Arc<Base>>,
+    for_compressing: Option<Arc<Base>>,
+    /// Why a candidate could not be used.
+    failure: Option<Error>,
+}
+
+impl Search {
+    fn load(&mut self, index: usize, own_base: Option<Arc<Base>>, reading: &Reading) -> Result<Arc<Base>> {
+        let (candidate, bases) = (&mut self.candidates[index], own_base.map(|base| Arc::new(base) as Arc<dyn Bases>));
+        self.latest = None;
+        let base = candidate.offer.load(
+            bases.is_some(),
+            candidate.size.unwrap_or(0),
+            &Reading { bases, ..reading.clone() },
+        )?;
+        candidate.id = Some(base.id);
+        Ok(Arc::clone(self.latest.insert(Arc::new(base))))
+    }
+
+    /// Notes what is wrong with one candidate, since another may do.
+    fn tolerating<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error @ (Error::Cancelled | Error::MemoryLimit { .. })) => Err(error),
+            other => Ok(other.map_err(|error| _ = self.failure.get_or_insert(error)).ok()),
+        }
+    }
+
+    /// Goes back from patch to base, by the shortest way, to a base that needs no other. Gives that, or else the last lack.
+    fn first_link(&mut self, id: BaseId, wanted: &mut Wanted, reading: &Reading) -> Result<Arc<Base>> {
+        let (mut queue, mut next) = (vec![id], 0);
+        while let Some(&id) = queue.get(next) {
+            reading.progress.check()?;
+            if let Some(held) = self.latest.iter().chain(&self.for_compressing).find(|held| held.id == id) {
+                return Ok(Arc::clone(held));
+            }
+            for index in 0..self.candidates.len() {
+                let seems_to_be = self.candidates[index].seems_to_be(id, reading);
+                match (self.tolerating(seems_to_be)?, self.candidates[index].needs) {
+                    (Some(true), Some(needed)) if !wanted.contains_key(&needed) => {
+                        wanted.insert(needed, Some((index, id)));
+                        queue.push(needed);
+                    }
+                    (Some(true), None) => {
+                        let loaded = self.load(index, None, reading);
+                        if let Some(base) = self.tolerating(loaded)?.filter(|base| base.id == id) {
+                            return Ok(base);
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            next += 1;
+        }
+        for index in 0..self.candidates.len() {
+            if let Candidate { may_be_wrapped: true, needs: None, id: None, .. } = self.candidates[index] {
+                let loaded = self.load(index, None, reading);
+                if let Some(base) = self.tolerating(loaded)?.filter(|base| wanted.contains_key(&base.id)) {
+                    return Ok(base);
+                }
+            }
+        }
+        Err(match (self.failure.take(), Error::WrongBase { needed: queue[next - 1], was_any_given: true }) {
+            (None, lack) => lack,
+            (Some(failure @ Error::WrongDictionary { .. }), _) => failure,
+            (Some(failure), lack) => Error::invalid(format!("{lack}, or cannot be read: {failure}")),
+        })
+    }
+
+    fn find(&mut self, id: BaseId, reading: &Reading) -> Result<Arc<Base>> {
+        let mut wanted = Wanted::from([(id, None)]);
+        self.failure = None;
+        let mut base = self.first_link(id, &mut wanted, reading)?;
+        while let Some(&Some((index, gives))) = wanted.get(&base.id) {
+            base = self.load(index, Some(base), reading)?;
+            if base.id != gives {
+                // Its size and checksum were another's. Now that its id is known, the search passes it over.
+                return self.find(id, reading);
+            }
+        }
+        Ok(base)
+    }
+}
+
+#[derive(Default)]
+pub struct Offers {
+    offered: Vec<Offer>,
+    search: Mutex<Search>,
+}
+
+impl Offers {
+    /// These, and one more.
+    pub fn and(&self, offer: Offer) -> Self {
+        Offers { offered: [&self.offered[..], &[offer]].concat(), search: Mutex::default() }
+    }
+
+    /// Those of the folders come first, so the last file that was named is the last of all.
+    fn list(&self, reading: &Reading) -> (Vec<Candidate>, bool) {
+        let (mut found, mut named) = (Vec::new(), Vec::new());
+        for offer in &self.offered {
+            match offer {
+                Offer::Path(path) if is_folder(path) => found.extend(files_in(path).map(Offer::Path)),
+                _ => named.push(offer.clone()),
+            }
+        }
+        let has_named = !named.is_empty();
+        (found.into_iter().chain(named).map(|offer| Candidate::of(offer, reading)).collect(), has_named)
+    }
+}
+
+impl Bases for Offers {
+    fn find(&self, id: BaseId, reading: &Reading) -> Result<Arc<Base>> {
+        let mut search = lock(&self.search);
+        if !search.candidates.is_empty() {
+            // A folder may have gained a file since it was listed.
+            match search.find(id, reading) {
+                Err(Error::WrongBase { .. })
+                    if self
+                        .offered
+                        .iter()
+                        .all(|offer| offer.is_lasting() || matches!(offer, Offer::Path(path) if is_folder(path))) => {}
+                found => return found,
+            }
+        }
+        search.candidates = self.list(reading).0;
+        search.find(id, reading)
+    }
+
+    fn for_compressing(&self, reading: &Reading) -> Result<Arc<Base>> {
+        let mut search = lock(&self.search);
+        if let Some(base) = &search.for_compressing {
+            return Ok(Arc::clone(base));
+        }
+        let (candidates, true) = self.list(reading) else {
+            return Err(Error::invalid("a patch is made from one base, and only a folder was given"));
+        };
+        let (last, needs) = (candidates.len() - 1, candidates[candidates.len() - 1].needs);
+        search.candidates = candidates;
+        let own_base = needs.map(|id| search.find(id, reading)).transpose()?;
+        let base = search.load(last, own_base, reading)?;
+        Ok(Arc::clone(search.for_compressing.insert(base)))
+    }
+}
