@@ -41,7 +41,7 @@ def compress(
     `layout` is the command's `--mode`. `strict` refuses XML that is not well-formed, and `verify` decodes each block
     again. No byte of the result depends on `threads`, of which 0 is one for each core.
 
-    `long` says whether blocks may copy from earlier ones; by default they may from level 2, unless `block_size` is given.
+    `long` says whether blocks may copy from earlier ones; by default from level 2, unless `block_size` is given.
     With `patch_from`, the path or the bytes of an older version, the result is a patch that cannot be read without it.
     """
     check_counts(block_size=block_size)

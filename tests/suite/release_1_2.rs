@@ -3,25 +3,8 @@
 
 use xmlsyl::{Coder, Error, Event, Events, Options, Query, Result, Table};
 
-use crate::common::{Sandbox, rows, sample};
+use crate::common::{rows, sample};
 
-const SHELF: &str = "<s xmlns:d='urn:d'><b y='1920' on='1920-11-01'><t>R.U.R.</t><d:k>1</d:k><d:k>2</d:k></b></s>";
-/// As `schema --json --row` printed it, for users to keep.
-const SCHEMA: &str = r#"{"covers": "all", "columns": [
-  {"name": "y", "from": "@y", "type": "int64"},
-  {"name": "on", "from": "@on", "type": "date32"},
-  {"name": "t", "from": "t", "type": "string"},
-  {"name": "d:k", "from": "d:k", "namespace": "urn:d", "list": true, "type": "int64"}
-]}
-"#;
-const EDITED_SCHEMA: &str = r#"{"covers": "picked", "columns": [
-  {"name": "year", "from": "@y", "type": "decimal128(10, 2)"},
-  {"name": "t", "members": [{"name": "words", "from": "text()"}]},
-  {"name": "markup", "xpath": "t", "type": "xml"},
-  {"name": "count", "xpath": "count(*)", "type": "int32"},
-  {"name": "file", "from": "filename()"},
-  {"name": "misfit", "xpath": "t", "type": "timestamp[ms]"}
-]}"#;
 const ZIP: &[u8] = include_bytes!("../inputs/export.zip");
 const SEVEN_ZIP: &[u8] = include_bytes!("../inputs/Posts.7z");
 
@@ -57,7 +40,25 @@ fn what_cannot_be_read_is_named_after_all_the_rest() -> Result<()> {
 #[test]
 #[cfg(all(unix, feature = "parquet"))]
 fn every_flag_is_still_taken() {
-    let sandbox = Sandbox::new();
+    const SHELF: &str = "<s xmlns:d='urn:d'><b y='1920' on='1920-11-01'><t>R.U.R.</t><d:k>1</d:k><d:k>2</d:k></b></s>";
+    /// As `schema --json --row` printed it, for users to keep.
+    const SCHEMA: &str = r#"{"covers": "all", "columns": [
+  {"name": "y", "from": "@y", "type": "int64"},
+  {"name": "on", "from": "@on", "type": "date32"},
+  {"name": "t", "from": "t", "type": "string"},
+  {"name": "d:k", "from": "d:k", "namespace": "urn:d", "list": true, "type": "int64"}
+]}
+"#;
+    const EDITED_SCHEMA: &str = r#"{"covers": "picked", "columns": [
+  {"name": "year", "from": "@y", "type": "decimal128(10, 2)"},
+  {"name": "t", "members": [{"name": "words", "from": "text()"}]},
+  {"name": "markup", "xpath": "t", "type": "xml"},
+  {"name": "count", "xpath": "count(*)", "type": "int32"},
+  {"name": "file", "from": "filename()"},
+  {"name": "misfit", "xpath": "t", "type": "timestamp[ms]"}
+]}"#;
+
+    let sandbox = crate::common::Sandbox::new();
     sandbox.write("shelf.xml", SHELF);
     sandbox.write("kept.json", SCHEMA);
     sandbox.write("edited.json", EDITED_SCHEMA);
