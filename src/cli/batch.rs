@@ -9,6 +9,7 @@ use super::input::Search;
 use super::naming::is_stdin;
 use super::report::Failure;
 use super::stream::Spare;
+use crate::input::bases::order::in_chain_order;
 use crate::input::paths;
 use crate::work::threads::{lock, run_on_each};
 
@@ -34,7 +35,9 @@ impl Conversion<'_> {
         let single = named.len() <= 1 && !(flags.recursive && named.iter().any(|path| paths::is_folder(path)));
         self.check_usage(single)?;
         let in_order = single || self.action != Action::Test && (flags.stdout || flags.output.is_some());
-        let most_workers = if in_order {
+        // Only the latest base is kept, so in any other order each patch would rebuild its whole chain.
+        let follows_chains = !in_order && !compresses && !flags.patch_from.is_empty();
+        let most_workers = if in_order || follows_chains {
             1
         } else if flags.recursive {
             usize::MAX
@@ -56,7 +59,16 @@ impl Conversion<'_> {
             self.reporter.expected.store(found.map(|metadata| metadata.len()).sum(), Relaxed);
         }
 
-        let queue = Mutex::new(Search { sorted: in_order, ..Search::new(self.guard) }.files());
+        let (mut found, mut chained) =
+            (Search { sorted: in_order, ..Search::new(self.guard) }.files().fuse(), Vec::new());
+        if follows_chains {
+            let mut paths = Vec::new();
+            found
+                .by_ref()
+                .for_each(|file| file.map_or_else(|failure| chained.push(Err(failure)), |path| paths.push(path)));
+            chained.extend(in_chain_order(paths, &self.options.reading).into_iter().map(Ok));
+        }
+        let queue = Mutex::new(chained.into_iter().chain(found));
         let totals = Mutex::new(Totals::default());
         let count = |result: Result<(u64, u64), Failure>| match result {
             Ok((read, written)) => {

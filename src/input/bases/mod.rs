@@ -1,6 +1,8 @@
 //! Finds the base of a patch among the files that a user has offered, by its content. A base may be a patch itself.
 
 mod candidate;
+#[cfg(feature = "cli")]
+pub mod order;
 mod plain;
 
 use std::collections::HashMap;
