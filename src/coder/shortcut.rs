@@ -46,11 +46,21 @@ impl Shortcut {
             sum = sum.wrapping_add(self.weights[places[index]]);
         }
         let chance = squash(PRIOR + (sum >> 8));
-        let hit = channel.bit(chance, byte == expected);
-        let error = (i32::from(hit) << 16) - chance as i32;
-        for (place, rate) in places.into_iter().zip(RATES) {
-            self.weights[place] = self.weights[place].wrapping_add((error * rate + 128) >> 8);
+        let mut learn = |error: i32| {
+            for (place, rate) in places.into_iter().zip(RATES) {
+                self.weights[place] = self.weights[place].wrapping_add((error * rate + 128) >> 8);
+            }
+        };
+        // A branch, so that the next byte's weights need not wait for the channel.
+        if channel.bit(chance, byte == expected) {
+            learn((1 << 16) - chance as i32);
+            return true;
         }
-        hit
+        seldom();
+        learn(-(chance as i32));
+        false
     }
 }
+
+#[cold]
+fn seldom() {}

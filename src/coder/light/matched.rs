@@ -23,6 +23,7 @@ pub fn memory(size: usize) -> usize {
     size.clamp(256, MOST_SLOTS) * size_of::<u32>()
 }
 
+#[derive(Default)]
 pub struct Matched {
     /// Where each key last ended.
     ends: Vec<u32>,
@@ -57,6 +58,22 @@ impl Matched {
         }
     }
 
+    pub fn is_settled(&self) -> bool {
+        self.length >= SETTLED
+    }
+
+    /// Notes where the key before the last symbol ended, in a text with this `end`, and seeks no match.
+    #[inline(always)]
+    pub fn note(&mut self, end: usize, contexts: &Contexts) {
+        self.ends[self.slot] = end as u32 - 1;
+        self.slot = self.slot_of(contexts);
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, contexts: &Contexts) -> usize {
+        reduce((mixed(contexts.order(KEY)) >> 32) as u32, self.ends.len())
+    }
+
     /// Takes in the last symbol of `text`, which `contexts` have read.
     #[inline(always)]
     pub fn read(&mut self, text: &[u8], contexts: &Contexts) {
@@ -76,7 +93,7 @@ impl Matched {
                 (self.next, self.length, self.misses) = (candidate, length, 0);
             }
         }
-        self.slot = reduce((mixed(contexts.order(KEY)) >> 32) as u32, self.ends.len());
+        self.slot = self.slot_of(contexts);
         prefetch(&self.ends, self.slot);
     }
 }

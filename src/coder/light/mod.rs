@@ -83,9 +83,11 @@ impl RowWork for Decoding<'_> {
         alphabet.code(&mut channel);
         let primer = alphabet.symbols_of(primer);
         let mut model = primed_model(rows, &alphabet, count.min(size), shortcut, &primer);
-        for done in 1..=count {
-            model.code(rows, &mut channel, 0);
+        let (first, mut done) = (model.text.len(), 0usize);
+        while done < count {
+            model.decode(rows, &mut channel, first + count.min((done + 1).next_multiple_of(STRETCH)));
             require(!channel.overrun(), Fault::ENDS_EARLY)?;
+            done = model.text.len() - first;
             if done.is_multiple_of(STRETCH) {
                 scratch.meter.advance(STRETCH)?;
             }

@@ -2,6 +2,8 @@
 //!
 //! A lane is a logit in 4096ths of a nat, whose low four bits count its lessons. A weight of 8192 is one.
 
+use std::mem::take;
+
 use super::alphabet::Alphabet;
 use super::contexts::{self, CONTEXTS, Contexts, Letters};
 use super::matched::{self, LEVELS, Matched};
@@ -13,7 +15,7 @@ use crate::coder::shortcut::Shortcut;
 use crate::coder::simd::rows::Rows;
 use crate::coder::simd::{LANES, Lanes, prefetch};
 use crate::format::hash::reduce;
-use crate::work::progress::Going;
+use crate::work::progress::{Going, STRETCH};
 
 /// The contexts and the match.
 const INPUTS: usize = CONTEXTS + 1;
@@ -136,16 +138,30 @@ impl Model {
         symbols: &[u8],
         mut done: impl FnMut(usize) -> Going,
     ) -> Going {
+        let (mut ahead, mut read_ahead) = (self.contexts, self.text.len());
         // The last place at which the match at hand is seen to fail.
-        let (mut ahead, mut miss) = (self.contexts, 0);
-        let first = self.text.len();
-        for end in first + 1..symbols.len().min(first + FORESIGHT) {
-            ahead.read(&symbols[..end], &self.letters);
-        }
-        for at in first..symbols.len() {
+        let mut miss = 0;
+        while let at = self.text.len()
+            && at < symbols.len()
+        {
             done(at)?;
+            if self.trusts_match() && at > miss {
+                let stop = symbols.len().min((at + 1).next_multiple_of(STRETCH));
+                let pairs = symbols[at..stop].iter().zip(&symbols[self.matched.next..]);
+                let length = pairs.take_while(|(now, then)| now == then).count();
+                miss = at + length;
+                // The last few are left to the usual way, which loads the rows for the miss.
+                if length > 2 * FORESIGHT {
+                    self.follow(channel, miss - FORESIGHT);
+                    (ahead, read_ahead) = (self.contexts, self.text.len());
+                    continue;
+                }
+            }
             if let Some((&coming, text)) = symbols.get(..at + FORESIGHT + 1).and_then(<[u8]>::split_last) {
-                ahead.read(text, &self.letters);
+                while read_ahead < text.len() {
+                    read_ahead += 1;
+                    ahead.read(&text[..read_ahead], &self.letters);
+                }
                 if symbols.get(self.matched.next + FORESIGHT) != Some(&coming) {
                     miss = at + FORESIGHT;
                 }
@@ -162,13 +178,59 @@ impl Model {
         Ok(())
     }
 
+    #[inline(always)]
+    fn trusts_match(&self) -> bool {
+        self.matched.is_settled() && self.shortcut.applies(self.matched.length)
+    }
+
+    /// Codes the symbols of a trusted match, until the text has this `end`, or a decoder meets a miss. Says whether it has.
+    /// Most symbols of records come this way. Each of the two loops is small enough to be held in registers.
+    #[inline(always)]
+    fn follow(&mut self, channel: &mut impl Channel, end: usize) -> bool {
+        let Matched { mut next, mut length, mut misses, .. } = self.matched;
+        let (start, mut text, mut recent) = (self.text.len(), take(&mut self.text), self.contexts.recent);
+        let mut shortcut = std::mem::replace(&mut self.shortcut, Shortcut::never());
+        while text.len() < end
+            && let expected = text[next]
+            && shortcut.code(channel, expected, [length, misses >> 16], recent, expected)
+        {
+            text.push(expected);
+            (next, length, misses, recent) = (next + 1, length + 1, misses << 1, recent << 8 | u64::from(expected));
+        }
+        let (mut contexts, mut matched) = (self.contexts, take(&mut self.matched));
+        for end in start + 1..text.len() + 1 {
+            contexts.read(&text[..end], &self.letters);
+            matched.note(end, &contexts);
+        }
+        (self.matched, self.contexts) = (matched, contexts);
+        (self.matched.next, self.matched.length, self.matched.misses) = (next, length, misses);
+        (self.text, self.shortcut) = (text, shortcut);
+        self.text.len() < end
+    }
+
+    /// Decodes at least one symbol, and no more than give the text this `end`.
+    #[inline(always)]
+    pub fn decode(&mut self, rows: impl Rows, channel: &mut impl Channel, end: usize) {
+        let is_missed = self.trusts_match();
+        if !is_missed || self.follow(channel, end) {
+            self.code_next(rows, channel, 0, is_missed);
+        }
+    }
+
     /// Codes `symbol`, which a decoder ignores, and appends it to the text.
     #[inline(always)]
-    pub fn code<C: Channel>(&mut self, rows: impl Rows, channel: &mut C, symbol: u8) {
+    pub fn code(&mut self, rows: impl Rows, channel: &mut impl Channel, symbol: u8) {
+        self.code_next(rows, channel, symbol, false);
+    }
+
+    /// As `code`. If the match `is_missed`, that has been coded already.
+    #[inline(always)]
+    fn code_next(&mut self, rows: impl Rows, channel: &mut impl Channel, symbol: u8, is_missed: bool) {
         let (expected, mut level) = (self.matched.expected(&self.text), self.matched.level());
         if self.shortcut.applies(self.matched.length) {
             let Matched { length, misses, .. } = self.matched;
-            if self.shortcut.code(channel, expected, [length, misses >> 16], self.contexts.recent, symbol) {
+            if !is_missed && self.shortcut.code(channel, expected, [length, misses >> 16], self.contexts.recent, symbol)
+            {
                 self.text.push(expected);
                 self.contexts.read(&self.text, &self.letters);
                 return self.matched.read(&self.text, &self.contexts);
