@@ -237,13 +237,21 @@ impl Tree {
         self.roots[..self.roots.partition_point(|&root| root <= id)].last().copied().unwrap_or(TOP)
     }
 
+    /// Makes room for `more` nodes. The list grows by a quarter, since room that is not in use is not leased.
+    pub fn reserve(&mut self, more: usize) -> std::io::Result<()> {
+        if self.nodes.capacity() - self.nodes.len() < more {
+            self.nodes.try_reserve_exact(more.max(self.nodes.len() / 4))?;
+        }
+        Ok(())
+    }
+
     /// The bytes that it holds.
     pub fn memory(&self) -> usize {
         let chunks = self.chunk_memory + self.chunks.last().map_or(0, Vec::len);
         size_of_val(&self.nodes[..]) + chunks + self.names.memory + self.query_memory
     }
 
-    /// Leases all that it holds, and `more` bytes. It gets half the budget at most, since its lists grow by doubling.
+    /// Leases all that it holds, and `more` bytes. It gets half the budget at most: the other half is for blocks.
     pub fn check_memory(&mut self, more: usize) -> Result<()> {
         let needed = (self.memory() + more) as u64;
         if needed > self.lease.budget().limit() / 2 {

@@ -99,7 +99,7 @@ impl Builder {
         let (length, before) = (tree.len(), tree.chunks.last().map_or(0, Vec::len));
         tree.chunks.push(std::mem::take(&mut stretch.bytes));
         tree.chunk_memory += before;
-        tree.nodes.try_reserve(stretch.pieces.len() + 1).map_err(std::io::Error::from)?;
+        tree.reserve(stretch.pieces.len() + 1)?;
         if tree.open == TOP && !stretch.pieces.is_empty() {
             Self::start_document(tree);
         }
