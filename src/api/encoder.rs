@@ -1,8 +1,8 @@
 //! The streaming encoder.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex};
 
 use crate::api::Options;
 use crate::base::error::{Error, Result};
@@ -19,11 +19,16 @@ use crate::plan::cut::Cutter;
 use crate::plan::listing::{LEAST_LISTED, TarFollower};
 use crate::plan::request::Request;
 use crate::plan::seam::Seam;
+use crate::plan::xmill::kept::Findings;
 use crate::plan::zipped::scan::{Scan, Scanner};
 use crate::work::crew::{Crew, LEAST_THREADED};
 use crate::work::memory::Budget;
 use crate::work::pipeline::Pipeline;
 use crate::work::progress::Meter;
+use crate::work::relay::Relay;
+use crate::xml::open::Open;
+
+const SMALL_BUFFER: usize = 1 << 20;
 
 /// Compresses what is written to it. Call [`finish`](Self::finish): without it, readers report a file cut short.
 ///
@@ -45,13 +50,13 @@ pub struct Encoder<W: Write> {
     options: Options,
     scratch: Scratch,
     buffer: Vec<u8>,
-    /// The buffer of the last block, if that copied. To clear fresh pages takes longer than to match them.
-    spare: Vec<u8>,
     cutter: Cutter,
     scanner: Scanner,
     tar: TarFollower,
     checker: Option<Box<Checker>>,
     seam: Option<Receiver<Seam>>,
+    likely_open: Arc<Mutex<Open>>,
+    findings: Relay<Findings>,
     copier: Option<Box<Copier>>,
     /// What a reader would keep, if blocks that copy are verified.
     verifier: Option<(History, Reading)>,
@@ -99,12 +104,13 @@ impl<W: Write> Encoder<W> {
             options: options.clone(),
             scratch: Scratch::default(),
             buffer: Vec::new(),
-            spare: Vec::new(),
             cutter: Cutter::default(),
             scanner: Scanner::default(),
             tar: TarFollower::default(),
             checker: options.request.strict.then(Box::default),
             seam: None,
+            likely_open: Arc::default(),
+            findings: Relay::default(),
             copier: None,
             verifier: None,
             pipeline: Pipeline::default(),
@@ -187,9 +193,7 @@ impl<W: Write> Encoder<W> {
         let bytes: Vec<u8> = if length < self.buffer.len() / 2 {
             self.buffer.drain(..length).collect()
         } else {
-            let mut rest = std::mem::take(&mut self.spare);
-            rest.clear();
-            rest.extend(self.buffer.drain(length..));
+            let rest = self.buffer.split_off(length);
             std::mem::replace(&mut self.buffer, rest)
         };
         let (alone, flushed) = (offset == 0 && cause == Cause::End && self.buffer.is_empty(), cause == Cause::Flush);
@@ -198,13 +202,14 @@ impl<W: Write> Encoder<W> {
         let block = Arrival { bytes: bytes.into(), offset, declared, alone, flushed, is_zipped: !members.is_empty() };
         if let Some(steps) = self.find_copies(&block)? {
             self.add_copying(&block, steps, listing)?;
-            self.spare = Arc::into_inner(block.bytes).unwrap_or_default();
+            self.scratch.spares.keep(Arc::into_inner(block.bytes).unwrap_or_default());
             return Ok(alone);
         }
         self.end_run(false)?;
         self.copier.iter_mut().for_each(|copier| copier.add_plain(&block));
         let (seam_in, seam_out) = self.next_seams();
-        let job = BlockJob { listing, bytes: block.bytes, members, declared, alone, flushed, seam_in, seam_out };
+        let (likely_open, leg, bytes) = (Arc::clone(&self.likely_open), self.findings.next_leg(), block.bytes);
+        let job = BlockJob { listing, bytes, members, declared, alone, flushed, seam_in, seam_out, likely_open, leg };
         let is_awaited = cause != Cause::Full && self.buffer.is_empty();
         self.start(work, is_awaited, |request, reading, scratch| Ok(vec![job.run(request, reading, scratch)?]))?;
         Ok(alone)
@@ -246,7 +251,7 @@ impl<W: Write> Encoder<W> {
     /// Starts the run of blocks that copy, if there is one.
     fn end_run(&mut self, is_awaited: bool) -> Result<()> {
         let Some(run) = self.copier.as_mut().and_then(|copier| copier.end_run()) else { return Ok(()) };
-        self.spare = Vec::new();
+        drop(self.scratch.spares.take_buffer());
         let (work, seams) = (run.pool.len(), self.next_seams());
         self.start(work, is_awaited, |request, reading, scratch| run.code(seams, request, reading, scratch))
     }
@@ -270,9 +275,10 @@ impl<W: Write> Encoder<W> {
             self.crew = if threads > 1 { Crew::of(0) } else { Crew::default() };
         }
         if !is_awaited && threads > 1 && work >= LEAST_THREADED {
-            let (options, crew) = (self.options.clone(), self.crew.clone());
-            self.pipeline
-                .spawn(move || job(&options.request, &options.reading, &mut Scratch { crew, ..Scratch::default() }));
+            let (options, crew, spares) = (self.options.clone(), self.crew.clone(), self.scratch.spares.clone());
+            self.pipeline.spawn(move || {
+                job(&options.request, &options.reading, &mut Scratch { crew, spares, ..Scratch::default() })
+            });
             return Ok(());
         }
         // This thread waits for all, so the threads that are left go to the blocks that are.
@@ -308,11 +314,25 @@ impl<W: Write> Encoder<W> {
         }
         Ok(())
     }
+
+    /// How many bytes the block at hand still takes. Once it is clearly no small one, it gets all its room, since
+    /// growing would copy it.
+    fn room(&mut self, coming: usize) -> usize {
+        let (size, length) = (self.options.request.block_bytes(), self.buffer.len());
+        if length + coming > SMALL_BUFFER && self.buffer.capacity() < size {
+            let mut buffer = self.scratch.spares.take_buffer();
+            buffer.clear();
+            buffer.reserve_exact(size);
+            buffer.append(&mut self.buffer);
+            self.buffer = buffer;
+        }
+        size - length
+    }
 }
 
 impl<W: Write> Write for Encoder<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let taken = &bytes[..bytes.len().min(self.options.request.block_bytes() - self.buffer.len())];
+        let taken = &bytes[..bytes.len().min(self.room(bytes.len()))];
         self.guarded(|encoder| {
             encoder.checker.as_mut().map_or(Ok(()), |checker| checker.feed(taken, false))?;
             encoder.buffer.extend_from_slice(taken);

@@ -129,7 +129,7 @@ impl Options {
         Ok(self)
     }
 
-    /// Sets the most input that a block holds. The default is 24 MiB; 4 MiB at level 1 and 8 MiB at level 2.
+    /// Sets the most input that a block holds. The default is 24 MiB; 8 MiB at levels 1 and 2.
     ///
     /// # Errors
     /// [`Error::Invalid`] unless it is from 1 KiB to 32 MiB.

@@ -239,6 +239,7 @@ pub(crate) type Decoded<T> = std::result::Result<T, Fault>;
 
 impl Fault {
     pub(crate) const TOO_LONG: Fault = Fault::Damaged("it decodes to more than its stated size");
+    pub(crate) const OUT_OF_RANGE: Fault = Fault::Damaged("a size or an index is out of range");
     pub(crate) const ENDS_EARLY: Fault = Fault::Damaged("its data ends early");
 
     pub(crate) fn in_block(self, block: u64) -> Error {

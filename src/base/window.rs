@@ -58,6 +58,21 @@ pub fn find(text: &[u8], wanted: u8) -> Option<usize> {
     Window::of(text).and_then(|window| first(window.holding(wanted))).or_else(|| memchr::memchr(wanted, text))
 }
 
+/// Calls `found` with each place of a byte that comes often.
+#[inline(always)]
+pub fn find_each(text: &[u8], wanted: u8, mut found: impl FnMut(usize)) {
+    let (whole, rest) = text.as_chunks::<{ 4 * WINDOW }>();
+    for (index, bytes) in whole.iter().enumerate() {
+        let windows = bytes.chunks_exact(WINDOW).filter_map(Window::of);
+        let mut places = windows.rev().fold(0, |all: u64, window| all << WINDOW | u64::from(window.holding(wanted)));
+        while places != 0 {
+            found(index * bytes.len() + places.trailing_zeros() as usize);
+            places &= places - 1;
+        }
+    }
+    memchr::memchr_iter(wanted, rest).for_each(|place| found(text.len() - rest.len() + place));
+}
+
 /// As `==`, for texts that are likely short.
 #[inline(always)]
 pub fn same(a: &[u8], b: &[u8]) -> bool {

@@ -13,6 +13,11 @@ use super::system;
 use super::temporary::Temporary;
 use crate::input::paths::is_device;
 
+/// A longer write makes Linux clear large pages for its cache, which takes half as long again.
+const PIECE: usize = 128 << 10;
+/// From this size on, room on the disk is worth asking for.
+const LEAST_RESERVED: usize = 1 << 20;
+
 #[derive(Default)]
 pub enum Target {
     Stdout(File),
@@ -31,6 +36,8 @@ pub struct Output {
     pub path: PathBuf,
     pub count: u64,
     overwrites: bool,
+    /// The count up to which the disk has been asked for room.
+    reserved: u64,
 }
 
 impl Output {
@@ -59,7 +66,7 @@ impl Output {
             Some(path) => followed(path).and_then(|path| Ok(Target::File(Temporary::beside(&path, private)?, path))),
         };
         let target = target.map_err(|error| Failure::at(shown, error))?;
-        Ok(Output { target, path: shown.into(), count: 0, overwrites: force })
+        Ok(Output { target, path: shown.into(), count: 0, overwrites: force, reserved: 0 })
     }
 
     /// Gives a file its name now, so that what is written can be read at once, and outlives a kill.
@@ -91,11 +98,18 @@ impl Output {
         closed.map_err(|error| Failure::because(&self.path, format!("cannot finish writing it: {error}")))
     }
 
+    fn file(&self) -> Option<&File> {
+        match &self.target {
+            Target::Nowhere => None,
+            Target::Stdout(file) | Target::InPlace(file) => Some(file),
+            Target::File(file, _) => Some(file.file()),
+        }
+    }
+
     fn with<T>(&mut self, work: impl FnOnce(&mut dyn Write) -> io::Result<T>) -> io::Result<T> {
-        let result = match &mut self.target {
-            Target::Nowhere => work(&mut io::sink()),
-            Target::Stdout(file) | Target::InPlace(file) => work(file),
-            Target::File(file, _) => work(&mut file.file()),
+        let result = match self.file() {
+            Some(mut file) => work(&mut file),
+            None => work(&mut io::sink()),
         };
         result.map_err(|error| io::Error::new(error.kind(), format!("cannot write {}: {error}", self.path.display())))
     }
@@ -103,7 +117,11 @@ impl Output {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let count = self.with(|out| out.write(bytes))?;
+        if bytes.len() >= LEAST_RESERVED && self.reserved < self.count + PIECE as u64 {
+            self.file().into_iter().for_each(|file| system::reserve(file, bytes.len() as u64));
+            self.reserved = self.count + bytes.len() as u64;
+        }
+        let count = self.with(|out| out.write(&bytes[..bytes.len().min(PIECE)]))?;
         self.count += count as u64;
         Ok(count)
     }

@@ -3,15 +3,22 @@
 use std::io::{self, Read, Write};
 
 use ppmd_rust::{Ppmd7Decoder, Ppmd7Encoder};
-use zstd::zstd_safe::CParameter;
+use zstd::zstd_safe::{CParameter, ResetDirective, compress_bound, get_error_name};
 
 use super::job::{ByteCoder, usual_memory};
+use super::spares::Spares;
 use crate::base::error::{Decoded, Fault, require};
 use crate::work::progress::{Meter, STRETCH};
 
 const REFUSED: Fault = Fault::Damaged("its back end refuses the data");
 const PPMD_ORDER: u32 = 8;
 pub const ZSTD_WINDOW_LOG: u32 = 23;
+/// Up to this size, zstd has other settings for each level.
+pub const SHORT_FOR_ZSTD: usize = 256 << 10;
+/// From this level on, zstd compares several matches. It would pass over those of four bytes, which costs up to 6% on
+/// numbers and tokens.
+const FIRST_LAZY_LEVEL: i32 = 5;
+const SHORTEST_LAZY_MATCH: u32 = 4;
 /// From this level on, zstd weighs its matches. It would take one of 64 bytes unweighed, which costs a fifth on values
 /// that repeat long phrases.
 const FIRST_OPTIMAL_LEVEL: i32 = 16;
@@ -31,8 +38,8 @@ pub const PPMD: ByteCoder = ByteCoder {
 };
 pub const ZSTD: ByteCoder = ByteCoder {
     memory: usual_memory,
-    encode: |job, tuning| zstd(job.bytes, tuning.zstd_level, ZSTD_WINDOW_LOG),
-    decode: |job, limit| unzstd(job.bytes, limit, ZSTD_WINDOW_LOG),
+    encode: |job, tuning| zstd(job.bytes, tuning.zstd_level, ZSTD_WINDOW_LOG, &job.scratch.spares),
+    decode: |job, limit| unzstd(job.bytes, limit, ZSTD_WINDOW_LOG, &job.scratch.spares),
 };
 
 pub fn ppmd_memory(size: usize) -> usize {
@@ -61,13 +68,22 @@ pub fn ppmd(bytes: &[u8], size: usize, meter: &Meter) -> io::Result<Vec<u8>> {
     encoder.finish(true)
 }
 
-pub fn zstd(bytes: &[u8], level: i32, window_log: u32) -> io::Result<Vec<u8>> {
-    let mut compressor = zstd::bulk::Compressor::new(level)?;
-    compressor.set_parameter(CParameter::WindowLog(window_log))?;
-    if level >= FIRST_OPTIMAL_LEVEL {
-        compressor.set_parameter(CParameter::TargetLength(LONGEST_WEIGHED_MATCH))?;
-    }
-    compressor.compress(bytes)
+pub fn zstd(bytes: &[u8], level: i32, window_log: u32, spares: &Spares) -> io::Result<Vec<u8>> {
+    let mut coded = Vec::with_capacity(compress_bound(bytes.len()));
+    let result = spares.with_compressor(|context| {
+        context.reset(ResetDirective::SessionAndParameters)?;
+        context.set_parameter(CParameter::CompressionLevel(level))?;
+        context.set_parameter(CParameter::WindowLog(window_log))?;
+        if (FIRST_LAZY_LEVEL..FIRST_OPTIMAL_LEVEL).contains(&level) && bytes.len() > SHORT_FOR_ZSTD {
+            context.set_parameter(CParameter::MinMatch(SHORTEST_LAZY_MATCH))?;
+        }
+        if level >= FIRST_OPTIMAL_LEVEL {
+            context.set_parameter(CParameter::TargetLength(LONGEST_WEIGHED_MATCH))?;
+        }
+        context.compress2(&mut coded, bytes)
+    });
+    result.ok_or(io::ErrorKind::OutOfMemory)?.map_err(|code| io::Error::other(get_error_name(code)))?;
+    Ok(coded)
 }
 
 pub fn gunzip(coded: &[u8], limit: usize) -> Decoded<Vec<u8>> {
@@ -90,7 +106,7 @@ pub fn zstd_window(coded: &[u8], size: u64) -> Option<u64> {
     Some(if descriptor & SINGLE_SEGMENT != 0 { size } else { base + base / 8 * u64::from(window & 7) })
 }
 
-pub fn unzstd(coded: &[u8], limit: usize, window_log: u32) -> Decoded<Vec<u8>> {
+pub fn unzstd(coded: &[u8], limit: usize, window_log: u32, spares: &Spares) -> Decoded<Vec<u8>> {
     // One frame that states its size is decoded in place, with no window to copy from. zstd then checks no window.
     if let Ok(Some(size)) = zstd::zstd_safe::get_frame_content_size(coded)
         && zstd::zstd_safe::find_frame_compressed_size(coded) == Ok(coded.len())
@@ -98,7 +114,9 @@ pub fn unzstd(coded: &[u8], limit: usize, window_log: u32) -> Decoded<Vec<u8>> {
         let fits = zstd_window(coded, size).is_some_and(|window| window <= 1 << window_log);
         require(fits, Fault::Damaged("its zstd window is larger than the format allows"))?;
         require(size <= limit as u64, Fault::TOO_LONG)?;
-        return zstd::bulk::decompress(coded, size as usize).or(Err(REFUSED));
+        let mut bytes = Vec::with_capacity(size as usize);
+        let result = spares.with_decompressor(|context| context.decompress(&mut bytes, coded));
+        return require(matches!(result, Some(Ok(_))), REFUSED).map(|()| bytes);
     }
     let decoder = zstd::Decoder::with_buffer(coded).and_then(|mut decoder| {
         decoder.window_log_max(window_log)?;

@@ -15,6 +15,7 @@ mod seeded;
 mod shortcut;
 pub mod simd;
 pub mod sort;
+pub mod spares;
 pub mod syllabic;
 mod table;
 mod text_encoder;
@@ -23,7 +24,7 @@ mod toolkit;
 
 use std::io;
 
-pub use general::zstd_window;
+pub use general::{SHORT_FOR_ZSTD, zstd_window};
 pub use job::Tuning;
 pub use light::primed::skeletons_for;
 pub use light::taught;

@@ -1,5 +1,6 @@
 //! What the coders of one block share.
 
+use super::spares::Spares;
 use super::{layout, lzwl};
 use crate::dictionary::Knowledge;
 use crate::work::crew::Crew;
@@ -14,13 +15,14 @@ pub struct Scratch {
     pub allowance: Allowance,
     pub meter: Meter,
     pub crew: Crew,
+    pub spares: Spares,
 }
 
 impl Scratch {
     /// Makes the scratch of a thread that helps with the same block.
     pub fn helpers(&self) -> impl Fn() -> Scratch + Sync + use<> {
-        let (meter, crew) = (self.meter.clone(), self.crew.clone());
-        move || Scratch { meter: meter.clone(), crew: crew.clone(), ..Scratch::default() }
+        let (meter, crew, spares) = (self.meter.clone(), self.crew.clone(), self.spares.clone());
+        move || Scratch { meter: meter.clone(), crew: crew.clone(), spares: spares.clone(), ..Scratch::default() }
     }
 }
 

@@ -37,6 +37,12 @@ pub fn has_marks(text: &[u8]) -> bool {
     text.iter().fold(0, |most, &byte| most.max(byte)) >= FIRST_MARK
 }
 
+pub fn count_marks(text: &[u8]) -> usize {
+    // Sums that fit in a byte are taken many at once.
+    let count = |bytes: &[u8]| bytes.iter().fold(0u8, |count, &byte| count.wrapping_add(u8::from(byte >= FIRST_MARK)));
+    text.chunks(128).map(|bytes| usize::from(count(bytes))).sum()
+}
+
 /// Appends `text`, with every byte that could be taken for a mark escaped.
 pub fn escape(out: &mut Vec<u8>, text: &[u8]) {
     if !has_marks(text) {

@@ -146,14 +146,17 @@ impl<T: Send + 'static> Source<T> {
                 && !header.flushed
                 && !header.last
                 && block.number + 1 < self.range.end
-                && share < room;
+                && share < room
+                && threads > 1;
             if self.may_read_ahead || self.pipeline.len() > 0 {
                 if self.pipeline.len() == 0 {
                     self.crew = Crew::of(0);
                 }
                 self.running.push_back((Arc::clone(&block), Some(share)));
                 let (work, reading, crew) = (work.clone(), self.reading.with_share(share), self.crew.clone());
-                self.pipeline.spawn(move || work(&block, &reading, &mut Scratch { crew, ..Scratch::default() }));
+                let spares = self.scratch.spares.clone();
+                self.pipeline
+                    .spawn(move || work(&block, &reading, &mut Scratch { crew, spares, ..Scratch::default() }));
             } else {
                 self.scratch.crew = block.crew(&self.reading);
                 self.pipeline.push_done(work(&block, &self.reading, &mut self.scratch));

@@ -2,14 +2,17 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, Sender};
+use std::sync::{Arc, Mutex};
 
 use encoding_rs::{Encoding, UTF_8};
 
 use super::choices::Mode;
 use super::coding::Coding;
 use super::listing;
+use super::markup::Markup;
 use super::request::Request;
 use super::seam::Seam;
+use super::xmill::kept::Findings;
 use super::zipped::scan::Member;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
@@ -27,6 +30,9 @@ use crate::plan::charset;
 use crate::plan::indent;
 use crate::work::memory::Budget;
 use crate::work::progress::Meter;
+use crate::work::relay::Leg;
+use crate::work::threads::lock;
+use crate::xml::open::Open;
 
 pub struct BlockJob {
     pub bytes: Bytes,
@@ -40,6 +46,9 @@ pub struct BlockJob {
     /// None for the first block.
     pub seam_in: Option<Receiver<Seam>>,
     pub seam_out: Sender<Seam>,
+    /// The elements that the latest block has left open. Most blocks of a dump start inside the same.
+    pub likely_open: Arc<Mutex<Open>>,
+    pub leg: Leg<Findings>,
 }
 
 pub struct Written {
@@ -119,9 +128,11 @@ impl BlockJob {
         let coded = self.code(request, reading, scratch);
         scratch.meter.finish()?;
         let written = coded?;
+        self.leg.finish();
         if request.verify {
             verify(&written.block, &self.bytes, reading, scratch)?;
         }
+        Arc::into_inner(self.bytes).into_iter().for_each(|buffer| scratch.spares.keep(buffer));
         Ok(written)
     }
 
@@ -139,6 +150,9 @@ impl BlockJob {
         }
         let (bytes, members) = (&self.bytes, std::mem::take(&mut self.members));
         let (size, read) = (bytes.len(), charset::text_of(bytes, self.declared));
+        let early_seam = early_seam.or_else(|| self.seam_in.as_ref()?.try_recv().ok());
+        let guess = (early_seam.is_none() && request.mode != Mode::Text).then(|| lock(&self.likely_open).clone());
+        let early = guess.filter(|open| open.depth() > 0).map(|open| Markup::new(&read.1, &open, self.alone));
         let mut seam = early_seam.map_or_else(|| take_seam(&mut self.seam_in), Ok)?;
         let stored = Header {
             last: self.alone,
@@ -150,12 +164,13 @@ impl BlockJob {
         };
         let (fields, vouched) =
             (Fields { namespaces: seam.namespaces.clone(), ..stored.fields.clone() }, seam.vouched());
-        let lexed = (request.mode != Mode::Text).then(|| seam.cross(&read.1, self.alone));
+        let markup = (request.mode != Mode::Text).then(|| seam.cross(&read.1, self.alone, early));
+        lock(&self.likely_open).clone_from(&seam.open);
         seam.offset += size as u64;
         // The receiver is gone only if the encoder is.
         let _ = self.seam_out.send(seam);
 
-        let coding = Coding { request, reading, alone: self.alone };
+        let coding = Coding { request, reading, alone: self.alone, leg: Some(&self.leg).filter(|_| !self.alone) };
         let wrap_unzipped = |payload: Vec<u8>| {
             let header =
                 Header { layout: Layout::Unzipped, irregular: true, payload_size: payload.len(), ..stored.clone() };
@@ -165,12 +180,12 @@ impl BlockJob {
         if let Some(written) = unzipped.take_if(|written| is_clear_gain(written.block.bytes.len(), bytes)) {
             return Ok(written);
         }
-        let (mut header, payload) = coding.code(stored, bytes, &read, lexed.as_ref(), scratch)?;
+        let (mut header, payload) = coding.code(stored, bytes, &read, markup.as_ref(), scratch)?;
         if header.layout != Layout::Stored {
             let encoding = read.0.encoding();
             let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
                 && (encoding == UTF_8 || encoding.is_single_byte());
-            header.irregular = lexed.is_some_and(|lexed| !lexed.regular || !reads_as_declared);
+            header.irregular = markup.is_some_and(|markup| !markup.lexed.regular || !reads_as_declared);
             // A reader starts at no irregular block, and so never misses the fields.
             match fields.to_bytes().len() {
                 ..=MOST_FIELDS => header.fields = fields,

@@ -17,8 +17,8 @@ const CONVINCING_SAMPLE: usize = 200;
 /// The text of `bytes`, a part of a document that says it is in `declared`, with line feeds for its usual line ends.
 pub fn text_of<'a>(bytes: &'a [u8], declared: Option<&'static Encoding>) -> (Transcoding, Cow<'a, [u8]>) {
     let (transcoding, text) = to_utf8(bytes, declared);
-    let pairs = memmem::find_iter(&text, b"\r\n").count();
-    if pairs * 2 > memchr::memchr_iter(b'\n', &text).count() {
+    let pairs = memchr::memchr(b'\r', &text).map_or(0, |first| memmem::find_iter(&text[first..], b"\r\n").count());
+    if pairs > 0 && pairs * 2 > memchr::memchr_iter(b'\n', &text).count() {
         transcoding.swapping_line_ends(text)
     } else {
         (transcoding, text)

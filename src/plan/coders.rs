@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::judge::{BYTE, Cost};
 use super::level::{Level, TINY};
-use crate::coder::{CoderId, Recipe};
+use crate::coder::{CoderId, Recipe, SHORT_FOR_ZSTD};
 use crate::mode::xmill::value::streams::StreamKind::{self, Binary, Numbers, Text};
 
 /// Below this, a dictionary may help any text.
@@ -14,6 +14,10 @@ const LONG: usize = 128 << 10;
 /// From these sizes on, sorting beats LZWL on prose in our languages, and may beat `light` on any other.
 const LONG_KNOWN_PROSE: usize = 1300 << 10;
 const LONG_PROSE: usize = 640 << 10;
+/// From this size on, sorting may keep most of what `light` gains on a column, and is read five times as quickly.
+const LONG_COLUMN: usize = 1 << 20;
+/// What `light` is likely to make of a repetitive column, against the quickest zstd.
+const LIGHT_PERCENT: usize = 55;
 /// On so much prose tokens win with no trial, and on other text they get one.
 const VERY_LONG: usize = 4 << 20;
 /// Less text does not repay a list of its tokens.
@@ -63,6 +67,8 @@ pub struct Facts<'a> {
     pub is_padded_numbers: Lazy<'a, bool>,
     /// Its numbers follow from nothing but their usual size.
     pub is_noisy: Lazy<'a, bool>,
+    /// What the quickest zstd makes of it.
+    pub quick_size: Lazy<'a, usize>,
 }
 
 impl Facts<'_> {
@@ -97,12 +103,21 @@ impl Facts<'_> {
             }
             _ if self.is_long_prose() && !level.is_thorough() => Worth::All,
             VERY_LONG.. => trial_if(level.is_thorough() || !self.hides_repeats()),
+            LONG_COLUMN.. if !self.is_woven && level.is_priced_dump() => trial_if(!self.hides_repeats()),
             LONG_PROSE.. => trial_if(*self.is_prose && !self.is_repetitive()),
             LONG.. => trial_if(*self.is_unspaced),
             _ => Worth::Nothing,
         };
         let suits = || folds == (*self.is_wrapped && !self.is_repetitive());
         if worth != Worth::Nothing && suits() { worth } else { Worth::Nothing }
+    }
+
+    /// Whether zstd leaves so little of a dump's column that a model could not repay the time to read it.
+    fn is_nearly_free(&self, level: &Level) -> bool {
+        let price = |coder: CoderId, percent: usize| {
+            level.price_of(Candidate::of(coder).cost(self.size, *self.quick_size * percent / 100))
+        };
+        level.is_priced_dump() && !self.is_woven && price(CoderId::Zstd, 100) < price(CoderId::Light, LIGHT_PERCENT)
     }
 
     /// Whether `mix` gains less than it loses in time by modelling long matches.
@@ -123,7 +138,7 @@ pub enum Worth {
     All,
 }
 
-fn trial_if(is_worth: bool) -> Worth {
+pub fn trial_if(is_worth: bool) -> Worth {
     if is_worth { Worth::Trial } else { Worth::Nothing }
 }
 
@@ -150,7 +165,7 @@ const CANDIDATES: [Candidate; 9] = [
     row(CoderId::Zstd, [1, 2], |facts, level| {
         if level.is_plain() {
             Worth::Trial
-        } else if *facts.is_dense {
+        } else if *facts.is_dense || facts.is_nearly_free(level) {
             Worth::All
         } else {
             Worth::Nothing
@@ -222,8 +237,10 @@ impl Candidate {
     /// For `size` bytes. `is_main` is whether they are most of a small document.
     pub fn recipe(&self, level: &Level, size: usize, is_main: bool) -> Recipe {
         let mut recipe = level.recipe(self.coder);
-        (recipe.tuning.zstd_level, recipe.tuning.quick_numbers) =
-            (level.zstd[if is_main { 2 } else { usize::from(size < LONG_PROSE) }], self.quick_numbers);
+        (recipe.tuning.zstd_level, recipe.tuning.quick_numbers) = (
+            level.zstd_for_dump().unwrap_or(level.zstd[if is_main { 2 } else { usize::from(size < LONG_PROSE) }]),
+            self.quick_numbers,
+        );
         recipe.tuning.shortcut = level.shortcut.max(if self.is_wary { WARY_SHORTCUT } else { 0 });
         // Codes are fewer than their bytes, which leaves time for a deeper search.
         recipe.tuning.zstd_level += if self.coder == CoderId::Tokens { 2 } else { 0 };
@@ -232,7 +249,6 @@ impl Candidate {
 
     /// For a `sample` of `whole` bytes. At some levels zstd searches a short input harder than it would the whole.
     pub fn recipe_for_sample(&self, level: &Level, sample: usize, whole: usize, is_main: bool) -> Recipe {
-        const SHORT_FOR_ZSTD: usize = 256 << 10;
         let mut recipe = self.recipe(level, whole, is_main);
         if let 13..=15 = recipe.tuning.zstd_level
             && (sample..whole).contains(&SHORT_FOR_ZSTD)

@@ -7,8 +7,10 @@ use encoding_rs::Encoding;
 use super::choices::Mode;
 use super::judge::Judge;
 use super::level::{LEVELS, USUAL_LEVEL};
+use super::markup::Markup;
 use super::payload::{Payload, PlainBlock, can_model};
 use super::request::Request;
+use super::xmill::kept::Findings;
 use super::zipped::scan::Member;
 use super::zipped::{self, Group};
 use super::{charset, ways};
@@ -21,9 +23,9 @@ use crate::frame::Reading;
 use crate::frame::header::{Header, MAGIC};
 use crate::language::Language;
 use crate::mode::{Layout, Setting};
+use crate::work::relay::Leg;
 use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
-use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ pub struct Coding<'a> {
     pub reading: &'a Reading,
     /// Whether the bytes are a whole document.
     pub alone: bool,
+    pub leg: Option<&'a Leg<Findings>>,
 }
 
 impl Coding<'_> {
@@ -41,10 +44,11 @@ impl Coding<'_> {
         stored: Header,
         bytes: &'b [u8],
         read: &(Transcoding, Cow<'_, [u8]>),
-        lexed: Option<&Lexed<'_>>,
+        markup: Option<&Markup<'_>>,
         scratch: &mut Scratch,
     ) -> Result<(Header, Cow<'b, [u8]>)> {
-        let (Coding { request, reading, alone }, size, (transcoding, text)) = (self, bytes.len(), (read.0, &read.1));
+        let (Coding { request, reading, alone, leg }, size, (transcoding, text)) =
+            (self, bytes.len(), (read.0, &read.1));
         let dictionary = reading.dictionaries.for_compressing();
         let level = if dictionary.is_some() { request.level_with_dictionary(size) } else { request.level() };
         let limits = Limits { size, text: transcoding.longest_text(size) };
@@ -52,7 +56,8 @@ impl Coding<'_> {
             judge: Judge { level: &level.for_block(size), record: request.record.as_deref(), subject: b"(block)" },
             language: Language::None,
             text,
-            lexed: lexed.filter(|lexed| can_model(lexed)),
+            markup: markup.filter(|markup| can_model(&markup.lexed)),
+            leg: leg.filter(|_| !level.is_thorough()),
             alone,
             request,
             setting: &Setting { open: &stored.open, limits, codecs: &reading.codecs },
@@ -65,7 +70,7 @@ impl Coding<'_> {
             // A directory alone can outweigh a message, which a dictionary may know by heart.
             if layout == Layout::Xmill && dictionary.is_some() {
                 let request = &Request { mode: Mode::Syl, ..request.clone() };
-                return Coding { request, ..self }.code(stored, bytes, read, lexed, scratch);
+                return Coding { request, ..self }.code(stored, bytes, read, markup, scratch);
             }
             return Ok((stored, bytes.into()));
         }
@@ -105,9 +110,10 @@ impl Coding<'_> {
 
     /// A part's header, with no magic number, and its payload.
     fn part(self, bytes: &[u8], read: &(Transcoding, Cow<'_, [u8]>), scratch: &mut Scratch) -> Result<Vec<u8>> {
-        let lexed = (self.request.mode != Mode::Text).then(|| Lexed::new(&read.1, &mut Open::default(), true));
+        let markup = (self.request.mode != Mode::Text).then(|| Markup::new(&read.1, &Open::default(), true));
         let stored = Header { last: true, ..Header::stored(0, bytes.len()) };
-        let (header, payload) = Coding { alone: true, ..self }.code(stored, bytes, read, lexed.as_ref(), scratch)?;
+        let (header, payload) =
+            Coding { alone: true, leg: None, ..self }.code(stored, bytes, read, markup.as_ref(), scratch)?;
         let mut out = Vec::new();
         header.write(&mut out);
         Ok([&out[MAGIC.len()..], &payload].concat())

@@ -173,7 +173,8 @@ impl Cutter {
         for leaf in [Leaf::Comment, Leaf::CData] {
             let unclosed = |&start: &usize| memmem::find(&tail[start..end], leaf.closer()).is_none();
             let near = end.saturating_sub(LONGEST_LEAF);
-            end = memmem::rfind(&tail[near..end], leaf.opener())
+            end = memmem::find_iter(&tail[near..end], leaf.opener())
+                .last()
                 .map(|start| near + start)
                 .filter(unclosed)
                 .unwrap_or(end);

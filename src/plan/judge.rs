@@ -4,7 +4,7 @@
 use std::io;
 use std::sync::{Mutex, PoisonError};
 
-use super::level::Level;
+use super::level::{Level, Trials};
 use crate::coder::Scratch;
 
 /// Sizes are in 256ths of a bit.
@@ -63,9 +63,15 @@ pub struct Judge<'a> {
     pub subject: &'a [u8],
 }
 
+impl Level {
+    pub fn price_of(&self, cost: Cost) -> u64 {
+        cost.size + cost.nanoseconds * self.price / (1_000_000 / BYTE)
+    }
+}
+
 impl Judge<'_> {
     pub fn price(&self, cost: Cost) -> u64 {
-        cost.size + cost.nanoseconds * self.level.price / (1_000_000 / BYTE)
+        self.level.price_of(cost)
     }
 
     /// One that keeps no record.
@@ -103,7 +109,7 @@ impl Judge<'_> {
         loop {
             let mut ways = subject.ways(&coded);
             ways.retain(|way| !coded.iter().any(|((done, _), _)| done == way));
-            if is_large && self.level.sample == 0 {
+            if is_large && self.level.trials == Trials::Untried {
                 ways.truncate(usize::from(coded.is_empty()));
             } else if is_large && !self.level.is_thorough() && ways.len() + coded.len() > 1 && !ways.is_empty() {
                 scratch.meter = meter.of_trial();

@@ -12,6 +12,7 @@ mod indent;
 pub mod judge;
 pub mod level;
 pub mod listing;
+mod markup;
 mod overlap;
 pub mod payload;
 mod prose;

@@ -4,14 +4,18 @@ use std::io;
 
 use super::coders::Candidate;
 use super::judge::{Cost, Judge};
+use super::level::{LEAST_DUMP, Level};
+use super::markup::Markup;
 use super::request::Request;
 use super::xmill;
+use super::xmill::kept::Findings;
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::{Dictionary, Knowledge};
 use crate::format::ids::{BuiltIn, Version};
 use crate::format::limits::MOST_NAMES;
 use crate::language::Language;
 use crate::mode::{self, Layout, Setting, syl};
+use crate::work::relay::Leg;
 use crate::xml::lexer::Lexed;
 
 const LONGEST_NAME: usize = 255;
@@ -35,7 +39,9 @@ pub struct Payload {
 pub struct PlainBlock<'a> {
     pub text: &'a [u8],
     /// None where it cannot be modelled, or text mode was asked for.
-    pub lexed: Option<&'a Lexed<'a>>,
+    pub markup: Option<&'a Markup<'a>>,
+    /// None where its columns are planned afresh.
+    pub leg: Option<&'a Leg<Findings>>,
     /// Whether it is a whole document.
     pub alone: bool,
     pub language: Language,
@@ -67,10 +73,11 @@ impl PlainBlock<'_> {
         let (coder, size) = (candidate.coder, self.setting.limits.size);
         let is_seeded = coder.is_seeded();
         let knowledge = if is_seeded { self.knowledge(language) } else { Knowledge::built_in(BuiltIn::None) };
-        let recipe = candidate.recipe(self.judge.level, size, self.alone && size < xmill::SMALL_DOCUMENT);
+        let recipe =
+            candidate.recipe(&Level { is_dump: false, ..*self.judge.level }, size, self.alone && size < LEAST_DUMP);
         let toolkit = &mut Toolkit { knowledge, scratch };
-        let (layout, bytes) = match self.lexed.filter(|_| parsed) {
-            Some(lexed) => (Layout::Syl(coder), syl::encode(lexed, recipe, toolkit, size)?),
+        let (layout, bytes) = match self.markup.filter(|_| parsed) {
+            Some(markup) => (Layout::Syl(coder), syl::encode(&markup.with_tokens(), recipe, toolkit, size)?),
             None => (Layout::Text(coder), mode::encode_text(self.text, recipe, toolkit, size)?),
         };
         toolkit.scratch.meter.check()?;
@@ -83,16 +90,16 @@ impl PlainBlock<'_> {
 
     /// Gives nothing if the block is past the limits of XMill mode.
     pub fn columns(&self, language: Language, scratch: &mut Scratch) -> io::Result<Option<(Payload, Cost)>> {
-        let (Some(lexed), expressions) = (self.lexed, &self.request.expressions) else { return Ok(None) };
+        let (Some(markup), expressions) = (self.markup, &self.request.expressions) else { return Ok(None) };
         let toolkit = &mut Toolkit { knowledge: self.knowledge(language), scratch };
-        let Some(coded) = xmill::encode(lexed, self.setting, expressions, self.judge, toolkit)? else {
+        let Some(coded) = xmill::encode(markup, self.leg, self.setting, expressions, self.judge, toolkit)? else {
             return Ok(None);
         };
         let xmill::CodedColumns { bytes, version, overhead, cost, is_intricate, is_seeded } = coded;
         // Such codecs can take more work than a decoder will do, and a user's can be wrong.
         let is_doubtful = is_intricate || expressions.rules.iter().any(|rule| rule.codec.is_some());
         let is_sound = !is_doubtful
-            || mode::decode(Layout::Xmill, &bytes, self.setting, toolkit).is_ok_and(|text| text == lexed.text);
+            || mode::decode(Layout::Xmill, &bytes, self.setting, toolkit).is_ok_and(|text| text == self.text);
         let payload = Payload {
             layout: Layout::Xmill,
             built_in: toolkit.knowledge.built_in,

@@ -1,11 +1,11 @@
-//! What one block tells the next. It is all that threads wait for, so it is handed on as soon as a block is lexed.
+//! What one block tells the next. Threads wait for it, so it is handed on as soon as a block's markup is read.
 
+use super::markup::Markup;
 use crate::format::limits::MOST_OPEN;
 use crate::frame::fields::{Declaration, Vouched};
 use crate::plan::indent::Kept;
 use crate::xml::Leaf;
 use crate::xml::interest::parts;
-use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
 
 /// A construct that spans blocks is lexed again with each. So much of it is kept, and lexed so often.
@@ -27,44 +27,20 @@ pub struct Seam {
     pub kept: Kept,
 }
 
-/// Brings `namespaces` to the end of `lexed`, which starts inside `depth` elements.
-fn follow(namespaces: &mut Vec<Declaration>, lexed: &Lexed<'_>, mut depth: usize) {
-    let declares = |name: &[u8]| name == b"xmlns" || parts(name).0 == b"xmlns";
-    let shapes = (0..lexed.shapes.len() as u32).map(|shape| lexed.shapes.get(shape));
-    let declaring: Vec<bool> = shapes
-        .map(|shape| {
-            !shape.empty
-                && lexed.shapes.attributes(shape).iter().any(|attribute| declares(attribute.name.of(lexed.text)))
-        })
-        .collect();
-    if namespaces.is_empty() && !declaring.contains(&true) {
-        return;
-    }
-    // Each element that starts here, declares, and is still open: its level, its shape and its token.
-    let (mut starts, mut lowest) = (Vec::new(), depth);
-    for (index, token) in lexed.tokens.iter().enumerate() {
-        match token.kind {
-            TokenKind::Start(shape) => {
-                starts.extend((declaring[shape as usize] && depth > 0).then_some((depth, shape, index)));
-                depth += usize::from(!lexed.shapes.get(shape).empty);
-            }
-            TokenKind::End | TokenKind::Drop => {
-                depth -= 1;
-                lowest = lowest.min(depth);
-                starts.pop_if(|(level, ..)| *level == depth);
-            }
-            _ => {}
-        }
-    }
+/// Brings `namespaces` to the end of `markup`.
+fn follow(namespaces: &mut Vec<Declaration>, markup: &Markup<'_>) {
+    let (text, shapes) = (markup.text(), &markup.lexed.shapes);
+    let lowest = markup.open_before.depth() - markup.closing_places.len();
     namespaces.retain(|declaration| declaration.level < lowest);
-    for (level, shape, index) in starts {
-        let attributes = lexed.shapes.attributes(lexed.shapes.get(shape)).iter().zip(&lexed.tokens[index + 1..]);
-        let pairs = attributes.map(|(attribute, value)| (attribute.name.of(lexed.text), value.span.of(lexed.text)));
-        namespaces.extend(pairs.filter(|(name, _)| declares(name)).map(|(name, value)| Declaration {
-            level,
-            name: name.into(),
-            value: value.into(),
-        }));
+    for (level, element) in (lowest..).zip(&markup.left_open).filter(|&(level, _)| level > 0) {
+        let shape = markup.constructs[element.construct as usize].kind.shape();
+        let attributes = shape.map_or(&[][..], |shape| shapes.attributes(shapes.get(shape)));
+        for (attribute, &value) in attributes.iter().zip(&markup.values[element.first_value as usize..]) {
+            let name = attribute.name.of(text);
+            if name == b"xmlns" || parts(name).0 == b"xmlns" {
+                namespaces.push(Declaration { level, name: name.into(), value: markup.pool.get(value).into() });
+            }
+        }
     }
 }
 
@@ -93,10 +69,11 @@ impl Seam {
         Vouched { followed: (!self.is_unsure).into(), in_first_root: (self.roots <= 1).into() }
     }
 
-    fn pass(&mut self, lexed: &Lexed<'_>, depth: usize) {
-        follow(&mut self.namespaces, lexed, depth);
-        self.is_unsure |= lexed.roots_before_prolog.is_some_and(|roots| self.roots + roots > 0);
-        self.roots += lexed.roots;
+    fn pass(&mut self, markup: &Markup<'_>) {
+        follow(&mut self.namespaces, markup);
+        self.is_unsure |= markup.lexed.roots_before_prolog.is_some_and(|roots| self.roots + roots > 0);
+        self.roots += markup.lexed.roots;
+        self.open.clone_from(&markup.open_after);
     }
 
     /// Adds `text` to the unfinished construct. Gives false, and keeps no more than it must, if that cannot have ended.
@@ -118,23 +95,27 @@ impl Seam {
     }
 
     /// Lexes a block's text on its own, and moves the seam to its end. The result is regular only if a parser of the
-    /// whole document sees the same tokens.
-    pub fn cross<'a>(&mut self, text: &'a [u8], last: bool) -> Lexed<'a> {
-        let mut open = self.open.clone();
+    /// whole document sees the same tokens. The text may have been read `early`, on a guess at the open elements.
+    pub fn cross<'a>(&mut self, text: &'a [u8], last: bool, early: Option<Markup<'a>>) -> Markup<'a> {
+        let open = self.open.clone();
         if self.carried.is_empty() {
-            let lexed = Lexed::new(text, &mut self.open, last);
-            self.pass(&lexed, open.depth());
-            if lexed.consumed == text.len() {
+            let early = early.filter(|early| early.open_before == open);
+            let markup = early.unwrap_or_else(|| Markup::new(text, &open, last));
+            self.pass(&markup);
+            if markup.lexed.consumed == text.len() {
                 self.forget_outer();
-                return lexed;
+                return markup;
             }
-            (self.carried, self.carried_blocks) = (text[lexed.consumed..].to_vec(), 0);
+            (self.carried, self.carried_blocks) = (text[markup.lexed.consumed..].to_vec(), 0);
         } else if self.carry(text) {
             let mut carried = std::mem::take(&mut self.carried);
-            let lexed = Lexed::new(&carried, &mut self.open, last);
-            self.pass(&lexed, open.depth());
-            self.carried_blocks = if lexed.consumed == 0 { self.carried_blocks + 1 } else { 0 };
-            carried.drain(..lexed.consumed);
+            let consumed = {
+                let markup = Markup::new(&carried, &open, last);
+                self.pass(&markup);
+                markup.lexed.consumed
+            };
+            self.carried_blocks = if consumed == 0 { self.carried_blocks + 1 } else { 0 };
+            carried.drain(..consumed);
             match carried.len() > MOST_CARRIED_BYTES && self.carried_blocks > 0
                 || self.carried_blocks > MOST_CARRIED_BLOCKS
             {
@@ -143,6 +124,8 @@ impl Seam {
             }
         }
         self.forget_outer();
-        Lexed { regular: false, ..Lexed::new(text, &mut open, true) }
+        let mut markup = Markup::new(text, &open, true);
+        markup.lexed.regular = false;
+        markup
     }
 }

@@ -3,9 +3,10 @@
 use std::{fmt, io};
 
 use super::choices::Mode;
-use super::coders::{self, Candidate, Facts, Familiar, lazy};
+use super::coders::{self, Candidate, Facts, Familiar, Lazy, Worth, lazy, trial_if};
 use super::judge::{BYTE, Cost, Judge, Subject, Trial};
-use super::level::{TINY, USUAL};
+use super::level::{Level, SAMPLE, TINY, USUAL};
+use super::markup::Markup;
 use super::payload::{Payload, PlainBlock};
 use super::{overlap, prose, sample};
 use crate::coder::{CoderId, Scratch};
@@ -14,7 +15,6 @@ use crate::language::Language;
 use crate::language::detect;
 use crate::mode::xmill::value::streams::StreamKind;
 use crate::mode::{Layout, Setting};
-use crate::xml::lexer::{Lexed, TokenKind};
 
 /// From this size on, a whole document is tried on a sample.
 const LARGE: usize = 1 << 20;
@@ -50,12 +50,72 @@ struct Surveyed<'a> {
     block: PlainBlock<'a>,
     facts: Facts<'a>,
     has_tags: bool,
-    has_prose: bool,
+    has_prose: Lazy<'a, bool>,
     has_attachments: bool,
 }
 
+/// A block, its coders, and the ways in which it has been `coded` so far.
+struct Standing<'a, 'b> {
+    block: &'b Surveyed<'a>,
+    level: &'b Level,
+    candidates: Vec<Candidate>,
+    /// Whether the one coder is sure to win among coders.
+    is_sure: bool,
+    coded: &'b [((Way, Payload), Cost)],
+}
+
+/// The ways of one layout, each with what it is worth.
+type LayoutRow = fn(&Standing<'_, '_>) -> Vec<(Way, Worth)>;
+
+/// The likeliest first.
+const LAYOUTS: [LayoutRow; 4] = [
+    |standing| vec![(Way::Columns, columns(standing))],
+    |standing| standing.candidates.iter().map(|&own| (Way::Woven(own), woven(standing, own))).collect(),
+    |standing| unseeded(standing).map(|leader| (Way::Unseeded(leader), Worth::Trial)).into_iter().collect(),
+    |standing| vec![(Way::AsUsual, as_usual(standing))],
+];
+
+fn columns(&Standing { block, level, ref candidates, is_sure, .. }: &Standing<'_, '_>) -> Worth {
+    let (PlainBlock { request, markup, text, .. }, has_tags) = (block.block, block.has_tags);
+    let is_sparse = || has_tags && markup.is_some_and(|markup| markup.token_count() * SPARSE_MARKUP < text.len());
+    let may_win = !is_sure || level.is_plain() || block.size().1 && !level.is_thorough();
+    match request.mode {
+        Mode::Syl | Mode::Text => Worth::Nothing,
+        Mode::Xmill => Worth::All,
+        Mode::Auto if has_tags && !request.expressions.rules.is_empty() => Worth::All,
+        // Sorting gains nothing from markup that is so sparse, unless lines wrap around it. A query skips columns.
+        Mode::Auto if is_sure && candidates[0].coder == CoderId::Sort && is_sparse() => Worth::All,
+        Mode::Auto if block.has_attachments && !level.is_thorough() => Worth::All,
+        Mode::Auto => trial_if(block.has_attachments || has_tags && may_win && !(is_sure && *block.facts.is_dense)),
+    }
+}
+
+fn woven(standing: &Standing<'_, '_>, Candidate { coder, .. }: Candidate) -> Worth {
+    let &Standing { block, level, is_sure, coded, .. } = standing;
+    let may_beat_columns = (coder.is_seeded() || coder.sorts() && is_sure || level.asked.is_some())
+        && (*block.has_prose || block.facts.size < LARGE);
+    let is_odd = |((_, payload), _): &((Way, Payload), Cost)| {
+        payload.layout == Layout::Xmill
+            && level.odd.is_some_and(|odd| payload.overhead * 100 >= payload.bytes.len() * odd)
+    };
+    trial_if(columns(standing) == Worth::Nothing || may_beat_columns || coded.iter().any(is_odd))
+}
+
+fn unseeded(&Standing { block, is_sure, coded, .. }: &Standing<'_, '_>) -> Option<Candidate> {
+    let may_mislead = !is_sure && block.block.request.mode == Mode::Auto && block.block.falls_back_on_english();
+    match coded.iter().filter(|((way, _), _)| *way != Way::AsUsual).min_by_key(|(_, cost)| cost.size)? {
+        &((Way::Woven(leader), _), _) if leader.coder == CoderId::Mix && may_mislead => Some(leader),
+        _ => None,
+    }
+}
+
+fn as_usual(&Standing { block, level, .. }: &Standing<'_, '_>) -> Worth {
+    let is_free = block.block.request.mode == Mode::Auto && level.asked.is_none();
+    trial_if(is_free && level.mixes_all() && block.facts.size > level.mixed[0])
+}
+
 pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(Payload, Cost)> {
-    let PlainBlock { text, lexed, request, dictionary, judge, .. } = block;
+    let PlainBlock { text, markup, request, dictionary, judge, .. } = block;
     let level = judge.level;
     block.language = match request.language {
         _ if level.is_plain() || level.asked.is_some_and(|coder| !coder.is_seeded()) => Language::None,
@@ -63,18 +123,17 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
         None if text.len() <= TINY || dictionary.is_some() => detect::closest(text),
         None => detect::language(text),
     };
-    let share = prose::share(text);
-    let familiar = move || match share {
+    let share = &lazy(|| prose::share(text));
+    let familiar = move || match **share {
         _ if block.language == Language::None && request.language.is_none() => Familiar::Little,
         ..prose::SOME if dictionary.is_none() || text.len() >= LARGE => Familiar::Little,
         prose::MAINLY.. if detect::is_pure(text) => Familiar::Mainly,
         _ => Familiar::Partly,
     };
     let repeated = move || {
-        let Some(lexed) = lexed else { return overlap::repeated_in(text) };
-        let long = lexed.tokens.iter().filter(|token| token.span.len() >= 64);
-        let texts = long.filter(|token| !matches!(token.kind, TokenKind::Start(_) | TokenKind::End));
-        overlap::repeated::<32>(texts.map(|token| token.span.of(text).trim_ascii()), text.len())
+        let Some(Markup { pool, values, .. }) = markup else { return overlap::repeated_in(text) };
+        let long = values.iter().map(|&id| pool.get(id)).filter(|value| value.len() >= 64);
+        overlap::repeated::<32>(long.map(<[u8]>::trim_ascii), text.len())
     };
     let facts = Facts {
         kind: StreamKind::Text,
@@ -85,16 +144,20 @@ pub fn encode(mut block: PlainBlock<'_>, scratch: &mut Scratch) -> io::Result<(P
         is_dense: lazy(|| text.len() > TINY && prose::is_dense(text, StreamKind::Text)),
         familiar: lazy(familiar),
         repeated: lazy(repeated),
-        repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(text, level.sample, b'<'))),
-        is_prose: lazy(move || share >= prose::MAINLY),
+        repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(text, SAMPLE, b'<'))),
+        is_prose: lazy(move || **share >= prose::MAINLY),
         is_wrapped: lazy(|| prose::is_wrapped(text)),
         is_unspaced: lazy(|| prose::is_unspaced(text)),
         is_padded_numbers: lazy(|| prose::is_padded_numbers(text)),
         is_noisy: lazy(|| false),
+        quick_size: lazy(|| text.len()),
     };
-    let has_tags = lexed.is_some_and(|lexed| lexed.shapes.len() > 0);
-    let has_attachments = lexed.is_some() && prose::has_attachments(text);
-    judge.code(&Surveyed { block, facts, has_tags, has_prose: share >= prose::SOME, has_attachments }, scratch)
+    let has_tags = markup.is_some_and(Markup::has_tags);
+    let has_attachments = markup.is_some() && prose::has_attachments(text);
+    judge.code(
+        &Surveyed { block, facts, has_tags, has_prose: lazy(move || **share >= prose::SOME), has_attachments },
+        scratch,
+    )
 }
 
 impl Surveyed<'_> {
@@ -102,7 +165,8 @@ impl Surveyed<'_> {
         let (level, is_auto) = (block.judge.level, block.request.mode == Mode::Auto);
         let or_english = if block.falls_back_on_english() { Language::English } else { block.language };
         let woven = |candidate: Candidate, language: Language, scratch: &mut Scratch| {
-            let is_marked_up = block.lexed.is_some_and(|lexed| lexed.tokens.len() * SPARSEST_MARKUP > block.text.len());
+            let is_marked_up =
+                block.markup.is_some_and(|markup| markup.token_count() * SPARSEST_MARKUP > block.text.len());
             let takes_tags = matches!(candidate.coder, CoderId::Zstd | CoderId::Tokens | CoderId::Sort);
             let parsed = !is_auto || self.has_tags && is_marked_up && !takes_tags;
             block.woven(candidate, parsed, language, scratch)
@@ -127,47 +191,11 @@ impl Subject for Surveyed<'_> {
     type Coded = Payload;
 
     fn ways(&self, coded: &[Trial<Self>]) -> Vec<Way> {
-        let (request, level) = (self.block.request, self.block.judge.level);
-        let (candidates, is_sure) = coders::candidates(&self.facts, level);
-        match request.mode {
-            Mode::Xmill => return vec![Way::Columns],
-            Mode::Auto if self.has_tags && !request.expressions.rules.is_empty() => return vec![Way::Columns],
-            Mode::Syl | Mode::Text => return candidates.into_iter().map(Way::Woven).collect(),
-            Mode::Auto => {}
-        }
-        // Sorting gains nothing from markup that is so sparse, unless lines wrap around it. A query skips columns.
-        let is_sparse = |lexed: &Lexed<'_>| self.has_tags && lexed.tokens.len() * SPARSE_MARKUP < lexed.text.len();
-        let sorts_columns = is_sure && candidates[0].coder == CoderId::Sort && self.block.lexed.is_some_and(is_sparse);
-        if sorts_columns || self.has_attachments && !level.is_thorough() {
-            return vec![Way::Columns];
-        }
-        let is_sampled = self.size().1 && !level.is_thorough();
-        let may_win = !is_sure || level.is_plain() || is_sampled;
-        let tries_columns = self.has_attachments || self.has_tags && may_win && !(is_sure && *self.facts.is_dense);
-        let is_odd = |((_, payload), _): &Trial<Self>| {
-            payload.layout == Layout::Xmill && payload.overhead * 100 >= payload.bytes.len() * level.odd
-        };
-        let may_beat_columns = |candidate: &Candidate| {
-            (candidate.coder.is_seeded() || candidate.coder.sorts() && is_sure || level.asked.is_some())
-                && (self.has_prose || self.facts.size < LARGE)
-        };
-        let woven =
-            candidates.into_iter().filter(|own| !tries_columns || may_beat_columns(own) || coded.iter().any(is_odd));
-        let unseeded = match coded.iter().filter(|((way, _), _)| *way != Way::AsUsual).min_by_key(|(_, cost)| cost.size)
-        {
-            Some(&((Way::Woven(leader), _), _)) if leader.coder == CoderId::Mix && !is_sure => Some(leader),
-            _ => None,
-        };
-        let others = [
-            unseeded.filter(|_| self.block.falls_back_on_english()).map(Way::Unseeded),
-            (level.mixes_all() && level.asked.is_none() && self.facts.size > level.mixed[0]).then_some(Way::AsUsual),
-        ];
-        tries_columns
-            .then_some(Way::Columns)
-            .into_iter()
-            .chain(woven.map(Way::Woven))
-            .chain(others.into_iter().flatten())
-            .collect()
+        let (candidates, is_sure) = coders::candidates(&self.facts, self.block.judge.level);
+        let standing = Standing { block: self, level: self.block.judge.level, candidates, is_sure, coded };
+        let proposed: Vec<(Way, Worth)> = LAYOUTS.iter().flat_map(|layout| layout(&standing)).collect();
+        let of = |wanted: Worth| proposed.iter().filter(move |&&(_, worth)| worth == wanted).map(|&(way, _)| way);
+        of(Worth::All).next().map_or_else(|| of(Worth::Trial).collect(), |only| vec![only])
     }
 
     fn size(&self) -> (usize, bool) {
@@ -180,10 +208,11 @@ impl Subject for Surveyed<'_> {
 
     fn guess(&self, way: Way, scratch: &mut Scratch) -> io::Result<Cost> {
         let PlainBlock { setting, judge, .. } = self.block;
-        let text = &sample::of_text(self.block.text, judge.level.sample, b'<');
-        let lexed = self.block.lexed.map(|_| Lexed::new(text, &mut setting.open.clone(), true));
+        let text = &sample::of_text(self.block.text, SAMPLE, b'<');
+        let markup = self.block.markup.map(|_| Markup::new(text, setting.open, true));
         let setting = &Setting { limits: Limits { size: text.len(), text: text.len() }, ..*setting };
-        let sample = PlainBlock { text, lexed: lexed.as_ref(), setting, judge: judge.quietly(), ..self.block };
+        let sample =
+            PlainBlock { text, markup: markup.as_ref(), leg: None, setting, judge: judge.quietly(), ..self.block };
         Ok(match way {
             // Columns win a close call, for the sake of queries.
             Way::Columns => {

@@ -7,4 +7,5 @@ pub mod memory;
 pub mod pipeline;
 pub mod placement;
 pub mod progress;
+pub mod relay;
 pub mod threads;

@@ -51,17 +51,8 @@ impl<'a> Lexed<'a> {
     /// Lexes `text` inside the elements `open`, and leaves there the elements open after it.
     /// Unless it is the `last` text, lexing stops before an unfinished construct.
     pub fn new(text: &'a [u8], open: &mut Open, last: bool) -> Self {
-        let tokens = Vec::with_capacity(text.len() / 8);
-        let lexed = Lexed {
-            text,
-            tokens,
-            shapes: Shapes::default(),
-            consumed: 0,
-            regular: true,
-            roots: 0,
-            roots_before_prolog: None,
-        };
-        let mut lexer = Lexer { lexed, open, last, values: Vec::new(), unclosed: [false; 4] };
+        let mut lexer = Lexer::new(text, open, last);
+        lexer.lexed.tokens.reserve(text.len() / 8);
         lexer.run();
         lexer.lexed
     }
@@ -73,33 +64,53 @@ enum Step {
     Bad,
 }
 
-struct Lexer<'a, 'b> {
-    lexed: Lexed<'a>,
-    open: &'b mut Open,
+pub struct Lexer<'a, 'b> {
+    pub lexed: Lexed<'a>,
+    pub open: &'b mut Open,
     last: bool,
     values: Vec<Span>,
     /// Leaves whose end was sought in vain. Seeking again would take quadratic time.
     unclosed: [bool; 4],
 }
 
-impl Lexer<'_, '_> {
+impl<'a, 'b> Lexer<'a, 'b> {
+    pub fn new(text: &'a [u8], open: &'b mut Open, last: bool) -> Self {
+        let (tokens, shapes) = (Vec::new(), Shapes::default());
+        let lexed = Lexed { text, tokens, shapes, consumed: 0, regular: true, roots: 0, roots_before_prolog: None };
+        Lexer { lexed, open, last, values: Vec::new(), unclosed: [false; 4] }
+    }
+
+    #[inline(always)]
+    fn next_markup(&self, from: usize) -> usize {
+        crate::base::window::find(&self.lexed.text[from..], b'<').map_or(self.lexed.text.len(), |gap| from + gap)
+    }
+
     fn run(&mut self) {
-        let text = self.lexed.text;
-        let next_markup =
-            |from: usize| crate::base::window::find(&text[from..], b'<').map_or(text.len(), |gap| from + gap);
-        let mut at = 0;
-        while at < text.len() {
-            if text[at] != b'<' {
-                let end = next_markup(at);
+        let (text, mut next) = (self.lexed.text, Ok(0));
+        while let Ok(at) = next
+            && at < text.len()
+        {
+            next = if text[at] == b'<' {
+                self.construct(at)
+            } else {
+                let end = self.next_markup(at);
                 self.push(TokenKind::Text, at, end);
-                at = end;
-                continue;
-            }
+                Ok(end)
+            };
+        }
+        self.lexed.consumed = next.unwrap_or_else(|unfinished| unfinished);
+    }
+
+    /// Lexes the markup `at` a `<`, and if that is junk, the first after it that is not. Gives its end, or as an error where
+    /// an unfinished construct starts.
+    #[inline(always)]
+    pub fn construct(&mut self, mut at: usize) -> Result<usize, usize> {
+        while at < self.lexed.text.len() {
             match self.markup(at) {
-                Step::To(end) => at = end,
-                Step::Unfinished if !self.last => break,
+                Step::To(end) => return Ok(end),
+                Step::Unfinished if !self.last => return Err(at),
                 Step::Unfinished | Step::Bad => {
-                    let end = next_markup(at + 1);
+                    let end = self.next_markup(at + 1);
                     self.lexed.regular = false;
                     match self.lexed.tokens.last_mut() {
                         Some(token) if token.kind == TokenKind::Junk => token.span.end = end as u32,
@@ -109,7 +120,7 @@ impl Lexer<'_, '_> {
                 }
             }
         }
-        self.lexed.consumed = at;
+        Ok(at)
     }
 
     #[inline]

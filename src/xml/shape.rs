@@ -29,6 +29,7 @@ impl Attribute {
     }
 }
 
+#[derive(Clone)]
 pub struct Shape {
     pub name: Span,
     attributes: Range<u32>,
@@ -42,7 +43,7 @@ pub struct Shape {
 const RECENT_SETS: usize = 256;
 const WAYS: usize = 4;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Shapes {
     list: Vec<Shape>,
     attributes: Vec<Attribute>,

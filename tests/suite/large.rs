@@ -119,7 +119,7 @@ fn blocks_are_long_unless_tags_crowd_them_or_memory_is_short() {
     let (plain, crowded) = (b"<a>just a few words</a>\n".repeat(1_100_000), b"<a/>".repeat(2_500_000));
     let longest = |options: Options, input: &[u8]| block_sizes(&options.compress(input).unwrap())[0].div_ceil(1 << 20);
     let level = |level| Options::new().level(level).coder(Coder::Zstd);
-    assert_eq!([1, 2, 3].map(|own| longest(level(own), &b"some words, ".repeat(2_200_000))), [4, 8, 24]);
+    assert_eq!([1, 2, 3].map(|own| longest(level(own), &b"some words, ".repeat(2_200_000))), [8, 8, 24]);
     assert_eq!(longest(level(3), &crowded), 7);
     let short = level(3).memory_limit(60 << 20);
     assert_eq!(longest(short.clone(), &plain), 12);

@@ -85,3 +85,16 @@ unsafe impl GlobalAlloc for Allocator {
 /// Only glibc can be told.
 #[cfg(not(all(target_os = "linux", target_env = "gnu")))]
 pub fn keep_spare_memory(_keeps: bool) {}
+
+/// Asks the disk for room for the next `bytes` of `file` at once. On ext4 that halves the time to write them, since it else
+/// finds room page by page. Elsewhere it gains nothing, and btrfs would stop compressing the file.
+pub fn reserve(file: &std::fs::File, bytes: u64) {
+    #[cfg(target_os = "linux")]
+    if rustix::fs::fstatfs(file).is_ok_and(|system| system.f_type == 0xEF53)
+        && let Ok(start) = rustix::fs::tell(file)
+    {
+        // If there is no room, the write says so.
+        let _ = rustix::fs::fallocate(file, rustix::fs::FallocateFlags::KEEP_SIZE, start, bytes);
+    }
+    let _ = (file, bytes);
+}

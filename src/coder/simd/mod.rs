@@ -1,9 +1,10 @@
-//! The inner loops of the coders, each in AVX2 and in a portable twin that gives the same bits.
+//! The inner loops of the coders and of the splitter, each in AVX2 and in a portable twin that gives the same bits.
 //!
 //! `--cfg xmlsyl_portable` in `RUSTFLAGS` builds without the vector code.
 
 #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
 mod avx2;
+pub mod bytes;
 mod portable;
 pub mod rows;
 #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
@@ -54,6 +55,18 @@ impl Kernels {
             );
         }
         work.run(rows::Portable)
+    }
+
+    #[inline(always)]
+    pub fn with_bytes<W: bytes::ByteWork>(self, work: W) -> W::Output {
+        #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
+        if let Some(avx2) = self.avx2 {
+            return avx2.run(
+                #[inline(always)]
+                || work.run(avx2),
+            );
+        }
+        work.run(bytes::Portable)
     }
 
     /// The first place of `symbol`, and the sum of the counts before it.

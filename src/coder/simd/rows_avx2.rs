@@ -1,4 +1,4 @@
-//! The arithmetic of `rows` in AVX2.
+//! The arithmetic of `rows`, and the compares of `bytes`, in AVX2.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::*;
@@ -7,6 +7,7 @@ use bytemuck::cast;
 
 use super::Lanes;
 use super::avx2::Avx2;
+use super::bytes::{Bytes, Wide};
 use super::rows::Rows;
 
 macro_rules! instructions {
@@ -63,5 +64,19 @@ impl Rows for Avx2 {
         // SAFETY: as above.
         let above = unsafe { _mm256_movemask_epi8(_mm256_cmpgt_epi16(row, self.splat(value))) };
         above.count_zeros() as usize / 2
+    }
+}
+
+impl Bytes for Avx2 {
+    #[inline(always)]
+    fn matching(self, a: &Wide, b: &Wide) -> u32 {
+        // SAFETY: the instructions need only AVX2, which `self` proves.
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(cast(*a), cast(*b))) as u32 }
+    }
+
+    #[inline(always)]
+    fn holding(self, bytes: &Wide, byte: u8) -> u32 {
+        // SAFETY: as above.
+        unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi8(cast(*bytes), _mm256_set1_epi8(byte as i8))) as u32 }
     }
 }

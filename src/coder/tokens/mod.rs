@@ -56,7 +56,7 @@ fn encode(job: Job<'_>, tuning: Tuning) -> io::Result<Vec<u8>> {
     let mut coded = Vec::new();
     put_size(&mut coded, job.bytes.len());
     put_string(&mut coded, &write_list(&vocabulary, &notes, NOTE_BITS));
-    coded.extend(general::zstd(&bytes[..length], tuning.zstd_level, WINDOW_LOG)?);
+    coded.extend(general::zstd(&bytes[..length], tuning.zstd_level, WINDOW_LOG, &job.scratch.spares)?);
     Ok(coded)
 }
 
@@ -67,7 +67,7 @@ fn decode(job: Job<'_>, limit: usize) -> Decoded<Vec<u8>> {
     let (vocabulary, notes) = read_list(coded.string()?, NOTE_BITS)?;
     let (order, short) = by_code(&notes);
     require(short + (order.len() - short).div_ceil(256) <= 256, Fault::Damaged("its tokens have too few codes"))?;
-    let codes = general::unzstd(coded.0, size.saturating_mul(2), WINDOW_LOG)?;
+    let codes = general::unzstd(coded.0, size.saturating_mul(2), WINDOW_LOG, &job.scratch.spares)?;
     let mut at = 0;
     let places = std::iter::from_fn(|| {
         let (first, second) = (usize::from(*codes.get(at)?), codes.get(at + 1).map_or(0, |&byte| usize::from(byte)));

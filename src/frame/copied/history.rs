@@ -78,9 +78,7 @@ impl History {
 
     /// Takes the bytes of a block that have been read.
     pub fn recycle(&self, bytes: Bytes) {
-        if self.has_copies && self.latest.is_none() {
-            self.cache.recycle(bytes);
-        }
+        self.cache.recycle(bytes);
     }
 
     fn drop_latest(&mut self) {

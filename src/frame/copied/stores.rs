@@ -86,7 +86,7 @@ impl Store {
 /// The stores that were decoded last. Each is known by where its block lies in the input, and so outlasts a jump.
 pub struct Cache {
     held: Mutex<VecDeque<(u64, Bytes, Lease)>>,
-    /// A buffer that has been read. To clear fresh pages takes longer than to fill them with copies.
+    /// A buffer that has been read. To clear fresh pages takes longer than to fill them.
     spare: Mutex<Vec<u8>>,
     budget: Budget,
 }
@@ -127,7 +127,12 @@ impl Cache {
     }
 
     pub fn forget(&self, store: &Store) {
-        lock(&self.held).retain(|(at, ..)| *at != store.block.at);
+        let mut held = lock(&self.held);
+        if let Some((_, bytes, _)) =
+            held.iter().position(|(at, ..)| *at == store.block.at).and_then(|own| held.remove(own))
+        {
+            self.recycle(bytes);
+        }
     }
 
     /// Says whether it held any.
@@ -151,6 +156,12 @@ impl Cache {
             return Ok(bytes);
         }
         self.make_room(store.size);
+        // Only columns are spelled into a buffer that is given. Any other would be held for nothing.
+        let spare = std::mem::take(&mut *lock(&self.spare));
+        Some(spare)
+            .filter(|_| store.block.header.layout == Layout::Xmill)
+            .into_iter()
+            .for_each(|own| scratch.spares.keep(own));
         let bytes = Arc::new(store.decode(reading, scratch)?);
         self.make_room(store.size);
         // Under the lock, so that `forget` comes wholly before or after.

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::directory::{Directory, Location};
 use super::method::Method;
-use super::steps::{Action, Step, Tag};
-use super::value::streams::{Heap, StreamKind};
+use super::order;
+use super::steps::{Action, Tag};
+use super::value::streams::{Heap, StreamKind, read_small_numbers};
 use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::{Scratch, Toolkit};
 use crate::format::limits::Limits;
-use crate::format::wire::Reader;
+use crate::format::wire::{Reader, count_numbers};
 use crate::work::memory::Allowance;
 use crate::xml::interest::Interest;
 use crate::xml::open::Open;
@@ -116,22 +117,26 @@ impl<'a> ColumnReader<'a> {
         &pack[place.start..][..place.size]
     }
 
+    fn steps(&self, allowance: &mut Allowance) -> Decoded<Vec<u32>> {
+        let mut structure = Reader(self.stream(self.directory.structure));
+        let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
+        let count = count_numbers(structure.0);
+        require(count <= self.limits.steps(), Fault::TOO_LONG)?;
+        allowance.spend(count * size_of::<u32>())?;
+        let steps = read_small_numbers(&mut structure, count, last_step as u32)?;
+        require(structure.is_empty(), Fault::ENDS_EARLY).map(|()| steps)
+    }
+
     pub fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
         if interest.everything {
             self.load_ahead(toolkit, &vec![true; self.directory.containers.len()]);
         }
         self.load(toolkit, self.directory.structure)?;
-        let (mut structure, mut steps) = (Reader(self.stream(self.directory.structure)), Vec::new());
-        let last_step = self.directory.tables.steps.len().checked_sub(1).ok_or(Fault::Damaged("it has no steps"))?;
-        let most = structure.0.len().min(self.limits.steps());
-        toolkit.scratch.allowance.spend(most * size_of::<u32>())?;
-        steps.reserve_exact(most);
-        while !structure.is_empty() {
-            require(steps.len() < most, Fault::TOO_LONG)?;
-            steps.push(structure.size(last_step)? as u32);
-        }
+        let steps = self.steps(&mut toolkit.scratch.allowance)?;
         let wanted = self.wanted(&steps, open, interest);
-        let places = self.places(&steps, &wanted, &mut toolkit.scratch.allowance)?;
+        let (counts, places) = self.places(&steps, &wanted, &mut toolkit.scratch.allowance)?;
+        // These stand in for places that are only counted.
+        let unknown = vec![0; counts.iter().copied().max().unwrap_or(0)];
         if !interest.everything {
             self.load_ahead(toolkit, &wanted);
         }
@@ -155,7 +160,8 @@ impl<'a> ColumnReader<'a> {
             let streams: Vec<&[u8]> = streams.iter().map(|&place| self.stream(place)).collect();
             let mut decoder =
                 Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
-            columns.push(decoder.decode(&self.directory.containers[own].codec, &places[own])?);
+            let own_places = if places[own].is_empty() { &unknown[..counts[own]] } else { &places[own] };
+            columns.push(decoder.decode(&self.directory.containers[own].codec, own_places)?);
         }
         Ok(Values { steps, heap, columns })
     }
@@ -212,44 +218,30 @@ impl<'a> ColumnReader<'a> {
         wanted
     }
 
-    /// For each wanted container, the places of its values among all the wanted values.
-    fn places(&self, steps: &[u32], wanted: &[bool], allowance: &mut Allowance) -> Decoded<Vec<Vec<u32>>> {
-        let tables = &self.directory.tables;
-        let of_tag = |tag: &Tag<'_>| {
-            tag.attributes
-                .iter()
-                .map(|attribute| attribute.container)
-                .filter(|&container| wanted[container as usize])
-                .collect()
-        };
-        let of_tags: Vec<Vec<u32>> = tables.tags.iter().map(of_tag).collect();
-        let of_step = |step: &Step<'_>| {
-            let (tag, content) = step.action.parts();
-            (
-                tag.map_or(&[][..], |tag| &of_tags[tag as usize][..]),
-                content.filter(|&container| wanted[container as usize]),
-            )
-        };
-        let (of_steps, mut uses): (Vec<(&[u32], Option<u32>)>, _) =
-            (tables.steps.iter().map(of_step).collect(), vec![0usize; tables.steps.len()]);
-        for &step in steps {
-            uses[step as usize] += 1;
-        }
-        let (mut counts, mut total) = (vec![0; wanted.len()], 0usize);
-        for ((attributes, content), uses) in of_steps.iter().zip(uses).filter(|&(_, uses)| uses > 0) {
-            total = total.saturating_add(uses.saturating_mul(attributes.len() + usize::from(content.is_some())));
-            require(total <= self.limits.values(), Fault::TOO_LONG)?;
-            attributes.iter().chain(content).for_each(|&container| counts[container as usize] += uses);
-        }
+    /// How many values each wanted container has; and where a codec needs that, their places among those of all such.
+    fn places(
+        &self,
+        steps: &[u32],
+        wanted: &[bool],
+        allowance: &mut Allowance,
+    ) -> Decoded<(Vec<usize>, Vec<Vec<u32>>)> {
+        let Directory { tables, containers, .. } = &self.directory;
+        let mut counts = order::counts(tables, &order::uses(tables, steps), containers.len());
+        counts.iter_mut().zip(wanted).for_each(|(count, &wanted)| *count *= usize::from(wanted));
+        let total = counts.iter().fold(0, |total: usize, &count| total.saturating_add(count));
+        require(total <= self.limits.values(), Fault::TOO_LONG)?;
         allowance.spend(total * size_of::<u32>())?;
-        let (mut places, mut count): (Vec<Vec<u32>>, _) = (counts.into_iter().map(Vec::with_capacity).collect(), 0);
-        for &step in steps {
-            let (attributes, content) = &of_steps[step as usize];
-            attributes.iter().chain(content).for_each(|&container| {
-                places[container as usize].push(count);
-                count += 1;
-            });
+        let mut are_placed = vec![false; containers.len()];
+        for (own, entry) in containers.iter().enumerate().filter(|&(own, _)| wanted[own]) {
+            are_placed[own] |= entry.codec.needs_places();
+            entry.codec.neighbours().into_iter().for_each(|source| are_placed[source as usize] = true);
         }
-        Ok(places)
+        let placed = || counts.iter().zip(&are_placed).map(|(&count, &is_placed)| count * usize::from(is_placed));
+        let order = match placed().sum() {
+            0 => Vec::new(),
+            count => order::containers(tables, steps, &are_placed, count),
+        };
+        let places = order::places(&order, placed());
+        Ok((counts, places))
     }
 }

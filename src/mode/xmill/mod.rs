@@ -3,6 +3,8 @@
 pub mod directory;
 mod join;
 pub mod method;
+pub mod order;
+mod slots;
 mod spell;
 pub mod steps;
 mod summary;

@@ -71,7 +71,7 @@ impl Run {
         let _ = seams.1.send(seam);
 
         scratch.meter = Meter::new(&reading.progress, self.pool.len(), self.pool.len());
-        let pool = self.code_pool(Coding { request, reading, alone: true }, scratch);
+        let pool = self.code_pool(Coding { request, reading, alone: true, leg: None }, scratch);
         scratch.meter.finish()?;
         let (mut pool, first) = (Some(pool?), self.blocks.first().map_or(0, |block| block.header.offset));
         let all = pool.iter().map(Vec::len).chain(self.blocks.iter().map(|block| block.steps.len())).sum::<usize>();

@@ -1,7 +1,7 @@
 //! Codecs for long values: lists of numbers, and binary data as text.
 
 use super::estimate;
-use super::search::{Rigour, Search};
+use super::search::{Coded, Rigour, Search};
 use crate::coder::{CoderId, Content};
 use crate::format::ids::codec_tag;
 use crate::format::wire::zigzag;
@@ -26,31 +26,32 @@ fn numerals(mut text: &[u8]) -> impl Iterator<Item = Numeral> {
 
 impl<'a> Search<'a, '_> {
     /// A codec that decodes base64 or hex, whether that is whole values or lies inside them.
-    pub fn attachments(&self, column: &Column<'a>) -> Option<Codec> {
+    pub fn attachments(&self, column: &Column<'a>) -> Option<Coded> {
+        if column.ids.iter().all(|&id| column.pool.span(id).len() < SHORTEST_BLOB) {
+            return None;
+        }
         let blob = self.blob(column);
-        let missed = |value: &&[u8]| match embedded::runs(value).map(|run| run.len()).sum() {
+        let missed = |value: &[u8]| match embedded::runs(value).map(|run| run.len()).sum() {
             1.. if blob.is_some_and(|blob| blob.unwrapped(value).is_some()) => 0,
             bytes => bytes,
         };
-        if !self.cuts_runs || column.values.iter().map(missed).sum::<usize>() < FEWEST_EMBEDDED_BYTES {
-            return blob.map(Codec::from);
+        if !self.cuts_runs || column.values().map(missed).sum::<usize>() < FEWEST_EMBEDDED_BYTES {
+            return blob.map(|blob| self.code(blob.into(), column));
         }
-        Embedded::with_parts(column, &mut Vec::new(), |[rests, runs], _| {
-            let inner = Search { sources: &[], lookups: &[], cuts_runs: false, columns: &[], references: &[], ..*self };
+        Embedded::with_parts(column, &mut Vec::new(), |[rests, runs], own| {
+            let inner = Search { cuts_runs: false, ..self.alone() };
             let blob = inner.blob(&runs)?;
             let recur = 10 * runs.enumerate().1.bytes() < 9 * runs.bytes();
-            let for_runs = if recur { Enumeration(blob.into()).into() } else { blob.into() };
-            Some(Embedded([inner.best(&rests, 1), for_runs]).into())
+            let runs = inner.code(if recur { Enumeration(blob.into()).into() } else { blob.into() }, &runs);
+            let mut coded = inner.best(&rests, 1).inside(std::mem::take(own), |rests| Embedded([rests, runs.codec]));
+            coded.streams.extend(runs.streams);
+            Some(coded)
         })
     }
 
     fn blob(&self, column: &Column<'a>) -> Option<Blob> {
-        let longest = *column
-            .values
-            .iter()
-            .take(64)
-            .max_by_key(|value| value.len())
-            .filter(|value| value.len() >= SHORTEST_BLOB)?;
+        let longest =
+            column.values().take(64).max_by_key(|value| value.len()).filter(|value| value.len() >= SHORTEST_BLOB)?;
         // Text without spaces can pass for base64, but has no digits, or letters of one case.
         let has = |test: fn(&u8) -> bool| longest.iter().take(4 << 10).any(test);
         let is_mixed = |alphabet: usize| {
@@ -74,7 +75,7 @@ impl<'a> Search<'a, '_> {
 
     fn shape(&self, column: &Column<'a>) -> ListShape {
         let sample = sample::of_column(column, usize::MAX, SHAPE_SAMPLE);
-        let values: Vec<Vec<Numeral>> = sample.values.iter().map(|value| numerals(value).collect()).collect();
+        let values: Vec<Vec<Numeral>> = sample.values().map(|value| numerals(value).collect()).collect();
         let cost = |stride: Option<usize>| {
             let mut last = [Numeral::default(); 16];
             let residuals = values.iter().flat_map(|value| value.iter().enumerate()).map(|(index, &numeral)| {
@@ -97,9 +98,9 @@ impl<'a> Search<'a, '_> {
     /// A list codec, if it does better than `typed`.
     pub fn list(&self, column: &Column<'a>, typed: &Codec) -> Option<Codec> {
         let sample = sample::of_column(column, usize::MAX, 2 << 10);
-        let digits = sample.values.iter().flat_map(|value| value.iter()).filter(|byte| byte.is_ascii_digit()).count();
-        let count = || sample.values.iter().flat_map(|value| numerals(value)).count();
-        if sample.bytes() < FEWEST_LIST_BYTES || digits * 3 < sample.bytes() || 2 * count() < 3 * sample.values.len() {
+        let digits = sample.values().flatten().filter(|byte| byte.is_ascii_digit()).count();
+        let count = || sample.values().flat_map(numerals).count();
+        if sample.bytes() < FEWEST_LIST_BYTES || digits * 3 < sample.bytes() || 2 * count() < 3 * sample.len() {
             return None;
         }
         let size = |codec: &Codec, sample: &Column<'a>| self.cost(codec, sample, self.rigour()).size;
@@ -107,7 +108,7 @@ impl<'a> Search<'a, '_> {
         if typed.tag() == codec_tag::NUMBER && size(&plainly, &sample) > 2 * size(typed, &sample) {
             return None;
         }
-        let count = column.values.len();
+        let count = column.len();
         let list: Codec = match count <= FEW_VALUES && column.bytes() >= count * FEWEST_LIST_BYTES {
             true => List((0..count as u32).map(|row| self.shape(&column.pick(&[row]))).collect()),
             false => List(vec![self.shape(column)]),

@@ -2,11 +2,12 @@
 
 mod census;
 pub mod expression;
-mod gathered;
-mod infer;
+mod families;
+pub mod kept;
 mod long;
 mod packs;
 mod pools;
+mod recurrence;
 mod references;
 mod renumbering;
 mod router;
@@ -19,28 +20,25 @@ mod tests;
 mod types;
 
 use std::io;
+use std::sync::Arc;
 
 use super::estimate;
 use super::judge::{BYTE, Cost, Judge};
+use super::markup::Markup;
 use crate::coder::{Scratch, Toolkit};
 use crate::format::ids::Version;
-use crate::format::limits::MOST_CODECS;
+use crate::format::limits::{Limits, MOST_CODECS};
 use crate::mode::xmill::directory::{Entry, Location, PackEntry};
 use crate::mode::xmill::method::Coded;
-use crate::mode::xmill::value::streams::Stream;
-use crate::mode::xmill::value::{Codec, Column};
 use crate::mode::{Setting, xmill};
 use crate::work::progress::Going;
-use crate::xml::lexer::Lexed;
+use crate::work::relay::Leg;
 use expression::Expressions;
-use gathered::Gathered;
+use kept::Findings;
 use packs::Pack;
-use router::Router;
+use references::References;
 use search::Search;
 use split::Split;
-
-/// Below this, a document's size counts for more than the time to pack or to query it.
-pub const SMALL_DOCUMENT: usize = 2 << 20;
 
 pub struct CodedColumns {
     pub bytes: Vec<u8>,
@@ -53,42 +51,43 @@ pub struct CodedColumns {
     pub is_seeded: bool,
 }
 
-/// Each container's codec, its streams, and the work of decoding them.
+/// Each container's codec and streams. What is found for them is inherited and handed on by the `leg`, if there is one.
 fn through_codecs(
-    router: &mut Router<'_, '_>,
+    Split { containers, columns, order, .. }: &Split<'_, '_>,
+    leg: Option<&Leg<Findings>>,
     judge: Judge<'_>,
     scratch: &Scratch,
-) -> Going<Vec<(Codec, Vec<Stream>, usize)>> {
-    let mut gathered = std::mem::take(&mut router.columns);
-    let columns: &[Column<'_>] = &gathered.iter_mut().map(Gathered::take_column).collect::<Vec<_>>();
-    let Router { containers, order, .. } = &*router;
-    let (references, neighbours) =
-        (&references::find(columns, order.len()), references::neighbours(columns, order, judge.level.sources));
-    let sizes: Vec<usize> = columns.iter().map(|column| column.bytes() + 2 * column.values.len()).collect();
+) -> Going<Vec<search::Coded>> {
+    let (references, paths) =
+        (&References::new(columns, order, judge.level.sources), || containers.iter().map(|own| &own.path[..]));
+    let inherited = leg.map_or_else(Vec::new, |leg| leg.inherited().for_paths(paths()));
+    let sizes: Vec<usize> = columns.iter().map(|column| 8 * column.len()).collect();
     let encode = |own: usize, (): &mut ()| {
         scratch.meter.advance(0)?;
         let judge = Judge { subject: &containers[own].path, ..judge };
-        let search = Search {
-            judge,
-            meter: &scratch.meter,
-            columns,
-            references,
-            sources: &neighbours[own],
-            lookups: &references[own],
-            cuts_runs: true,
-        };
-        let (codec, streams) = containers[own].codec.map_or_else(
-            || search.encode(&columns[own]),
-            |asked| {
-                let mut streams = Vec::new();
-                asked.encode(&columns[own], columns, &mut streams);
-                (asked.clone(), streams)
-            },
-        );
-        let work = sizes[own] * codec.copies();
-        Ok((codec, streams, work))
+        let search = Search::new(judge, (&scratch.meter, &scratch.spares), references, own as u32);
+        Ok(match containers[own].codec {
+            Some(asked) => (search.code(asked.clone(), &columns[own]), None),
+            None => search.encode(&columns[own], inherited.get(own).and_then(Option::as_ref)),
+        })
     };
-    scratch.crew.map(&sizes, &mut (), || (), encode).into_iter().collect()
+    let (coded, findings): (_, Vec<_>) =
+        scratch.crew.map(&sizes, &mut (), || (), encode).into_iter().collect::<Going<_>>()?;
+    if let Some(leg) = leg {
+        leg.hand_on(&Arc::new(Findings(paths().map(<[u8]>::to_vec).zip(findings).collect())));
+    }
+    Ok(coded)
+}
+
+/// Whether a decoder's work on these codecs comes near the limit.
+fn is_intricate(split: &Split<'_, '_>, coded: &[search::Coded], limits: Limits) -> bool {
+    let most_copies = coded.iter().map(|own| own.codec.copies()).max().unwrap_or(0);
+    let work = || {
+        split.columns.iter().zip(coded).map(|(column, own)| (column.bytes() + 2 * column.len()) * own.codec.copies())
+    };
+    // The first test is quicker, and nearly always settles it.
+    2 * (limits.text + 2 * split.order.len()) * most_copies > limits.codec_output()
+        && 2 * work().sum::<usize>() > limits.codec_output()
 }
 
 /// `small_document` is the size of the block, if it is one.
@@ -111,21 +110,27 @@ fn through_coders(
 
 /// Gives nothing if the block is past the mode's limits.
 pub fn encode(
-    lexed: &Lexed<'_>,
+    markup: &Markup<'_>,
+    leg: Option<&Leg<Findings>>,
     setting: &Setting<'_>,
     expressions: &Expressions,
     judge: Judge<'_>,
     toolkit: &mut Toolkit<'_>,
 ) -> io::Result<Option<CodedColumns>> {
     let limits = setting.limits;
-    let is_within =
-        |split: &Split<'_, '_>| split.step_count <= limits.steps() && split.router.order.len() <= limits.values();
-    let Some(mut split) = Split::new(lexed, setting.open, expressions).filter(is_within) else { return Ok(None) };
-    let typed = through_codecs(&mut split.router, judge, toolkit.scratch)?;
-    let is_intricate = 2 * typed.iter().map(|&(.., work)| work).sum::<usize>() > limits.codec_output();
-    let (mut directory, structure, paths) = split.into_directory();
+    let is_within = markup.sequence.len() <= limits.steps() && markup.values.len() <= limits.values();
+    let Some(split) = is_within.then(|| Split::new(markup, expressions)).flatten() else { return Ok(None) };
+    let coded = through_codecs(&split, leg, judge, toolkit.scratch)?;
+    let is_intricate = is_intricate(&split, &coded, limits);
+    // The columns are freed for the coders.
+    let Split { mut directory, structure, containers, .. } = { split };
+    let implied = directory.tables.implied_paths(containers.len());
+    let paths = containers
+        .into_iter()
+        .zip(implied)
+        .map(|(own, implied)| if own.path == implied { Vec::new() } else { own.path });
     let (mut streams, mut owners) = (vec![structure], vec![0]);
-    for (path, (codec, own_streams, _)) in paths.into_iter().zip(typed) {
+    for (path, search::Coded { codec, streams: own_streams }) in paths.zip(coded) {
         directory.containers.push(Entry { path, codec, streams: vec![Location::default(); own_streams.len()] });
         streams.extend(own_streams);
         owners.resize(streams.len(), directory.containers.len());
@@ -135,7 +140,7 @@ pub fn encode(
         return Ok(None);
     }
 
-    let small_document = Some(limits.size).filter(|&size| setting.open.depth() == 0 && size < SMALL_DOCUMENT);
+    let small_document = Some(limits.size).filter(|&size| setting.open.depth() == 0 && size < super::level::LEAST_DUMP);
     let (packs, locations) = packs::group(streams, &owners, judge.level, small_document.is_none());
     directory.locations_mut().zip(locations).for_each(|(stated, location)| *stated = location);
     let (body, costs) = through_coders(&packs, small_document, judge, toolkit)?;

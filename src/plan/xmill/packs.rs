@@ -15,7 +15,7 @@ use crate::mode::xmill::method::{self, Coded};
 use crate::mode::xmill::value::streams::{Stream, StreamKind};
 use crate::plan::coders::{self, Candidate, Facts, Familiar, lazy};
 use crate::plan::judge::{Cost, Judge, Subject, Trial};
-use crate::plan::level::Level;
+use crate::plan::level::{Level, SAMPLE};
 use crate::plan::{overlap, prose, sample};
 
 /// A stream below this is small: XMillSyl pools it for gzip.
@@ -78,7 +78,7 @@ pub fn group(streams: Vec<Stream>, owners: &[usize], level: &Level, is_dump: boo
     let poolable: Vec<&[u8]> = streams
         .iter()
         .map(|stream| {
-            if stream.kind == StreamKind::Numbers {
+            if stream.kind == StreamKind::Numbers || level.is_hurried_dump() {
                 &[][..]
             } else {
                 &stream.bytes[..stream.bytes.len().min(4 * level.column)]
@@ -162,11 +162,12 @@ impl Pack {
             is_dense: lazy(|| prose::is_dense(bytes, *kind)),
             familiar: lazy(familiar),
             repeated: lazy(|| overlap::repeated_in(bytes)),
-            repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(bytes, level.sample, END))),
+            repeated_in_sample: lazy(|| overlap::repeated_in(&sample::of_text(bytes, SAMPLE, END))),
             is_prose: lazy(|| prose::runs_on(bytes)),
             is_wrapped: lazy(|| prose::is_wrapped(bytes)),
             is_unspaced: lazy(|| prose::is_unspaced(bytes)),
             is_padded_numbers: lazy(|| prose::is_padded_numbers(bytes)),
+            quick_size: lazy(|| zstd::bulk::compress(bytes, 1).map_or(bytes.len(), |coded| coded.len())),
             is_noisy: lazy(move || lengths.len() == 1 && bytes.len() >= LEAST_QUICK_STREAM && is_noisy()),
         };
         let candidates =
@@ -205,7 +206,7 @@ impl Subject for SurveyedPack<'_> {
     }
 
     fn size(&self) -> (usize, bool) {
-        (self.pack.bytes.len(), self.pack.bytes.len() / 2 > self.level.sample)
+        (self.pack.bytes.len(), self.pack.bytes.len() / 2 > SAMPLE)
     }
 
     fn code(&self, way: Candidate, scratch: &mut Scratch) -> io::Result<(Coded, Cost)> {
@@ -213,7 +214,7 @@ impl Subject for SurveyedPack<'_> {
     }
 
     fn guess(&self, way: Candidate, scratch: &mut Scratch) -> io::Result<Cost> {
-        let sample = sample::of_text(&self.pack.bytes, self.level.sample, END);
+        let sample = sample::of_text(&self.pack.bytes, SAMPLE, END);
         Ok(way.scaled(self.code_part(way, &sample, &[sample.len()], scratch)?.1, self.pack.bytes.len(), sample.len()))
     }
 }

@@ -1,11 +1,12 @@
 //! Finds the earlier containers that one may build on: its neighbours, and those that hold many of its values.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
-use super::types::LONGEST_KEY;
+use crate::mode::xmill::value::Columns;
 use crate::mode::xmill::value::codecs::Text;
 use crate::mode::xmill::value::codecs::lookup::Lookup;
-use crate::mode::xmill::value::{Column, Columns};
 
 const FEWEST_VALUES: usize = 16;
 const SHORTEST_VALUE: usize = 4;
@@ -17,6 +18,8 @@ const FEWEST_HITS: usize = 3;
 const LEAST_PERCENT: usize = 4;
 const MOST_SOURCES: usize = 4;
 const FARTHEST_NEIGHBOUR: usize = 12;
+/// A container with a longer value is no neighbour to build on.
+const LONGEST_NEIGHBOUR: usize = 512;
 
 /// The first `N` bytes and the last, which may overlap.
 #[inline(always)]
@@ -52,37 +55,75 @@ fn lookup(value: &[u8], source: u32, theirs: &[u8]) -> Option<Lookup> {
     })
 }
 
-/// For each container, the `most` whose short values come just before its own. `order` holds each value's container.
-pub fn neighbours(columns: &Columns<'_>, order: &[u32], most: usize) -> Vec<Vec<u32>> {
-    let is_short = |column: &Column<'_>| column.values.iter().all(|value| value.len() <= 4 * LONGEST_KEY);
-    let are_short: Vec<bool> = columns.iter().map(is_short).collect();
-    let of = |(own, Column { places, .. }): (u32, &Column<'_>)| {
-        let mut found = Vec::new();
-        for distance in 1..=FARTHEST_NEIGHBOUR {
-            for &place in places.iter().step_by(places.len() / 3 + 1) {
-                let before = order.get((place as usize).wrapping_sub(distance)).filter(|&&source| source < own);
-                found.extend(before.filter(|&source| are_short[*source as usize] && !found.contains(source)));
-            }
-        }
-        found.into_iter().take(most).collect()
-    };
-    (0..).zip(columns).map(of).collect()
+/// Each is found when it is first asked for, which most blocks of a dump never do.
+pub struct References<'a, 'b> {
+    pub columns: &'b Columns<'a>,
+    /// The container of each value.
+    order: &'b [u16],
+    most_neighbours: usize,
+    are_short: Vec<OnceLock<bool>>,
+    neighbours: Vec<OnceLock<Vec<u32>>>,
+    lookups: OnceLock<Vec<Vec<Lookup>>>,
 }
 
-/// For each container, the lookups to try, the likeliest first.
-pub fn find(columns: &Columns<'_>, values: usize) -> Vec<Vec<Lookup>> {
+impl<'a, 'b> References<'a, 'b> {
+    pub fn new(columns: &'b Columns<'a>, order: &'b [u16], most_neighbours: usize) -> Self {
+        let (are_short, neighbours) = (vec![OnceLock::new(); columns.len()], vec![OnceLock::new(); columns.len()]);
+        References { columns, order, most_neighbours, are_short, neighbours, lookups: OnceLock::new() }
+    }
+
+    fn is_short(&self, container: u32) -> bool {
+        let column = &self.columns[container as usize];
+        let is_short = |&id: &u32| column.pool.span(id).len() <= LONGEST_NEIGHBOUR;
+        *self.are_short[container as usize].get_or_init(|| column.ids.iter().all(is_short))
+    }
+
+    /// The containers whose short values come just before those of this one, the nearest first.
+    pub fn neighbours(&self, own: u32) -> &[u32] {
+        self.neighbours[own as usize].get_or_init(|| {
+            let (places, mut found) = (&self.columns[own as usize].places, Vec::new());
+            for distance in 1..=FARTHEST_NEIGHBOUR {
+                for &place in places.iter().step_by(places.len() / 3 + 1) {
+                    let before = self.order.get((place as usize).wrapping_sub(distance)).map(|&source| source.into());
+                    let is_wanted = |source: &u32| *source < own && found.len() < self.most_neighbours;
+                    found.extend(
+                        before.filter(is_wanted).filter(|&source| !found.contains(&source) && self.is_short(source)),
+                    );
+                }
+            }
+            found
+        })
+    }
+
+    /// Those that may find its values, the likeliest first.
+    pub fn lookups(&self, own: u32) -> &[Lookup] {
+        &self.lookups.get_or_init(|| find_lookups(self.columns, self.order.len()))[own as usize]
+    }
+}
+
+/// For each of `columns`, which share one pool.
+fn find_lookups(columns: &Columns<'_>, values: usize) -> Vec<Vec<Lookup>> {
     let sparseness = (values / SAMPLE).max(1).ilog2().min(6);
     // The first container with each value, and the latest.
     let mut holders = FxHashMap::<u64, [(u32, &[u8]); 2]>::default();
-    let mut all = Vec::with_capacity(columns.len());
+    let (mut all, Some(pool)) = (Vec::with_capacity(columns.len()), columns.first().map(|first| &first.pool)) else {
+        return Vec::new();
+    };
+    let is_sampled = |value: &[u8]| value.len() >= SHORTEST_VALUE && tail_hash(value).leading_zeros() >= sparseness;
+    // For each id, a number that no container has, or else the last that has had it; or 0 if it is not looked at.
+    let mut last_holders: Vec<u16> =
+        (0..pool.bound() as u32).map(|id| u16::MAX * u16::from(is_sampled(pool.get(id)))).collect();
     for (own, column) in (0u32..).zip(columns) {
-        let (mut hits, mut distinct) = (Vec::new(), 0);
-        let values =
-            column.values.iter().filter(|value| value.len() >= SHORTEST_VALUE && column.values.len() >= FEWEST_VALUES);
-        for (&value, hash) in
-            values.map(|value| (value, tail_hash(value))).filter(|(_, hash)| hash.leading_zeros() >= sparseness)
-        {
-            let [first, latest] = holders.entry(hash).or_insert([(own, value), (u32::MAX, value)]);
+        let (mut hits, mut distinct, mark) = (Vec::new(), 0, own as u16 + 1);
+        let ids = if column.len() >= FEWEST_VALUES { &column.ids[..] } else { &[] };
+        for &id in ids {
+            let last = &mut last_holders[id as usize];
+            if (*last == 0) | (*last == mark) {
+                continue;
+            }
+            *last = mark;
+            let value = pool.get(id);
+            let [first, latest] = holders.entry(tail_hash(value)).or_insert([(own, value), (u32::MAX, value)]);
             let before = std::mem::replace(latest, (own, value));
             if before.0 != own {
                 distinct += 1;

@@ -1,8 +1,7 @@
 //! Finds streams of numbers that have a common factor, are few, or come in order.
 
-use super::search::Search;
+use super::search::{Coded, Search};
 use crate::format::wire::unzigzag;
-use crate::mode::xmill::value::Codec;
 use crate::mode::xmill::value::codecs::renumbered::{Renumbered, Renumbering};
 use crate::mode::xmill::value::streams::{Stream, StreamKind};
 
@@ -23,6 +22,34 @@ fn usual_factor(sizes: impl Iterator<Item = u64>) -> Option<u32> {
     factors.get(factors.len() / 3).filter(|&&factor| (3..1 << 30).contains(&factor)).map(|&factor| factor as u32)
 }
 
+/// Whether no difference of two of its numbers wraps. Each has fewer than nine bytes.
+fn has_steps(stream: &Stream) -> bool {
+    !stream
+        .bytes
+        .windows(8)
+        .any(|bytes| bytes.first_chunk().is_some_and(|&word| !u64::from_le_bytes(word) & 0x8080_8080_8080_8080 == 0))
+}
+
+/// How many streams a codec has, and which of them are to be renumbered in what way.
+#[derive(Clone)]
+pub struct Renumberings(usize, Vec<(usize, Renumbering)>);
+
+impl Renumberings {
+    /// Wraps the codec, and rewrites its streams to match. It does nothing, and says so, if they are not as it knows them.
+    pub fn apply(&self, Coded { codec, streams }: &mut Coded) -> bool {
+        let fits = |&(own, renumbering): &(usize, Renumbering)| {
+            streams[own].kind == StreamKind::Numbers && (renumbering != Renumbering::Steps || has_steps(&streams[own]))
+        };
+        let all_fit = streams.len() == self.0 && self.1.iter().all(fits);
+        for (wrapped, &(own, renumbering)) in self.1.iter().enumerate().filter(|_| all_fit) {
+            let renumbered = Renumbered { stream: own + wrapped, renumbering, inner: codec.clone() };
+            renumbered.rewrite(streams);
+            *codec = renumbered.into();
+        }
+        all_fit
+    }
+}
+
 impl Search<'_, '_> {
     fn renumbering(&self, stream: &Stream) -> Option<Renumbering> {
         let numbers: Vec<u64> = stream.each_number().take(self.judge.level.column / 32).collect();
@@ -38,8 +65,7 @@ impl Search<'_, '_> {
             factor.map(|factor| Renumbering::Factor { factor, signed: signed.is_some() }),
             (has(if self.judge.level.is_plain() { 128 } else { MODELLED }) && has_repeats())
                 .then_some(Renumbering::Listed),
-            (near * 5 > numbers.len() && stream.each_number().all(|number| number < 1 << 62))
-                .then_some(Renumbering::Steps),
+            (near * 5 > numbers.len() && has_steps(stream)).then_some(Renumbering::Steps),
         ];
         likely.iter().flatten().next()?;
         let plain = self.of_streams(&[Stream::numbers(numbers.iter().copied())], self.rigour()).times(90, 100);
@@ -48,21 +74,10 @@ impl Search<'_, '_> {
         self.judge.cheapest([(None, plain)].into_iter().chain(likely.into_iter().flatten().map(tried)), name)?.0
     }
 
-    /// Wraps `codec`, and rewrites its `streams` to match.
-    pub fn renumber(&self, mut codec: Codec, streams: &mut Vec<Stream>) -> Codec {
-        let mut wrapped = 0;
-        for own in 0..streams.len() {
-            let stream = &streams[own + wrapped];
-            if wrapped < MOST_RENUMBERED
-                && stream.kind == StreamKind::Numbers
-                && stream.bytes.len() >= SHORTEST_STREAM
-                && let Some(renumbering) = self.renumbering(stream)
-            {
-                let renumbered = Renumbered { stream: own + wrapped, renumbering, inner: codec };
-                renumbered.rewrite(streams);
-                (codec, wrapped) = (renumbered.into(), wrapped + 1);
-            }
-        }
-        codec
+    pub fn renumberings(&self, streams: &[Stream]) -> Renumberings {
+        let is_worth = |stream: &Stream| stream.kind == StreamKind::Numbers && stream.bytes.len() >= SHORTEST_STREAM;
+        let worthy = streams.iter().enumerate().filter(|(_, stream)| is_worth(stream));
+        let found = worthy.filter_map(|(own, stream)| Some((own, self.renumbering(stream)?)));
+        Renumberings(streams.len(), found.take(MOST_RENUMBERED).collect())
     }
 }

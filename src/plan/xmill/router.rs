@@ -3,11 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::expression::{Expressions, Matcher};
-use super::gathered::Gathered;
 use crate::format::limits::MOST_CONTAINERS;
 use crate::mode::xmill::steps::{attribute_path, leaf_path, text_path};
 use crate::mode::xmill::value::Codec;
-use crate::xml::{Leaf, Span};
+use crate::xml::Leaf;
 
 /// A container that values may go to. It is made when the first one does.
 struct Slot<'e> {
@@ -25,30 +24,23 @@ pub struct Container<'e> {
     pub codec: Option<&'e Codec>,
 }
 
-pub struct Router<'a, 'e> {
-    text: &'a [u8],
+pub struct Router<'e> {
     expressions: &'e Expressions,
     pub matcher: Matcher<'e>,
     slots: Vec<Slot<'e>>,
     /// By the number of an expression, if any, and a path.
     slot_ids: FxHashMap<(Option<usize>, Vec<u8>), u32>,
     pub containers: Vec<Container<'e>>,
-    pub columns: Vec<Gathered<'a>>,
-    /// The container of each value.
-    pub order: Vec<u32>,
 }
 
-impl<'a, 'e> Router<'a, 'e> {
-    pub fn new(text: &'a [u8], expressions: &'e Expressions) -> Self {
+impl<'e> Router<'e> {
+    pub fn new(expressions: &'e Expressions) -> Self {
         Router {
-            text,
             expressions,
             matcher: Matcher::new(expressions),
             slots: Vec::new(),
             slot_ids: FxHashMap::default(),
             containers: Vec::new(),
-            columns: Vec::new(),
-            order: Vec::new(),
         }
     }
 
@@ -95,30 +87,11 @@ impl<'a, 'e> Router<'a, 'e> {
         self.choices(0, leaf_path(leaf))
     }
 
-    /// Stores `value`, and gives its container.
     #[inline(always)]
-    pub fn put(&mut self, choices: &[u32], value: Span) -> u32 {
-        let takes =
-            |&&slot: &&u32| self.slots[slot as usize].codec.is_none_or(|codec| codec.accepts(value.of(self.text)));
+    pub fn container(&mut self, choices: &[u32], value: &[u8]) -> u32 {
+        let takes = |&&slot: &&u32| self.slots[slot as usize].codec.is_none_or(|codec| codec.accepts(value));
         let slot = *choices[..choices.len() - 1].iter().find(takes).unwrap_or(&choices[choices.len() - 1]) as usize;
-        let container = self.slots[slot].container.unwrap_or_else(|| self.open_container(slot));
-        self.columns[container as usize].push(value, self.text, self.order.len() as u32);
-        self.order.push(container);
-        container
-    }
-
-    /// Sorts the containers by their first value at or after `place`, and gives each one's new number. No value may follow.
-    pub fn renumber_from(&mut self, place: u32) -> Vec<u32> {
-        let mut all: Vec<_> = (0u32..).zip(self.containers.drain(..).zip(self.columns.drain(..))).collect();
-        all.sort_by_cached_key(|(_, (_, column))| column.places.iter().copied().find(|&own| own >= place).unwrap_or(0));
-        let mut numbers = vec![0; all.len()];
-        for (new, (old, (container, column))) in (0..).zip(all) {
-            numbers[old as usize] = new;
-            self.containers.push(container);
-            self.columns.push(column);
-        }
-        self.order.iter_mut().for_each(|container| *container = numbers[*container as usize]);
-        numbers
+        self.slots[slot].container.unwrap_or_else(|| self.open_container(slot))
     }
 
     fn open_container(&mut self, slot: usize) -> u32 {
@@ -128,7 +101,6 @@ impl<'a, 'e> Router<'a, 'e> {
                 MOST_CONTAINERS => Container { path: b"(other paths)".to_vec(), codec: None },
                 _ => Container { path: slot.path.clone(), codec: slot.codec },
             });
-            self.columns.push(Gathered::default());
         }
         *slot.container.insert(self.containers.len() as u32 - 1)
     }

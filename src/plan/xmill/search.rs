@@ -1,12 +1,15 @@
 //! What the search for one container's codec knows, and what it takes a codec to cost.
 
 use super::estimate;
+use super::references::References;
+use crate::coder::spares::Spares;
 use crate::coder::{self, CoderId, Content, Scratch, Toolkit};
 use crate::dictionary::Knowledge;
 use crate::format::ids::BuiltIn;
 use crate::mode::xmill::value::codecs::Lookup;
 use crate::mode::xmill::value::streams::{Stream, StreamKind};
 use crate::mode::xmill::value::{Codec, Column, Columns};
+use crate::plan::coders::Candidate;
 use crate::plan::judge::{BIT, BYTE, Cost, Judge};
 use crate::plan::level::USUAL;
 use crate::plan::sample;
@@ -14,6 +17,51 @@ use crate::work::progress::Meter;
 
 /// The percent of quick zstd's size that a model takes for text.
 const MODEL_DISCOUNT: u64 = 74;
+
+/// Long values are prose, or too few to be worth a search.
+const SAMPLE_BYTES: usize = 32 << 10;
+
+/// A codec, and the streams that it makes of a column.
+pub struct Coded {
+    pub codec: Codec,
+    pub streams: Vec<Stream>,
+}
+
+impl Coded {
+    /// The `codec` that is made around this one, and puts its `own` streams first.
+    pub fn inside<K: Into<Codec>>(self, mut own: Vec<Stream>, codec: impl FnOnce(Codec) -> K) -> Coded {
+        own.extend(self.streams);
+        Coded { codec: codec(self.codec).into(), streams: own }
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.streams.iter().map(|stream| stream.bytes.len()).sum()
+    }
+}
+
+/// A sample, and what its values have in common.
+pub struct Profile<'a, 'c> {
+    pub sample: &'c Column<'a>,
+    pub affixes: [Vec<u8>; 2],
+    /// The codec that would turn them into bytes.
+    pub packed: Option<Codec>,
+}
+
+/// A column, a sample of it, and the cheapest codec for the type of its values.
+pub struct Typed<'a, 'c> {
+    pub column: &'c Column<'a>,
+    pub sample: Column<'a>,
+    pub codec: Codec,
+    /// On the sample.
+    pub cost: Cost,
+}
+
+impl Typed<'_, '_> {
+    /// What so many values would cost.
+    pub fn cost_of(&self, values: usize) -> Cost {
+        self.cost.times(values, self.sample.len())
+    }
+}
 
 /// How a stream's cost is found.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,16 +79,74 @@ pub struct Search<'a, 'b> {
     pub judge: Judge<'b>,
     pub meter: &'b Meter,
     pub columns: &'b Columns<'a>,
-    /// For each container, the lookups that may find its values.
-    pub references: &'b [Vec<Lookup>],
-    /// The containers whose values come just before this one's, and the lookups that are left to try.
-    pub sources: &'b [u32],
-    pub lookups: &'b [Lookup],
+    pub spares: &'b Spares,
+    pub references: &'b References<'a, 'b>,
+    /// The container at hand, and whether its codec may build on its neighbours.
+    pub own: u32,
+    pub has_sources: bool,
+    /// The containers in which its values have been looked up already. With none, they are looked up nowhere.
+    pub searched: Option<&'b [u32]>,
+    /// How many more predictors may lie around the codec, and whether an enumeration may.
+    pub predictors: usize,
+    pub enumerates: bool,
     /// False for what is left of values whose attachments have been cut out.
     pub cuts_runs: bool,
 }
 
-impl<'a> Search<'a, '_> {
+impl<'a, 'b> Search<'a, 'b> {
+    pub fn new(
+        judge: Judge<'b>,
+        scratch: (&'b Meter, &'b Spares),
+        references: &'b References<'a, 'b>,
+        own: u32,
+    ) -> Self {
+        Search {
+            judge,
+            meter: scratch.0,
+            spares: scratch.1,
+            columns: references.columns,
+            references,
+            own,
+            has_sources: true,
+            searched: Some(&[]),
+            predictors: 0,
+            enumerates: true,
+            cuts_runs: true,
+        }
+    }
+
+    /// One that keeps no record.
+    pub fn quietly(&self) -> Self {
+        Search { judge: self.judge.quietly(), ..*self }
+    }
+
+    /// One whose codecs build on no other container.
+    pub fn alone(&self) -> Self {
+        Search { has_sources: false, searched: None, ..*self }
+    }
+
+    /// The containers whose values come just before this one's.
+    pub fn sources(&self) -> &'b [u32] {
+        if self.has_sources { self.references.neighbours(self.own) } else { &[] }
+    }
+
+    /// Those that are left to try.
+    pub fn lookups(&self) -> Vec<Lookup> {
+        let Some(searched) = self.searched else { return Vec::new() };
+        self.references.lookups(self.own).iter().filter(|lookup| !searched.contains(&lookup.source)).cloned().collect()
+    }
+
+    pub fn code(&self, codec: Codec, column: &Column<'_>) -> Coded {
+        let mut streams = Vec::new();
+        codec.encode(column, self.columns, &mut streams);
+        Coded { codec, streams }
+    }
+
+    /// The values that a column's type is told from.
+    pub fn sample(&self, column: &Column<'a>) -> Column<'a> {
+        sample::of_column(column, self.judge.level.values, SAMPLE_BYTES)
+    }
+
     /// A `part` of the bytes that the level compares codecs on.
     pub fn trial(&self, column: &Column<'a>, part: usize) -> Column<'a> {
         sample::of_column(column, usize::MAX, self.judge.level.column / part)
@@ -55,7 +161,7 @@ impl<'a> Search<'a, '_> {
         if bytes.len() < 32 {
             return bytes.len() as u64 * BYTE;
         }
-        let scratch = &mut Scratch { meter: self.meter.of_trial(), ..Scratch::default() };
+        let scratch = &mut Scratch { meter: self.meter.of_trial(), spares: self.spares.clone(), ..Scratch::default() };
         let mut recipe = USUAL.recipe(coder);
         recipe.tuning.zstd_level = 2;
         let toolkit = &mut Toolkit { knowledge: Knowledge::built_in(BuiltIn::None), scratch };
@@ -85,21 +191,27 @@ impl<'a> Search<'a, '_> {
                 (StreamKind::Numbers, _) => estimate::numbers(stream.each_number()),
             };
         }
-        Cost::of(
-            size + match rigour {
-                _ if is_plain => zstd(&text),
-                Rigour::Exact => self.coded(CoderId::Light, Content::Text, &text),
-                _ => zstd(&text) * MODEL_DISCOUNT / 100,
-            },
-        )
+        size += match rigour {
+            _ if is_plain => zstd(&text),
+            Rigour::Exact => self.coded(CoderId::Light, Content::Text, &text),
+            _ => zstd(&text) * MODEL_DISCOUNT / 100,
+        };
+        let plain = streams.iter().map(|stream| stream.bytes.len()).sum();
+        let usual = Candidate::of(if is_plain { CoderId::Zstd } else { CoderId::Light });
+        Cost { size, ..usual.cost(plain, (size / BYTE) as usize) }
+    }
+
+    /// What so many `values` cost, once they are `coded`.
+    pub fn of_coded(&self, Coded { codec, streams }: &Coded, values: usize, rigour: Rigour) -> Cost {
+        let mut statement = Vec::new();
+        codec.write(self.columns.len() as u32, &mut statement);
+        self.of_streams(streams, rigour)
+            + self.whole_time(codec, values)
+            + Cost::of(if rigour == Rigour::Guess { 6 } else { 4 } * BIT * statement.len() as u64)
     }
 
     pub fn cost(&self, codec: &Codec, column: &Column<'_>, rigour: Rigour) -> Cost {
-        let (mut streams, mut statement) = (Vec::new(), Vec::new());
-        codec.encode(column, self.columns, &mut streams);
-        codec.write(self.columns.len() as u32, &mut statement);
-        self.of_streams(&streams, rigour)
-            + Cost::of(if rigour == Rigour::Guess { 6 } else { 4 } * BIT * statement.len() as u64)
+        self.of_coded(&self.code(codec.clone(), column), column.len(), rigour)
     }
 
     /// The cheapest on `sample`, and its cost. Each candidate comes with the percent of its cost that counts.

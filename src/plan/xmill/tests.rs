@@ -4,7 +4,10 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::expression::Expressions;
+use super::kept::{Finding, Findings};
+use super::references::References;
 use super::search::Search;
+use crate::coder::Scratch;
 use crate::format::wire::Reader;
 use crate::mode::xmill::value::alphabet::Alphabet;
 use crate::mode::xmill::value::codecs::list::{List, ListShape};
@@ -17,6 +20,7 @@ use crate::mode::xmill::value::streams::Heap;
 use crate::mode::xmill::value::*;
 use crate::plan::judge::Judge;
 use crate::plan::level::USUAL;
+use crate::xml::Span;
 
 fn parsed(codec: &str) -> Codec {
     let mut expressions = Expressions::default();
@@ -24,32 +28,59 @@ fn parsed(codec: &str) -> Codec {
     expressions.rules.remove(0).codec.unwrap()
 }
 
-/// Two columns whose values take turns.
-fn columns<'a>(siblings: &'a [String], values: &'a [String]) -> [Column<'a>; 2] {
-    [(siblings, 0), (values, 1)]
-        .map(|(values, first)| values.iter().map(String::as_bytes).zip((first..).step_by(2)).collect())
+/// The values of both, joined.
+fn text_of(siblings: &[String], values: &[String]) -> String {
+    siblings.concat() + &values.concat()
+}
+
+/// Two columns whose values take turns. They may have a pool each.
+fn columns<'a>(text: &'a str, siblings: &[String], values: &[String], share: bool) -> [Column<'a>; 2] {
+    let mut end = 0;
+    let spans: Vec<Span> = siblings
+        .iter()
+        .chain(values)
+        .map(|value| {
+            end += value.len();
+            Span::new(end - value.len(), end)
+        })
+        .collect();
+    let places = [(siblings, 0), (values, 1)].into_iter().flat_map(|(own, first)| (first..).step_by(2).take(own.len()));
+    let both = Column::of_spans(text.as_bytes(), &spans, places.collect());
+    [0, 1]
+        .map(|side| both.only(both.places.iter().map(|place| place % 2 == side)))
+        .map(|own| if share { own } else { own.of_parts(own.iter()) })
+}
+
+/// The codec for `values`, perhaps kept from `before`, and what is known of them afterwards.
+fn searched(siblings: &[String], values: &[String], before: Option<Finding>) -> (Codec, Option<Finding>) {
+    let (text, scratch) = (text_of(siblings, values), Scratch::default());
+    let (columns, judge) =
+        (&columns(&text, siblings, values, true), Judge { level: &USUAL, record: None, subject: b"" });
+    let order: Vec<u16> = (0..2 * values.len().max(siblings.len())).map(|place| place as u16 % 2).collect();
+    let paths = [&b"a"[..], b"b"];
+    let before = Findings(paths.map(Vec::from).into_iter().zip([None, before]).collect()).for_paths(paths.into_iter());
+    let references = References::new(columns, &order, 1);
+    let (coded, finding) =
+        Search::new(judge, (&scratch.meter, &scratch.spares), &references, 1).encode(&columns[1], before[1].as_ref());
+    let mut again = Vec::new();
+    coded.codec.encode(&columns[1], columns, &mut again);
+    assert!(coded.streams.iter().map(|stream| &stream.bytes).eq(again.iter().map(|stream| &stream.bytes)));
+    (coded.codec, finding)
 }
 
 fn inferred(siblings: &[String], values: &[String]) -> Codec {
-    let (columns, judge) = (&columns(siblings, values), Judge { level: &USUAL, record: None, subject: b"" });
-    let references = &super::references::find(columns, 2 * values.len());
-    Search {
-        judge,
-        meter: &Default::default(),
-        columns,
-        references,
-        sources: &[0],
-        lookups: &references[1],
-        cuts_runs: true,
-    }
-    .encode(&columns[1])
-    .0
+    searched(siblings, values, None).0
 }
 
 #[track_caller]
 fn assert_comes_back(codec: &Codec, siblings: &[String], values: &[String]) {
-    let (columns, mut streams, mut plan) = (columns(siblings, values), Vec::new(), Vec::new());
-    codec.encode(&columns[1], &columns, &mut streams);
+    let (text, mut plan) = (text_of(siblings, values), Vec::new());
+    let [(columns, streams), (_, apart)] = [true, false].map(|share| {
+        let (columns, mut streams) = (columns(&text, siblings, values, share), Vec::new());
+        codec.encode(&columns[1], &columns, &mut streams);
+        (columns, streams)
+    });
+    assert!(streams.iter().map(|stream| &stream.bytes).eq(apart.iter().map(|stream| &stream.bytes)));
     codec.write(1, &mut plan);
     let codec = codecs::read(&mut Reader(&plan), 1, &[], &mut 100).unwrap();
     assert_eq!(streams.len(), codec.stream_count());
@@ -114,7 +145,13 @@ fn the_codecs_of_version_2_give_back_any_column(siblings in column(), mut values
     }
 }
 
-#[test]
+    #[test]
+    fn a_kept_codec_gives_back_any_later_column(first in (column(), column()), siblings in column(), values in column()) {
+        let before = searched(&first.0, &first.1, None).1;
+        assert_comes_back(&searched(&siblings, &values, before).0, &siblings, &values);
+    }
+
+    #[test]
     fn inferred_codecs_give_back_any_column(siblings in column(), values in column()) {
         let units = [Unit::Decimal(0), Unit::Decimal(2), Unit::Decimal(9), Unit::Day, Unit::Second];
         let numbers = units.into_iter().flat_map(|unit| [Base::Natural, Base::Zero, Base::Earlier(1), Base::Earlier(8), Base::Sibling(0)].map(|base| Number(unit, base).into()));
@@ -172,4 +209,17 @@ fn inference_finds_each_type_despite_an_odd_value() {
         );
         assert_comes_back(&codec, &siblings, &values);
     }
+}
+
+#[test]
+fn a_codec_is_kept_while_it_fits_and_no_longer() {
+    let noise = |row: u32| crate::format::hash::join(crate::format::hash::join(row, 1), 2);
+    let column = |value: &dyn Fn(u32) -> String| (0..2000).map(value).collect::<Vec<_>>();
+    let (codec, before) = searched(&[], &column(&|row| (row * 900 + noise(row) % 500).to_string()), None);
+    let later = |values: Vec<String>| searched(&[], &values, before.clone()).0.describe(&|_| String::new());
+    assert_eq!(codec.describe(&|_| String::new()), "delta(integer)");
+    let unordered = column(&|row| (noise(row) % 8000).to_string());
+    assert_eq!(inferred(&[], &unordered).describe(&|_| String::new()), "integer");
+    assert_eq!(later(unordered), "delta(integer)");
+    assert_eq!(later(column(&|row| format!("{:08x}{:08x}", noise(row), noise(!row)))), "hex");
 }

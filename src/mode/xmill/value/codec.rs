@@ -30,6 +30,10 @@ pub trait Kernel: Send + Sync {
     fn own_sources(&self) -> Vec<u32> {
         Vec::new()
     }
+    /// Whether it needs to know which of their values stand beside its own.
+    fn uses_places(&self) -> bool {
+        !self.own_sources().is_empty()
+    }
     /// In XMill's notation, with names of our own for inferred codecs.
     fn notation(&self, operands: &Operands) -> String;
     /// Whether it can give `value` back.
@@ -83,6 +87,17 @@ impl Codec {
         self.own_sources().into_iter().chain(self.inner().iter().flat_map(Codec::sources)).collect()
     }
 
+    /// Whether it or a codec inside it `uses_places`. Any other only counts those that it is given.
+    pub fn needs_places(&self) -> bool {
+        self.uses_places() || self.inner().iter().any(Codec::needs_places)
+    }
+
+    /// The containers whose places it needs, beside its own.
+    pub fn neighbours(&self) -> Vec<u32> {
+        let own = if self.uses_places() { self.own_sources() } else { Vec::new() };
+        own.into_iter().chain(self.inner().iter().flat_map(Codec::neighbours)).collect()
+    }
+
     pub fn write(&self, own: u32, out: &mut Vec<u8>) {
         [self.tag()].into_iter().chain(self.numbers(own)).for_each(|number| put_size(out, number));
         self.strings().into_iter().for_each(|string| put_string(out, string));
@@ -118,13 +133,16 @@ pub fn quoted(bytes: &[u8]) -> String {
 pub struct Arguments<'a, 'b> {
     pub bytes: &'b mut Reader<'a>,
     pub own: u32,
+    /// The number that a source has for the reader, if it has any.
+    pub renumber: &'b dyn Fn(u32) -> Option<u32>,
     pub read_inner: &'b dyn Fn(&mut Reader<'_>) -> Decoded<Codec>,
 }
 
 impl Arguments<'_, '_> {
     /// The container so far `back`.
     pub fn source_at(&self, back: usize) -> Decoded<u32> {
-        require((1..=self.own as usize).contains(&back), UNKNOWN).map(|()| self.own - back as u32)
+        require((1..=self.own as usize).contains(&back), UNKNOWN)?;
+        (self.renumber)(self.own - back as u32).ok_or(UNKNOWN)
     }
 
     pub fn source(&mut self) -> Decoded<u32> {
@@ -157,7 +175,7 @@ impl Arguments<'_, '_> {
 pub struct Decoder<'a> {
     pub streams: std::vec::IntoIter<&'a [u8]>,
     pub heap: &'a mut Heap,
-    /// The values of the containers before this one, and the places of all.
+    /// The values of the containers before this one, and the places of those that are some codec's `neighbours`.
     pub columns: &'a [Vec<Span>],
     pub places: &'a [Vec<u32>],
 }
@@ -173,14 +191,22 @@ impl<'a> Decoder<'a> {
         codec.decode(self, places)
     }
 
-    /// The values at the `places` whose flag is not set.
-    pub fn decode_unless(
+    /// The values at those `places` that are `wanted`.
+    pub fn decode_where(
         &mut self,
         codec: &Codec,
         places: &[u32],
-        flags: &[bool],
-    ) -> Decoded<std::vec::IntoIter<Span>> {
-        self.decode(codec, &select(places, flags.iter().map(|flag| !flag))).map(Vec::into_iter)
+        wanted: impl Iterator<Item = bool> + Clone,
+    ) -> Decoded<Vec<Span>> {
+        match codec.needs_places() {
+            true => self.decode(codec, &select(places, wanted)),
+            false => self.decode(codec, &places[..wanted.map(u32::from).sum::<u32>() as usize]),
+        }
+    }
+
+    /// The values at the `places` whose flag is not set.
+    pub fn decode_unless(&mut self, codec: &Codec, places: &[u32], flags: &[bool]) -> Decoded<Vec<Span>> {
+        self.decode_where(codec, places, flags.iter().map(|flag| !flag))
     }
 
     pub fn beside(&self, source: u32, places: &[u32]) -> Vec<Span> {

@@ -6,6 +6,7 @@ pub mod codecs;
 mod column;
 pub mod decimal;
 pub mod numeral;
+pub mod pool;
 pub mod streams;
 mod time;
 

@@ -1,9 +1,13 @@
 //! What a value codec writes and reads: streams, and a column of values.
 
+use rustc_hash::FxHashMap;
+
+use super::column::{Column, Key};
 use crate::base::error::{Decoded, Fault, require};
-use crate::base::window::{SLACK, append};
+use crate::base::window::{self, SLACK, append};
+use crate::format::hash::reduce;
 use crate::format::marked::{self, END};
-use crate::format::wire::{Reader, put_number};
+use crate::format::wire::{Reader, put_any_number};
 use crate::work::memory::Allowance;
 use crate::xml::Span;
 
@@ -25,19 +29,50 @@ pub struct Stream {
 }
 
 impl Stream {
-    pub fn text<'a>(values: impl IntoIterator<Item = &'a [u8]>) -> Self {
-        let mut bytes = Vec::new();
-        for value in values {
-            marked::escape(&mut bytes, value);
+    pub fn text<'a>(values: impl IntoIterator<Item = &'a [u8], IntoIter: Clone>) -> Self {
+        let (values, mut bytes, mut count) = (values.into_iter(), Vec::new(), 0);
+        for value in values.clone() {
+            bytes.extend_from_slice(value);
             bytes.push(END);
+            count += 1;
+        }
+        // Bytes that need an escape are rare, so they are sought afterwards, all at once.
+        if marked::count_marks(&bytes) != count {
+            bytes.clear();
+            for value in values {
+                marked::escape(&mut bytes, value);
+                bytes.push(END);
+            }
         }
         Stream { kind: StreamKind::Text, bytes }
     }
 
+    /// As `text`, with no call for a short value.
+    pub fn of_values(column: &Column<'_>) -> Self {
+        let (text, mut bytes) = (column.pool.text(), Vec::with_capacity(column.bytes() + column.len() + SLACK));
+        for value in column.ids.iter().map(|&id| column.pool.span(id)) {
+            append(&mut bytes, &text[value.start as usize..], value.len());
+            bytes.push(END);
+        }
+        match marked::count_marks(&bytes) == column.len() {
+            true => Stream { kind: StreamKind::Text, bytes },
+            false => Stream::text(column.values()),
+        }
+    }
+
     pub fn numbers(numbers: impl IntoIterator<Item = u64>) -> Self {
-        let mut bytes = Vec::new();
-        numbers.into_iter().for_each(|number| put_number(&mut bytes, number));
+        let numbers = numbers.into_iter();
+        let mut bytes = Vec::with_capacity(numbers.size_hint().0 + 4);
+        numbers.for_each(|number| put_any_number(&mut bytes, number));
         Stream { kind: StreamKind::Numbers, bytes }
+    }
+
+    /// As `numbers`, for those that often all fit in a byte.
+    pub fn small_numbers(numbers: &[u32]) -> Self {
+        match numbers.iter().fold(0, |all, number| all | number) {
+            ..0x80 => Stream::of_numbers(numbers.iter().map(|&number| number as u8).collect()),
+            _ => Stream::numbers(numbers.iter().map(|&number| number.into())),
+        }
     }
 
     pub fn of_numbers(bytes: Vec<u8>) -> Self {
@@ -51,21 +86,64 @@ impl Stream {
 
     /// The lengths of the runs of `flags`, which take turns, starting with false. The last is left out.
     pub fn runs(flags: &[bool]) -> Self {
-        let runs = flags.chunk_by(|a, b| a == b).map(|run| run.len() as u64);
-        let runs: Vec<u64> = (flags.first() == Some(&true)).then_some(0).into_iter().chain(runs).collect();
-        Stream::numbers(runs.split_last().map_or(&[][..], |(_, rest)| rest).iter().copied())
+        let (mut lengths, mut start, mut last) = (Vec::new(), 0, 0);
+        for (chunk, first) in flags.chunks(64).zip((0..).step_by(64)) {
+            let bits = bits_of(chunk);
+            let mut changes = (bits ^ (bits << 1 | last)) & (u64::MAX >> (64 - chunk.len()));
+            while changes != 0 {
+                let end = first + changes.trailing_zeros();
+                lengths.push(end - std::mem::replace(&mut start, end));
+                changes &= changes - 1;
+            }
+            last = bits >> 63;
+        }
+        Stream::small_numbers(&lengths)
     }
+}
+
+/// At most 64 `flags`, the first in the lowest bit.
+#[inline(always)]
+fn bits_of(flags: &[bool]) -> u64 {
+    let mut bytes = [0; 64];
+    bytes[..flags.len()].copy_from_slice(bytemuck::cast_slice(flags));
+    let eight = |bytes: &[u8; 8]| u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+    bytes.as_chunks().0.iter().rev().fold(0, |bits, bytes| bits << 8 | eight(bytes))
 }
 
 /// Undoes `Stream::runs`.
 pub fn read_runs(mut runs: Reader<'_>, count: usize) -> Decoded<Vec<bool>> {
-    let (mut flags, mut flag) = (Vec::with_capacity(count), false);
+    let (mut flags, mut start, mut flag) = (vec![false; count + SLACK], 0, false);
     while !runs.is_empty() {
-        flags.resize(flags.len() + runs.size(count - flags.len())?, flag);
-        flag = !flag;
+        let length = runs.size(count - start)?;
+        match length {
+            ..=SLACK => flags[start..][..SLACK].fill(flag),
+            _ => flags[start..][..length].fill(flag),
+        }
+        (start, flag) = (start + length, !flag);
     }
-    flags.resize(count, flag);
+    flags.truncate(count);
+    flags[start..].fill(flag);
     Ok(flags)
+}
+
+/// The next `count` numbers of `stream`, of which none may be above `limit`.
+pub fn read_small_numbers(stream: &mut Reader<'_>, count: usize, limit: u32) -> Decoded<Vec<u32>> {
+    let mut numbers = Vec::with_capacity(count);
+    while numbers.len() < count {
+        let wanted = (count - numbers.len()).min(64);
+        match stream.0.get(..wanted).filter(|bytes| bytes.is_ascii()) {
+            Some(_) => numbers.extend(stream.take(wanted)?.iter().map(|&byte| u32::from(byte))),
+            None => {
+                let mut some = [0; 64];
+                for number in &mut some[..wanted] {
+                    *number = stream.any_number()?.min(u32::MAX.into()) as u32;
+                }
+                numbers.extend_from_slice(&some[..wanted]);
+            }
+        }
+    }
+    require(numbers.iter().fold(0, |most, &number| number.max(most)) <= limit, Fault::OUT_OF_RANGE)?;
+    Ok(numbers)
 }
 
 /// The bytes of a block's decoded values. A column is a list of spans of them, so a repeated value takes no room.
@@ -94,6 +172,11 @@ impl Heap {
         self.allowance.after(self.bytes.len()).map(drop)
     }
 
+    /// The length that the bytes may grow to before `spend` would fail.
+    pub fn longest(&self) -> usize {
+        self.bytes.len().saturating_add(self.room).min(self.allowance.0)
+    }
+
     /// Makes way for a codec to give `count` values. Beside the span that stays, a codec holds a few words for each.
     pub fn reserve(&mut self, count: usize) -> Decoded<()> {
         self.allowance.spend(count.saturating_mul(size_of::<Span>()))?;
@@ -120,6 +203,22 @@ impl Heap {
         Ok(Span::new(start, self.bytes.len()))
     }
 
+    /// A number for each of `keys`, which is the same for equal ones. They count from 0 as they first come.
+    pub fn numbered(&self, keys: &[Span]) -> Vec<u32> {
+        // Equal keys are most often the very same span, and then are not hashed again.
+        let mut recent = vec![(Span { start: 1, end: 0 }, 0); (keys.len() / 2).clamp(1, 1 << 15)];
+        let mut known = FxHashMap::default();
+        let number = |&key: &Span| {
+            let slot = reduce(key.end.wrapping_mul(0x9E37_79B1), recent.len());
+            if recent[slot].0 != key {
+                let next = known.len() as u32;
+                recent[slot] = (key, *known.entry(Key(key.of(&self.bytes))).or_insert(next));
+            }
+            recent[slot].1
+        };
+        keys.iter().map(number).collect()
+    }
+
     pub fn add_bytes(&mut self, value: &[u8]) -> Decoded<Span> {
         self.add(|bytes| {
             bytes.extend_from_slice(value);
@@ -129,16 +228,19 @@ impl Heap {
 
     /// The next `count` values of a text stream, which is copied whole unless it has an escape.
     pub fn add_texts(&mut self, mut stream: Reader<'_>, count: usize) -> Decoded<Vec<Span>> {
-        let (text, base, mut start) = (stream.0, self.bytes.len(), 0);
+        let (text, base) = (stream.0, self.bytes.len());
         if text.len() > self.room / 4 || memchr::memchr(marked::ESCAPE, text).is_some() {
             return several(count, || self.add_text(&mut stream));
         }
         self.bytes.extend_from_slice(text);
-        let values = several(count, || {
-            let end = start + stream.until(END)?.len();
-            Ok(Span::new(base + std::mem::replace(&mut start, end + 1), base + end))
-        })?;
-        self.spend(start - count).map(|()| values)
+        let (mut values, mut start) = (Vec::with_capacity(count), base);
+        window::find_each(text, END, |end| {
+            if values.len() < count {
+                values.push(Span::new(std::mem::replace(&mut start, base + end + 1), base + end));
+            }
+        });
+        require(values.len() == count, Fault::ENDS_EARLY)?;
+        self.spend(start - base - count).map(|()| values)
     }
 
     /// The next value of a text stream.

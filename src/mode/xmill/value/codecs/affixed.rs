@@ -6,7 +6,7 @@ use crate::base::error::Decoded;
 use crate::base::window::{same, without_prefix};
 use crate::format::ids::codec_tag;
 use crate::mode::xmill::value::codec::{Codec, Decoder, Kernel, Operands, quoted};
-use crate::mode::xmill::value::column::{Column, Columns, select};
+use crate::mode::xmill::value::column::{Column, Columns};
 use crate::mode::xmill::value::streams::{Stream, read_runs};
 use crate::xml::Span;
 
@@ -40,15 +40,15 @@ impl Kernel for Affixed {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
-        let fitting: Vec<bool> = column.values.iter().map(|value| between(value, &self.0).is_some()).collect();
-        out.extend([Stream::runs(&fitting), Stream::text(column.without(&fitting).values)]);
+        let fitting: Vec<bool> = column.values().map(|value| between(value, &self.0).is_some()).collect();
+        out.extend([Stream::runs(&fitting), Stream::of_values(&column.without(&fitting))]);
         let middles = column.iter().filter_map(|(value, place)| Some((between(value, &self.0)?, place)));
-        self.1.encode(&middles.collect(), columns, out);
+        self.1.encode(&column.of_parts(middles), columns, out);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
         let (fitting, mut others) = (read_runs(decoder.stream(), places.len())?, decoder.stream());
-        let mut middles = decoder.decode(&self.1, &select(places, fitting.iter().copied()))?.into_iter();
+        let mut middles = decoder.decode_where(&self.1, places, fitting.iter().copied())?.into_iter();
         let (prefix, suffix) = (decoder.heap.add_bytes(&self.0[0])?, decoder.heap.add_bytes(&self.0[1])?);
         let value = |fits: bool| match fits {
             true => decoder.heap.join([prefix, middles.next().unwrap_or_default(), suffix].into_iter()),

@@ -97,7 +97,7 @@ impl Kernel for Blob {
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
         let (mut sizes, mut texts, mut all) = (Vec::new(), Vec::new(), Vec::new());
-        for &value in &column.values {
+        for value in column.values() {
             let Some(Unwrapped { width, around, bytes }) = self.unwrapped(value) else {
                 sizes.push(0);
                 texts.push(value);

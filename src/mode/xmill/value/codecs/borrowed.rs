@@ -40,17 +40,17 @@ impl Borrowed {
         work: impl FnOnce(&Column<'_>, &mut Vec<Stream>) -> T,
     ) -> T {
         let (mut drops, mut offsets, mut bytes, mut rests) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        for (value, theirs) in column.values.iter().zip(column.beside(&columns[source as usize])) {
+        for (value, theirs) in column.values().zip(column.beside(&columns[source as usize])) {
             let (loan, start) = (loan(value, theirs), bytes.len());
             drops.push(loan.as_ref().map_or(0, |loan| (theirs.len() - loan.len() + 1) as u64));
             offsets.extend(loan.as_ref().map(|loan| loan.start as u64));
             let loan = loan.unwrap_or_default();
             bytes.extend_from_slice(&value[..loan.start]);
             bytes.extend_from_slice(&value[loan.end..]);
-            rests.push(start..bytes.len());
+            rests.push(Span::new(start, bytes.len()));
         }
         out.extend([Stream::numbers(drops), Stream::numbers(offsets)]);
-        work(&Column::new(rests.into_iter().map(|rest| &bytes[rest]).collect(), column.places.clone()), out)
+        work(&Column::of_spans(&bytes, &rests, column.places.clone()), out)
     }
 }
 

@@ -86,8 +86,8 @@ impl Kernel for Custom {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
-        let result = |value: &&[u8]| self.codec.as_ref().and_then(|codec| codec.encode(value)).unwrap_or_default();
-        let results: Vec<Vec<u8>> = column.values.iter().map(result).collect();
+        let result = |value: &[u8]| self.codec.as_ref().and_then(|codec| codec.encode(value)).unwrap_or_default();
+        let results: Vec<Vec<u8>> = column.values().map(result).collect();
         out.push(Stream::numbers(results.iter().map(|result| result.len() as u64)));
         out.push(Stream { kind: StreamKind::Binary, bytes: results.concat() });
     }

@@ -35,8 +35,8 @@ impl Kernel for Either {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
-        let choice = |value: &&[u8]| self.0.iter().position(|codec| codec.accepts(value));
-        let choices: Vec<usize> = column.values.iter().filter_map(choice).collect();
+        let choice = |value: &[u8]| self.0.iter().position(|codec| codec.accepts(value));
+        let choices: Vec<usize> = column.values().filter_map(choice).collect();
         out.push(Stream::numbers(choices.iter().map(|&choice| choice as u64)));
         for (index, codec) in self.0.iter().enumerate() {
             let others: Vec<bool> = choices.iter().map(|&choice| choice != index).collect();

@@ -85,7 +85,7 @@ impl Embedded {
         out: &mut Vec<Stream>,
         work: impl for<'a> FnOnce([Column<'a>; 2], &mut Vec<Stream>) -> T,
     ) -> T {
-        let (mut numbers, mut bytes, mut rests, mut cut) = (Vec::new(), Vec::new(), Vec::new(), Column::default());
+        let (mut numbers, mut bytes, mut rests, mut cut) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (value, place) in column.iter() {
             let (count_at, start, mut done) = (numbers.len(), bytes.len(), 0);
             numbers.push(0);
@@ -93,15 +93,13 @@ impl Embedded {
                 numbers[count_at] += 1;
                 numbers.push((run.start - done) as u64);
                 bytes.extend_from_slice(&value[std::mem::replace(&mut done, run.end)..run.start]);
-                cut.values.push(&value[run]);
-                cut.places.push(place);
+                cut.push((&value[run], place));
             }
             bytes.extend_from_slice(&value[done..]);
-            rests.push(start..bytes.len());
+            rests.push(Span::new(start, bytes.len()));
         }
         out.push(Stream::numbers(numbers));
-        let values = rests.into_iter().map(|rest| &bytes[rest]).collect();
-        work([Column::new(values, column.places.clone()), cut], out)
+        work([Column::of_spans(&bytes, &rests, column.places.clone()), column.of_parts(cut.into_iter())], out)
     }
 }
 

@@ -1,10 +1,10 @@
 //! `e`: its stream is each value's number from 1, or 0 for a new one. The new ones go to the inner codec.
 
-use crate::base::error::{Decoded, Fault};
+use crate::base::error::{Decoded, Fault, require};
 use crate::format::ids::codec_tag;
 use crate::mode::xmill::value::codec::{Codec, Decoder, Kernel, Operands};
-use crate::mode::xmill::value::column::{Column, Columns, select};
-use crate::mode::xmill::value::streams::{Stream, several};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::streams::{Stream, read_small_numbers};
 use crate::xml::Span;
 
 pub struct Enumeration(pub Codec);
@@ -28,16 +28,19 @@ impl Kernel for Enumeration {
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
         let (ids, fresh) = column.enumerate();
-        out.push(Stream::numbers(ids));
+        out.push(Stream::small_numbers(&ids));
         self.0.encode(&fresh, columns, out);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
-        let mut stream = decoder.stream();
-        let ids = several(places.len(), || stream.size(places.len()))?;
-        let fresh = decoder.decode(&self.0, &select(places, ids.iter().map(|&id| id == 0)))?;
-        let mut unused = fresh.iter();
-        let value = |id: usize| if id == 0 { unused.next() } else { fresh.get(id - 1) }.copied();
-        ids.into_iter().map(value).collect::<Option<_>>().ok_or(Fault::Damaged("an enumeration lacks a value"))
+        let ids = read_small_numbers(&mut decoder.stream(), places.len(), places.len() as u32)?;
+        let (fresh, mut taken) = (decoder.decode_where(&self.0, places, ids.iter().map(|&id| id == 0))?, 0);
+        let highest = ids.iter().fold(0, |most, &id| id.max(most));
+        require(highest as usize <= fresh.len(), Fault::Damaged("an enumeration lacks a value"))?;
+        let value = |&id: &u32| {
+            taken += u32::from(id == 0);
+            fresh[std::hint::select_unpredictable(id == 0, taken, id) as usize - 1]
+        };
+        Ok(ids.iter().map(value).collect())
     }
 }

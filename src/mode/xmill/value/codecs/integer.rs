@@ -49,7 +49,7 @@ impl Kernel for Integer {
             Integer::Signed => zigzag(number),
             Integer::Delta => zigzag(number.wrapping_sub(std::mem::replace(&mut last, number))),
         };
-        out.push(Stream::numbers(column.values.iter().filter_map(|value| plain_integer(value)).map(stored)));
+        out.push(Stream::numbers(column.values().filter_map(plain_integer).map(stored)));
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {

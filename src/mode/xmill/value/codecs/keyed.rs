@@ -9,7 +9,8 @@ use crate::base::error::Decoded;
 use crate::format::ids::codec_tag;
 use crate::format::limits::MOST_LISTED_KEYS;
 use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands};
-use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::pool::IdMap;
 use crate::mode::xmill::value::streams::{Stream, several};
 use crate::xml::Span;
 
@@ -19,33 +20,55 @@ pub struct Keyed {
     pub codecs: Vec<Codec>,
 }
 
-fn numbered<'a>(first: impl Iterator<Item = &'a [u8]>, mut second: impl Iterator<Item = &'a [u8]>) -> Vec<u32> {
+/// Numbers the pairs of two lists of keys, as they first come.
+fn paired(first: &[u32], second: &[u32]) -> Vec<u32> {
     let (mut known, mut last) = (FxHashMap::default(), None);
-    let number = |first: &'a [u8]| {
-        let (key, next) = ((Key(first), second.next().map(Key)), known.len() as u32);
-        let number = last
-            .filter(|&(last, _)| last == key)
-            .map_or_else(|| *known.entry(key).or_insert(next), |(_, number)| number);
-        last = Some((key, number));
-        number
+    let number = |(&first, &second): (&u32, &u32)| {
+        let (pair, next) = (u64::from(first) << 32 | u64::from(second), known.len() as u32);
+        let repeated = last.filter(|&(last, _)| last == pair).map(|(_, number)| number);
+        last.insert((pair, repeated.unwrap_or_else(|| *known.entry(pair).or_insert(next)))).1
     };
-    first.map(number).collect()
+    first.iter().zip(second).map(number).collect()
 }
 
 /// The number of each value's key.
 pub fn keys<'a>((first, second): (u32, Option<u32>), column: &Column<'a>, columns: &Columns<'a>) -> Vec<u32> {
-    let beside = |source: u32| column.beside(&columns[source as usize]).into_iter();
-    numbered(beside(first), second.into_iter().flat_map(beside))
+    let (source, mut count) = (&columns[first as usize], 0);
+    let first = column.ids_beside(source);
+    if let Some(second) = second {
+        return paired(&first, &column.ids_beside(&columns[second as usize]));
+    }
+    let mut known = IdMap::new(source.pool.bound(), first.len());
+    let number = |id: u32| {
+        let number = known.entry(id);
+        if *number == 0 {
+            count += 1;
+            *number = count;
+        }
+        *number - 1
+    };
+    first.into_iter().map(number).collect()
 }
 
 /// The rows of each inner codec.
 pub fn rows(keys: &[u32], listed: &[u32]) -> Vec<Vec<u32>> {
-    let codecs: FxHashMap<u32, usize> = listed.iter().copied().zip(0..).collect();
-    let mut rows = vec![Vec::new(); listed.len() + 1];
-    for (row, key) in (0..).zip(keys) {
-        rows[codecs.get(key).copied().unwrap_or(listed.len())].push(row);
+    let mut counts = vec![0; keys.iter().max().map_or(0, |&last| last as usize + 1)];
+    keys.iter().for_each(|&key| counts[key as usize] += 1);
+    // For each key, its codec, and where its next row goes among that one's.
+    let (mut homes, mut lengths) = (vec![(listed.len() as u32, 0); counts.len()], vec![0; listed.len() + 1]);
+    for (codec, &key) in (0..).zip(listed).filter(|&(_, &key)| (key as usize) < counts.len()) {
+        homes[key as usize].0 = codec;
     }
-    rows[listed.len()].sort_by_key(|&row| keys[row as usize]);
+    for ((codec, start), count) in homes.iter_mut().zip(counts) {
+        *start = lengths[*codec as usize];
+        lengths[*codec as usize] += count;
+    }
+    let mut rows: Vec<Vec<u32>> = lengths.into_iter().map(|length: u32| vec![0; length as usize]).collect();
+    for (row, &key) in (0..).zip(keys) {
+        let (codec, next) = &mut homes[key as usize];
+        rows[*codec as usize][*next as usize] = row;
+        *next += 1;
+    }
     rows
 }
 
@@ -100,8 +123,9 @@ impl Kernel for Keyed {
         let second = self.sources.1.map_or_else(Vec::new, |second| decoder.beside(second, places));
         decoder.heap.hash(&first)?;
         decoder.heap.hash(&second)?;
-        let [first, second] = [first, second].map(|keys| keys.into_iter().map(|key| key.of(&decoder.heap.bytes)));
-        let (keys, mut values) = (numbered(first, second), vec![Span::default(); places.len()]);
+        let [first, second] = [first, second].map(|keys| decoder.heap.numbered(&keys));
+        let keys = if self.sources.1.is_some() { paired(&first, &second) } else { first };
+        let mut values = vec![Span::default(); places.len()];
         for (codec, rows) in self.codecs.iter().zip(rows(&keys, &self.listed)) {
             let own: Vec<u32> = rows.iter().map(|&row| places[row as usize]).collect();
             for (row, value) in rows.into_iter().zip(decoder.decode(codec, &own)?) {

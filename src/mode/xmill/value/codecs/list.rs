@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::base::error::{Decoded, Fault, require};
+use crate::base::window::same;
 use crate::format::ids::codec_tag;
 use crate::format::limits::{LONGEST_STRIDE, MOST_LIST_SHAPES};
 use crate::format::wire::{Reader, put_number, put_size, unzigzag, zigzag};
@@ -127,12 +128,12 @@ impl Kernel for List {
         let [mut counts, mut repeats, mut forms, mut residuals] = [const { Vec::new() }; 4];
         let (mut usual, mut as_usual, mut unusual) = ([&b""[..]; LAST_GAP + 1], Vec::new(), Vec::new());
         let mut put_gap = |slot: usize, gap: &'a [u8]| {
-            let is_usual = std::mem::replace(&mut usual[slot], gap).iter().eq(gap);
+            let is_usual = same(std::mem::replace(&mut usual[slot], gap), gap);
             as_usual.push(is_usual);
             unusual.extend((!is_usual).then_some(gap));
         };
         let (mut past, mut known) = (Past::default(), FxHashMap::<u64, u32>::default());
-        for (row, &(mut text)) in column.values.iter().enumerate() {
+        for (row, mut text) in column.values().enumerate() {
             let (shape, mut count) = (self.shape(row), 0);
             let (mut point, mut filled) = ([Numeral::default(); LONGEST_STRIDE], shape.stride);
             while filled == shape.stride {

@@ -12,6 +12,7 @@ use crate::format::ids::codec_tag;
 use crate::format::wire::{unzigzag, zigzag};
 use crate::mode::xmill::value::codec::{Arguments, Codec, Decoder, Kernel, Operands};
 use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::pool::IdMap;
 use crate::mode::xmill::value::streams::{Stream, read_runs};
 use crate::xml::Span;
 
@@ -62,27 +63,44 @@ impl Lookup {
     /// Which values are found, and their residuals.
     pub fn find<'a>(&self, column: &Column<'a>, columns: &Columns<'a>) -> (Vec<bool>, Vec<u64>) {
         let source = &columns[self.source as usize];
-        let tail = |value: &'a [u8]| &value[self.skip.min(value.len())..];
-        let first_row = source.finder(self.skip);
         let guided = self.guide.map_or_else(Vec::new, |Guide { key, their_key }| {
             let keys = column.beside(&columns[key as usize]);
             guided(keys.into_iter(), &firsts(columns[their_key as usize].iter()), &source.places)
         });
-        let (mut residuals, mut next) = (Vec::new(), 0);
-        let find = |(own, value): (usize, &&'a [u8])| {
-            let (value, expected) =
-                (without_prefix(value, &self.prefix)?, guided.get(own).copied().flatten().unwrap_or(next));
-            let fits = |row: &u32| source.values.get(*row as usize).is_some_and(|theirs| same(tail(theirs), value));
-            let row = [expected, expected.wrapping_sub(1)]
-                .into_iter()
-                .find(fits)
-                .or_else(|| first_row(value).filter(fits))?;
-            residuals.push(zigzag(i64::from(row) - i64::from(expected)));
-            next = row + 1;
-            Some(())
+        if self.skip == 0 && self.prefix.is_empty() && source.shares_pool(column) {
+            // For each id, its first row plus one.
+            let mut rows = IdMap::new(source.pool.bound(), source.len().max(1));
+            (1..source.len() as u32 + 1).zip(&source.ids).rev().for_each(|(row, &id)| *rows.entry(id) = row);
+            let fits = |own: usize, row: u32| source.ids.get(row as usize) == Some(&column.ids[own]);
+            return residuals(column.len(), &guided, fits, |own| rows.get(column.ids[own]).checked_sub(1));
+        }
+        let (first_row, bare) =
+            (source.finder(self.skip), |own: usize| without_prefix(column.value(own), &self.prefix));
+        let fits = |own: usize, row: u32| {
+            let theirs = source.ids.get(row as usize).map(|&id| source.pool.get(id));
+            theirs.zip(bare(own)).is_some_and(|(theirs, ours)| same(&theirs[self.skip.min(theirs.len())..], ours))
         };
-        (column.values.iter().enumerate().map(find).map(|found| found.is_some()).collect(), residuals)
+        residuals(column.len(), &guided, fits, |own| first_row(bare(own)?).filter(|&row| fits(own, row)))
     }
+}
+
+/// Which of `count` values are found, and how far from the row that was expected. A value `fits` a row that holds it.
+fn residuals(
+    count: usize,
+    guided: &[Option<u32>],
+    fits: impl Fn(usize, u32) -> bool,
+    first_row: impl Fn(usize) -> Option<u32>,
+) -> (Vec<bool>, Vec<u64>) {
+    let (mut residuals, mut next) = (Vec::new(), 0);
+    let find = |own: usize| {
+        let expected: u32 = guided.get(own).copied().flatten().unwrap_or(next);
+        let near = [expected, expected.wrapping_sub(1)].into_iter().find(|&row| fits(own, row));
+        let row = near.or_else(|| first_row(own))?;
+        residuals.push(zigzag(i64::from(row) - i64::from(expected)));
+        next = row + 1;
+        Some(())
+    };
+    ((0..count).map(find).map(|found| found.is_some()).collect(), residuals)
 }
 
 impl Kernel for Lookup {
@@ -113,6 +131,10 @@ impl Kernel for Lookup {
         [self.source].into_iter().chain(self.guide.into_iter().flat_map(|guide| [guide.key, guide.their_key])).collect()
     }
 
+    fn uses_places(&self) -> bool {
+        self.guide.is_some()
+    }
+
     fn notation(&self, operands: &Operands) -> String {
         operands.after("lookup")
     }
@@ -125,7 +147,7 @@ impl Kernel for Lookup {
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
         let (found, mut residuals) = (read_runs(decoder.stream(), places.len())?, decoder.stream());
-        let mut others = decoder.decode_unless(&self.inner, places, &found)?;
+        let mut others = decoder.decode_unless(&self.inner, places, &found)?.into_iter();
         let (source, mut rows) = (&decoder.columns[self.source as usize], Vec::new());
         if let Some(Guide { key, their_key }) = self.guide {
             let (keys, theirs) = (decoder.beside(key, places), &decoder.columns[their_key as usize]);
@@ -142,7 +164,7 @@ impl Kernel for Lookup {
             }
             let expected = rows.get(own).copied().flatten().unwrap_or(next);
             let row =
-                usize::try_from(unzigzag(residuals.number()?).wrapping_add(expected.into())).unwrap_or(usize::MAX);
+                usize::try_from(unzigzag(residuals.any_number()?).wrapping_add(expected.into())).unwrap_or(usize::MAX);
             let Span { start, end } = *source.get(row).ok_or(Fault::Damaged("a lookup names no value"))?;
             let tail = Span { start: end.min(start + self.skip as u32), end };
             next = row as u32 + 1;

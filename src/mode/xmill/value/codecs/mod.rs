@@ -21,7 +21,7 @@ pub mod run_length;
 pub mod sequence;
 pub mod text;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use super::alphabet::Alphabet;
@@ -100,5 +100,13 @@ fn read_nested(
     require(depth <= DEEPEST_CODEC && left.get() > 0, Fault::Damaged("it has too many value codecs"))?;
     left.set(left.get() - 1);
     let read_inner = &|bytes: &mut Reader<'_>| read_nested(bytes, own, custom, left, depth + 1);
-    of_tag(bytes.size(usize::MAX)?, &mut Arguments { bytes, own, read_inner }, custom)
+    of_tag(bytes.size(usize::MAX)?, &mut Arguments { bytes, own, renumber: &Some, read_inner }, custom)
+}
+
+/// The `codec` of container `own` with other `inner` codecs, and its sources renumbered. It fails if a source has no number.
+pub fn restated(codec: &Codec, own: u32, renumber: &dyn Fn(u32) -> Option<u32>, inner: Vec<Codec>) -> Option<Codec> {
+    let (mut statement, inner) = (Vec::new(), RefCell::new(inner.into_iter()));
+    codec.write(own, &mut statement);
+    let (bytes, read_inner) = (&mut Reader(&statement), &|_: &mut Reader<'_>| inner.borrow_mut().next().ok_or(UNKNOWN));
+    of_tag(bytes.size(usize::MAX).ok()?, &mut Arguments { bytes, own, renumber, read_inner }, &[]).ok()
 }

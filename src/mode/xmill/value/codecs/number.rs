@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::error::{Decoded, Fault};
 use crate::format::ids::codec_tag;
-use crate::format::wire::{Reader, unzigzag, zigzag};
+use crate::format::wire::{Reader, put_any_number, unzigzag, zigzag};
 use crate::mode::xmill::value::codec::{Arguments, Decoder, Kernel, Operands};
 use crate::mode::xmill::value::column::{Column, Columns, Key};
 use crate::mode::xmill::value::decimal::{self, Parsed};
@@ -89,14 +89,29 @@ impl Recent {
 }
 
 /// `sibling` gives the other container's latest value at each place.
-fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usize) -> &'a [u8], out: &mut Vec<Stream>) {
+fn encode<'a>(column: &Column<'a>, unit: Unit, base: Base, sibling: impl Fn(usize) -> &'a [u8], out: &mut Vec<Stream>) {
     let (mut changes, mut ids, mut forms, mut residuals) =
-        (Vec::with_capacity(values.len()), Vec::new(), Vec::new(), Vec::new());
+        (vec![false; column.len()], Vec::new(), Vec::new(), Vec::new());
     let (mut known, mut exceptions, mut recent) = (FxHashMap::default(), Vec::new(), Recent::default());
     let mut form = Some(Form::default());
-    let mut padding = [0; 2];
-    for (place, &value) in values.iter().enumerate() {
-        let parsed = unit.parse(value);
+    let (mut padding, mut is_bare) = ([0; 2], true);
+    let text = column.pool.text();
+    for (place, span) in column.ids.iter().map(|&id| column.pool.span(id)).enumerate() {
+        let (value, window) = (span.of(text), text[..span.end as usize].last_chunk());
+        let parsed = match (unit, window) {
+            (Unit::Decimal(scale), Some(window)) if is_bare => decimal::parse_ending(window, value.len(), scale),
+            _ => None,
+        };
+        let parsed = parsed.or_else(|| unit.parse(value));
+        // Most often the form stays as it is, and has no affixes.
+        if let Some(Parsed { number, place: ref digits, least, most }) = parsed
+            && is_bare
+            && digits.len() == value.len()
+            && (0..2).all(|side| (least[side]..=most[side]).contains(&padding[side]))
+        {
+            put_any_number(&mut residuals, recent.residual(number, base, unit, || sibling(place)));
+            continue;
+        }
         let next = parsed.as_ref().map(|parsed| {
             // Padding that still fits is kept, so that `099` and `100` share a form.
             for (side, digits) in padding.iter_mut().enumerate() {
@@ -106,9 +121,9 @@ fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usiz
             }
             Form { prefix: Key(&value[..parsed.place.start]), suffix: Key(&value[parsed.place.end..]), padding }
         });
-        changes.push(next != form);
         if next != form {
-            form = next;
+            (form, changes[place]) = (next, true);
+            is_bare = form.is_some_and(|form| form.prefix.0.is_empty() && form.suffix.0.is_empty());
             ids.push(form.map_or(0, |form| {
                 let fresh = known.len() as u64 + 2;
                 let id = *known.entry(form).or_insert(fresh);
@@ -117,7 +132,9 @@ fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usiz
             }));
         }
         match parsed {
-            Some(parsed) => residuals.push(recent.residual(parsed.number, base, unit, || sibling(place))),
+            Some(parsed) => {
+                put_any_number(&mut residuals, recent.residual(parsed.number, base, unit, || sibling(place)))
+            }
             None => exceptions.push(value),
         }
     }
@@ -127,7 +144,7 @@ fn encode<'a>(values: &[&'a [u8]], unit: Unit, base: Base, sibling: impl Fn(usiz
         Stream::runs(&changes),
         Stream::numbers(ids),
         Stream::text(parts),
-        Stream::numbers(residuals),
+        Stream::of_numbers(residuals),
         Stream::text(exceptions),
     ]);
 }
@@ -143,8 +160,9 @@ fn decode(
     let [changes, mut ids, mut form_text, mut residuals, mut exceptions] = streams;
     let (mut forms, mut recent, mut values) = (Vec::new(), Recent::default(), Vec::with_capacity(count));
     let mut form = Some(([0; 2], [Span::default(); 2]));
-    for (place, changed) in read_runs(changes, count)?.into_iter().enumerate() {
-        if changed {
+    let changes = read_runs(changes, count)?;
+    for alike in changes.chunk_by(|_, &changed| !changed) {
+        if alike[0] {
             form = match ids.size(forms.len() + 1)? {
                 0 => None,
                 1 => {
@@ -159,27 +177,34 @@ fn decode(
             };
         }
         let Some((padding, [prefix, suffix])) = form else {
-            values.push(heap.add_text(&mut exceptions)?);
+            for _ in alike {
+                values.push(heap.add_text(&mut exceptions)?);
+            }
             continue;
         };
-        let residual = residuals.number()?;
-        let difference = if base == Base::Natural { residual as i64 } else { unzigzag(residual) };
-        let number = difference.wrapping_add(recent.base(base, unit, || siblings[place].of(&heap.bytes)));
-        recent.push(number);
-        values.push(heap.add(|bytes| {
-            let affix = |bytes: &mut Vec<u8>, affix: Span| {
-                if affix.len() > 0 {
-                    bytes.extend_from_within(affix.start as usize..affix.end as usize);
-                }
-            };
+        let (first, longest, bytes) = (heap.bytes.len(), heap.longest(), &mut heap.bytes);
+        let affix = |bytes: &mut Vec<u8>, affix: Span| {
+            if affix.start != affix.end {
+                bytes.extend_from_within(affix.start as usize..affix.end as usize);
+            }
+        };
+        for _ in alike {
+            let (residual, start) = (residuals.any_number()?, bytes.len());
+            let difference = if base == Base::Natural { residual as i64 } else { unzigzag(residual) };
+            let number = difference.wrapping_add(recent.base(base, unit, || siblings[values.len()].of(bytes)));
+            recent.push(number);
             affix(bytes, prefix);
             match unit {
                 Unit::Decimal(scale) => decimal::print(bytes, number, scale, padding),
                 _ => time::print(bytes, number, unit == Unit::Second, padding),
             }
             affix(bytes, suffix);
-            Ok(())
-        })?);
+            values.push(Span::new(start, bytes.len()));
+            if bytes.len() > longest {
+                break;
+            }
+        }
+        heap.spend(heap.bytes.len() - first)?;
     }
     Ok(values)
 }
@@ -249,7 +274,7 @@ impl Kernel for Number {
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
         let siblings =
             self.own_sources().first().map_or_else(Vec::new, |&source| column.beside(&columns[source as usize]));
-        encode(&column.values, self.0, self.1, |place| siblings[place], out);
+        encode(column, self.0, self.1, |place| siblings[place], out);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {

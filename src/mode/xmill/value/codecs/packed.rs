@@ -40,7 +40,7 @@ impl Kernel for Packed {
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
         let (mut bytes, mut exceptions) = (Vec::new(), Vec::new());
-        out.push(Stream::numbers(column.values.iter().map(|&value| {
+        out.push(Stream::numbers(column.values().map(|value| {
             let start = bytes.len();
             if self.0.pack(value, &mut bytes) {
                 return (bytes.len() - start + 1) as u64;

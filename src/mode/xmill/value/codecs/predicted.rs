@@ -1,12 +1,13 @@
 //! Values that are foretold. Its stream is the runs of those that are, and the others go to the inner codec.
 
-use rustc_hash::FxHashMap;
+use std::hint::select_unpredictable;
 
 use crate::base::error::Decoded;
 use crate::base::window::same;
 use crate::format::ids::codec_tag;
 use crate::mode::xmill::value::codec::{Codec, Decoder, Kernel, Operands};
-use crate::mode::xmill::value::column::{Column, Columns, Key};
+use crate::mode::xmill::value::column::{Column, Columns};
+use crate::mode::xmill::value::pool::IdMap;
 use crate::mode::xmill::value::streams::{Stream, read_runs};
 use crate::xml::Span;
 
@@ -21,27 +22,35 @@ pub enum Predictor {
 }
 
 impl Predictor {
+    pub fn tag(self) -> usize {
+        match self {
+            Predictor::Previous => codec_tag::PREVIOUS,
+            Predictor::Copy(_) => codec_tag::COPY,
+            Predictor::Follows(_) => codec_tag::FOLLOWS,
+        }
+    }
+
     /// Which values of `column` it foretells.
     pub fn foretold<'a>(self, column: &Column<'a>, columns: &Columns<'a>) -> Vec<bool> {
-        let (mut previous, mut followers): (&[u8], FxHashMap<Key<'_>, &[u8]>) = (&[], FxHashMap::default());
-        let values = column.values.iter().copied();
+        let (ids, mut previous) = (column.ids.iter().copied(), 0);
         match self {
-            Predictor::Previous => values.map(|value| same(std::mem::replace(&mut previous, value), value)).collect(),
-            Predictor::Copy(source) => {
-                values.zip(column.beside(&columns[source as usize])).map(|(ours, theirs)| same(ours, theirs)).collect()
-            }
+            Predictor::Previous => ids.map(|id| std::mem::replace(&mut previous, id) == id).collect(),
+            Predictor::Copy(source) => match &columns[source as usize] {
+                source if source.shares_pool(column) => {
+                    ids.zip(column.ids_beside(source)).map(|(ours, theirs)| ours == theirs).collect()
+                }
+                source => column.values().zip(column.beside(source)).map(|(ours, theirs)| same(ours, theirs)).collect(),
+            },
             Predictor::Follows(source) => {
-                let mut last_key = None;
-                let mut foretells = |value: &'a [u8], key: &'a [u8]| {
-                    // Keys come in runs, within which the table holds the previous value.
-                    if last_key.replace(Key(key)) == Some(Key(key)) && same(previous, value) {
-                        return true;
-                    }
-                    let expected = followers.insert(Key(key), value).unwrap_or(previous);
-                    previous = value;
-                    same(expected, value)
+                let source = &columns[source as usize];
+                // For each key, its last follower plus one.
+                let mut followers = IdMap::new(source.pool.bound(), column.len());
+                let foretells = |(id, key): (u32, u32)| {
+                    let follower = std::mem::replace(followers.entry(key), id + 1);
+                    let before = std::mem::replace(&mut previous, id);
+                    select_unpredictable(follower == 0, before, follower.wrapping_sub(1)) == id
                 };
-                values.zip(column.beside(&columns[source as usize])).map(|(value, key)| foretells(value, key)).collect()
+                ids.zip(column.ids_beside(source)).map(foretells).collect()
             }
         }
     }
@@ -51,11 +60,7 @@ pub struct Predicted(pub Predictor, pub Codec);
 
 impl Kernel for Predicted {
     fn tag(&self) -> usize {
-        match self.0 {
-            Predictor::Previous => codec_tag::PREVIOUS,
-            Predictor::Copy(_) => codec_tag::COPY,
-            Predictor::Follows(_) => codec_tag::FOLLOWS,
-        }
+        self.0.tag()
     }
 
     fn numbers(&self, own: u32) -> Vec<usize> {
@@ -91,26 +96,31 @@ impl Kernel for Predicted {
         let foretold = read_runs(decoder.stream(), places.len())?;
         let mut others = decoder.decode_unless(&self.1, places, &foretold)?;
         let theirs = self.own_sources().first().map_or_else(Vec::new, |&source| decoder.beside(source, places));
-        if let Predictor::Follows(_) = self.0 {
-            // Keys are hashed whole, so their lengths are work too.
-            decoder.heap.spend(theirs.iter().map(|key| key.len() / 64).sum())?;
-        }
-        let (mut previous, mut followers) = (Span::default(), FxHashMap::default());
-        let value = |(row, &foretold): (usize, &bool)| {
-            let other = (!foretold).then(|| others.next().unwrap_or_default());
-            previous = match self.0 {
-                Predictor::Previous => other.unwrap_or(previous),
-                Predictor::Copy(_) => other.unwrap_or(theirs[row]),
-                // Keys come in runs, within which the table holds the previous value.
-                Predictor::Follows(_) if foretold && row > 0 && theirs[row] == theirs[row - 1] => previous,
-                Predictor::Follows(_) => {
-                    let follower = followers.entry(Key(theirs[row].of(&decoder.heap.bytes))).or_insert(previous);
-                    *follower = other.unwrap_or(*follower);
-                    *follower
-                }
-            };
+        // Flags come at random, so the next other value is always loaded, and then taken or not.
+        others.push(Span::default());
+        let (mut taken, mut previous) = (0, Span::default());
+        let mut value = |is_foretold: bool, expected: Option<Span>| {
+            previous = select_unpredictable(is_foretold, expected.unwrap_or(previous), others[taken]);
+            taken += usize::from(!is_foretold);
             previous
         };
-        Ok(foretold.iter().enumerate().map(value).collect())
+        Ok(match self.0 {
+            Predictor::Previous => foretold.iter().map(|&flag| value(flag, None)).collect(),
+            Predictor::Copy(_) => foretold.iter().zip(theirs).map(|(&flag, copy)| value(flag, Some(copy))).collect(),
+            Predictor::Follows(_) => {
+                // Keys are hashed whole, so their lengths are work too.
+                decoder.heap.spend(theirs.iter().map(|key| key.len() / 64).sum())?;
+                let mut followers = Vec::new();
+                let follow = |(&flag, key): (&bool, u32)| {
+                    let follower = value(flag, followers.get(key as usize).copied());
+                    match followers.get_mut(key as usize) {
+                        Some(known) => *known = follower,
+                        None => followers.push(follower),
+                    }
+                    follower
+                };
+                foretold.iter().zip(decoder.heap.numbered(&theirs)).map(follow).collect()
+            }
+        })
     }
 }

@@ -49,9 +49,9 @@ impl Kernel for Repeated {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
-        out.push(Stream::numbers(column.values.iter().map(|value| self.items(value).count() as u64)));
-        let items = column.values.iter().flat_map(|value| self.items(value));
-        self.item.encode(&items.map(|item| (item, 0)).collect(), columns, out);
+        out.push(Stream::numbers(column.values().map(|value| self.items(value).count() as u64)));
+        let items = column.values().flat_map(|value| self.items(value));
+        self.item.encode(&column.of_parts(items.map(|item| (item, 0))), columns, out);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {

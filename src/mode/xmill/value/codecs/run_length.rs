@@ -23,8 +23,11 @@ impl Kernel for RunLength {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
-        let runs = || column.values.chunk_by(|a, b| a == b);
-        out.extend([Stream::numbers(runs().map(|run| run.len() as u64)), Stream::text(runs().map(|run| run[0]))]);
+        let runs = || column.ids.chunk_by(|a, b| a == b);
+        out.extend([
+            Stream::numbers(runs().map(|run| run.len() as u64)),
+            Stream::text(runs().map(|run| column.pool.get(run[0]))),
+        ]);
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {

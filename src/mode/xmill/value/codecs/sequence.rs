@@ -61,9 +61,9 @@ impl Kernel for Sequence {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, columns: &Columns<'a>, out: &mut Vec<Stream>) {
-        let rows: Vec<Vec<&[u8]>> = column.values.iter().filter_map(|value| self.split(value)).collect();
+        let rows: Vec<Vec<&[u8]>> = column.values().filter_map(|value| self.split(value)).collect();
         for (index, codec) in self.0.iter().enumerate() {
-            codec.encode(&rows.iter().map(|parts| (parts[index], 0)).collect(), columns, out);
+            codec.encode(&column.of_parts(rows.iter().map(|parts| (parts[index], 0))), columns, out);
         }
     }
 

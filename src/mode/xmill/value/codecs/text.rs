@@ -23,7 +23,7 @@ impl Kernel for Text {
     }
 
     fn encode<'a>(&self, column: &Column<'a>, _: &Columns<'a>, out: &mut Vec<Stream>) {
-        out.push(Stream::text(column.values.iter().copied()));
+        out.push(Stream::of_values(column));
     }
 
     fn decode(&self, decoder: &mut Decoder<'_>, places: &[u32]) -> Decoded<Vec<Span>> {
