@@ -57,7 +57,7 @@ mod xml;
 #[cfg(feature = "tables")]
 pub use arrow_array;
 
-pub use api::info::{BlockInfo, ContainerInfo, Info, InfoDetail};
+pub use api::info::{BlockInfo, ContainerInfo, IndexedPath, Info, InfoDetail};
 pub use api::{Context, Decoder, Encoder, Members, Options, SeekDecoder, compress, decompress};
 pub use base::base_id::BaseId;
 pub use base::error::{Error, Result};

@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use xmlsyl::{Dictionary, Events, Members, Options, ValueCodec};
+use xmlsyl::{Dictionary, Events, Members, Options, Query, ValueCodec};
 
 struct Reversed;
 
@@ -84,6 +84,24 @@ fn the_index_of_a_tar_leads_to_each_member() {
             assert_eq!(Members::named(&packed[..], &member.name, &by_index).next().unwrap().unwrap(), member);
         }
     }
+}
+
+#[test]
+fn statistics_lead_to_each_record() {
+    let (path, options) = (golden("v4-statistics.xsyl"), Options::new());
+    let (packed, by_index) = (std::fs::read(&path).unwrap(), options.clone().input_path(path));
+    let values = |xpath: &str, options: &Options| {
+        let mut rest = &packed[..];
+        let values = Vec::from_iter(Query::parse(xpath).unwrap().text(&mut rest, options).map(Result::unwrap));
+        (values, rest.is_empty())
+    };
+    for (field, quote) in [("@id", "'"), ("temperature", "")] {
+        for value in values(&format!("//reading/{field}"), &options).0.iter().step_by(20) {
+            let xpath = format!("//reading[{field}={quote}{value}{quote}]/@id");
+            assert_eq!(values(&xpath, &by_index).0, values(&xpath, &options).0, "{xpath}");
+        }
+    }
+    assert_eq!(values("//reading[@id='r4100x']", &by_index), (Vec::new(), false));
 }
 
 #[test]

@@ -111,6 +111,11 @@ impl Options {
         Options(path.into_iter().fold(options, xmlsyl::Options::input_path))
     }
 
+    /// These options, with a filter for each of these `paths`.
+    fn indexing(&self, paths: Vec<String>) -> PyResult<Self> {
+        paths.iter().try_fold(self.0.clone(), |options, path| options.index(path)).map(Options).map_err(raise)
+    }
+
     /// These options, with what only an encoder needs.
     fn writing(
         &self,

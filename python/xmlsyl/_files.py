@@ -9,7 +9,7 @@ from typing import IO, Any, BinaryIO, Literal, Protocol, TextIO, TypeAlias, cast
 from . import _native
 from ._dictionary import AnyDictionary, for_compressing
 from ._errors import Warner
-from ._options import PatchFrom, bases, check_counts, options, refuse_base
+from ._options import Index, PatchFrom, bases, check_counts, indexed_paths, options, refuse_base
 from ._reader import RawReader
 from ._sources import Bytes, Path, Readable, as_bytes, checked_file, open_path
 from ._writer import TextWriter, Writer
@@ -35,17 +35,21 @@ def compress(
     verify: bool = False,
     long: bool | None = None,
     patch_from: PatchFrom = None,
+    index: Index = None,
 ) -> bytes:
     """Compresses any bytes, at a level from 1, the quickest, to 9, the smallest.
 
     `layout` is the command's `--mode`. `strict` refuses XML that is not well-formed, and `verify` decodes each block
     again. No byte of the result depends on `threads`, of which 0 is one for each core.
 
-    `long` says whether blocks may copy from earlier ones; by default from level 2, unless `block_size` is given.
+    `long` says whether blocks may copy from earlier ones; by default from level 2, unless `block_size` or `index` is
+    given. `index` is a path such as `//rom/@sha1`, or a list of them: a query for one of its values reads only the
+    blocks that have it.
     With `patch_from`, the path or the bytes of an older version, the result is a patch that cannot be read without it.
     """
     check_counts(block_size=block_size)
     settings = options(for_compressing(dictionary), threads, None, patch_from=patch_from)
+    settings = settings.indexing(indexed_paths(index))
     return _native.compress(as_bytes(data), settings.writing(level, layout, block_size, strict, verify, long))
 
 
@@ -86,6 +90,7 @@ def open(
     memory_limit: int | None = None,
     long: bool | None = None,
     patch_from: PatchFrom = None,
+    index: Index = None,
 ) -> BinaryIO: ...
 
 
@@ -107,6 +112,7 @@ def open(
     memory_limit: int | None = None,
     long: bool | None = None,
     patch_from: PatchFrom = None,
+    index: Index = None,
 ) -> TextIO: ...
 
 
@@ -131,6 +137,7 @@ def open(
     memory_limit: int | None = None,
     long: bool | None = None,
     patch_from: PatchFrom = None,
+    index: Index = None,
 ) -> IO[Any]:
     """Opens a compressed file, given as a path, an fsspec URL or a binary file object, which is then left open.
 
@@ -150,7 +157,7 @@ def open(
     dictionary = dictionary if is_reading else for_compressing(dictionary)
     patch_from = bases(patch_from)
     settings = options(dictionary, threads, memory_limit, patch_from=patch_from)
-    settings = settings.writing(level, layout, block_size, strict, verify, long)
+    settings = settings.indexing(indexed_paths(index)).writing(level, layout, block_size, strict, verify, long)
     if not is_reading and isinstance(file, str | bytes | os.PathLike):
         refuse_base(file, patch_from)
 

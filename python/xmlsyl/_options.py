@@ -11,6 +11,7 @@ from ._sources import Bytes, Path, as_bytes
 
 Dtd: TypeAlias = Path | bool
 Member: TypeAlias = str | Iterable[str] | None
+Index: TypeAlias = str | Iterable[str] | None
 # The path of a file or a folder, the bytes of a file, or a list of those.
 PatchFrom: TypeAlias = Path | Bytes | Iterable[Path | Bytes] | None
 
@@ -58,6 +59,10 @@ def globs(member: Member) -> list[bytes]:
     if not listed or not all(isinstance(each, str) for each in listed):
         raise TypeError("member must be a name, a pattern, or a list of at least one")
     return [os.fsencode(each) for each in listed]
+
+
+def indexed_paths(index: Index) -> list[str]:
+    return [] if index is None else [index] if isinstance(index, str) else list(index)
 
 
 def check_counts(**counts: int | None) -> None:

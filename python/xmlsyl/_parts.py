@@ -24,22 +24,26 @@ class Part:
     described: bytes | None
     start: int
     end: int
+    # It stands in where no part can match, since a job needs a task.
+    is_empty: bool = False
 
     def _place(self) -> str:
         # Rows are counted from the part's start, so an error must say where that is.
         return f"{self.file.path}, in the part from byte {self.start}" if self.start else self.file.path
 
-    def _input(self) -> TableInput:
+    def _inputs(self) -> list[TableInput]:
+        if self.is_empty:
+            return []
         reader = RangeReader(self.file, range(self.start, self.end))
-        return TableInput(reader, self.file.path, reader.xmlsyl_path, self.described)
+        return [TableInput(reader, self.file.path, reader.xmlsyl_path, self.described)]
 
     def survey(self, request: Request) -> bytes:
         with naming(self._place()):
-            return request.table().survey([self._input()], request.options())
+            return request.table().survey(self._inputs(), request.options())
 
     def batches(self, request: Request) -> Iterator[pa.RecordBatch]:
         with naming(self._place()):
-            yield from request.batches([self._input()], self._place())
+            yield from request.batches(self._inputs(), self._place())
 
 
 def byte_count(size: int | str) -> int:
@@ -57,14 +61,14 @@ def cut(files: list[Stored], request: Request, size: int) -> list[Part]:
             found = table.parts(RangeReader(file), size, options)
         if found is None:
             whole.append(file.path)
-        parts += [Part(file, *each) for each in found] if found else [Part(file, None, 0, file.size)]
+        parts += [Part(file, None, 0, file.size)] if found is None else [Part(file, *each) for each in found]
     if whole:
         others = f" and {len(whole) - 1} more" if len(whole) > 1 else ""
         warn(
             f"{whole[0]}{others} cannot be split, and will be read as one part: either the query counts positions "
             "or looks back, or the file is not a single document in xmlsyl's format"
         )
-    return parts
+    return parts or [Part(files[0], None, 0, 0, is_empty=True)]
 
 
 def name_of(files: list[Stored]) -> str:

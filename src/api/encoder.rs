@@ -19,6 +19,7 @@ use crate::plan::cut::Cutter;
 use crate::plan::listing::{LEAST_LISTED, TarFollower};
 use crate::plan::request::Request;
 use crate::plan::seam::Seam;
+use crate::plan::statistics::sections::Sections;
 use crate::plan::xmill::kept::Findings;
 use crate::plan::zipped::scan::{Scan, Scanner};
 use crate::work::crew::{Crew, LEAST_THREADED};
@@ -64,6 +65,7 @@ pub struct Encoder<W: Write> {
     /// The crew of the blocks in the pipeline. It gets threads only once no further block wants them.
     crew: Crew,
     index: IndexWriter,
+    statistics: Sections,
     needs_end_mark: bool,
     state: State,
 }
@@ -116,6 +118,7 @@ impl<W: Write> Encoder<W> {
             pipeline: Pipeline::default(),
             crew: Crew::default(),
             index: IndexWriter::default(),
+            statistics: Sections::default(),
             needs_end_mark: true,
             state: State::Open,
         }
@@ -151,6 +154,7 @@ impl<W: Write> Encoder<W> {
             encoder.end_run(true)?;
             encoder.write_down_to(0)?;
             if encoder.needs_end_mark {
+                encoder.write_statistics()?;
                 encoder.output.write_all(&encoder.index.end_mark())?;
             }
             Ok(flush(&mut encoder.output)?)
@@ -293,13 +297,25 @@ impl<W: Write> Encoder<W> {
         Ok(())
     }
 
+    fn write_statistics(&mut self) -> io::Result<()> {
+        let payload = self.statistics.take(!self.options.request.indexed.is_empty())?;
+        payload.map_or(Ok(()), |payload| self.output.write_all(&self.index.section(&payload)))
+    }
+
+    /// The paths that were to be indexed, and of which no value has been.
+    #[cfg(feature = "cli")]
+    pub(crate) fn unindexed(&self) -> Vec<String> {
+        let asked = self.options.request.indexed.iter();
+        asked.filter(|path| !self.statistics.filtered.contains(path)).map(ToString::to_string).collect()
+    }
+
     /// Writes the blocks of jobs until at most `running` are left, and of any more that are ready.
     fn write_down_to(&mut self, running: usize) -> Result<()> {
         while (self.pipeline.len() > running || self.pipeline.is_ready())
             && let Some(blocks) = self.pipeline.pop().transpose()?
         {
             self.copier.iter_mut().zip(&blocks).for_each(|(copier, first)| copier.note_written(&first.block));
-            for Written { block, vouched, section } in blocks {
+            for Written { block, vouched, section, statistics } in blocks {
                 if let Some((history, reading)) = &mut self.verifier {
                     read_back(&block, Some(history), reading, &mut self.scratch).map_err(failed_verification)?;
                 }
@@ -308,6 +324,9 @@ impl<W: Write> Encoder<W> {
                 self.needs_end_mark = !block.header.last;
                 if let Some(payload) = section {
                     self.output.write_all(&self.index.section(&payload))?;
+                }
+                if self.statistics.add(statistics, block.bytes.len()) {
+                    self.write_statistics()?;
                 }
             }
             flush(&mut self.output)?;

@@ -13,6 +13,7 @@ use crate::frame::block::Block;
 use crate::frame::copied::{self, Fresh, Pool};
 use crate::frame::header::Header;
 use crate::frame::reader::BlockReader;
+use crate::frame::statistics::Section;
 use crate::mode::Layout;
 use crate::mode::xmill::{self, Row};
 use crate::work::memory::Lease;
@@ -65,6 +66,18 @@ pub struct ContainerInfo {
     pub after: u64,
 }
 
+/// A path whose values the index tells of, so that a query can pass over blocks.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct IndexedPath {
+    /// Such as `//machine/@name`.
+    pub path: String,
+    /// How many blocks have the range of its values.
+    pub ranges: u64,
+    /// How many of those have a filter too.
+    pub filters: u64,
+}
+
 /// What `xmlsyl info` shows. Each list of names is in the order in which they first come.
 ///
 /// ```
@@ -104,6 +117,10 @@ pub struct Info {
     pub is_lossy: bool,
     /// The first release that reads it, such as `1.2`.
     pub needs_release: &'static str,
+    /// The paths that its index tells of, in the order of their names.
+    pub indexed: Vec<IndexedPath>,
+    /// The bytes that those statistics take.
+    pub statistics_size: u64,
     /// Its blocks, if they were asked for.
     pub blocks: Vec<BlockInfo>,
     /// Its containers, the largest first, if they were asked for.
@@ -137,6 +154,7 @@ struct Gatherer {
     info: Info,
     /// There are none unless they are asked for.
     containers: Option<BTreeMap<String, ContainerInfo>>,
+    indexed: BTreeMap<String, IndexedPath>,
     reading: Reading,
     scratch: Scratch,
     lease: Lease,
@@ -177,7 +195,7 @@ impl Gatherer {
         Block { header, ..block.clone() }.open(&self.reading, &mut self.scratch, |setting, toolkit| {
             let (directory, body) = xmill::read_directory(block.payload(), toolkit, setting.limits)?;
             let contents = xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?;
-            Ok((contents.coders(), if decodes { contents.rows(toolkit, setting.open)? } else { Vec::new() }))
+            Ok((contents.coders(), if decodes { contents.rows(toolkit)? } else { Vec::new() }))
         })
     }
 
@@ -219,6 +237,22 @@ impl Gatherer {
         rows.into_iter().chain([row(path, coders, before, after)]).try_for_each(|row| self.add_row(row))
     }
 
+    /// A reader ignores statistics that are unsound, and so does this.
+    fn add_section(&mut self, block: &Block) -> Result<()> {
+        let Ok(Some(section)) = Section::read(block) else { return Ok(()) };
+        self.info.statistics_size += block.bytes.len() as u64;
+        for column in section.blocks().flatten().flatten().flat_map(|statistics| statistics.columns) {
+            let path = column.path.to_string();
+            if !self.indexed.contains_key(&path) {
+                self.lease.grow(ITEM_MEMORY + 2 * path.len() as u64)?;
+            }
+            let indexed = self.indexed.entry(path.clone()).or_insert(IndexedPath { path, ..IndexedPath::default() });
+            indexed.ranges += 1;
+            indexed.filters += u64::from(column.filter.is_some());
+        }
+        Ok(())
+    }
+
     fn list(&mut self, Block { header, at, bytes, .. }: &Block) -> Result<()> {
         self.lease.grow(ITEM_MEMORY + (header.open.size() + size_of::<String>() * header.open.depth()) as u64)?;
         let rests_on = self.info.original_size.saturating_sub(header.offset - header.rests_on());
@@ -244,9 +278,20 @@ impl Info {
         let reading = options.reading.afresh();
         let (mut reader, lease) = (BlockReader::new(&reading), reading.budget.lease("its description"));
         let containers = detail.containers.then(BTreeMap::new);
-        let mut gatherer = Gatherer { info: Info::default(), containers, reading, scratch: Scratch::default(), lease };
-        while let Some(block) = reader.next_past_breaks(&mut input)? {
+        let mut gatherer = Gatherer {
+            info: Info::default(),
+            containers,
+            indexed: BTreeMap::new(),
+            reading,
+            scratch: Scratch::default(),
+            lease,
+        };
+        while let Some(block) = reader.next_of_any_kind(&mut input)? {
             gatherer.reading.progress.check()?;
+            if block.header.is_index() {
+                gatherer.add_section(&block)?;
+                continue;
+            }
             gatherer.add(&block)?;
             if detail.blocks {
                 gatherer.list(&block)?;
@@ -258,7 +303,14 @@ impl Info {
         }
         let mut containers = Vec::from_iter(gatherer.containers.into_iter().flat_map(BTreeMap::into_values));
         containers.sort_by_key(|container| std::cmp::Reverse((container.after, container.before)));
-        let unfinished = reader.breaks.take_error();
-        Ok(Info { compressed_size: reader.at, block_count: reader.number, containers, unfinished, ..gatherer.info })
+        let (indexed, unfinished) = (gatherer.indexed.into_values().collect(), reader.breaks.take_error());
+        Ok(Info {
+            compressed_size: reader.at,
+            block_count: reader.number,
+            containers,
+            indexed,
+            unfinished,
+            ..gatherer.info
+        })
     }
 }

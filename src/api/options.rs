@@ -19,6 +19,7 @@ use crate::plan::choices::{Coder, Mode};
 use crate::plan::copies::FULL_MEMORY;
 use crate::plan::level::LEVELS;
 use crate::plan::request::Request;
+use crate::plan::statistics;
 use crate::work::memory::Budget;
 use crate::work::progress::Progress;
 use crate::work::threads::Threads;
@@ -129,6 +130,22 @@ impl Options {
         Ok(self)
     }
 
+    /// Adds a filter for the values of a `path`, such as `//rom/@sha1`, `//page/title` or `//field[@name='id']`. A query for one
+    /// of them then reads only the blocks that have it, if it is given the [`input_path`](Self::input_path). That takes about two
+    /// bytes for each different value of a block.
+    ///
+    /// # Errors
+    /// [`Error::Expression`] if it is no such path, and [`Error::Invalid`] past 32 of them.
+    pub fn index(mut self, path: &str) -> Result<Self> {
+        let (path, indexed) = (statistics::path::parse(path)?, &mut self.request.indexed);
+        indexed.retain(|known| *known != path);
+        if indexed.len() == statistics::MOST_ASKED {
+            return Err(Error::invalid(format!("at most {} paths can be indexed", statistics::MOST_ASKED)));
+        }
+        indexed.push(path);
+        Ok(self)
+    }
+
     /// Sets the most input that a block holds. The default is 24 MiB; 8 MiB at levels 1 and 2.
     ///
     /// # Errors
@@ -142,7 +159,7 @@ impl Options {
     }
 
     /// Says whether a block may copy from earlier ones, however far back, where that gains much. It may by default from level
-    /// 2 on, unless a block size, a mode or a path is set. Without it, each block can be decoded by itself.
+    /// 2 on, unless a block size, a mode, a path or an index is set. Without it, each block can be decoded by itself.
     pub fn long(mut self, long: bool) -> Self {
         self.request.long = Some(long);
         self
@@ -241,7 +258,7 @@ impl Options {
     }
 
     /// Says that the input is all of the file at `path`. A zip or a 7z is then read in place, and not from a copy, and an
-    /// index leads straight to the members that are wanted.
+    /// index leads straight to the members that are wanted, and to the blocks that can match a query.
     pub fn input_path(mut self, path: impl Into<PathBuf>) -> Self {
         self.input_path = Some(path.into());
         self

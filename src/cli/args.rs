@@ -209,16 +209,19 @@ pub struct Flags {
     /// The built-in dictionary to start from
     #[arg(long, global = true, help_heading = COMPRESSING, default_value = "auto", value_parser = language())]
     pub lang: std::option::Option<Language>,
-    /// The most input in one block, from 1k to 32M [default: 24M; 4M at -1 and 8M at -2]
+    /// The most input in one block, from 1k to 32M [default: 24M; 8M at -1 and -2]
     #[arg(long, global = true, help_heading = COMPRESSING, value_name = "SIZE", value_parser = size)]
     pub block_size: Option<u64>,
-    /// Let blocks copy from earlier ones, however far back [default: from level 2, unless --block-size is given]. N sets nothing
+    /// Let blocks copy from earlier ones, however far back [default: from level 2, unless --block-size or --index is given]. N sets nothing
     #[arg(long, global = true, help_heading = COMPRESSING, value_name = "N", overrides_with = "no_long")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "27")]
     pub long: Option<u8>,
     /// Keep every block independent
     #[arg(long, global = true, help_heading = COMPRESSING)]
     pub no_long: bool,
+    /// Add a filter for a path such as //rom/@sha1, so that a query for one value reads only its blocks; it may be repeated
+    #[arg(long, global = true, help_heading = COMPRESSING, value_name = "PATH")]
+    pub index: Vec<String>,
     /// A container expression for XMill mode, such as '//price=>u'; the first match wins
     #[arg(short, long, global = true, help_heading = COMPRESSING, value_name = "EXPR")]
     pub path: Vec<String>,
@@ -312,8 +315,8 @@ pub struct Asking {
     /// Take the columns from what `schema --json --row` has printed, and read the input once
     #[arg(long, help_heading = COLUMNS, value_name = "FILE", requires = "table", conflicts_with = "field")]
     pub schema: Option<PathBuf>,
-    /// Add a column with the name of each row's file
-    #[arg(long, help_heading = COLUMNS, requires = "table")]
+    /// Start each match with the name of its file and member; in a table, add that as a column
+    #[arg(long)]
     pub filename: bool,
     /// Add a column with each row's own name
     #[arg(long, help_heading = COLUMNS, requires = "table")]

@@ -12,7 +12,7 @@ use super::input::{Input, options_for};
 use super::live::LiveEncoder;
 use super::naming::{self, folder_of, is_stdin};
 use super::output::{Output, Target};
-use super::report::{Failure, Reporter, name, ratio};
+use super::report::{Failure, Reporter, escaped, name, ratio};
 use super::stream::Spare;
 use super::unpack::{self, Unpack};
 use super::{damage, removal, stream};
@@ -217,7 +217,11 @@ impl Conversion<'_> {
             (encoder.compress(&mut unpacked)?, unpacked.leftover())
         } else {
             let mut unpacked = unpack.open(input, path, self.member(), &self.options)?;
-            (stream::compress(&mut unpacked, is_stdin(path), output, options, spare)?, unpacked.leftover())
+            let (read, unindexed) = stream::compress(&mut unpacked, is_stdin(path), output, options, spare)?;
+            for own in unindexed {
+                self.reporter.remark(path, &format!("has no value of {} that can be indexed", escaped(&own)));
+            }
+            (read, unpacked.leftover())
         };
         let shortfall = leftover.map(|what| format!("it also has {what}, which --unpack leaves out"));
         shortfall.iter().filter(|_| !self.flags.rm).for_each(|warning| self.reporter.remark(path, warning));

@@ -38,13 +38,15 @@ const TOPICS: &[Topic] = &[
         examples: &[
             ("xmlsyl c dump.xml", "write dump.xml.xsyl"),
             ("xmlsyl c -4 --rm dump.xml", "quick to query; check it, and remove the source"),
+            ("xmlsyl c --index //page/title dump.xml", "find a page by its title at once"),
             ("xmlsyl c --best -r manual/", "every file in a folder, as small as can be"),
             ("xmlsyl c --patch-from mon.xml tue.xml", "a patch, which needs mon.xml"),
             ("xmlsyl c report.docx", "a zipped file comes back bit for bit"),
             ("xmlsyl c --unpack dump.xml.gz", "recompress what it holds, as dump.xml.xsyl"),
         ],
         flags: "dict patch_from threads memory member recursive quiet verbose stdout output output_dir suffix no_name force keep rm \
-                level fast best unpack flush_timeout verify mode coder lang block_size long no_long path settings drop_whitespace strict",
+                level fast best unpack flush_timeout verify mode coder lang block_size long no_long index path \
+                settings drop_whitespace strict",
         tolerated: "",
         meanings: &[
             ("dict", "Use a dictionary made by `train`"),
@@ -109,9 +111,10 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl q --csv //page --field id=revision/id dump.xml.gz", "columns that you name"),
             ("xmlsyl q --parquet //page dump.xml -o pages.parquet", "all values, nested and typed"),
         ],
-        flags: "dict patch_from threads memory member recursive quiet output force blocks",
-        tolerated: "keep stdout verbose",
+        flags: "dict patch_from threads memory member recursive quiet verbose output force blocks",
+        tolerated: "keep stdout",
         meanings: &[
+            ("verbose", "Say how many blocks of each file were read"),
             READING_MEMORY,
             BASES,
             MEMBERS,
@@ -139,7 +142,7 @@ const TOPICS: &[Topic] = &[
             ("xmlsyl explain --mode xmill dump.xml", "its containers and their types"),
         ],
         flags: "dict recursive level fast best mode coder lang block_size path settings",
-        tolerated: "keep stdout threads memory quiet verbose unpack verify long no_long drop_whitespace strict",
+        tolerated: "keep stdout threads memory quiet verbose unpack verify long no_long index drop_whitespace strict",
         meanings: &[],
     },
     Topic {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::input::{Input, options_for};
 use super::report::{escaped, name, ratio};
-use crate::api::info::{BlockInfo, Info, InfoDetail};
+use crate::api::info::{BlockInfo, IndexedPath, Info, InfoDetail};
 use crate::api::{Members, Options};
 use crate::base::base_id::BaseId;
 use crate::base::error::Result;
@@ -27,6 +27,15 @@ fn block_facts((index, block): (usize, &BlockInfo)) -> Value {
         "mode": block.mode, "language": block.language, "open_elements": block.open_elements,
         "rests_on": block.rests_on,
     })
+}
+
+fn coverage(IndexedPath { path, ranges, filters, .. }: &IndexedPath, blocks: u64) -> String {
+    let kinds = match filters {
+        0 => "a range".into(),
+        _ if filters == ranges => "a range and a filter".into(),
+        _ => format!("a filter in {filters} and a range"),
+    };
+    format!("{}: {kinds} in {ranges} of {blocks} blocks", escaped(path))
 }
 
 /// A line for each run of blocks that rest on the same first one.
@@ -81,11 +90,17 @@ pub fn describe(
     if info.copying_blocks > 0 {
         facts.extend([("copying_blocks", json!(info.copying_blocks)), ("fresh_size", json!(info.fresh_size))]);
     }
+    if info.statistics_size > 0 {
+        facts.push(("statistics_size", json!(info.statistics_size)));
+    }
     if json {
+        let indexed = |own: &IndexedPath| json!({"path": own.path, "ranges": own.ranges, "filters": own.filters});
+        facts.push(("indexed", info.indexed.iter().map(indexed).collect()));
         let base =
             |base: &BaseId| json!({"size": base.size, "blake3": format!("{:032x}", u128::from_be_bytes(base.blake3))});
         facts.push(("bases", info.bases.iter().map(base).collect()));
     } else {
+        facts.extend(info.indexed.iter().map(|own| ("indexed", json!(coverage(own, info.block_count)))));
         facts.extend(info.bases.iter().map(|base| ("needs_base", json!(base.to_string()))));
         facts.extend(dependencies(&info.blocks).into_iter().map(|line| ("copies", json!(line))));
     }

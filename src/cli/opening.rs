@@ -7,11 +7,13 @@ use super::args::{Flags, Meaning};
 use super::guard::{Guard, Role};
 use super::input::{Input, Search};
 use super::naming::{self, is_stdin};
-use super::report::{Failure, Reporter, name};
+use super::report::{Failure, Reporter, escaped, name};
 use crate::api::Options;
 use crate::base::error::Result;
 use crate::events::part::Scope;
+use crate::frame::index::Index;
 use crate::input::paths::is_regular;
+use crate::input::seekable::Seekable;
 use crate::input::{Expected, Origin};
 use crate::query::{Program, Query, Run};
 use crate::table::TableSource;
@@ -111,8 +113,22 @@ impl<'a> Opener<'a> {
     /// Tells how the reading of a source has gone, and adds it to the `names` if it held XML. Says whether it went well.
     pub fn tell(&self, report: Report, names: &mut Vec<String>) -> std::result::Result<bool, Failure> {
         self.warn(&report.name, &report.warnings);
+        report.blocks_read.into_iter().for_each(|read| self.tell_blocks(Path::new(&report.name), read));
         names.extend(report.was_opened.then(|| report.name.clone()));
         self.goes_past(report.result.map_err(|error| Failure::at(Path::new(&report.name), error)))
+    }
+
+    /// With `-v`, says how little of a file of ours was `read`.
+    pub fn tell_blocks(&self, path: &Path, read: u64) {
+        if !self.flags.verbose {
+            return;
+        }
+        let file = Seekable::open(path).filter(|_| !is_stdin(path));
+        let index = file.and_then(|mut file| Index::find(&mut file, &self.options.reading.afresh()).ok().flatten());
+        let is_by_members = read == 0 && !self.options.picks.takes_all();
+        if let count @ 1.. = index.filter(|_| !is_by_members).map_or(read, |index| index.ranges.len() as u64) {
+            self.reporter.note(&format!("{}: read {read} of {count} blocks", escaped(&name(path))));
+        }
     }
 
     pub fn warn(&self, name: &str, warnings: &[String]) {

@@ -68,19 +68,21 @@ impl Printer<'_> {
         let printed = self.print_matches(path, &mut matches, out);
         out.flush()?;
         self.opener.warn(&name(path), matches.warnings());
+        self.opener.tell_blocks(path, matches.run.blocks_read());
         printed.and_then(|()| matches.run.take_unread().map_or(Ok(()), Err))
     }
 
     fn print_matches(&mut self, path: &Path, matches: &mut Matches<Input>, out: &mut dyn Write) -> Result<()> {
-        let Asking { inputs, count: counts, null, .. } = self.asking;
-        let is_labelled = inputs.files.len() > 1 || self.opener.flags.recursive;
-        let label = match is_labelled {
-            // A program gets the very name, as from grep.
-            true if self.is_on_terminal => format!("{}:", escaped(&path.to_string_lossy())).into_bytes(),
-            true => [path.as_os_str().as_encoded_bytes(), b":"].concat(),
-            false => Vec::new(),
-        };
-        let mut print = |text: &str| {
+        let Asking { inputs, count: counts, null, filename, .. } = self.asking;
+        let is_labelled = inputs.files.len() > 1 || self.opener.flags.recursive || *filename;
+        let (file, is_on_terminal) = (path.as_os_str().as_encoded_bytes(), self.is_on_terminal);
+        let mut print = |source: &[u8], text: &str| {
+            let label = match is_labelled {
+                // A program gets the very name, as from grep.
+                true if is_on_terminal => format!("{}:", escaped(&String::from_utf8_lossy(source))).into_bytes(),
+                true => [source, b":"].concat(),
+                false => Vec::new(),
+            };
             let mut lines = text.split(|letter: char| letter == '\n' && is_labelled && !null);
             lines.try_for_each(|line| {
                 [&label[..], line.as_bytes(), if *null { b"\0" } else { b"\n" }]
@@ -97,7 +99,10 @@ impl Printer<'_> {
                     (count, self.left) = (count + 1, self.left - 1);
                     self.has_found |= !(self.query.gives_boolean() && found == "false");
                     if !counts {
-                        print(&found)?;
+                        print(
+                            &if *filename { matches.run.tree().source_of(file, matches.node) } else { file.into() },
+                            &found,
+                        )?;
                     }
                 }
                 // The count of what could be read stands beside the names of what could not.
@@ -106,7 +111,7 @@ impl Printer<'_> {
             }
         }
         if *counts {
-            print(&count.to_string())?;
+            print(file, &count.to_string())?;
         }
         unread
     }

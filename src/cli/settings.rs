@@ -43,6 +43,10 @@ pub fn options(flags: &Flags, guard: &Guard) -> Result<Options, Failure> {
     }
     options =
         flags.path.iter().try_fold(options, |options, expression| options.path(expression)).map_err(Failure::usage)?;
+    options = flags.index.iter().try_fold(options, |options, path| options.index(path)).map_err(Failure::usage)?;
+    if !flags.index.is_empty() && options.request.mode == Mode::Text {
+        return Err(Failure::usage("--index needs the XML to be parsed, which --mode text does not do"));
+    }
     flags.settings.iter().try_for_each(|file| guard.note(file, Role::Settings))?;
     options = flags.settings.iter().try_fold(options, |options, file| with_settings(options, file))?;
     if !options.request.expressions.rules.is_empty() && matches!(options.request.mode, Mode::Syl | Mode::Text) {

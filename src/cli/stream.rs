@@ -30,14 +30,14 @@ fn stdin_has_more() -> bool {
     system::has_more_within(&io::stdin(), Duration::from_millis(50))
 }
 
-/// Gives the bytes read.
+/// Gives the bytes read, and the paths that could not be indexed.
 pub fn compress(
     input: &mut dyn Read,
     is_stdin: bool,
     output: &mut dyn Write,
     options: &Options,
     spare: &mut Spare,
-) -> Result<u64> {
+) -> Result<(u64, Vec<String>)> {
     let Spare { scratch, mut buffer } = std::mem::take(spare);
     let (mut encoder, mut total) = (Encoder::with_options(output, options), 0);
     *encoder.scratch() = scratch;
@@ -53,7 +53,7 @@ pub fn compress(
                 if total <= SMALL_FILE {
                     *spare = Spare { scratch: std::mem::take(encoder.scratch()), buffer };
                 }
-                return Ok(total);
+                return Ok((total, encoder.unindexed()));
             }
             Ok(count) => {
                 encoder.write_all(&buffer[..count])?;

@@ -24,7 +24,7 @@ mod toolkit;
 
 use std::io;
 
-pub use general::{SHORT_FOR_ZSTD, zstd_window};
+pub use general::{SHORT_FOR_ZSTD, unzstd, zstd, zstd_window};
 pub use job::Tuning;
 pub use light::primed::skeletons_for;
 pub use light::taught;

@@ -6,7 +6,8 @@ use crate::parse::dtd::Dtd;
 use crate::xml::interest::{Interest, Scope};
 use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
-use crate::xml::{Leaf, Span, is_blank};
+use crate::xml::references::Surrounding;
+use crate::xml::{Leaf, Span, is_blank, meaning};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum PieceKind {
@@ -99,12 +100,9 @@ pub struct Collector {
     optional: Vec<Option<u32>>,
 }
 
+#[inline]
 pub fn is_plain(value: &[u8], kind: PieceKind) -> bool {
-    let least = if kind == PieceKind::Attribute { b' ' } else { 0 };
-    let (is_special, bits) = value.iter().fold((false, 0), |(is_special, bits), &byte| {
-        (is_special | (byte == b'&') | (byte == b'\r') | (byte == 0xEF) | (byte < least), bits | byte)
-    });
-    !is_special && (bits < 0x80 || str::from_utf8(value).is_ok())
+    meaning::is_plain(value, if kind == PieceKind::Attribute { Surrounding::Attribute } else { Surrounding::Text })
 }
 
 impl Collector {

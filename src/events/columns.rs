@@ -12,7 +12,7 @@ use crate::frame::block::Block;
 use crate::input::frames::{Parsed, Parser};
 use crate::mode::xmill::directory::Directory;
 use crate::mode::xmill::steps::{Action, Tag};
-use crate::mode::xmill::{self, Values};
+use crate::mode::xmill::{self, Selection, Values};
 use crate::mode::{Layout, Setting};
 use crate::work::memory::Allowance;
 use crate::xml::interest::Interest;
@@ -87,11 +87,10 @@ fn decisive_steps(directory: &Directory<'_>, steps: &[u32], mut depth: usize) ->
     if depth > directory.closed {
         return 0;
     }
-    let effect = |action: Action| match action {
-        Action::Start(tag) => (isize::from(!directory.tables.tags[tag as usize].empty), false),
-        Action::End | Action::Drop => (-1, false),
-        Action::Leaf(Leaf::Comment, _) | Action::Filled(..) | Action::Nothing => (0, false),
-        Action::Text(_) | Action::Leaf(..) => (0, true),
+    let effect = |action: Action| {
+        let is_telling =
+            matches!(action, Action::Text(_) | Action::Leaf(Leaf::CData | Leaf::Instruction | Leaf::Doctype, _));
+        (directory.tables.depth_change(action).into(), is_telling)
     };
     let effects: Vec<(isize, bool)> = directory.tables.steps.iter().map(|step| effect(step.action)).collect();
     let mut decisive = 0;
@@ -193,6 +192,13 @@ impl Iterator for Slices {
     }
 }
 
+/// The stretches of a block after its first.
+pub enum Rest {
+    Some(Box<Slices>),
+    /// With the values that were decoded.
+    None(Vec<u8>),
+}
+
 /// The first stretch of the `block` of this number, the rest, and the elements that are open after all.
 fn collect(
     payload: &[u8],
@@ -200,11 +206,11 @@ fn collect(
     setting: &Setting<'_>,
     toolkit: &mut Toolkit<'_>,
     interest: &Interest,
-) -> Decoded<(Stretch, Option<Box<Slices>>, Open)> {
+) -> Decoded<(Stretch, Rest, Open)> {
     let (directory, body) = xmill::read_directory(payload, toolkit, setting.limits)?;
     let (mut reader, mut open) =
         (xmill::ColumnReader::new(&directory, body, setting.codecs, setting.limits)?, setting.open.clone());
-    let values = reader.matters(&open, interest).then(|| reader.values(toolkit, &open, interest)).transpose()?;
+    let selection = reader.select(toolkit, &open, interest)?;
     let (directory, limit) = (&reader.directory, setting.limits.text);
     let tags = &directory.tables.tags;
     require(directory.closed <= open.depth(), Fault::Damaged("it closes an element that is not open"))?;
@@ -214,12 +220,15 @@ fn collect(
         require(open.size() <= setting.open.size() + limit, Fault::TOO_LONG)?;
     }
     let mut collector = Collector::new(interest, setting.open);
-    let columns = values.as_ref().map_or(&[][..], |values| &values.columns);
+    let columns = if let Selection::Some(values) = &selection { &values.columns[..] } else { &[] };
     let outlines: Vec<Outline> = tags.iter().map(|tag| outline(tag, &mut collector, columns, interest)).collect();
-    let Some(Values { steps, heap, columns }) = values else {
-        (0..directory.closed).for_each(|_| collector.end());
-        directory.left_open.iter().for_each(|&tag| collector.start(outlines[tag as usize].name));
-        return Ok((Stretch { size: setting.limits.size, ..collector.stretch }, None, open));
+    let Values { steps, heap, columns, .. } = match selection {
+        Selection::Some(values) => values,
+        Selection::Nothing(tested) => {
+            (0..directory.closed).for_each(|_| collector.end());
+            directory.left_open.iter().for_each(|&tag| collector.start(outlines[tag as usize].name));
+            return Ok((Stretch { size: setting.limits.size, ..collector.stretch }, Rest::None(tested), open));
+        }
     };
     let moves = directory.tables.steps.iter().map(|step| Move {
         action: step.action,
@@ -247,7 +256,7 @@ fn collect(
         limit,
     });
     let first = Stretch { size: setting.limits.size, ..slices.slice(decisive)? };
-    Ok((first, (!slices.is_done()).then_some(slices), open))
+    Ok((first, if slices.is_done() { Rest::None(slices.heap) } else { Rest::Some(slices) }, open))
 }
 
 /// What a worker has made of the columns of a regular XMill block.
@@ -255,15 +264,18 @@ pub struct Collected {
     pub block: Arc<Block>,
     /// Its first stretch, and the others.
     pub stretch: Stretch,
-    pub rest: Option<Box<Slices>>,
+    pub rest: Rest,
     /// The elements open after it.
     pub open: Open,
 }
 
 impl Collected {
-    /// All the values that are given.
+    /// All the values that are given, or were tested.
     pub fn values(&self) -> &[u8] {
-        self.rest.as_ref().map_or(&self.stretch.bytes, |rest| &rest.heap)
+        match &self.rest {
+            Rest::Some(slices) => &slices.heap,
+            Rest::None(values) => values,
+        }
     }
 }
 

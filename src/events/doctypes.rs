@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::collector::{PieceKind, Stretch};
 use crate::api::Options;
 use crate::base::error::Result;
-use crate::parse::dtd::{self, Dtd};
+use crate::parse::dtd::{self, Attribute, Dtd};
 use crate::work::memory::Budget;
 use crate::xml::Leaf;
-use crate::xml::interest::{Interest, Pattern};
+use crate::xml::interest::Interest;
+use crate::xml::pattern::Pattern;
 
 /// All the DOCTYPEs of an input may expand to this many more bytes for each of its own.
 const EXPANSION_PER_BYTE: usize = 20;
@@ -38,10 +39,18 @@ impl Doctypes {
     }
 
     fn widen(&mut self, dtd: &Dtd) {
-        if dtd.has_markup() && !self.interest.everything {
+        if dtd.has_markup() && (!self.interest.everything || self.interest.sieve.is_some()) {
             self.interest = Arc::new(Interest::everything());
         }
         for (element, attributes) in &dtd.attributes {
+            for Attribute { name, default, .. } in attributes {
+                let [element, name] = [element, name].map(String::as_bytes);
+                if let Some((sieve, default)) = self.interest.sieve.as_ref().zip(default.as_ref())
+                    && let Some(wider) = sieve.with_default(element, name, default.as_bytes())
+                {
+                    Arc::make_mut(&mut self.interest).sieve = Some(Arc::new(wider));
+                }
+            }
             let Interest { elements, everything, .. } = &*self.interest;
             let is_wanted = |name: &str| self.interest.has_attribute(Some(element.as_bytes()), name.as_bytes());
             let gets_default =

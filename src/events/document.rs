@@ -8,14 +8,16 @@ use super::builder::{Builder, NOT_ONE_ROOT};
 use super::doctypes::Doctypes;
 use super::names::Names;
 use super::part::{Scope, Start, Witness};
+use super::shortlist;
 use super::stretches::Stretches;
-use super::tree::{Id, Tree, UNFINISHED};
+use super::tree::{Id, NodeKind, Tree, UNFINISHED};
 use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::frame::Reading;
 use crate::input::documents::Documents;
 use crate::work::progress::Progress;
 use crate::xml::interest::Interest;
+use crate::xml::sieve::Sieve;
 
 pub trait Feed {
     /// Adds a stretch to `tree`, and says whether there was one.
@@ -32,6 +34,14 @@ pub struct Reader<R> {
     witness: Option<Witness>,
     /// The first block of a frame that a later part takes for the start of a document.
     frame_ahead: Option<u64>,
+}
+
+fn is_in_candidate(tree: &Tree, sieve: &Sieve) -> bool {
+    tree.upwards(tree.open).filter(|&id| tree[id].kind == NodeKind::Element).any(|element| {
+        sieve.may_select(tree.name(element), |name, check| {
+            tree.tag(element).any(|id| name.matches(tree.name(id)) && check.passes(&tree.string(id)))
+        })
+    })
 }
 
 impl<R: Read> Reader<R> {
@@ -55,6 +65,9 @@ impl<R: Read> Reader<R> {
 impl<R: Read> Feed for Reader<R> {
     fn pull(&mut self, tree: &mut Tree) -> Result<bool> {
         let (start, stretches) = (self.start.take(), &mut self.stretches);
+        if let Some(sieve) = stretches.doctypes.interest.sieve.as_ref().filter(|_| !stretches.is_in_columns()) {
+            stretches.is_in_candidate = is_in_candidate(tree, sieve);
+        }
         let was_in_markup = self.witness.is_some() && stretches.is_between_blocks() && stretches.is_in_markup();
         let stretch = match &start {
             Some(start) => Some(stretches.resume(start, &mut tree.warnings)?),
@@ -122,10 +135,25 @@ impl<R: Read> Document<Reader<R>> {
             tree.asked.start = if blocks.start == 0 && !blocks.is_empty() { 0 } else { UNFINISHED };
             documents.stack.last_block = Some(blocks.end);
         }
+        if interest.sieve.is_some() {
+            let (interest, options) = (interest.clone(), options.clone());
+            documents.stack.shortlister = Some(Box::new(move |file, index, reading| {
+                shortlist::passed(file, index, &interest, &options, reading)
+            }));
+        }
         let stretches = Stretches::new(documents, Doctypes::new(interest, options, &reading.budget));
         let (blocks, progress) = (blocks.unwrap_or(0..u64::MAX), reading.progress.clone());
         let feed = Reader { stretches, builder: Builder::new(options), reading, blocks, start, witness, frame_ahead };
         Document { tree, ended: false, progress, steps: 0, is_cancelled: false, feed }
+    }
+
+    /// Whether statistics have had any block passed over.
+    pub fn has_skipped(&self) -> bool {
+        self.feed.stretches.documents.stack.has_skipped
+    }
+
+    pub fn blocks_read(&self) -> u64 {
+        self.feed.stretches.documents.stack.blocks_read()
     }
 }
 
@@ -145,7 +173,7 @@ impl AnyDocument<'_> {
 
     /// Reads no further, so that the input seems to end here.
     #[cold]
-    fn stop(&mut self, failure: Option<Error>) {
+    pub fn stop(&mut self, failure: Option<Error>) {
         let (open, end): (Vec<Id>, _) = (self.tree.upwards(self.tree.open).collect(), self.tree.len());
         open.into_iter().for_each(|id| self.tree.nodes[id as usize].end = end);
         self.is_cancelled |= matches!(failure, Some(Error::Cancelled));

@@ -8,6 +8,7 @@ pub mod document;
 mod locator;
 pub mod names;
 pub mod part;
+mod shortlist;
 mod stretches;
 pub mod tree;
 pub mod warnings;

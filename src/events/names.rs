@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::xml::interest::parts;
+use crate::xml::pattern::parts;
 
 pub const EMPTY: u32 = 0;
 pub const XMLNS: u32 = 1;

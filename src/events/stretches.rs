@@ -9,13 +9,14 @@ use std::sync::Arc;
 use encoding_rs::{Encoding, UTF_8};
 
 use super::collector::{Collector, Ending, Piece, PieceKind, Stretch};
-use super::columns::{self, Collected, Slices};
+use super::columns::{self, Collected, Rest, Slices};
 use super::doctypes::Doctypes;
 use super::locator::Locator;
 use super::part::Start;
 use super::warnings::{Topic, Warnings, shown};
 use crate::base::error::{Error, Result};
 use crate::input::documents::{Documents, Opening};
+use crate::input::frames::Parser;
 use crate::input::peek::read_some;
 use crate::parse::charset::Charset;
 use crate::parse::stream::{PieceLexer, check_depth};
@@ -43,8 +44,11 @@ enum State {
 
 pub struct Stretches<R> {
     pub documents: Documents<R>,
-    /// What the input's parser collects, and the later stretches of a block whose columns were taken.
-    parsed_for: Option<Arc<Interest>>,
+    /// What the input's parsers collect, and those two: with its sieve, and without.
+    parsers: Option<(Arc<Interest>, [Parser; 2])>,
+    /// Whether an open element may be one that the sieve selects.
+    pub is_in_candidate: bool,
+    /// The later stretches of a block whose columns were taken.
     slices: Option<Ahead<(Stretch, bool), Slices>>,
     pub doctypes: Doctypes,
     pub locator: Locator,
@@ -87,7 +91,8 @@ impl<R: Read> Stretches<R> {
         Stretches {
             lease: documents.stack.reading.budget.lease("one tag, comment or CDATA section"),
             documents,
-            parsed_for: None,
+            parsers: None,
+            is_in_candidate: false,
             slices: None,
             doctypes,
             locator: Locator::new(),
@@ -112,6 +117,11 @@ impl<R: Read> Stretches<R> {
         self.lexer.open = open;
         self.locator.jump(start.address.offset);
         Ok(stretch)
+    }
+
+    /// Whether it is between two stretches of one block's columns.
+    pub fn is_in_columns(&self) -> bool {
+        self.slices.is_some()
     }
 
     /// The number of the block at hand. Input that is not ours is one block.
@@ -217,8 +227,9 @@ impl<R: Read> Stretches<R> {
         let stretch = if has_ended && self.documents.stack.frames().is_none() {
             self.end_document(&buffer[..length], warnings)
         } else {
-            // For a range of blocks, each tag must come with the block in which it ends.
-            let at_once = has_ended || self.documents.stack.last_block.is_some() && self.documents.has_ended_a_block();
+            // Where not all blocks are read, each tag must come with the block in which it ends.
+            let is_partial = self.documents.stack.last_block.is_some() || self.documents.stack.has_skipped;
+            let at_once = has_ended || is_partial && self.documents.has_ended_a_block();
             self.state = if has_ended { State::AtFrameEnd } else { State::Reading };
             self.lex(&buffer[..length], false, at_once, warnings)
         };
@@ -229,10 +240,16 @@ impl<R: Read> Stretches<R> {
     /// Has blocks parsed for what is of interest by now.
     fn update_parser(&mut self) {
         let interest = &self.doctypes.interest;
-        if !self.parsed_for.as_ref().is_some_and(|known| Arc::ptr_eq(known, interest)) {
-            self.documents.stack.parser = Some(columns::parser(Arc::clone(interest)));
-            self.parsed_for = Some(Arc::clone(interest));
-        }
+        self.parsers.take_if(|(known, _)| !Arc::ptr_eq(known, interest));
+        let (_, parsers) = self.parsers.get_or_insert_with(|| {
+            let sifting = columns::parser(Arc::clone(interest));
+            let plain = match &interest.sieve {
+                Some(sieve) if sieve.is_choosy => columns::parser(Arc::new(interest.without_sieve())),
+                _ => Arc::clone(&sifting),
+            };
+            (Arc::clone(interest), [sifting, plain])
+        });
+        self.documents.stack.parser = Some(Arc::clone(&parsers[usize::from(self.is_in_candidate)]));
     }
 
     /// The next stretch of a block whose columns were taken.
@@ -249,10 +266,14 @@ impl<R: Read> Stretches<R> {
         }
         loop {
             self.update_parser();
-            let collected = match self.documents.stack.parsed_frames() {
-                Ok(frames) => frames.and_then(|frames| frames.parsed()?.value.downcast_ref::<Collected>()),
+            let mut frames = match self.documents.stack.parsed_frames() {
+                Ok(frames) => frames,
                 Err(error) => return self.abandon_document(error, warnings),
             };
+            if let Some(offset) = frames.as_mut().and_then(|frames| frames.gap_end.take()) {
+                self.locator.jump(offset);
+            }
+            let collected = frames.and_then(|frames| frames.parsed()?.value.downcast_ref::<Collected>());
             let collected = collected.filter(|_| !ends_in_return);
             let Some((collected, charset)) =
                 collected.zip(collected.and_then(|found| charset_of(found, &self.lexer, self.state)))
@@ -265,7 +286,7 @@ impl<R: Read> Stretches<R> {
             {
                 let Collected { block, stretch, rest, open } = *collected;
                 let may_leave = self.documents.stack.reading.threads.for_jobs(block.memory(), None) > 1;
-                self.slices = rest.map(|rest| Ahead::new(rest, may_leave));
+                self.slices = if let Rest::Some(rest) = rest { Some(Ahead::new(rest, may_leave)) } else { None };
                 check_depth(open.depth())?;
                 self.lexer.start(charset);
                 (self.lexer.open, self.state) = (open, State::Reading);

@@ -7,8 +7,8 @@ use std::ops::Range;
 use super::names::{EMPTY, Names, XML};
 use super::warnings::Warnings;
 use crate::base::error::{Error, Result};
-use crate::parse::references::KEPT_AMPERSAND;
 use crate::work::memory::{Budget, Lease};
+use crate::xml::references::KEPT_AMPERSAND;
 use crate::xml::{Span, is_blank};
 
 pub type Id = u32;
@@ -235,6 +235,15 @@ impl Tree {
     #[inline]
     pub fn root_of(&self, id: Id) -> Id {
         self.roots[..self.roots.partition_point(|&root| root <= id)].last().copied().unwrap_or(TOP)
+    }
+
+    /// The input's `name`, and that of the member of it which holds a node.
+    pub fn source_of<'a>(&self, name: &'a [u8], id: Id) -> Cow<'a, [u8]> {
+        match self.value(self.root_of(id)) {
+            [] => name.into(),
+            member if name.is_empty() => member.to_vec().into(),
+            member => [name, b"/", member].concat().into(),
+        }
     }
 
     /// Makes room for `more` nodes. The list grows by a quarter, since room that is not in use is not leased.

@@ -116,6 +116,7 @@ pub mod field_tag {
 pub mod section_kind {
     pub const MEMBER_NAMES: u64 = 0;
     pub const MEMBER_HASHES: u64 = 1;
+    pub const STATISTICS: u64 = 2;
 }
 
 #[cfg(test)]

@@ -12,7 +12,9 @@ pub mod reader;
 mod reading;
 pub mod salvage;
 pub mod seek;
+pub mod skipping;
 pub mod source;
+pub mod statistics;
 pub mod unzipped;
 
 pub use index::BlockRange;

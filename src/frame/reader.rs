@@ -251,6 +251,16 @@ impl BlockReader {
     /// The next block that holds bytes of the original. The caller reports the `breaks`.
     pub fn next_past_breaks(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
         loop {
+            match self.next_of_any_kind(input)? {
+                Some(block) if block.header.is_index() => {}
+                other => return Ok(other),
+            }
+        }
+    }
+
+    /// The same, or a part of the index.
+    pub fn next_of_any_kind(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
+        loop {
             if self.next == Next::Frame {
                 self.skip_padding(input)?;
             }
@@ -282,10 +292,8 @@ impl BlockReader {
             self.follows_flush = header.flushed && !header.last;
             self.is_in_tar = !header.last && (self.is_in_tar || header.fields.roster.is_some());
             self.has_jumped = false;
-            if !header.is_index() {
-                self.number += 1;
-                return Ok(Some(block));
-            }
+            self.number += u64::from(!header.is_index());
+            return Ok(Some(block));
         }
     }
 

@@ -4,11 +4,13 @@ use std::collections::VecDeque;
 use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::Reading;
 use super::block::Block;
 use super::copied::history::History;
 use super::reader::{Address, BlockReader};
+use super::skipping::Skipping;
 use crate::base::error::{Error, Result};
 use crate::coder::Scratch;
 use crate::work::crew::{Crew, LEAST_THREADED};
@@ -25,6 +27,10 @@ pub struct Source<T> {
     pub has_input: fn() -> bool,
     /// The memory that all the blocks may take which are worked on together.
     pub most_ahead: u64,
+    /// With this, the input is left alone, and the blocks come from there.
+    pub skipping: Option<Box<Skipping>>,
+    /// Counts the blocks of the range that it reads.
+    pub count: Arc<AtomicU64>,
     pipeline: Pipeline<T>,
     /// The crew of the blocks in the pipeline. It gets threads only once no further block wants them.
     crew: Crew,
@@ -49,6 +55,8 @@ impl<T: Send + 'static> Source<T> {
             range: 0..u64::MAX,
             has_input: || true,
             most_ahead: u64::MAX,
+            skipping: None,
+            count: Arc::default(),
             pipeline: Pipeline::default(),
             crew: Crew::default(),
             running: VecDeque::new(),
@@ -181,11 +189,16 @@ impl<T: Send + 'static> Source<T> {
 
     fn read(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
         while self.reader.number < self.range.end {
-            let mut block = match self.reader.next(input) {
-                Ok(Some(block)) => block,
-                Err(Error::MemoryLimit { .. }) if self.history.make_way() => continue,
-                other => return other,
+            let next = match &mut self.skipping {
+                Some(skipping) => skipping.next(&mut self.reader),
+                None => self.reader.next(input).map(|block| block.map(|block| (block, false))),
             };
+            let mut block = match next {
+                Ok(Some((block, false))) => block,
+                Err(Error::MemoryLimit { .. }) if self.history.make_way() => continue,
+                other => return other.map(|stand_in| stand_in.map(|(block, _)| block)),
+            };
+            self.count.fetch_add((block.number >= self.range.start).into(), Relaxed);
             self.reading.progress.check()?;
             match self.history.link(&mut block, &self.reading) {
                 // What is wrong with it matters only to a block that copies from it.

@@ -50,6 +50,8 @@ pub struct Frames {
     has_ended: bool,
     /// The number and the header of the block at hand.
     pub block: Option<(u64, Header)>,
+    /// Its offset, if it does not start where the bytes before it have ended.
+    pub gap_end: Option<u64>,
     pub is_in_first_frame: bool,
     /// Whether reading goes on into the next frame, as it must in the middle of a tar.
     pub runs_on: bool,
@@ -66,6 +68,7 @@ impl Frames {
             waiting: None,
             has_ended: false,
             block: None,
+            gap_end: None,
             is_in_first_frame: true,
             runs_on: false,
             unfinished: None,
@@ -78,6 +81,8 @@ impl Frames {
     }
 
     fn take_in_hand(&mut self, worked: Worked) {
+        let (offset, before) = (worked.0.header.offset, self.block.as_ref().map(|(_, header)| header.bytes().end));
+        self.gap_end = (offset > 0 && before.is_some_and(|end| end != offset)).then_some(offset);
         self.block = Some((worked.0.number, worked.0.header.clone()));
         self.hand = Some(worked).filter(|worked| !matches!(&worked.1, Form::Bytes(bytes, _) if bytes.is_empty()));
     }

@@ -14,7 +14,7 @@ pub mod names;
 pub mod paths;
 pub mod peek;
 pub mod salvage;
-mod seekable;
+pub mod seekable;
 mod seven;
 pub mod sniff;
 pub mod spool;

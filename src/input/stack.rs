@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::archive::{Archive, Totals};
 use super::compressors::Streams;
@@ -18,8 +18,10 @@ use super::zip::{self, LONGEST_STUB};
 use crate::base::error::{Error, Result};
 use crate::format::zip::{END_MAGIC, LOCAL_MAGIC};
 use crate::frame::Reading;
+use crate::frame::index::{Index, ReadSeek};
 use crate::frame::listing::Member;
 use crate::frame::reader::Address;
+use crate::frame::skipping::{Passed, Skipping};
 
 /// Compressors and archives inside each other. A file that holds itself would have no end.
 pub const MOST_LAYERS: usize = 8;
@@ -31,6 +33,9 @@ pub struct Origin {
     /// The file that it is all of.
     pub path: Option<PathBuf>,
 }
+
+/// Says which blocks of a file need not be read.
+pub type Shortlister = Box<dyn Fn(&mut dyn ReadSeek, &Index, &Reading) -> Result<Passed> + Send + Sync>;
 
 pub enum Item {
     /// Its bytes can be read, or it can be `enter`ed.
@@ -65,6 +70,9 @@ pub struct Stack<R> {
     pub parser: Option<Parser>,
     /// The block that reading ahead stops at, if only some are wanted.
     pub last_block: Option<u64>,
+    pub shortlister: Option<Shortlister>,
+    pub has_skipped: bool,
+    blocks_read: Arc<AtomicU64>,
     totals: Arc<Totals>,
 }
 
@@ -81,6 +89,9 @@ impl<R: Read> Stack<R> {
             picks,
             parser: None,
             last_block: None,
+            shortlister: None,
+            has_skipped: false,
+            blocks_read: Arc::default(),
             totals: Arc::default(),
         }
     }
@@ -135,10 +146,49 @@ impl<R: Read> Stack<R> {
         let mut frames = Box::new(Frames::new(&self.reading));
         // The other half is for what is made of the blocks.
         frames.source.most_ahead = self.reading.budget.limit() / 2;
+        if self.layers.len() == 1 {
+            frames.source.count = Arc::clone(&self.blocks_read);
+        }
         if let Some(last) = self.last_block.filter(|_| !self.label().is_member) {
             (frames.source.range.end, frames.source.reader.is_frugal) = (last, true);
         }
         frames
+    }
+
+    /// Of an input that is a file of ours, and is read in order.
+    pub fn blocks_read(&self) -> u64 {
+        self.blocks_read.load(Relaxed)
+    }
+
+    /// A way to read the input without the blocks that cannot matter, if it can be opened again and has any.
+    fn skipping(&mut self) -> Result<Option<Box<Skipping>>> {
+        let may_skip = self.shortlister.is_some() && self.last_block.is_none() && self.layers.len() == 1;
+        let Some(mut file) = self.path.as_deref().filter(|_| may_skip).and_then(Seekable::open) else {
+            return Ok(None);
+        };
+        let head = self.top().held().to_vec();
+        // Another file may have taken its name since it was opened.
+        let is_same = file.bytes_at(0, head.len()).is_ok_and(|own| own == head);
+        let index = match is_same.then(|| Index::find(&mut file, &self.reading)).transpose() {
+            Err(Error::MemoryLimit { .. }) => None,
+            other => other?.flatten(),
+        };
+        let Some((index, shortlister)) = index.zip(self.shortlister.as_ref()) else { return Ok(None) };
+        let passed = shortlister(&mut file, &index, &self.reading)?;
+        self.has_skipped = !passed.blocks.is_empty();
+        Ok(self.has_skipped.then(|| Box::new(Skipping { file: Box::new(file), index, passed })))
+    }
+
+    fn open_ours(&mut self) -> Result<Wrapper> {
+        if let Some(indexed) =
+            (self.is_selective && self.layers.len() == 1).then(|| self.indexed()).transpose()?.flatten()
+        {
+            return Ok(indexed);
+        }
+        let mut frames = self.new_frames();
+        frames.source.skipping = self.skipping()?;
+        frames.source.reader.is_frugal |= frames.source.skipping.is_some();
+        Ok(Wrapper::Frames(frames))
     }
 
     /// The input as a file of ours that is read by its index, if it can be opened again and has one.
@@ -250,10 +300,7 @@ impl<R: Read> Stack<R> {
             Content::Ours | Content::Foreign(_) if self.layers.len() > MOST_LAYERS => {
                 return Err(Error::limit(format!("it is packed more than {MOST_LAYERS} times over")));
             }
-            Content::Ours => {
-                let indexed = (self.is_selective && self.layers.len() == 1).then(|| self.indexed()).transpose()?;
-                (indexed.flatten().unwrap_or_else(|| Wrapper::Frames(self.new_frames())), State::Fresh)
-            }
+            Content::Ours => (self.open_ours()?, State::Fresh),
             Content::Foreign(Signature::Packed(packing)) => {
                 (Wrapper::Compressor(Streams::new(packing, &self.reading.budget)), State::Fresh)
             }

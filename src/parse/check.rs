@@ -5,14 +5,14 @@ use rustc_hash::FxHashSet;
 
 use super::dtd::{Dtd, grammar};
 use super::entities::Entities;
-use super::references::Surrounding;
-use super::references::{self, Reference, is_allowed, is_name};
 use super::stream::PieceLexer;
 use super::stream::check_depth;
 use crate::base::error::{Error, Result};
 use crate::xml::encoding;
 use crate::xml::lexer::{Lexed, TokenKind};
 use crate::xml::open::Open;
+use crate::xml::references::Surrounding;
+use crate::xml::references::{self, Reference, is_allowed, is_name};
 use crate::xml::{Leaf, is_blank};
 
 /// A place in a piece of text, and what is wrong there.

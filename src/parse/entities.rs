@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::dtd::{Dtd, Entity};
-use super::references::{DEEPEST_ENTITY, Surrounding};
+use crate::xml::references::{DEEPEST_ENTITY, Surrounding};
 
 #[derive(Default)]
 pub struct Entities {

@@ -5,5 +5,4 @@ pub mod check;
 pub mod dtd;
 mod entities;
 mod joined;
-pub mod references;
 pub mod stream;

@@ -4,12 +4,12 @@ use encoding_rs::{Decoder, DecoderResult, Encoding};
 
 use super::charset::{CONTROLS, Charset};
 use super::joined::{self, HEAD};
-use super::references::LONGEST_REFERENCE;
 use crate::plan::charset;
 use crate::xml::charset::Transcoding;
 use crate::xml::encoding;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
+use crate::xml::references::LONGEST_REFERENCE;
 
 use crate::base::error::{Error, Result};
 

@@ -12,6 +12,7 @@ use super::listing;
 use super::markup::Markup;
 use super::request::Request;
 use super::seam::Seam;
+use super::statistics::{self, Gathered};
 use super::xmill::kept::Findings;
 use super::zipped::scan::Member;
 use crate::base::error::{Error, Result};
@@ -56,6 +57,7 @@ pub struct Written {
     pub vouched: Vouched,
     /// The payload of a section of the index, to follow it.
     pub section: Option<Vec<u8>>,
+    pub statistics: Option<Gathered>,
 }
 
 impl Written {
@@ -73,7 +75,7 @@ impl Written {
         header.last &= section.is_none();
         header.fields.roster.take_if(|_| header.last);
         let block = Block { number: 0, at: header.offset, bytes: wrap(&header).into(), header, link: None };
-        Ok(Written { block, vouched, section })
+        Ok(Written { block, vouched, section, statistics: None })
     }
 }
 
@@ -185,14 +187,20 @@ impl BlockJob {
             let encoding = read.0.encoding();
             let reads_as_declared = self.declared.is_none_or(|declared| declared == encoding)
                 && (encoding == UTF_8 || encoding.is_single_byte());
-            header.irregular = markup.is_some_and(|markup| !markup.lexed.regular || !reads_as_declared);
+            header.irregular = markup.as_ref().is_some_and(|markup| !markup.lexed.regular || !reads_as_declared);
             // A reader starts at no irregular block, and so never misses the fields.
             match fields.to_bytes().len() {
                 ..=MOST_FIELDS => header.fields = fields,
                 _ => header.irregular = true,
             }
         }
-        let written = self.wrap(header, &payload, vouched, request)?;
+        let has_statistics = vouched.followed > 0 && !(self.alone && request.indexed.is_empty());
+        let gather = |markup: Markup<'_>| {
+            statistics::gather(&markup, read.0, header.offset == 0, &request.indexed, payload.len())
+        };
+        let statistics = markup.filter(|_| has_statistics).and_then(gather);
+        header.last &= statistics.is_none();
+        let written = Written { statistics, ..self.wrap(header, &payload, vouched, request)? };
         Ok(unzipped.filter(|unzipped| unzipped.block.bytes.len() < written.block.bytes.len()).unwrap_or(written))
     }
 }

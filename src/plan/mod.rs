@@ -19,6 +19,7 @@ mod prose;
 pub mod request;
 mod sample;
 pub mod seam;
+pub mod statistics;
 mod ways;
 pub mod xmill;
 pub mod zipped;

@@ -7,6 +7,7 @@ use super::judge::Record;
 use super::level::{BEST, LEVELS, Level, QUICKEST_SEEDED, SHORT_BLOCK, TINY, USUAL};
 use super::xmill::expression::Expressions;
 use crate::coder::CoderId;
+use crate::frame::statistics::column::ColumnPath;
 use crate::language::Language;
 
 /// Compressing a block takes about so many times its size, and so much more for tables, beside `mix`'s.
@@ -22,6 +23,8 @@ pub struct Request {
     pub coder: Option<CoderId>,
     pub level: Option<u8>,
     pub expressions: Arc<Expressions>,
+    /// The paths that get a filter.
+    pub indexed: Vec<ColumnPath>,
     pub language: Option<Language>,
     pub block_size: Option<usize>,
     pub long: Option<bool>,
@@ -62,6 +65,7 @@ impl Request {
             && self.block_size.is_none()
             && self.mode == Mode::Auto
             && self.expressions.rules.is_empty()
+            && self.indexed.is_empty()
             && self.memory.is_none_or(|memory| memory >= LEAST_FOR_COPIES);
         !self.drop_whitespace && (self.is_patch || self.long.unwrap_or(by_default))
     }

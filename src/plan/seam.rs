@@ -5,8 +5,8 @@ use crate::format::limits::MOST_OPEN;
 use crate::frame::fields::{Declaration, Vouched};
 use crate::plan::indent::Kept;
 use crate::xml::Leaf;
-use crate::xml::interest::parts;
 use crate::xml::open::Open;
+use crate::xml::pattern::parts;
 
 /// A construct that spans blocks is lexed again with each. So much of it is kept, and lexed so often.
 const MOST_CARRIED_BYTES: usize = 8 << 20;

@@ -12,6 +12,7 @@ use super::values::Values;
 use crate::base::window::same;
 use crate::events::document::AnyDocument;
 use crate::events::tree::Id;
+use crate::xml::meaning;
 
 pub struct Evaluator<'d, 'f> {
     pub document: &'d mut AnyDocument<'f>,
@@ -112,7 +113,7 @@ impl Evaluator<'_, '_> {
             }
             (Value::Nodes(left), _) => {
                 let right = self.as_number(right, focus);
-                self.some(left, focus, &|text| operator.compare(number::parse(text), right))
+                self.some(left, focus, &|text| operator.compare(meaning::number(text), right))
             }
             (_, Value::Nodes(_)) => self.compare(operator.mirrored(), right, left, focus),
             (Value::Text(left), Value::Text(right)) if is_equality => (left == right) == wants_same,
@@ -155,9 +156,9 @@ impl Evaluator<'_, '_> {
     fn as_number(&mut self, value: &Value<'_>, focus: Focus) -> f64 {
         match value {
             Value::Nodes(nodes) => {
-                self.first(nodes, focus).map_or(f64::NAN, |id| number::parse(&self.document.string(id)))
+                self.first(nodes, focus).map_or(f64::NAN, |id| meaning::number(&self.document.string(id)))
             }
-            Value::Text(text) => number::parse(text.as_bytes()),
+            Value::Text(text) => meaning::number(text.as_bytes()),
             Value::Number(number) => *number,
             Value::Boolean(truth) => f64::from(*truth),
         }

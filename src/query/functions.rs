@@ -5,8 +5,11 @@ use rustc_hash::FxHashMap;
 use super::evaluate::{Evaluator, Focus, Value};
 use super::number;
 use super::signature::Function;
+use super::strings;
 use super::syntax::Expression;
+use crate::base::error::Error;
 use crate::events::tree::{Id, NodeKind, TOP};
+use crate::xml::meaning;
 
 impl Evaluator<'_, '_> {
     pub fn call<'e>(&mut self, function: Function, arguments: &'e [Expression], focus: Focus) -> Value<'e> {
@@ -23,7 +26,18 @@ impl Evaluator<'_, '_> {
             Function::SubstringBefore => owned(text(0).split_once(&*text(1)).unwrap_or_default().0.into()),
             Function::SubstringAfter => owned(text(0).split_once(&*text(1)).unwrap_or_default().1.into()),
             Function::StringLength => Value::Number(text(0).chars().count() as f64),
-            Function::NormalizeSpace => owned(text(0).split_ascii_whitespace().collect::<Vec<_>>().join(" ")),
+            Function::NormalizeSpace | Function::LowerCase | Function::UpperCase | Function::Fold => {
+                owned(strings::mapping(function).map(|map| map(&text(0))).unwrap_or_default())
+            }
+            Function::EndsWith => Value::Boolean(text(0).ends_with(&*text(1))),
+            Function::Matches => {
+                let (subject, pattern, flags) =
+                    (text(0), text(1), if arguments.len() > 2 { text(2) } else { "".into() });
+                let matches = self.memory.regexes.get(&pattern, &flags).map(|regex| regex.is_match(&subject));
+                Value::Boolean(
+                    matches.map_err(|cause| self.document.stop(Some(Error::invalid(cause)))).unwrap_or(false),
+                )
+            }
             Function::Translate => {
                 let (from, to): (Vec<char>, Vec<char>) = (text(1).chars().collect(), text(2).chars().collect());
                 let translated = |letter: char| {
@@ -71,7 +85,7 @@ impl Evaluator<'_, '_> {
                 let mut total = 0.0;
                 self.each(&arguments[0], focus, &mut |evaluator, id| {
                     total +=
-                        if function == Function::Sum { number::parse(&evaluator.document.string(id)) } else { 1.0 };
+                        if function == Function::Sum { meaning::number(&evaluator.document.string(id)) } else { 1.0 };
                     true
                 });
                 Value::Number(total)

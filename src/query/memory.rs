@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::focus::Value;
+use super::strings::Regexes;
 use super::values::Values;
 use crate::events::tree::{Id, Tree};
 
@@ -35,10 +36,12 @@ pub struct Memory {
     pub rolls: FxHashMap<(usize, Id), Roll>,
     /// By root node.
     pub ids: FxHashMap<Id, FxHashMap<Vec<u8>, Id>>,
+    /// These stay.
+    pub regexes: Regexes,
 }
 
 impl Memory {
     pub fn clear(&mut self, tree: &mut Tree) {
-        (*self, tree.query_memory) = (Memory::default(), 0);
+        (*self, tree.query_memory) = (Memory { regexes: std::mem::take(&mut self.regexes), ..Memory::default() }, 0);
     }
 }

@@ -15,7 +15,9 @@ pub mod print;
 mod recall;
 mod run;
 mod share;
+mod sieving;
 pub mod signature;
+mod strings;
 pub mod syntax;
 mod values;
 mod walk;
@@ -29,15 +31,16 @@ use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::events::names::Names;
 use crate::events::part::Scope;
-use crate::events::tree::TOP;
-use crate::parse::references::is_name;
+use crate::events::tree::{Id, TOP};
+use crate::xml::references::is_name;
 use evaluate::Focus;
 use parse::Vocabulary;
 use syntax::{Expression, Type};
 
 /// An XPath 1.0 expression. It decodes only the parts of a file that it needs, and streams where it can.
 ///
-/// It has every axis but `namespace::`, and no variables. Names match as they are written, unless their prefix is bound
+/// It has every axis but `namespace::`, no variables, and the further functions `lower-case`, `upper-case`, `ends-with`,
+/// `matches` and `fold`. Names match as they are written, unless their prefix is bound
 /// by [`namespace`](Self::namespace). Input is a compressed file, or XML that is plain or in gzip, bzip2, xz or zstd.
 ///
 /// ```
@@ -143,13 +146,15 @@ impl Query {
 /// Iterates over the matches of a [`Query`]. After an error it ends.
 pub struct Matches<R> {
     pub(crate) run: Run<R>,
+    /// The node of the last match, which is at hand until the next is sought.
+    pub(crate) node: Id,
     form: Form,
     ended: bool,
 }
 
 impl<R: Read> Matches<R> {
     pub(crate) fn new(run: Run<R>, form: Form) -> Self {
-        Matches { run, form, ended: false }
+        Matches { run, node: TOP, form, ended: false }
     }
 
     /// The first way in which the document so far was seen not to be well-formed. The matches are what could be read.
@@ -172,6 +177,7 @@ impl<R: Read> Matches<R> {
             return text.map(Some);
         }
         let (Some(node), form) = (self.run.next()?, self.form) else { return Ok(None) };
+        self.node = node;
         self.run.evaluate(|evaluator, _| {
             Some(match form {
                 Form::Xml => print::xml(evaluator.document, node),

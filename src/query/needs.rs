@@ -5,7 +5,8 @@ use super::signature::Function;
 use super::syntax::{Axis, Expression, Operator, Origin, Step, Test};
 use crate::events::names::Names;
 use crate::events::part::Reach;
-use crate::xml::interest::{Interest, NameSet, Pattern};
+use crate::xml::interest::{Interest, NameSet};
+use crate::xml::pattern::Pattern;
 
 /// What is known of a node that an expression starts from or leads to.
 #[derive(Clone, Default)]
@@ -43,7 +44,7 @@ pub struct Analysis<'a> {
     pub names: &'a Names,
 }
 
-fn pattern(test: &Test, names: &Names) -> Pattern {
+pub fn pattern(test: &Test, names: &Names) -> Pattern {
     let text = |id: u32| String::from_utf8_lossy(&names[id].text).into_owned();
     match *test {
         Test::Name(name) => Pattern::Whole(text(name)),

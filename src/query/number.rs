@@ -1,11 +1,4 @@
-//! Numbers as text, both ways.
-
-/// As in libxml2, a number may have an exponent.
-pub fn parse(text: &[u8]) -> f64 {
-    let text = text.trim_ascii();
-    let starts_well = matches!(text.strip_prefix(b"-").unwrap_or(text), [b'0'..=b'9' | b'.', ..]);
-    str::from_utf8(text).ok().filter(|_| starts_well).and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)
-}
+//! Prints and rounds numbers.
 
 /// As libxml2's `string()`: to 15 digits, and with an exponent if it is very large or small. Whole numbers stay whole.
 pub fn print(number: f64) -> String {

@@ -1,6 +1,7 @@
 //! Parses XPath 1.0, with one function for each rule.
 
 use super::signature::Function;
+use super::strings::Regexes;
 use super::syntax::{Axis, Expression, Operator, Origin, Path, Step, Test, Type};
 use crate::base::error::Result;
 use crate::events::names::{EMPTY, Names, XML};
@@ -243,6 +244,17 @@ impl Parser<'_, '_> {
         self.input.close(")")?;
         if !counts.contains(&arguments.len()) {
             return Err(start.error(format!("`{name}()` does not take {} arguments", arguments.len())));
+        }
+        let literal = |index: usize| match arguments.get(index) {
+            Some(Expression::Literal(text)) => Some(&text[..]),
+            _ => None,
+        };
+        if let (Function::Matches, Some(pattern)) = (function, literal(1)) {
+            let flags = if arguments.len() > 2 { literal(2) } else { Some("") };
+            flags
+                .map(|flags| Regexes::default().get(pattern, flags).map(drop))
+                .transpose()
+                .map_err(|cause| start.error(cause))?;
         }
         if arguments.is_empty() && counts.contains(&1) {
             arguments.push(Expression::Path(Path::new(Origin::Context, Vec::new())));

@@ -3,7 +3,7 @@
 use crate::events::document::AnyDocument;
 use crate::events::names::{EMPTY, XML};
 use crate::events::tree::{Id, NodeKind, Tree};
-use crate::parse::references::KEPT_AMPERSAND;
+use crate::xml::references::KEPT_AMPERSAND;
 
 fn escape(xml: &mut String, text: &[u8], in_attribute: bool) {
     for letter in String::from_utf8_lossy(text).chars() {

@@ -9,6 +9,7 @@ use super::memory::Memory;
 use super::needs::{Analysis, Needs, Standpoint};
 use super::parse::Vocabulary;
 use super::share::Sharing;
+use super::sieving::sieve;
 use super::syntax::Expression;
 use super::walk::Walk;
 use crate::api::Options;
@@ -46,7 +47,9 @@ impl Program {
         fields.iter_mut().for_each(|field| sharing.repeated(field));
         let stream = Descent::take(&mut expression);
         analysis.parts(stream.as_ref());
-        let needs = analysis.needs;
+        let mut needs = analysis.needs;
+        needs.interest.sieve =
+            stream.as_ref().and_then(|stream| sieve(stream, &fields, &vocabulary.names)).map(Arc::new);
         let stream = stream.map(|stream| Descent { remembered: needs.remembered.clone(), ..stream });
         Program { expression, fields, stream, needs, vocabulary }
     }
@@ -57,7 +60,7 @@ impl Program {
     }
 
     pub fn parts(&self, input: &mut (impl Read + Seek), bytes: u64, options: &Options) -> Result<Option<Vec<Part>>> {
-        Part::plan(input, bytes, &|root| self.reach(root), options)
+        Part::plan(input, bytes, &|root| self.reach(root), &self.needs.interest, options)
     }
 }
 
@@ -85,6 +88,10 @@ impl<R: Read> Run<R> {
 
     pub fn tree(&self) -> &Tree {
         &self.document.tree
+    }
+
+    pub fn blocks_read(&self) -> u64 {
+        self.document.blocks_read()
     }
 
     /// Whether the input has any document. One that was only met in a folder need not.
@@ -145,13 +152,9 @@ impl<R: Read> Run<R> {
     }
 
     pub fn finish(&mut self) {
-        let tree = &mut self.document.tree;
-        let unused = self
-            .program
-            .vocabulary
-            .unbound
-            .iter()
-            .find(|&&prefix| !tree.names[prefix].is_used_prefix && !self.is_partial);
+        let (is_partial, tree) = (self.is_partial || self.document.has_skipped(), &mut self.document.tree);
+        let unused =
+            self.program.vocabulary.unbound.iter().find(|&&prefix| !tree.names[prefix].is_used_prefix && !is_partial);
         if let Some(prefix) = unused.map(|&prefix| shown(&tree.names[prefix].text)) {
             tree.warnings.enter_member(b"");
             tree.warnings.add(

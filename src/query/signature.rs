@@ -39,10 +39,15 @@ pub enum Function {
     Floor,
     Ceiling,
     Round,
+    LowerCase,
+    UpperCase,
+    Fold,
+    EndsWith,
+    Matches,
 }
 
 /// In the order of the variants: each name, its result, and how many arguments it takes.
-const LIBRARY: [(Function, &str, Type, RangeInclusive<usize>); 27] = [
+const LIBRARY: [(Function, &str, Type, RangeInclusive<usize>); 32] = [
     (Function::Last, "last", Type::Number, 0..=0),
     (Function::Position, "position", Type::Number, 0..=0),
     (Function::Count, "count", Type::Number, 1..=1),
@@ -70,6 +75,11 @@ const LIBRARY: [(Function, &str, Type, RangeInclusive<usize>); 27] = [
     (Function::Floor, "floor", Type::Number, 1..=1),
     (Function::Ceiling, "ceiling", Type::Number, 1..=1),
     (Function::Round, "round", Type::Number, 1..=1),
+    (Function::LowerCase, "lower-case", Type::Text, 0..=1),
+    (Function::UpperCase, "upper-case", Type::Text, 0..=1),
+    (Function::Fold, "fold", Type::Text, 0..=1),
+    (Function::EndsWith, "ends-with", Type::Boolean, 2..=2),
+    (Function::Matches, "matches", Type::Boolean, 2..=3),
 ];
 
 impl Function {

@@ -1,10 +1,10 @@
 //! The string values of some nodes, held so that a comparison with them takes no time.
 
+use crate::xml::meaning;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::number;
 use super::syntax::Operator;
 
 /// What a value takes in memory beside its bytes.
@@ -39,7 +39,7 @@ impl Values {
         self.first.get_or_insert(rank);
         self.texts.insert(text.into(), rank);
         self.memory += text.len() + OVERHEAD;
-        match (number::parse(text), self.extremes.last()) {
+        match (meaning::number(text), self.extremes.last()) {
             (number, _) if number.is_nan() => _ = self.first_nan.get_or_insert(rank),
             (number, Some(&(_, least, greatest))) if (least..=greatest).contains(&number) => {}
             (number, Some(&(_, least, greatest))) => {
@@ -61,7 +61,7 @@ impl Values {
             Operator::Unequal => {
                 counts(self.varied_from) || counts(self.first) && !counts(self.texts.get(text).copied())
             }
-            _ => self.compare_number(number::parse(text), operator, rank),
+            _ => self.compare_number(meaning::number(text), operator, rank),
         }
     }
 
@@ -82,7 +82,7 @@ impl Values {
             let mut numbers = FxHashMap::default();
             for (text, &rank) in &self.texts {
                 numbers
-                    .entry(key(number::parse(text)))
+                    .entry(key(meaning::number(text)))
                     .and_modify(|own: &mut u32| *own = rank.min(*own))
                     .or_insert(rank);
             }

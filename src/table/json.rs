@@ -115,7 +115,7 @@ impl<'a> Object<'a> {
         let is_attribute = from.starts_with('@');
         let spelling = |part: &str| {
             let name = part.trim().strip_prefix(if is_attribute { "@" } else { "" })?;
-            crate::parse::references::is_name(name).then(|| name.to_owned())
+            crate::xml::references::is_name(name).then(|| name.to_owned())
         };
         let spellings = from.split('|').map(spelling).collect::<Option<_>>();
         let spellings = spellings

@@ -11,8 +11,9 @@ use crate::events::document::{AnyDocument, Document};
 use crate::events::names::Names;
 use crate::events::part::Scope;
 use crate::events::tree::{NodeKind, TOP};
-use crate::xml::interest::{Interest, Pattern};
+use crate::xml::interest::Interest;
 use crate::xml::is_blank;
+use crate::xml::pattern::Pattern;
 
 /// What lies deeper, or comes after so many paths, is counted but not listed.
 pub const DEEPEST_PATH: usize = 100;

@@ -184,7 +184,7 @@ impl Table {
     }
 
     /// Cuts `input` into parts of about `bytes` original bytes each, from its index and its first block alone. The rows of
-    /// the parts, in turn, are those of the whole.
+    /// the parts, in turn, are those of the whole. Blocks that the index shows to have no row get no part, so there may be none.
     ///
     /// Gives `None` where one pass must do: if the query counts positions or looks back, or the input is not compressed
     /// documents.

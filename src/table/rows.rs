@@ -1,6 +1,5 @@
 //! Gathers the rows of one source after another into batches of one schema.
 
-use std::borrow::Cow;
 use std::io::Read;
 
 use super::filler::Filler;
@@ -10,7 +9,7 @@ use super::request::Table;
 use super::schema::Schema;
 use crate::api::Options;
 use crate::base::error::{Error, Result};
-use crate::events::tree::{Id, TOP, Tree};
+use crate::events::tree::TOP;
 use crate::query::Run;
 use crate::query::evaluate::Focus;
 
@@ -29,15 +28,6 @@ pub struct Rows {
     name: String,
     given: u64,
     has_given_a_batch: bool,
-}
-
-/// The source's `name`, and that of the member of it which holds `row`.
-fn filename<'a>(name: &'a str, tree: &Tree, row: Id) -> Cow<'a, [u8]> {
-    match tree.value(tree.root_of(row)) {
-        [] => name.as_bytes().into(),
-        member if name.is_empty() => member.to_vec().into(),
-        member => [name.as_bytes(), b"/", member].concat().into(),
-    }
 }
 
 impl Rows {
@@ -95,14 +85,14 @@ impl Rows {
         let is_full = match &mut self.stage {
             Stage::Finding(first) => {
                 run.evaluate(|evaluator, _| evaluator.document.end(row))?;
-                let filename = filename(&self.name, run.tree(), row).into_owned();
+                let filename = run.tree().source_of(self.name.as_bytes(), row).into_owned();
                 first.add(run.tree(), row, Place { source_name: self.name.clone(), number, filename })?
             }
             Stage::Filling(filling) => {
                 let focus = Focus { node: row, position: number + 1, last: 0 };
                 let filled = run.evaluate(|evaluator, program| filling.fill(evaluator, &program.fields, focus));
                 if filling.filename.is_some() {
-                    filling.fill_text(filling.filename, &filename(&self.name, run.tree(), row));
+                    filling.fill_text(filling.filename, &run.tree().source_of(self.name.as_bytes(), row));
                 }
                 filling.end_row(filled, &self.name, number)?;
                 filling.is_full()

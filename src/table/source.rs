@@ -20,6 +20,9 @@ pub struct Report {
     /// Whether it held any XML to read.
     pub was_opened: bool,
     pub warnings: Vec<String>,
+    /// None if it has failed.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
+    pub blocks_read: Option<u64>,
     pub result: Result<()>,
 }
 
@@ -202,11 +205,17 @@ fn start<R: Read>(program: Program, input: R, scope: Scope, options: &Options) -
 impl Report {
     pub fn of_run<R: Read>(name: String, run: &mut Run<R>, result: Result<()>) -> Self {
         let result = result.and_then(|()| run.take_unread().map_or(Ok(()), Err));
-        Report { name, was_opened: true, warnings: run.warnings().to_vec(), result }
+        Report {
+            name,
+            was_opened: true,
+            warnings: run.warnings().to_vec(),
+            blocks_read: Some(run.blocks_read()),
+            result,
+        }
     }
 
     pub fn of_failure(name: String, error: Error) -> Self {
-        Report { name, was_opened: false, warnings: Vec::new(), result: Err(error) }
+        Report { name, was_opened: false, warnings: Vec::new(), blocks_read: None, result: Err(error) }
     }
 }
 

@@ -1,22 +1,12 @@
 //! The parts of a document that a reader cares about, by name. A decoder may leave out the rest.
 
-/// The names that a test may match, as they are written.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Pattern {
-    Any,
-    Whole(String),
-    /// With any prefix, or none.
-    Local(String),
-    Prefix(String),
-}
+use std::sync::Arc;
+
+use super::pattern::Pattern;
+use super::sieve::Sieve;
 
 #[derive(Clone, Debug, Default)]
 pub struct NameSet(Vec<Pattern>);
-
-/// A name's prefix, which may be empty, and the rest.
-pub fn parts(name: &[u8]) -> (&[u8], &[u8]) {
-    name.iter().position(|&byte| byte == b':').map_or((&[], name), |colon| (&name[..colon], &name[colon + 1..]))
-}
 
 impl NameSet {
     pub fn add(&mut self, pattern: Pattern) {
@@ -30,17 +20,6 @@ impl NameSet {
     }
 }
 
-impl Pattern {
-    fn matches(&self, name: &[u8]) -> bool {
-        match self {
-            Pattern::Any => true,
-            Pattern::Whole(whole) => whole.as_bytes() == name,
-            Pattern::Local(local) => local.as_bytes() == parts(name).1,
-            Pattern::Prefix(prefix) => prefix.as_bytes() == parts(name).0,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Interest {
     /// Elements whose tags are needed.
@@ -50,11 +29,17 @@ pub struct Interest {
     /// Elements that are needed with all that they hold.
     pub wholes: NameSet,
     pub everything: bool,
+    /// With one, nothing is needed but its candidates, and the tags around them.
+    pub sieve: Option<Arc<Sieve>>,
 }
 
 impl Interest {
     pub fn everything() -> Self {
         Interest { everything: true, ..Interest::default() }
+    }
+
+    pub fn without_sieve(&self) -> Self {
+        Interest { sieve: None, ..self.clone() }
     }
 
     pub fn add_namespaces(&mut self) {

@@ -4,8 +4,12 @@ pub mod charset;
 pub mod encoding;
 pub mod interest;
 pub mod lexer;
+pub mod meaning;
 pub mod open;
+pub mod pattern;
+pub mod references;
 pub mod shape;
+pub mod sieve;
 pub mod writer;
 
 /// A stretch of a block's text.

@@ -21,6 +21,7 @@ mod large;
 mod layers;
 mod logs;
 mod long_queries;
+mod look_ups;
 mod members;
 mod parts;
 mod patches;

@@ -167,7 +167,7 @@ fn malformed_input_gives_what_can_be_read_and_a_warning() {
 #[test]
 fn what_is_not_supported_is_refused_by_name() {
     for (xpath, cause) in
-        [("//a[$x]", "a variable"), ("//namespace::a", "`namespace::`"), ("//a[matches(., 'b')]", "`matches()`")]
+        [("//a[$x]", "a variable"), ("//namespace::a", "`namespace::`"), ("//a[tokenize(., 'b')]", "`tokenize()`")]
     {
         let error = Query::parse(xpath).unwrap_err().to_string();
         assert!(error.contains(cause) && error.contains("not supported"), "{error}");

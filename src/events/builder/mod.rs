@@ -16,11 +16,11 @@ use crate::api::Options;
 use crate::base::error::{Error, Result};
 use crate::base::remedy::Remedy;
 use crate::parse::dtd::{Attribute, Dtd, Entity};
-use crate::parse::references::{DEEPEST_ENTITY, KEPT_AMPERSAND, Stop, Surrounding, resolve};
 use crate::parse::stream::check_depth;
 use crate::xml::interest::Interest;
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
+use crate::xml::references::{DEEPEST_ENTITY, KEPT_AMPERSAND, Stop, Surrounding, resolve};
 use crate::xml::{Leaf, Span};
 use bindings::Bindings;
 

@@ -6,6 +6,7 @@ mod start;
 use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 
+use super::shortlist;
 use crate::api::Options;
 use crate::base::error::{Decoded, Error, Result};
 use crate::format::wire::{Reader, put_number};
@@ -13,6 +14,7 @@ use crate::frame::fields::Vouched;
 use crate::frame::index::{Frame, Index};
 use crate::frame::reader::Address;
 use crate::input::Origin;
+use crate::xml::interest::Interest;
 use prolog::Prolog;
 pub use start::{Start, Witness};
 use start::{Starts, frames_seem_apart, surely_followed};
@@ -102,17 +104,30 @@ pub struct Part {
 }
 
 impl Part {
-    /// Parts of about `bytes` original bytes each, unless one pass must do.
+    /// Parts of about `bytes` original bytes each, unless one pass must do. There is none for blocks that cannot match.
     pub(crate) fn plan(
         input: &mut (impl Read + Seek),
         bytes: u64,
         reach: Reaching<'_>,
+        interest: &Interest,
         options: &Options,
     ) -> Result<Option<Vec<Self>>> {
         let Some(index) = Index::find(input, &options.reading.afresh())? else { return Ok(None) };
+        let passed = shortlist::passed(input, &index, interest, options, &options.reading.afresh())?.blocks;
+        let passed_before = |number: u64| passed.partition_point(|&(own, _)| own < number) as u64;
+        let are_passed =
+            |blocks: Range<u64>| passed_before(blocks.end) - passed_before(blocks.start) == blocks.end - blocks.start;
+        let count = index.ranges.len() as u64;
+        if are_passed(0..count) {
+            return Ok(Some(Vec::new()));
+        }
         let (mut wanted, mut last_start) = (Vec::new(), 0);
         for (number, range) in (0..).zip(&index.ranges) {
-            if number == 0 || range.original.start - last_start >= bytes {
+            let is_passed = are_passed(number..number + 1);
+            if number == 0
+                || is_passed != are_passed(number - 1..number)
+                || !is_passed && range.original.start - last_start >= bytes
+            {
                 last_start = range.original.start;
                 wanted.extend(index.address(number));
             }
@@ -150,7 +165,9 @@ impl Part {
                 parts.push(Part { first, frame, end: [u64::MAX; 3], vouched, needs_witness: false, prolog });
             }
         }
-        Ok((parts.len() > 1 || wanted.len() == 1).then_some(parts))
+        let is_split = parts.len() > 1 || wanted.len() == 1;
+        parts.retain(|part| !are_passed(part.first.number..part.end[0].min(count)));
+        Ok(is_split.then_some(parts))
     }
 
     pub(crate) fn is_first(&self) -> bool {

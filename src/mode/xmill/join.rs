@@ -5,7 +5,6 @@ use std::sync::Arc;
 use super::directory::{Directory, Location};
 use super::method::Method;
 use super::order;
-use super::steps::{Action, Tag};
 use super::value::streams::{Heap, StreamKind, read_small_numbers};
 use super::value::{Decoder, ValueCodec};
 use crate::base::error::{Decoded, Fault, require};
@@ -13,10 +12,7 @@ use crate::coder::{Scratch, Toolkit};
 use crate::format::limits::Limits;
 use crate::format::wire::{Reader, count_numbers};
 use crate::work::memory::Allowance;
-use crate::xml::interest::Interest;
-use crate::xml::open::Open;
-use crate::xml::writer::attribute_name;
-use crate::xml::{Leaf, Span};
+use crate::xml::Span;
 
 /// The memory that a directory takes once it is read: for each of its bytes, and at the format's limits.
 const PARSED_DIRECTORY_GROWTH: usize = 32;
@@ -50,6 +46,8 @@ pub struct Values {
     pub steps: Vec<u32>,
     pub heap: Heap,
     pub columns: Vec<Vec<Span>>,
+    /// How many values each container has in the block.
+    counts: Vec<usize>,
 }
 
 impl<'a> ColumnReader<'a> {
@@ -57,21 +55,6 @@ impl<'a> ColumnReader<'a> {
         let (directory, mut body) = (Directory::read(directory, custom, limits.stage())?, Reader(body));
         let coded = directory.packs.iter().map(|pack| body.take(pack.coded_size)).collect::<Decoded<Vec<_>>>()?;
         Ok(ColumnReader { packs: vec![None; coded.len()], directory, coded, limits })
-    }
-
-    /// Whether it may hold anything of `interest`. The prolog always does.
-    pub fn matters(&self, open: &Open, interest: &Interest) -> bool {
-        let matters = |tag: &Tag<'_>| {
-            interest.elements.has(tag.name)
-                || interest.wholes.has(tag.name)
-                || tag
-                    .attributes
-                    .iter()
-                    .any(|attribute| interest.has_attribute(Some(tag.name), attribute_name(attribute.spelling)))
-        };
-        open.depth() <= self.directory.closed
-            || interest.scope(open.iter()).is_whole()
-            || self.directory.tables.tags.iter().any(matters)
     }
 
     fn load(&mut self, toolkit: &mut Toolkit<'_>, place: Location) -> Decoded<()> {
@@ -127,121 +110,82 @@ impl<'a> ColumnReader<'a> {
         require(structure.is_empty(), Fault::ENDS_EARLY).map(|()| steps)
     }
 
-    pub fn values(&mut self, toolkit: &mut Toolkit<'_>, open: &Open, interest: &Interest) -> Decoded<Values> {
-        if interest.everything {
-            self.load_ahead(toolkit, &vec![true; self.directory.containers.len()]);
-        }
+    /// The structure, with no column yet.
+    pub(super) fn structure(&mut self, toolkit: &mut Toolkit<'_>) -> Decoded<Values> {
         self.load(toolkit, self.directory.structure)?;
-        let steps = self.steps(&mut toolkit.scratch.allowance)?;
-        let wanted = self.wanted(&steps, open, interest);
-        let (counts, places) = self.places(&steps, &wanted, &mut toolkit.scratch.allowance)?;
-        // These stand in for places that are only counted.
-        let unknown = vec![0; counts.iter().copied().max().unwrap_or(0)];
-        if !interest.everything {
-            self.load_ahead(toolkit, &wanted);
+        let (steps, Directory { tables, containers, .. }) =
+            (self.steps(&mut toolkit.scratch.allowance)?, &self.directory);
+        let counts = order::counts(tables, &order::uses(tables, &steps), containers.len());
+        let (bytes, room) = (Vec::with_capacity(self.limits.size), self.limits.codec_output());
+        let heap = Heap { bytes, room, allowance: toolkit.scratch.allowance };
+        Ok(Values { steps, heap, columns: vec![Vec::new(); counts.len()], counts })
+    }
+
+    /// Adds the `wanted` containers to `values`, and those that their codecs build on.
+    pub(super) fn decode(
+        &mut self,
+        toolkit: &mut Toolkit<'_>,
+        values: &mut Values,
+        mut wanted: Vec<bool>,
+    ) -> Decoded<()> {
+        let Values { steps, heap, columns, counts } = values;
+        for (own, entry) in self.directory.containers.iter().enumerate().rev() {
+            wanted[own] &= columns[own].is_empty();
+            if wanted[own] {
+                entry.codec.sources().into_iter().for_each(|source| wanted[source as usize] = true);
+            }
         }
+        let places = self.places(steps, counts, &wanted, &mut heap.allowance)?;
+        toolkit.scratch.allowance = heap.allowance.after(heap.bytes.len())?;
+        self.load_ahead(toolkit, &wanted);
         for own in (0..wanted.len()).filter(|&own| wanted[own]) {
             for place in self.directory.containers[own].streams.clone() {
                 self.load(toolkit, place)?;
             }
         }
-        let mut heap = Heap {
-            bytes: Vec::with_capacity(self.limits.size),
-            room: self.limits.codec_output(),
-            allowance: toolkit.scratch.allowance,
-        };
-        let mut columns = Vec::new();
-        for (own, wanted) in wanted.into_iter().enumerate() {
-            if !wanted {
-                columns.push(Vec::new());
-                continue;
-            }
-            let streams = &self.directory.containers[own].streams;
-            let streams: Vec<&[u8]> = streams.iter().map(|&place| self.stream(place)).collect();
-            let mut decoder =
-                Decoder { streams: streams.into_iter(), heap: &mut heap, columns: &columns, places: &places };
+        heap.allowance = Allowance(toolkit.scratch.allowance.0.saturating_add(heap.bytes.len()));
+        // These stand in for places that are only counted.
+        let unknown =
+            vec![0; counts.iter().zip(&wanted).map(|(&count, &wanted)| count * usize::from(wanted)).max().unwrap_or(0)];
+        for (own, entry) in self.directory.containers.iter().enumerate().filter(|&(own, _)| wanted[own]) {
+            let streams: Vec<&[u8]> = entry.streams.iter().map(|&place| self.stream(place)).collect();
+            let mut decoder = Decoder { streams: streams.into_iter(), heap, columns, places: &places };
             let own_places = if places[own].is_empty() { &unknown[..counts[own]] } else { &places[own] };
-            columns.push(decoder.decode(&self.directory.containers[own].codec, own_places)?);
+            columns[own] = decoder.decode(&entry.codec, own_places)?;
         }
-        Ok(Values { steps, heap, columns })
+        Ok(())
     }
 
-    /// Whether such a `leaf` may be in the prolog of a document. Several may be joined in one block.
-    fn may_start_document(&self, leaf: Leaf, open: &Open) -> bool {
-        leaf == Leaf::Doctype || leaf == Leaf::Instruction && self.directory.closed >= open.depth()
+    pub fn all_values(&mut self, toolkit: &mut Toolkit<'_>) -> Decoded<Values> {
+        let all = vec![true; self.directory.containers.len()];
+        self.load_ahead(toolkit, &all);
+        let mut values = self.structure(toolkit)?;
+        self.decode(toolkit, &mut values, all).map(|()| values)
     }
 
-    /// The containers that hold something of `interest`, and those that their codecs build on.
-    fn wanted(&self, steps: &[u32], open: &Open, interest: &Interest) -> Vec<bool> {
-        let Directory { tables, containers, .. } = &self.directory;
-        let mut wanted = vec![interest.everything; containers.len()];
-        if interest.everything {
-            return wanted;
-        }
-        let starts_whole: Vec<bool> = tables.tags.iter().map(|tag| interest.wholes.has(tag.name)).collect();
-        let (mut scope, mut whole_steps) = (interest.scope(open.iter()), vec![false; tables.steps.len()]);
-        let is_prolog = |&&step: &&u32| open.depth() == 0 && tables.steps[step as usize].action.parts().0.is_none();
-        steps.iter().take_while(is_prolog).for_each(|&step| whole_steps[step as usize] = true);
-        for &step in steps {
-            whole_steps[step as usize] |= match tables.steps[step as usize].action {
-                Action::Start(tag) if !tables.tags[tag as usize].empty => scope.enter(|| starts_whole[tag as usize]),
-                Action::Start(tag) | Action::Filled(tag, _) => scope.is_whole() || starts_whole[tag as usize],
-                Action::End | Action::Drop => {
-                    scope.leave();
-                    false
-                }
-                Action::Leaf(leaf, _) if self.may_start_document(leaf, open) => true,
-                _ => scope.is_whole(),
-            };
-        }
-        let mut whole_tags = vec![false; tables.tags.len()];
-        for (step, _) in tables.steps.iter().zip(whole_steps).filter(|&(_, whole)| whole) {
-            let (tag, container) = step.action.parts();
-            if let Some(tag) = tag {
-                whole_tags[tag as usize] = true;
-            }
-            if let Some(container) = container {
-                wanted[container as usize] = true;
-            }
-        }
-        for (tag, whole) in tables.tags.iter().zip(whole_tags) {
-            for attribute in &tag.attributes {
-                wanted[attribute.container as usize] |=
-                    whole || interest.has_attribute(Some(tag.name), attribute_name(attribute.spelling));
-            }
-        }
-        for (own, entry) in containers.iter().enumerate().rev() {
-            if wanted[own] {
-                entry.codec.sources().into_iter().for_each(|source| wanted[source as usize] = true);
-            }
-        }
-        wanted
-    }
-
-    /// How many values each wanted container has; and where a codec needs that, their places among those of all such.
+    /// Where the codec of a `wanted` container needs that, the places of values among those of all such.
     fn places(
         &self,
         steps: &[u32],
+        counts: &[usize],
         wanted: &[bool],
         allowance: &mut Allowance,
-    ) -> Decoded<(Vec<usize>, Vec<Vec<u32>>)> {
+    ) -> Decoded<Vec<Vec<u32>>> {
         let Directory { tables, containers, .. } = &self.directory;
-        let mut counts = order::counts(tables, &order::uses(tables, steps), containers.len());
-        counts.iter_mut().zip(wanted).for_each(|(count, &wanted)| *count *= usize::from(wanted));
-        let total = counts.iter().fold(0, |total: usize, &count| total.saturating_add(count));
-        require(total <= self.limits.values(), Fault::TOO_LONG)?;
-        allowance.spend(total * size_of::<u32>())?;
         let mut are_placed = vec![false; containers.len()];
         for (own, entry) in containers.iter().enumerate().filter(|&(own, _)| wanted[own]) {
             are_placed[own] |= entry.codec.needs_places();
             entry.codec.neighbours().into_iter().for_each(|source| are_placed[source as usize] = true);
         }
+        let needed = (0..counts.len()).filter(|&own| wanted[own] || are_placed[own]);
+        let total = needed.fold(0, |total: usize, own| total.saturating_add(counts[own]));
+        require(total <= self.limits.values(), Fault::TOO_LONG)?;
+        allowance.spend(total * size_of::<u32>())?;
         let placed = || counts.iter().zip(&are_placed).map(|(&count, &is_placed)| count * usize::from(is_placed));
         let order = match placed().sum() {
             0 => Vec::new(),
             count => order::containers(tables, steps, &are_placed, count),
         };
-        let places = order::places(&order, placed());
-        Ok((counts, places))
+        Ok(order::places(&order, placed()))
     }
 }

@@ -4,6 +4,8 @@ pub mod directory;
 mod join;
 pub mod method;
 pub mod order;
+mod select;
+mod sift;
 mod slots;
 mod spell;
 pub mod steps;
@@ -11,6 +13,7 @@ mod summary;
 pub mod value;
 
 pub use join::{ColumnReader, Values, read_directory};
+pub use select::Selection;
 pub use summary::Row;
 
 use crate::coder::CoderId;

@@ -77,15 +77,10 @@ pub struct Slots<'a> {
 
 impl<'a> Slots<'a> {
     pub fn new(tables: &'a Tables<'a>, open: &'a Open, blank: u16, allowance: Allowance) -> Self {
-        let change = |action: Action| match action {
-            Action::Start(tag) => i8::from(!tables.tags[tag as usize].empty),
-            Action::End | Action::Drop => -1,
-            _ => 0,
-        };
         Slots {
             tables,
             blank,
-            changes: tables.steps.iter().map(|step| change(step.action)).collect(),
+            changes: tables.steps.iter().map(|step| tables.depth_change(step.action)).collect(),
             parents: [&b""[..]].into_iter().chain(open.iter()).map(|name| (name, Box::default())).collect(),
             parent_ids: FxHashMap::default(),
             levels: (0..=open.depth() as u32).collect(),

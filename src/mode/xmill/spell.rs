@@ -7,7 +7,6 @@ use crate::base::error::{Decoded, Fault, require};
 use crate::coder::Toolkit;
 use crate::coder::simd::{Kernels, prefetch};
 use crate::xml::Span;
-use crate::xml::interest::Interest;
 use crate::xml::open::Open;
 
 /// A value up to this length is copied with what follows it, which is quicker than a call.
@@ -50,7 +49,7 @@ fn copy(
 
 impl ColumnReader<'_> {
     pub fn text(mut self, toolkit: &mut Toolkit<'_>, open: &Open) -> Decoded<Vec<u8>> {
-        let Values { steps, mut heap, columns } = self.values(toolkit, open, &Interest::everything())?;
+        let Values { steps, mut heap, columns, .. } = self.all_values(toolkit)?;
         let allowance = heap.allowance.after(heap.bytes.len())?;
         let mut slots = Slots::new(&self.directory.tables, open, columns.len() as u16, allowance);
         let mut columns: Vec<_> = columns.iter().map(|column| column.iter()).chain([BLANKS.iter()]).collect();

@@ -98,6 +98,15 @@ impl Named {
 }
 
 impl<'a> Tables<'a> {
+    /// What a step of this `action` adds to the depth.
+    pub fn depth_change(&self, action: Action) -> i8 {
+        match action {
+            Action::Start(tag) => i8::from(!self.tags[tag as usize].empty),
+            Action::End | Action::Drop => -1,
+            _ => 0,
+        }
+    }
+
     pub fn write(&self, out: &mut Vec<u8>) {
         let (mut tags, mut containers) = (Named::default(), Named::default());
         put_size(out, self.tags.len());

@@ -5,8 +5,6 @@ use super::join::ColumnReader;
 use crate::base::error::Decoded;
 use crate::coder::CoderId;
 use crate::coder::Toolkit;
-use crate::xml::interest::Interest;
-use crate::xml::open::Open;
 
 pub struct Row {
     pub path: String,
@@ -20,8 +18,8 @@ pub struct Row {
 
 impl ColumnReader<'_> {
     /// A row for each container. What they leave of a block is its structure.
-    pub fn rows(mut self, toolkit: &mut Toolkit<'_>, open: &Open) -> Decoded<Vec<Row>> {
-        let values = self.values(toolkit, open, &Interest::everything())?;
+    pub fn rows(mut self, toolkit: &mut Toolkit<'_>) -> Decoded<Vec<Row>> {
+        let values = self.all_values(toolkit)?;
         let directory = &self.directory;
         let implied = directory.tables.implied_paths(directory.containers.len());
         let path = |container: u32| {

@@ -2,7 +2,7 @@
 
 use xmlparser::XmlCharExt;
 
-use crate::parse::references;
+use crate::xml::references;
 
 /// How much of the text was left, and what is wrong there.
 pub type Flaw = (usize, String);

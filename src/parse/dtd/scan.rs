@@ -10,10 +10,10 @@ use super::{Attribute, Dtd, Entity, MOST_BYTES, grammar};
 use crate::base::error::{Error, Result};
 use crate::base::remedy::Remedy;
 use crate::input::paths;
-use crate::parse::references::{self, Reference};
 use crate::plan::charset;
 use crate::work::memory::Budget;
 use crate::xml::encoding;
+use crate::xml::references::{self, Reference};
 
 /// How deep parameter entities may nest.
 const MOST_DEPTH: usize = 40;
