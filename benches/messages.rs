@@ -1,7 +1,8 @@
 //! Small documents with a trained dictionary, beside `zstd -19` with its own; and 1 KB messages through one context.
 //!
 //! `cargo bench --bench messages -- [FILE ELEMENT]...` cuts each file into its innermost elements of that name. Every
-//! other one is trained on, and the rest are measured one by one.
+//! other one is trained on, and the rest are measured one by one. If pkg-config finds xmlsyl and libzstd, `c/messages.c` times
+//! them too.
 
 mod common;
 
@@ -51,6 +52,17 @@ fn throughput(text: &[u8], dictionary: Dictionary) -> Outcome<String> {
     Ok([0, 1].map(|way| format!("{:.1} MB/s, {:.2}×", small[way] / 1e6, small[way] / large[way])).join(" | "))
 }
 
+/// The rows of a table, unless the C libraries are missing.
+fn through_c(bench: &Bench, collection: &str) -> Outcome<String> {
+    if bench.run("pkg-config xmlsyl libzstd").is_err() {
+        return Ok(String::new());
+    }
+    let source = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/c/messages.c");
+    let flags = "$(pkg-config --cflags --libs xmlsyl libzstd) -Wl,-rpath,$(pkg-config --variable=libdir xmlsyl)";
+    let rows = bench.output(&format!("cc -O2 '{source}' {flags} -o messages && ./messages ours theirs 1/*"))?;
+    Ok(rows.lines().map(|row| format!("| {collection} {row}\n")).collect())
+}
+
 fn main() -> Outcome<()> {
     let mut arguments = common::arguments();
     if arguments.is_empty() {
@@ -59,6 +71,7 @@ fn main() -> Outcome<()> {
     println!(
         "| Collection | Files | Bytes | zstd -19 | Default | `--coder lzwl` | `--best` | 1 KB in | 1 KB out |\n|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
+    let mut costs = String::new();
     for [file, element] in arguments.as_chunks().0 {
         let (bench, document) = (Bench::new()?, std::fs::read(file)?);
         if !bench.has("zstd") {
@@ -83,10 +96,17 @@ fn main() -> Outcome<()> {
             print!(" {:.2}× |", bench.size("packed")? as f64 / theirs as f64);
         }
         let text = measured.concat();
+        costs += &through_c(&bench, &format!("`{element}`, {} bytes", text.len() / measured.len().max(1)))?;
         println!(
             " {} |",
             throughput(&text[..text.len().min(4 << 20)], Dictionary::from_bytes(&std::fs::read(bench.path("ours"))?)?)?
         );
+    }
+    if !costs.is_empty() {
+        println!(
+            "\n## Through C\n\nThe mean for one message, with one context and a trained dictionary. Both check their bytes.\n"
+        );
+        print!("| Message | Library | Bytes | Compress, µs | Decompress, µs |\n|---|---|--:|--:|--:|\n{costs}");
     }
     Ok(())
 }

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints NOTICES.md: the dictionaries' credits, and the licences of all code that the command or the wheel holds."""
+"""Prints NOTICES.md: the dictionaries' credits, and the licences of all code that any package holds."""
 
 import json
 import re
@@ -12,13 +12,13 @@ ROOT = Path(__file__).resolve().parent.parent
 NOTICE = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense)", re.IGNORECASE)
 # The other choice for zstd, and the licences of xz's tools, which are not built.
 NOT_TAKEN = re.compile(r"zstd/COPYING|xz/COPYING\.L?GPL.*")
-SYSTEMS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin"]
+SYSTEMS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin", "wasm32-unknown-unknown"]
 # A crate keeps the C that it builds so far down.
 DEEPEST = 3
 
 INTRODUCTION = """# Notices
 
-xmlsyl is under the MIT or the Apache-2.0 licence, as you choose. The command, the library and the Python package
+xmlsyl is under the MIT or the Apache-2.0 licence, as you choose. The command, the library and each of its packages
 also hold the works below, and Rust's standard library, which is under the same two licences.
 `scripts/notices.py` writes this page.
 

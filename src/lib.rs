@@ -63,6 +63,9 @@ pub use base::base_id::BaseId;
 pub use base::error::{Error, Result};
 pub use base::remedy::{Remedy, RemedyNames};
 pub use dictionary::Dictionary;
+#[cfg(xmlsyl_hosted)]
+#[doc(hidden)]
+pub use dictionary::hosted;
 pub use events::part::Part;
 pub use events::{Event, Events};
 pub use frame::BlockRange;

@@ -11,7 +11,8 @@ use crate::frame::source::Source;
 /// Reads the original bytes from a compressed stream. Each block is checked before any of it is given out.
 ///
 /// Concatenated files read as one. Large blocks are decoded ahead on other threads; small and flushed ones are given out
-/// as they arrive.
+/// as they arrive. If the reader [would block](io::ErrorKind::WouldBlock), that error is passed on, and a later call goes on from
+/// there.
 ///
 /// ```
 /// use std::io::Read;
@@ -38,6 +39,11 @@ impl<R: Read> Decoder<R> {
     /// A decoder with the dictionary, codecs, threads and memory limit of `options`.
     pub fn with_options(input: R, options: &Options) -> Self {
         Decoder { input, source: Source::new(&options.reading.afresh()), block: Bytes::default(), given: 0 }
+    }
+
+    /// The reader, as for handing it more input.
+    pub fn get_mut(&mut self) -> &mut R {
+        &mut self.input
     }
 
     /// Gives the reader back. Bytes that were read ahead are lost.

@@ -70,6 +70,6 @@ impl Options {
     /// # Errors
     /// If nothing can be recovered, or reading or writing fails.
     pub fn salvage(&self, mut input: impl Read, mut output: impl Write) -> Result<Damage> {
-        salvage(&mut input, self.origin().path.as_deref(), Some(&mut output), &self.reading.afresh())
+        salvage(&mut input, self.origin().file.as_ref(), Some(&mut output), &self.reading.afresh())
     }
 }

@@ -1,6 +1,7 @@
 //! The one set of options that compressing, decompressing and querying share.
 
 use std::fmt;
+use std::io::{Read, Seek};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,7 +12,7 @@ use crate::dictionary::Dictionary;
 use crate::frame::Reading;
 use crate::input::bases::{Offer, Offers};
 use crate::input::paths::is_device;
-use crate::input::{Expected, Origin, Picks, sniff};
+use crate::input::{Expected, Origin, Picks, Seekable, WholeFile, sniff};
 use crate::language::Language;
 use crate::mode::xmill::value::ValueCodec;
 use crate::parse::dtd::Dtd;
@@ -45,7 +46,7 @@ pub struct Options {
     pub(crate) dtd: Option<Arc<Dtd>>,
     pub(crate) ignores_dtd: bool,
     pub(crate) picks: Picks,
-    input_path: Option<PathBuf>,
+    input_file: Option<WholeFile>,
     offers: Option<Arc<Offers>>,
     pub(crate) remedy_names: Option<RemedyNames>,
 }
@@ -58,7 +59,7 @@ impl Default for Options {
             dtd: None,
             ignores_dtd: false,
             picks: Picks::default(),
-            input_path: None,
+            input_file: None,
             offers: None,
             remedy_names: None,
         }
@@ -260,8 +261,18 @@ impl Options {
     /// Says that the input is all of the file at `path`. A zip or a 7z is then read in place, and not from a copy, and an
     /// index leads straight to the members that are wanted, and to the blocks that can match a query.
     pub fn input_path(mut self, path: impl Into<PathBuf>) -> Self {
-        self.input_path = Some(path.into());
+        self.input_file = Some(WholeFile::Path(path.into()));
         self
+    }
+
+    /// As [`input_path`](Self::input_path), for input that has no path. `file` is a second reader of the same bytes, with a
+    /// position of its own.
+    ///
+    /// # Errors
+    /// If it cannot seek.
+    pub fn seekable_input(mut self, file: impl Read + Seek + Send + 'static) -> Result<Self> {
+        self.input_file = Some(WholeFile::Opened(Seekable::of_file(file)?));
+        Ok(self)
     }
 
     /// Has `listener` called often, on any thread that works with these options. It is given the further bytes of input that
@@ -286,7 +297,7 @@ impl Options {
 
     /// What is known of an input that the user has asked for.
     pub(crate) fn origin(&self) -> Origin {
-        Origin { expected: Expected::Xml, path: self.input_path.clone() }
+        Origin { expected: Expected::Xml, file: self.input_file.clone() }
     }
 
     /// For work in which several readers and writers keep to the memory limit together.

@@ -200,6 +200,10 @@ impl Error {
         remedy.map_or_else(|| self.to_string(), |remedy| format!("{self}; {}", remedy.advice(Some(names))))
     }
 
+    pub(crate) fn would_block(&self) -> bool {
+        matches!(self, Error::Io(error) if error.kind() == io::ErrorKind::WouldBlock)
+    }
+
     pub(crate) fn limit(cause: impl Into<String>) -> Self {
         Error::Limit { cause: cause.into(), remedy: None }
     }

@@ -246,7 +246,7 @@ impl Conversion<'_> {
             let saved = (!is_test).then_some(&mut *output as &mut dyn Write);
             let damage = salvage::salvage(
                 input,
-                options_for(path, options).origin().path.as_deref(),
+                options_for(path, options).origin().file.as_ref(),
                 saved,
                 &options.reading.afresh(),
             )?;

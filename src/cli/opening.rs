@@ -13,8 +13,7 @@ use crate::base::error::Result;
 use crate::events::part::Scope;
 use crate::frame::index::Index;
 use crate::input::paths::is_regular;
-use crate::input::seekable::Seekable;
-use crate::input::{Expected, Origin};
+use crate::input::{Expected, Origin, WholeFile};
 use crate::query::{Program, Query, Run};
 use crate::table::TableSource;
 use crate::table::source::Report;
@@ -63,7 +62,10 @@ impl<'a> Opener<'a> {
             .map(|bare| naming::with_suffix(&bare, naming::USUAL_SUFFIX));
         let expected =
             if is_named { Expected::Xml } else { Expected::ByName(name(usual.as_deref().unwrap_or(path)).into()) };
-        Scope { origin: Origin { expected, path: (!is_stdin(path)).then(|| path.into()) }, ..Scope::all(&self.options) }
+        Scope {
+            origin: Origin { expected, file: (!is_stdin(path)).then(|| WholeFile::Path(path.into())) },
+            ..Scope::all(&self.options)
+        }
     }
 
     /// The blocks that are asked for. It moves `input` to them, if that can be done; a pipe is read up to them.
@@ -123,7 +125,7 @@ impl<'a> Opener<'a> {
         if !self.flags.verbose {
             return;
         }
-        let file = Seekable::open(path).filter(|_| !is_stdin(path));
+        let file = WholeFile::Path(path.into()).open().filter(|_| !is_stdin(path));
         let index = file.and_then(|mut file| Index::find(&mut file, &self.options.reading.afresh()).ok().flatten());
         let is_by_members = read == 0 && !self.options.picks.takes_all();
         if let count @ 1.. = index.filter(|_| !is_by_members).map_or(read, |index| index.ranges.len() as u64) {

@@ -11,7 +11,7 @@ use super::output::Output;
 use super::report::{Failure, Reporter, name};
 use crate::api::Options;
 use crate::base::error::Error;
-use crate::input::{Expected, Origin};
+use crate::input::{Expected, Origin, WholeFile};
 use crate::parse::dtd::Dtd;
 use crate::train::Trainer;
 use crate::train::sources::read_samples;
@@ -34,7 +34,7 @@ fn read_all(
         let expected = if named.contains(&path) { Expected::Xml } else { Expected::ByName(name(&path).into()) };
         match read_samples(
             input,
-            Origin { expected, path: (!is_stdin(&path)).then(|| path.clone()) },
+            Origin { expected, file: (!is_stdin(&path)).then(|| WholeFile::Path(path.clone())) },
             options,
             &mut take,
         ) {

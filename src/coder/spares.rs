@@ -1,5 +1,6 @@
 //! What one block leaves for a later one, on whichever thread: large buffers, and zstd's contexts.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex};
 
 use zstd::zstd_safe::{CCtx, DCtx};
@@ -14,7 +15,8 @@ const LARGEST_CONTEXT: usize = 12 << 20;
 #[derive(Default)]
 struct Kept {
     buffer: Mutex<Vec<u8>>,
-    compressors: Mutex<Vec<CCtx<'static>>>,
+    /// Each is a `CCtx`. To drop one takes all of zstd's encoder, which a program that only decodes should not link.
+    compressors: Mutex<Vec<Box<dyn Any + Send>>>,
     decompressors: Mutex<Vec<DCtx<'static>>>,
 }
 
@@ -48,10 +50,12 @@ impl Spares {
 
     /// Gives nothing if there is no memory for a context.
     pub fn with_compressor<T>(&self, work: impl FnOnce(&mut CCtx<'static>) -> T) -> Option<T> {
-        let kept = lock(&self.0.compressors).pop();
-        let mut context = kept.or_else(CCtx::try_create)?;
+        let kept = lock(&self.0.compressors).pop().and_then(|kept| kept.downcast().ok());
+        let mut context = kept.or_else(|| CCtx::try_create().map(Box::new))?;
         let result = work(&mut context);
-        lock(&self.0.compressors).extend((context.sizeof() <= LARGEST_CONTEXT).then_some(context));
+        if context.sizeof() <= LARGEST_CONTEXT {
+            lock(&self.0.compressors).push(context);
+        }
         Some(result)
     }
 

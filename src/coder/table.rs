@@ -23,6 +23,8 @@ macro_rules! coders {
         impl CoderId {
             pub const ALL: &[CoderId] = &[$(CoderId::$coder,)*];
 
+            // Inlined, so that a program which only decodes refers to no encoder, and the linker drops them.
+            #[inline(always)]
             fn row(self) -> (&'static str, Version, Family) {
                 match self {
                     $(CoderId::$coder => ($name, Version::$version, $family),)*
@@ -62,6 +64,7 @@ impl CoderId {
         self.row().1
     }
 
+    #[inline(always)]
     pub fn family(self) -> Family {
         self.row().2
     }

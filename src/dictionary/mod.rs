@@ -1,5 +1,9 @@
 //! What the coders know before the first byte: a built-in language, and on top of it a user's dictionary.
 
+#[cfg(not(xmlsyl_hosted))]
+mod embedded;
+#[cfg(xmlsyl_hosted)]
+pub mod hosted;
 pub mod layer;
 pub mod syllables;
 
@@ -8,14 +12,12 @@ use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::format::ids::BuiltIn;
+#[cfg(not(xmlsyl_hosted))]
+use embedded::built_in_file;
+#[cfg(xmlsyl_hosted)]
+use hosted::built_in_file;
 use layer::{Layer, Section, Table};
 use syllables::{MOST_SEEDED, Syllables};
-
-static BUILT_IN: [(BuiltIn, &[u8]); 3] = [
-    (BuiltIn::Czech, include_bytes!("../../dictionaries/cs.syldict")),
-    (BuiltIn::English, include_bytes!("../../dictionaries/en.syldict")),
-    (BuiltIn::German, include_bytes!("../../dictionaries/de.syldict")),
-];
 
 /// A trained dictionary, made by [`Trainer`](crate::Trainer) or `xmlsyl train`.
 ///
@@ -88,10 +90,9 @@ pub type Identity = (BuiltIn, Option<u32>);
 
 impl<'a> Knowledge<'a> {
     pub fn built_in(built_in: BuiltIn) -> Self {
-        let file = BUILT_IN.iter().find(|(known, _)| *known == built_in);
         Knowledge {
             built_in,
-            layers: [file.map(|(_, file)| sections(file)).unwrap_or_default(), Layer::default()],
+            layers: [built_in_file(built_in).map(sections).unwrap_or_default(), Layer::default()],
             identity: Some((built_in, None)),
         }
     }
@@ -116,9 +117,10 @@ mod tests {
 
     #[test]
     fn the_built_in_dictionaries_are_sound_and_under_seven_megabytes() {
-        for (_, file) in BUILT_IN {
+        let files = [BuiltIn::Czech, BuiltIn::English, BuiltIn::German].map(|known| built_in_file(known).unwrap());
+        for file in files {
             assert!(Dictionary::from_bytes(file).unwrap().knowledge().syllables()[1].len() > 5000);
         }
-        assert!(BUILT_IN.iter().map(|(_, file)| file.len()).sum::<usize>() < 7_000_000);
+        assert!(files.iter().map(|file| file.len()).sum::<usize>() < 7_000_000);
     }
 }

@@ -11,6 +11,7 @@ use crate::format::ids::Version;
 use crate::format::wire::Reader;
 use crate::work::memory::Budget;
 
+const NO_MAGIC: Fault = Fault::Damaged("it does not start with the magic number");
 const LEAST_READ: usize = 512;
 const MOST_READ: usize = 1 << 20;
 /// This many bytes may be checked in vain, beside a multiple of those read. False headers would take quadratic time.
@@ -49,6 +50,10 @@ pub struct BlockReader {
     has_jumped: bool,
     /// The bytes that were checked in looking for the end of a break.
     waste: u64,
+    /// The unread bytes that were wanted when the input last failed. If it only would block, nothing is tried before they come.
+    awaited: usize,
+    /// Where zeros start that have been skipped in place of a block, until it is known whether a new frame follows them.
+    zeros_start: Option<u64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +83,8 @@ impl Default for BlockReader {
             is_in_tar: false,
             has_jumped: false,
             waste: 0,
+            awaited: 0,
+            zeros_start: None,
         }
     }
 }
@@ -96,6 +103,7 @@ impl BlockReader {
     pub fn resume(&mut self, Address { number, at, offset }: Address) {
         (self.start, self.end, self.at, self.number, self.next) = (0, 0, at, number, Next::Offset(offset));
         (self.original, self.has_jumped) = (offset, true);
+        (self.awaited, self.zeros_start) = (0, None);
     }
 
     pub fn jump(&mut self, input: &mut dyn Seek, address: Address) -> io::Result<()> {
@@ -135,7 +143,10 @@ impl BlockReader {
                 Ok(0) => break,
                 Ok(count) => self.end += count,
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(error),
+                Err(error) => {
+                    self.awaited = wanted;
+                    return Err(error);
+                }
             }
         }
         Ok(&self.window[self.start..self.end])
@@ -144,6 +155,10 @@ impl BlockReader {
     pub fn skip(&mut self, count: usize) {
         self.start += count;
         self.at += count as u64;
+    }
+
+    pub fn is_between_frames(&self) -> bool {
+        self.next == Next::Frame
     }
 
     fn truncated(&self) -> Error {
@@ -161,7 +176,7 @@ impl BlockReader {
                         found: self.describe.unwrap_or(|_| "in some other format")(self.peek(input, 16)?),
                     },
                     Next::Frame => Error::TrailingJunk { offset: self.at },
-                    _ => Fault::Damaged("it does not start with the magic number").in_block(self.number),
+                    _ => NO_MAGIC.in_block(self.number),
                 });
             }
             if bytes.len() < wanted {
@@ -233,10 +248,8 @@ impl BlockReader {
         }
         // A power cut can leave zeros in place of the last write.
         if self.follows_flush && self.peek(input, 1)?.first() == Some(&0) {
-            self.skip_padding(input)?;
-            if !self.peek_header(input).is_ok_and(|(header, _)| header.offset == 0) {
-                return Err(error);
-            }
+            self.zeros_start = Some(start);
+            return Ok(());
         } else if let Some(length) = self.torn_length(input)? {
             self.skip(length);
         } else if matches!(error, Error::Truncated { .. }) && !self.breaks.is_empty() {
@@ -245,6 +258,18 @@ impl BlockReader {
             return Err(error);
         }
         self.note_break(start);
+        Ok(())
+    }
+
+    /// Takes the zeros from `start` on for a break, if a new frame follows them.
+    fn pass_zeros(&mut self, input: &mut dyn Read, start: u64) -> Result<()> {
+        self.skip_padding(input)?;
+        match self.peek_header(input) {
+            Ok((header, _)) if header.offset == 0 => self.note_break(start),
+            Err(error @ Error::Io(_)) => return Err(error),
+            _ => return Err(NO_MAGIC.in_block(self.number)),
+        }
+        self.zeros_start = None;
         Ok(())
     }
 
@@ -260,7 +285,12 @@ impl BlockReader {
 
     /// The same, or a part of the index.
     pub fn next_of_any_kind(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
+        let awaited = std::mem::take(&mut self.awaited);
+        self.peek(input, awaited)?;
         loop {
+            if let Some(start) = self.zeros_start {
+                self.pass_zeros(input, start)?;
+            }
             if self.next == Next::Frame {
                 self.skip_padding(input)?;
             }

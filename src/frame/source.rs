@@ -68,8 +68,8 @@ impl<T: Send + 'static> Source<T> {
         }
     }
 
-    /// The result of `work` on the next block. After an error there are only errors, unless it is that for breaks,
-    /// which comes last.
+    /// The result of `work` on the next block. After an error there are only errors, unless the input only would block,
+    /// or it is the error for breaks, which comes last.
     pub fn next(
         &mut self,
         input: &mut dyn Read,
@@ -79,7 +79,12 @@ impl<T: Send + 'static> Source<T> {
             return Err(Error::invalid(format!("reading has already failed: {failure}")));
         }
         loop {
-            self.fill(input, &work);
+            // Between frames, no more input need ever come.
+            if let Err(blocked) = self.fill(input, &work)
+                && !(self.pipeline.is_ready() || self.pipeline.len() > 0 && self.reader.is_between_frames())
+            {
+                return Err(blocked);
+            }
             let result = match (self.pipeline.pop(), self.running.pop_front()) {
                 (Some(Err(Error::MemoryLimit { .. })), Some((block, Some(_)))) => {
                     self.start_over(block);
@@ -120,15 +125,18 @@ impl<T: Send + 'static> Source<T> {
         self.reader.jump(input, address)
     }
 
-    /// Starts as many blocks as the limits allow.
+    /// Starts as many blocks as the limits allow. It fails only if the input would block.
     fn fill(
         &mut self,
         input: &mut dyn Read,
         work: &(impl Fn(&Arc<Block>, &Reading, &mut Scratch) -> Result<T> + Clone + Send + 'static),
-    ) {
+    ) -> Result<()> {
         while self.pipeline.len() == 0 || self.wants_more() {
             if self.waiting.is_empty() && !self.ended {
-                let read = self.read(input).transpose();
+                let read = match self.read(input) {
+                    Err(error) if error.would_block() => return Err(error),
+                    other => other.transpose(),
+                };
                 self.ended = !matches!(read, Some(Ok(_)));
                 self.waiting.extend(read.map(|block| block.map(Arc::new)));
                 if self.waiting.is_empty()
@@ -140,13 +148,13 @@ impl<T: Send + 'static> Source<T> {
                     );
                 }
             }
-            let Some(Ok(block)) = self.waiting.front() else { return };
+            let Some(Ok(block)) = self.waiting.front() else { return Ok(()) };
             let (block, room) = (Arc::clone(block), self.reading.room().min(self.most_ahead));
             let threads = self.reading.threads.for_jobs(block.memory(), None);
             let share = block.share().saturating_mul(self.generosity).max(room / threads as u64);
             let taken: u64 = self.running.iter().filter_map(|&(_, share)| share).sum();
             if self.pipeline.len() > 0 && (share > room.saturating_sub(taken) || self.pipeline.len() >= threads) {
-                return;
+                return Ok(());
             }
             self.waiting.pop_front();
             let header = &block.header;
@@ -171,6 +179,7 @@ impl<T: Send + 'static> Source<T> {
                 self.running.push_back((block, None));
             }
         }
+        Ok(())
     }
 
     /// Gives up the work in hand, since `block` needs more than its share.

@@ -25,6 +25,7 @@ pub mod zip;
 use std::io;
 
 pub use names::{Expected, Picks};
+pub use seekable::{Seekable, WholeFile};
 pub use stack::Origin;
 
 /// A fault in another program's data.

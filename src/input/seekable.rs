@@ -2,12 +2,12 @@
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use super::paths::is_regular;
 use super::peek::read_some;
-use super::spool::cannot_keep;
+use super::spool::{cannot_keep, most_in_memory, nameless_file};
 use crate::work::memory::{Budget, Lease};
 use crate::work::threads::lock;
 
@@ -19,10 +19,12 @@ pub trait Store: Send {
     fn read_at(&mut self, position: u64, until: u64, buffer: &mut [u8]) -> io::Result<usize>;
 }
 
-impl Store for File {
+struct Opened<F>(F);
+
+impl<F: Read + Seek + Send> Store for Opened<F> {
     fn read_at(&mut self, position: u64, _: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        self.seek(SeekFrom::Start(position))?;
-        self.read(buffer)
+        self.0.seek(SeekFrom::Start(position))?;
+        self.0.read(buffer)
     }
 }
 
@@ -46,27 +48,26 @@ impl Seekable {
         Seekable { store: Arc::new(Mutex::new(store)), start: 0, length, position: 0 }
     }
 
-    /// The file at `path`, if it is one that can be read a second time.
-    pub fn open(path: &Path) -> Option<Self> {
-        let file = is_regular(path).then(|| File::open(path))?.ok()?;
-        file.metadata().ok().map(|metadata| metadata.len()).map(|length| Seekable::new(file, length))
+    pub fn of_file(mut file: impl Read + Seek + Send + 'static) -> io::Result<Self> {
+        let length = file.seek(SeekFrom::End(0))?;
+        Ok(Seekable::new(Opened(file), length))
     }
 
     pub fn copy_of(input: &mut dyn Read, budget: &Budget) -> io::Result<Self> {
-        let (mut bytes, most) = (Vec::new(), HELD_IN_MEMORY.min(budget.available() / 4));
+        let (mut bytes, most) = (Vec::new(), most_in_memory(HELD_IN_MEMORY.min(budget.available() / 4), budget));
         let mut length = input.take(most).read_to_end(&mut bytes)? as u64;
         if length < most {
             bytes.shrink_to_fit();
             return Ok(Seekable::new((bytes, budget.lease("a copy of the archive").of(length)?), length));
         }
-        let mut file =
-            tempfile::tempfile().and_then(|mut file| file.write_all(&bytes).map(|()| file)).map_err(cannot_keep)?;
+        let mut file = nameless_file()?;
+        file.write_all(&bytes).map_err(cannot_keep)?;
         bytes = vec![0; 128 << 10];
         while let count @ 1.. = read_some(input, &mut bytes)? {
             file.write_all(&bytes[..count]).map_err(cannot_keep)?;
             length += count as u64;
         }
-        Ok(Seekable::new(file, length))
+        Ok(Seekable::new(Opened(file), length))
     }
 
     pub fn len(&self) -> u64 {
@@ -83,6 +84,23 @@ impl Seekable {
         let mut slice = self.slice(start, length as u64);
         let mut bytes = vec![0; slice.length as usize];
         slice.read_exact(&mut bytes).map(|()| bytes)
+    }
+}
+
+/// A second way to an input, which leads to all of it.
+#[derive(Clone)]
+pub enum WholeFile {
+    Path(PathBuf),
+    Opened(Seekable),
+}
+
+impl WholeFile {
+    /// Unless it cannot be read a second time.
+    pub fn open(&self) -> Option<Seekable> {
+        match self {
+            WholeFile::Path(path) => is_regular(path).then(|| File::open(path))?.and_then(Seekable::of_file).ok(),
+            WholeFile::Opened(file) => Some(file.clone()),
+        }
     }
 }
 

@@ -3,6 +3,10 @@
 use std::fs::File;
 use std::io::{self, BufReader, Chain, Read, Seek, Write};
 
+use crate::work::memory::Budget;
+
+const HAS_FILES: bool = !cfg!(target_os = "unknown");
+
 pub struct Spool<R> {
     input: R,
     kept: zstd::Encoder<'static, File>,
@@ -14,6 +18,18 @@ pub struct Spool<R> {
 pub fn cannot_keep(error: io::Error) -> io::Error {
     let folder = std::env::temp_dir();
     io::Error::other(format!("cannot keep a copy of it in {}: {error}", folder.display()))
+}
+
+pub fn nameless_file() -> io::Result<File> {
+    if !HAS_FILES {
+        return Err(io::Error::new(io::ErrorKind::OutOfMemory, "a copy of it does not fit in memory"));
+    }
+    tempfile::tempfile().map_err(cannot_keep)
+}
+
+/// The longest copy that stays in memory. It is the `usual` one, where a longer one can go to a file.
+pub fn most_in_memory(usual: u64, budget: &Budget) -> u64 {
+    if HAS_FILES { usual } else { budget.available() / 2 }
 }
 
 /// What follows the bytes that were kept.
@@ -29,7 +45,7 @@ impl<R: Read> Read for Rest<R> {
 
 impl<R: Read> Spool<R> {
     pub fn new(input: R) -> io::Result<Self> {
-        let kept = tempfile::tempfile().and_then(|file| zstd::Encoder::new(file, 1)).map_err(cannot_keep)?;
+        let kept = zstd::Encoder::new(nameless_file()?, 1).map_err(cannot_keep)?;
         Ok(Spool { input, kept, failure: None, has_ended: false })
     }
 

@@ -1,7 +1,6 @@
 //! Takes one wrapper after another off an input, and stops at each member of an archive, and at whatever is no wrapper.
 
 use std::io::Read;
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -11,7 +10,7 @@ use super::frames::{Frames, Parser};
 use super::indexed::Indexed;
 use super::layer::{self, Layer, Top, Wrapper};
 use super::names::{Expected, Label, Picks};
-use super::seekable::Seekable;
+use super::seekable::{Seekable, WholeFile};
 use super::sniff::{Content, Signature};
 use super::tar::{self, Tar};
 use super::zip::{self, LONGEST_STUB};
@@ -30,8 +29,7 @@ pub const MOST_LAYERS: usize = 8;
 #[derive(Clone, Default)]
 pub struct Origin {
     pub expected: Expected,
-    /// The file that it is all of.
-    pub path: Option<PathBuf>,
+    pub file: Option<WholeFile>,
 }
 
 /// Says which blocks of a file need not be read.
@@ -62,7 +60,7 @@ pub struct Stack<R> {
     /// From the input up. There is always that one.
     layers: Vec<Layer>,
     state: State,
-    path: Option<PathBuf>,
+    file: Option<WholeFile>,
     pub reading: Reading,
     pub picks: Picks,
     /// Whether much is likely to be passed over, so that it pays to read by an index.
@@ -77,13 +75,13 @@ pub struct Stack<R> {
 }
 
 impl<R: Read> Stack<R> {
-    pub fn new(input: R, Origin { expected, path }: Origin, picks: Picks, reading: &Reading) -> Self {
+    pub fn new(input: R, Origin { expected, file }: Origin, picks: Picks, reading: &Reading) -> Self {
         let label = Label { expected, is_picked: picks.takes_all(), ..Label::default() };
         Stack {
             input,
             layers: vec![Layer::new(Wrapper::None, label)],
             state: State::Fresh,
-            path,
+            file,
             reading: reading.afresh(),
             is_selective: !picks.takes_all(),
             picks,
@@ -139,7 +137,7 @@ impl<R: Read> Stack<R> {
         let mut frames = self.new_frames();
         frames.source.reader.resume(address);
         self.push(Wrapper::Frames(frames));
-        (self.path, self.state) = (None, if address.offset == 0 { State::Fresh } else { State::Spent });
+        (self.file, self.state) = (None, if address.offset == 0 { State::Fresh } else { State::Spent });
     }
 
     fn new_frames(&self) -> Box<Frames> {
@@ -163,7 +161,7 @@ impl<R: Read> Stack<R> {
     /// A way to read the input without the blocks that cannot matter, if it can be opened again and has any.
     fn skipping(&mut self) -> Result<Option<Box<Skipping>>> {
         let may_skip = self.shortlister.is_some() && self.last_block.is_none() && self.layers.len() == 1;
-        let Some(mut file) = self.path.as_deref().filter(|_| may_skip).and_then(Seekable::open) else {
+        let Some(mut file) = self.file.as_ref().filter(|_| may_skip).and_then(WholeFile::open) else {
             return Ok(None);
         };
         let head = self.top().held().to_vec();
@@ -193,7 +191,7 @@ impl<R: Read> Stack<R> {
 
     /// The input as a file of ours that is read by its index, if it can be opened again and has one.
     fn indexed(&self) -> Result<Option<Wrapper>> {
-        let file = self.path.as_deref().filter(|_| self.last_block.is_none()).and_then(Seekable::open);
+        let file = self.file.as_ref().filter(|_| self.last_block.is_none()).and_then(WholeFile::open);
         let indexed = file.map(|file| Indexed::open(file, self.picks.possible_names(), &self.reading)).transpose()?;
         Ok(indexed.flatten().map(|indexed| Wrapper::Indexed(Box::new(indexed))))
     }
@@ -208,7 +206,7 @@ impl<R: Read> Stack<R> {
             self.layers[1] = Layer::new(indexed, self.label().clone());
         }
         Ok(match self.layers.last() {
-            Some(Layer { wrapper: Wrapper::None, .. }) => self.path.as_deref().and_then(Seekable::open),
+            Some(Layer { wrapper: Wrapper::None, .. }) => self.file.as_ref().and_then(WholeFile::open),
             Some(Layer { wrapper: Wrapper::Indexed(indexed), ahead, .. }) => {
                 Some(indexed.rest_of_frame(ahead.held().len()))
             }
@@ -230,7 +228,7 @@ impl<R: Read> Stack<R> {
         }
         let has_record =
             |head: &[u8]| [LOCAL_MAGIC, END_MAGIC].iter().any(|magic| memchr::memmem::find(head, magic).is_some());
-        let file = self.path.as_deref().filter(|_| self.layers.len() == 1).and_then(Seekable::open);
+        let file = self.file.as_ref().filter(|_| self.layers.len() == 1).and_then(WholeFile::open);
         Ok(has_record(self.top().peek(LONGEST_STUB)?) || file.map_or(Ok(false), |file| zip::has_end(&file))?)
     }
 
@@ -290,7 +288,7 @@ impl<R: Read> Stack<R> {
         let is_trailing = std::mem::replace(&mut self.state, State::Spent) == State::Trailing;
         self.set_runs_on(false);
         if is_trailing {
-            self.path.take_if(|_| self.layers.len() <= 2);
+            self.file.take_if(|_| self.layers.len() <= 2);
             if !self.top().skip_while(|byte| byte == 0 || byte.is_ascii_whitespace())? {
                 return Ok(None);
             }

@@ -11,7 +11,7 @@ use crate::events::part::{Part, Scope};
 use crate::frame::index::ReadSeek;
 use crate::input::paths::is_regular;
 use crate::input::spool::{Replay, Spool};
-use crate::input::{Expected, Origin};
+use crate::input::{Expected, Origin, WholeFile};
 use crate::query::{Program, Run};
 
 /// How the reading of one source has gone.
@@ -106,7 +106,7 @@ impl<R: Read> TableSource<R> {
     /// As [`Options::input_path`], for this source.
     #[must_use]
     pub fn input_path(self, path: impl Into<PathBuf>) -> Self {
-        self.origin(Origin { path: Some(path.into()), ..Origin::default() })
+        self.origin(Origin { file: Some(WholeFile::Path(path.into())), ..Origin::default() })
     }
 
     pub(crate) fn origin(self, origin: Origin) -> Self {

@@ -1,6 +1,6 @@
 //! A log keeps all that was flushed, whenever its writers die.
 
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Read, Write};
 
 use xmlsyl::{Encoder, Error};
 
@@ -17,10 +17,52 @@ fn flushed(messages: &[&str]) -> (Vec<u8>, Vec<usize>) {
     (encoder.get_ref().clone(), ends)
 }
 
+/// Would block before each byte.
+struct Stammering<'a>(&'a [u8], bool);
+
+impl Read for Stammering<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.1 = !self.1;
+        if self.1 { Err(ErrorKind::WouldBlock.into()) } else { self.0.read(&mut buffer[..1]) }
+    }
+}
+
+struct Starved;
+
+impl Read for Starved {
+    fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+        Err(ErrorKind::WouldBlock.into())
+    }
+}
+
+fn read_from(input: impl Read) -> (String, Option<Error>) {
+    let (mut decoder, mut text) = (xmlsyl::Decoder::new(input), Vec::new());
+    loop {
+        match decoder.read_to_end(&mut text) {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => {}
+            end => return (String::from_utf8(text).unwrap(), end.err().map(Error::from)),
+        }
+    }
+}
+
+/// A reader that would block must give the same.
 fn read(log: &[u8]) -> (String, Option<Error>) {
+    let at_once = read_from(log);
+    assert_eq!(format!("{:?}", read_from(Stammering(log, false))), format!("{at_once:?}"));
+    at_once
+}
+
+#[test]
+fn blocks_on_other_threads_are_given_once_a_frame_is_whole_though_the_input_stays_open() {
+    let plain = sample_text("readings.xml").repeat(3);
+    let packed = xmlsyl::Options::new().fast().block_size(64 << 10).unwrap().compress(plain.as_bytes()).unwrap();
+    let mut decoder = xmlsyl::Decoder::with_options(packed[..0].chain(Starved), &xmlsyl::Options::new().threads(4));
     let mut text = Vec::new();
-    let error = xmlsyl::Decoder::new(log).read_to_end(&mut text).err().map(Error::from);
-    (String::from_utf8(text).unwrap(), error)
+    for piece in packed.chunks(1000) {
+        *decoder.get_mut() = piece.chain(Starved);
+        assert_eq!(decoder.read_to_end(&mut text).unwrap_err().kind(), ErrorKind::WouldBlock);
+    }
+    assert!(text == plain.as_bytes());
 }
 
 #[test]

@@ -15,7 +15,7 @@ use crate::input::members::{MemberWalk, is_own_file};
 use crate::input::paths::is_regular;
 use crate::input::peek::Peeked;
 use crate::input::sniff::{Content, Signature};
-use crate::input::spool::cannot_keep;
+use crate::input::spool::{cannot_keep, most_in_memory, nameless_file};
 use crate::input::stack::MOST_LAYERS;
 use crate::input::{Origin, Picks, tar};
 
@@ -78,7 +78,7 @@ fn in_memory(bytes: Arc<Vec<u8>>) -> Base {
 }
 
 fn held_in_memory(reading: &Reading) -> u64 {
-    HELD_IN_MEMORY.min(reading.budget.limit() / 8)
+    most_in_memory(HELD_IN_MEMORY.min(reading.budget.limit() / 8), &reading.budget)
 }
 
 /// Keeps all that `input` gives, which is likely to be `expected` bytes.
@@ -88,7 +88,7 @@ fn keep(input: &mut dyn Read, expected: u64, reading: &Reading) -> Result<Base> 
     if input.take(most + 1).read_to_end(&mut bytes)? as u64 <= most {
         return Ok(in_memory(Arc::new(bytes)));
     }
-    let mut file = tempfile::tempfile().map_err(cannot_keep)?;
+    let mut file = nameless_file()?;
     let all = &mut Cursor::new(bytes).chain(input);
     let (fingerprint, checksums) = read_through(all, reading, |chunk| file.write_all(chunk).map_err(cannot_keep))?;
     Ok(Base { id: fingerprint.finish(), kept: Kept::InFile(Mutex::new(file), checksums) })

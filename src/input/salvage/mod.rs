@@ -5,9 +5,8 @@ mod tar;
 
 use std::io::{self, BufWriter, Read, Write};
 use std::ops::Range;
-use std::path::Path;
 
-use super::seekable::Seekable;
+use super::seekable::WholeFile;
 use super::spool::Spool;
 use crate::base::error::{Error, Result};
 use crate::frame::Reading;
@@ -105,11 +104,11 @@ fn join_intact(input: &mut dyn Read, output: &mut dyn Write, reading: &Reading) 
 /// Writes what can be read, if there is an `output`. A tar is read twice, since a header comes before its member's damage.
 pub fn salvage(
     input: &mut dyn Read,
-    path: Option<&Path>,
+    file: Option<&WholeFile>,
     output: Option<&mut dyn Write>,
     reading: &Reading,
 ) -> Result<Damage> {
-    let (of_tar, mut again): (_, Box<dyn Read>) = match path.and_then(Seekable::open) {
+    let (of_tar, mut again): (_, Box<dyn Read>) = match file.and_then(WholeFile::open) {
         Some(file) => (survey(input, &reading.uncounted())?, Box::new(file)),
         None => {
             let mut spool = Spool::new(input)?;
