@@ -1,6 +1,7 @@
 //! The format's ids, limits and smallest parts.
 
 pub mod class;
+pub mod crc;
 pub mod hash;
 pub mod ids;
 pub mod limits;

@@ -11,6 +11,7 @@ use super::unzipped;
 use crate::base::error::{Decoded, Error, Fault, Result, require};
 use crate::coder::{Scratch, Toolkit};
 use crate::dictionary::Knowledge;
+use crate::format::crc::crc32;
 use crate::mode::Layout;
 use crate::mode::{self, Setting, xmill};
 use crate::work::crew::{Crew, LEAST_THREADED};
@@ -42,7 +43,7 @@ fn word(bytes: &[u8]) -> u32 {
 
 fn stored_checksums(bytes: &[u8]) -> (u32, u32) {
     let (covered, trailer) = bytes.split_at(bytes.len() - 4);
-    (crc32fast::hash(covered), word(trailer))
+    (crc32(covered), word(trailer))
 }
 
 /// The memory for a block that takes these `copies` of its bytes if it is long. A short one takes more, since most tables
@@ -176,7 +177,7 @@ impl Block {
     pub fn original_checksum(&self) -> u32 {
         let stated = word(&self.bytes[self.bytes.len() - self.header.trailer_size()..]);
         match self.header.layout {
-            Layout::Stored => crc32fast::hash(self.payload()),
+            Layout::Stored => crc32(self.payload()),
             _ if self.header.is_short() => (stated ^ stored_checksums(&self.bytes).0).rotate_right(16),
             _ => stated,
         }
@@ -186,8 +187,8 @@ impl Block {
         let header = &self.header;
         let found = match header.layout {
             Layout::Stored => return Ok(original),
-            _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32fast::hash(&original).rotate_left(16),
-            _ => crc32fast::hash(&original),
+            _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32(&original).rotate_left(16),
+            _ => crc32(&original),
         };
         let expected = word(&self.bytes[self.bytes.len() - header.trailer_size()..]);
         if found == expected { Ok(original) } else { Err(Error::Checksum { block: self.number, found, expected }) }

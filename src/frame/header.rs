@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::fields::Fields;
 use crate::base::error::{Decoded, Fault, require};
 use crate::coder::CoderId;
+use crate::format::crc::crc32;
 use crate::format::ids::{BuiltIn, Version};
 use crate::format::limits::{LARGEST_BLOCK, Limits, MOST_FIELDS, MOST_OPEN};
 use crate::format::wire::{Reader, put_number, put_size, put_string};
@@ -219,7 +220,7 @@ impl Header {
 
     /// The whole block. `original` is what `payload` decodes to.
     pub fn wrap(&self, payload: &[u8], original: &[u8]) -> Vec<u8> {
-        self.wrap_with_checksum(payload, if self.layout == Layout::Stored { 0 } else { crc32fast::hash(original) })
+        self.wrap_with_checksum(payload, if self.layout == Layout::Stored { 0 } else { crc32(original) })
     }
 
     /// The same from the CRC-32 of the original.
@@ -231,7 +232,7 @@ impl Header {
             block.extend(checksum.to_le_bytes());
         }
         let folded_in = if self.is_short() { checksum.rotate_left(16) } else { 0 };
-        block.extend((crc32fast::hash(&block) ^ folded_in).to_le_bytes());
+        block.extend((crc32(&block) ^ folded_in).to_le_bytes());
         block
     }
 }

@@ -27,11 +27,11 @@ interface Exports extends Record<"start" | Task, () => void> {
   step(isNew: boolean, isLast: boolean): number;
 }
 
-type Task = "query" | "describe" | "members" | "member";
+type Task = "query" | "unpack" | "describe" | "members" | "member";
 
-/** An instance's memory never shrinks, so only a small one is kept for the next call. */
+/** An instance's memory never shrinks, so the collector may take a large one that waits for the next call. */
 const MOST_IDLE_BYTES = 64 << 20;
-const idle = new Map<ModuleName, Engine>();
+const idle = new Map<ModuleName, { deref(): Engine | undefined }>();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 
 export function text(bytes: Uint8Array): string {
@@ -57,7 +57,7 @@ export class Engine {
   private constructor(private readonly name: ModuleName) {}
 
   static async lend(name: ModuleName, request: Request, take: Take): Promise<Engine> {
-    let engine = idle.get(name);
+    let engine = idle.get(name)?.deref();
     idle.delete(name);
     if (!engine) {
       engine = new Engine(name);
@@ -73,7 +73,8 @@ export class Engine {
   giveBack(): void {
     this.#request = { arguments: {} };
     this.#take = () => {};
-    if (this.#exports.memory.buffer.byteLength <= MOST_IDLE_BYTES) idle.set(this.name, this);
+    const isSmall = this.#exports.memory.buffer.byteLength <= MOST_IDLE_BYTES;
+    idle.set(this.name, isSmall ? { deref: () => this } : new WeakRef(this));
   }
 
   run<Result>(work: (exports: Exports) => Result): Result {

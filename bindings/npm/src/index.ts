@@ -1,4 +1,5 @@
 import { perform, text } from "./engine.js";
+import { XmlsylError } from "./error.js";
 import type { ModuleName } from "./files.js";
 import {
   asBytes,
@@ -10,17 +11,23 @@ import {
   requestFor,
   whole,
 } from "./options.js";
-import { CHUNK_SIZE, chunksOf, replayable, transform } from "./transform.js";
+import { CHUNK_SIZE, checkOutput, chunksOf, replayable, transform } from "./transform.js";
 
 export { type ErrorCode, XmlsylError } from "./error.js";
 export type { Bytes, CompressOptions, DecompressOptions, QueryOptions } from "./options.js";
 
-async function joined(pieces: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
-  const all: Uint8Array[] = [];
-  for await (const piece of pieces) all.push(piece);
-  const bytes = new Uint8Array(all.reduce((sum, piece) => sum + piece.length, 0));
+function allocated(size: number): Uint8Array {
+  try {
+    return new Uint8Array(size);
+  } catch (cause) {
+    throw new XmlsylError("memory", `there is no room for its ${size} bytes in one piece; use a stream`, { cause });
+  }
+}
+
+function joined(pieces: Uint8Array[]): Uint8Array {
+  const bytes = allocated(pieces.reduce((sum, piece) => sum + piece.length, 0));
   let at = 0;
-  for (const piece of all) {
+  for (const piece of pieces) {
     bytes.set(piece, at);
     at += piece.length;
   }
@@ -29,13 +36,30 @@ async function joined(pieces: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
 
 /** Compresses any bytes. They must not change until the promise is settled. */
 export async function compress(bytes: Bytes, options: CompressOptions = {}): Promise<Uint8Array> {
-  return joined(transform("writer", requestFor(options), chunksOf(asBytes(bytes, "the input"))));
+  const chunks = chunksOf(asBytes(bytes, "the input"));
+  const pieces: Uint8Array[] = [];
+  for await (const piece of transform("writer", requestFor(options), chunks)) pieces.push(piece);
+  return joined(pieces);
 }
 
 /** Gives back the bytes that were compressed. Damage rejects the promise with an `XmlsylError`. */
 export async function decompress(bytes: Bytes, options: DecompressOptions = {}): Promise<Uint8Array> {
-  const chunks = chunksOf(asBytes(bytes, "the input"));
-  return joined(transform("reader", requestFor(options), chunks, whole(options.outputLimit, "outputLimit")));
+  const request = requestFor(options);
+  const mostBytes = whole(options.outputLimit, "outputLimit");
+  request.arguments.input = [asBytes(bytes, "the input")];
+  // The headers tell the size, so each block can go straight to its place.
+  let size = 0;
+  await perform("describe", request, (name, value) => {
+    if (name === "original size") size = Number(text(value));
+  });
+  checkOutput(size, mostBytes);
+  const original = allocated(size);
+  let at = 0;
+  await perform("unpack", request, (_, block) => {
+    original.set(block, at);
+    at += block.length;
+  });
+  return original;
 }
 
 /** The matches of an XPath 1.0 expression, in document order. `bytes` is a compressed file, or any other that `xmlsyl q` reads. */

@@ -33,6 +33,10 @@ export function replayable(read: () => Promise<Uint8Array | undefined>): Chunks 
   };
 }
 
+export function checkOutput(size: number, mostBytes = Number.POSITIVE_INFINITY): void {
+  if (size > mostBytes) throw new XmlsylError("output-limit", `it decompresses to over ${mostBytes} bytes`);
+}
+
 async function* attempt(module: ModuleName, request: Request, chunks: Chunks): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   const pieces: Uint8Array<ArrayBuffer>[] = [];
   const engine = await Engine.lend(module, request, (_, bytes) => pieces.push(bytes.slice()));
@@ -57,14 +61,14 @@ export async function* transform(
   module: ModuleName,
   request: Request,
   chunks: Chunks,
-  mostBytes = Number.POSITIVE_INFINITY,
+  mostBytes?: number,
 ): AsyncGenerator<Uint8Array<ArrayBuffer>> {
   for (let given = 0; ; ) {
     try {
       let made = 0;
       for await (const piece of attempt(module, request, chunks)) {
         made += piece.length;
-        if (made > mostBytes) throw new XmlsylError("output-limit", `it decompresses to over ${mostBytes} bytes`);
+        checkOutput(made, mostBytes);
         if (made > given) yield piece.subarray(Math.max(0, piece.length - (made - given)));
         given = Math.max(given, made);
       }

@@ -1,4 +1,5 @@
-//! The inner loops of the coders and of the splitter, each in AVX2 and in a portable twin that gives the same bits.
+//! The inner loops of the coders and of the splitter, in AVX2 and in WebAssembly's SIMD. Each has a portable twin
+//! that gives the same bits.
 //!
 //! `--cfg xmlsyl_portable` in `RUSTFLAGS` builds without the vector code.
 
@@ -9,6 +10,14 @@ mod portable;
 pub mod rows;
 #[cfg(all(target_arch = "x86_64", not(xmlsyl_portable)))]
 mod rows_avx2;
+#[cfg(all(target_feature = "simd128", not(xmlsyl_portable)))]
+mod simd128;
+
+// What every processor of the target has.
+#[cfg(not(all(target_feature = "simd128", not(xmlsyl_portable))))]
+use portable as baseline;
+#[cfg(all(target_feature = "simd128", not(xmlsyl_portable)))]
+use simd128 as baseline;
 
 /// Lists of 16-bit values are padded to a multiple of this.
 pub const LANES: usize = 16;
@@ -27,7 +36,7 @@ macro_rules! pick {
         if let Some(avx2) = $kernels.avx2 {
             return avx2.$name($($argument),*);
         }
-        portable::$name($($argument),*)
+        baseline::$name($($argument),*)
     }};
 }
 
@@ -54,7 +63,7 @@ impl Kernels {
                 || work.run(avx2),
             );
         }
-        work.run(rows::Portable)
+        work.run(baseline::ROWS)
     }
 
     #[inline(always)]

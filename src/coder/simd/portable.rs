@@ -1,6 +1,9 @@
 //! The inner loops in plain Rust. They define the results.
 
+use super::rows::Portable;
 use super::{LANES, Lanes};
+
+pub const ROWS: Portable = Portable;
 
 pub fn run<T>(work: impl FnOnce() -> T) -> T {
     work()

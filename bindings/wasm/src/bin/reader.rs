@@ -1,15 +1,29 @@
 //! The module that decompresses, and tells what a file holds.
 #![no_main]
 
-use std::io::Read;
+use std::io::{BufRead, Read};
 
-use xmlsyl::{Info, InfoDetail, MemberKind, Members};
+use xmlsyl::{Decoder, Info, InfoDetail, MemberKind, Members};
 use xmlsyl_streams::Decompressor;
 use xmlsyl_wasm::{PIECE, host, options, or_throw, stream, with_input};
 
 #[unsafe(no_mangle)]
 extern "C" fn start() {
     stream::start(Decompressor::new(&or_throw(options())));
+}
+
+/// Gives each block where it lies, which spares the copies of a stream.
+#[unsafe(no_mangle)]
+extern "C" fn unpack() {
+    with_input(|input, options, _| {
+        let mut decoder = Decoder::with_options(input, options);
+        while let block @ [_, ..] = decoder.fill_buf()? {
+            host::give("output", block);
+            let length = block.len();
+            decoder.consume(length);
+        }
+        Ok(())
+    });
 }
 
 #[unsafe(no_mangle)]
