@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 NOTICE = re.compile(r"(licen[cs]e|copying|copyright|notice|unlicense)", re.IGNORECASE)
 # The other choice for zstd, and the licences of xz's tools, which are not built.
 NOT_TAKEN = re.compile(r"zstd/COPYING|xz/COPYING\.L?GPL.*")
-SYSTEMS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin", "wasm32-unknown-unknown"]
+SYSTEMS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin"]
 # A crate keeps the C that it builds so far down.
 DEEPEST = 3
 

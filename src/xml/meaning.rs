@@ -4,8 +4,14 @@ use std::borrow::Cow;
 
 use super::references::{Stop, Surrounding, resolve};
 
+/// A double holds any whole number of so many digits.
+const EXACT_DIGITS: usize = 15;
+
 /// XPath's number for `text`. As in libxml2, it may have an exponent.
 pub fn number(text: &[u8]) -> f64 {
+    if (1..=EXACT_DIGITS).contains(&text.len()) && text.iter().all(u8::is_ascii_digit) {
+        return text.iter().fold(0, |number: u64, digit| number * 10 + u64::from(digit - b'0')) as f64;
+    }
     let text = text.trim_ascii();
     let starts_well = matches!(text.strip_prefix(b"-").unwrap_or(text), [b'0'..=b'9' | b'.', ..]);
     str::from_utf8(text).ok().filter(|_| starts_well).and_then(|text| text.parse().ok()).unwrap_or(f64::NAN)

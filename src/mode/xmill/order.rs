@@ -64,9 +64,12 @@ pub fn uses(tables: &Tables<'_>, steps: &[u32]) -> Vec<u32> {
 
 /// For each container, the places in `order` that it has, which are as many as its count.
 pub fn places(order: &[u16], counts: impl Iterator<Item = usize>) -> Vec<Vec<u32>> {
-    let mut places: Vec<Vec<u32>> = counts.map(Vec::with_capacity).collect();
+    let mut places: Vec<Vec<u32>> = counts.map(|count| vec![0; count]).collect();
+    let mut unfilled: Vec<_> = places.iter_mut().map(|own| own.iter_mut()).collect();
     for (place, &container) in (0..order.len() as u32).zip(order) {
-        places[usize::from(container)].push(place);
+        if let Some(slot) = unfilled[usize::from(container)].next() {
+            *slot = place;
+        }
     }
     places
 }

@@ -1,6 +1,6 @@
 //! What a value codec writes and reads: streams, and a column of values.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::column::{Column, Key};
 use crate::base::error::{Decoded, Fault, require};
@@ -10,6 +10,9 @@ use crate::format::marked::{self, END};
 use crate::format::wire::{Reader, put_any_number};
 use crate::work::memory::Allowance;
 use crate::xml::Span;
+
+/// A table of keys starts with room for so many, since growing hashes them all again.
+const LIKELY_KEYS: usize = 14 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StreamKind {
@@ -207,7 +210,7 @@ impl Heap {
     pub fn numbered(&self, keys: &[Span]) -> Vec<u32> {
         // Equal keys are most often the very same span, and then are not hashed again.
         let mut recent = vec![(Span { start: 1, end: 0 }, 0); (keys.len() / 2).clamp(1, 1 << 15)];
-        let mut known = FxHashMap::default();
+        let mut known = FxHashMap::with_capacity_and_hasher(recent.len().min(LIKELY_KEYS), FxBuildHasher);
         let number = |&key: &Span| {
             let slot = reduce(key.end.wrapping_mul(0x9E37_79B1), recent.len());
             if recent[slot].0 != key {
@@ -258,4 +261,21 @@ pub fn several<T>(count: usize, mut next: impl FnMut() -> Decoded<T>) -> Decoded
         results.push(next()?);
     }
     Ok(results)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::hash::join;
+
+    #[test]
+    fn small_numbers_come_back_whatever_their_lengths() {
+        for (count, bits) in [(63, 14), (1000, 7), (1000, 8), (1001, 14), (1000, 15), (1000, 32)] {
+            let numbers = Vec::from_iter((0..count).map(|at| join(at, 3) >> (32 - bits) >> (join(at, 5) >> 29)));
+            let bytes = [Stream::small_numbers(&numbers).bytes, vec![9; 70]].concat();
+            let mut stream = Reader(&bytes);
+            assert_eq!(read_small_numbers(&mut stream, numbers.len(), u32::MAX), Ok(numbers));
+            assert_eq!(stream.0, [9; 70]);
+        }
+    }
 }
