@@ -69,12 +69,22 @@ fn the_examples_in_the_docs_work() {
 }
 
 #[test]
-fn the_readmes_session_prints_what_it_shows() {
-    let (readme, sandbox) = (page("README.md"), furnished());
-    for (command, shown) in blocks(&readme, "console")[0].split("$ ").skip(1).map(|step| step.split_once('\n').unwrap())
-    {
-        assert_eq!(sandbox.shell(command).text(), shown, "{command}");
+fn the_sessions_in_the_docs_print_what_they_show() {
+    for name in ["README.md", "docs/queries.md"] {
+        let (page, sandbox) = (page(name), furnished());
+        for step in blocks(&page, "console")[0].split("$ ").skip(1) {
+            let (command, shown) = step.split_once('\n').unwrap();
+            assert_eq!(sandbox.shell(command).text(), shown, "{command}");
+        }
     }
+}
+
+#[test]
+fn the_small_file_in_the_format_decodes() {
+    let page = page("docs/format.md");
+    let rows = page.split("\n## ").nth(1).unwrap().lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next());
+    let bytes = Vec::from_iter(rows.flat_map(|cell| cell.split(' ')).map(|hex| u8::from_str_radix(hex, 16).unwrap()));
+    assert_eq!(xmlsyl::decompress(&bytes).unwrap(), b"<p>To be, or not to be</p>");
 }
 
 #[test]
