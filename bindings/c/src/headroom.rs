@@ -7,6 +7,8 @@ const BASE: u64 = 24 << 20;
 /// Buffers reserve up to so many times the addresses that they touch.
 const RESERVED_PER_TOUCHED: u64 = 2;
 const LEAST_READING_MEMORY: u64 = 4 << 20;
+/// A system that grants so much is taken to grant any limit. A sanitizer would abort at an absurd request.
+const MOST_PROBED: u64 = 4 << 30;
 /// What an encoder reserves for a byte of a short input, at most: `mix`'s table takes most of it.
 const PER_INPUT_BYTE: u64 = 200;
 /// An input of this length is taken to need all that any may.
@@ -32,14 +34,14 @@ pub fn require_for_copy(bytes: usize) -> Outcome<()> {
 /// A reader keeps to a limit. This is the `wanted` one, or a lower one if the system grants no more.
 pub fn reading_limit(wanted: u64) -> Outcome<u64> {
     let reserved = |limit: u64| limit.saturating_mul(RESERVED_PER_TOUCHED).saturating_add(BASE);
-    let mut limit = wanted;
+    let mut limit = wanted.min(MOST_PROBED);
     while !is_granted(reserved(limit)) {
         if limit <= LEAST_READING_MEMORY {
             require(reserved(limit))?;
         }
         limit = limit / 4 * 3;
     }
-    Ok(limit)
+    Ok(if limit == MOST_PROBED { wanted } else { limit })
 }
 
 /// Before an encoder at this `level` takes so many bytes in all. It fits its further threads to the system's limits itself.
