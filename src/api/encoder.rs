@@ -13,7 +13,7 @@ use crate::frame::copied::steps::Step;
 use crate::frame::index::IndexWriter;
 use crate::frame::listing::Listing;
 use crate::parse::check::Checker;
-use crate::plan::block::{BlockJob, Written, failed_verification, read_back};
+use crate::plan::block::{BlockJob, Written, verify_copies};
 use crate::plan::copies::{Arrival, Copier};
 use crate::plan::cut::Cutter;
 use crate::plan::listing::{LEAST_LISTED, TarFollower};
@@ -274,13 +274,15 @@ impl<W: Write> Encoder<W> {
         job: impl FnOnce(&Request, &Reading, &mut Scratch) -> Result<Vec<Written>> + Send + 'static,
     ) -> Result<()> {
         let threads = if work < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
-        self.write_down_to(threads - 1)?;
+        let is_spawned = !is_awaited && threads > 1 && work >= LEAST_THREADED;
+        // A limit on memory has no room for a block that waits.
+        self.write_down_to(if is_spawned && self.options.request.memory.is_none() { threads } else { threads - 1 })?;
         if !self.is_busy() {
             self.crew = if threads > 1 { Crew::of(0) } else { Crew::default() };
         }
-        if !is_awaited && threads > 1 && work >= LEAST_THREADED {
+        if is_spawned {
             let (options, crew, spares) = (self.options.clone(), self.crew.clone(), self.scratch.spares.clone());
-            self.pipeline.spawn(move || {
+            self.pipeline.spawn(threads, move || {
                 job(&options.request, &options.reading, &mut Scratch { crew, spares, ..Scratch::default() })
             });
             return Ok(());
@@ -317,7 +319,7 @@ impl<W: Write> Encoder<W> {
             self.copier.iter_mut().zip(&blocks).for_each(|(copier, first)| copier.note_written(&first.block));
             for Written { block, vouched, section, statistics } in blocks {
                 if let Some((history, reading)) = &mut self.verifier {
-                    read_back(&block, Some(history), reading, &mut self.scratch).map_err(failed_verification)?;
+                    verify_copies(&block, history, reading, &mut self.scratch)?;
                 }
                 self.output.write_all(&block.bytes)?;
                 self.index.add(&block, vouched);

@@ -151,9 +151,11 @@ impl<T: Send + 'static> Source<T> {
             let Some(Ok(block)) = self.waiting.front() else { return Ok(()) };
             let (block, room) = (Arc::clone(block), self.reading.room().min(self.most_ahead));
             let threads = self.reading.threads.for_jobs(block.memory(), None);
-            let share = block.share().saturating_mul(self.generosity).max(room / threads as u64);
-            let taken: u64 = self.running.iter().filter_map(|&(_, share)| share).sum();
-            if self.pipeline.len() > 0 && (share > room.saturating_sub(taken) || self.pipeline.len() >= threads) {
+            // The room shrinks as blocks are kept for copies, so what is left may be a little under an equal part.
+            let left = room.saturating_sub(self.running.iter().filter_map(|&(_, share)| share).sum());
+            let share =
+                block.share().saturating_mul(self.generosity).max(left.min(room / (threads as u64).saturating_add(1)));
+            if self.pipeline.len() > 0 && (share > left || self.pipeline.len() > threads || threads == 1) {
                 return Ok(());
             }
             self.waiting.pop_front();
@@ -171,8 +173,9 @@ impl<T: Send + 'static> Source<T> {
                 self.running.push_back((Arc::clone(&block), Some(share)));
                 let (work, reading, crew) = (work.clone(), self.reading.with_share(share), self.crew.clone());
                 let spares = self.scratch.spares.clone();
-                self.pipeline
-                    .spawn(move || work(&block, &reading, &mut Scratch { crew, spares, ..Scratch::default() }));
+                self.pipeline.spawn(threads, move || {
+                    work(&block, &reading, &mut Scratch { crew, spares, ..Scratch::default() })
+                });
             } else {
                 self.scratch.crew = block.crew(&self.reading);
                 self.pipeline.push_done(work(&block, &self.reading, &mut self.scratch));
@@ -193,7 +196,7 @@ impl<T: Send + 'static> Source<T> {
     }
 
     fn wants_more(&self) -> bool {
-        self.may_read_ahead && self.pipeline.len() < self.reading.threads.count() && (self.has_input)()
+        self.may_read_ahead && self.pipeline.len() <= self.reading.threads.count() && (self.has_input)()
     }
 
     fn read(&mut self, input: &mut dyn Read) -> Result<Option<Block>> {
@@ -216,5 +219,24 @@ impl<T: Send + 'static> Source<T> {
             }
         }
         Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Decoder, Options};
+
+    #[test]
+    fn each_thread_gets_a_block_while_the_room_shrinks() {
+        let plain = String::from_iter((0..60_000u64).map(|row| format!("<r n='{}'/>", row * row * row)));
+        let packed = Options::new().fast().block_size(64 << 10).unwrap().compress(plain.as_bytes()).unwrap();
+        for threads in [2, 3] {
+            let mut decoder = Decoder::with_options(&[][..], &Options::new().threads(threads));
+            let (source, input) = (&mut decoder.source, &mut &packed[..]);
+            for _ in 0..8 {
+                source.next(input, |block, reading, scratch| block.decode(reading, scratch)).unwrap();
+                assert_eq!(source.running.len(), threads);
+            }
+        }
     }
 }

@@ -84,22 +84,22 @@ pub fn take_seam(receiver: &mut Option<Receiver<Seam>>) -> Result<Seam> {
     Ok(seam.map_err(|_| io::Error::other("the block before has failed"))?)
 }
 
-/// Reads `block` as a reader would after these blocks in its `history`, and gives its bytes.
-pub fn read_back(
-    block: &Block,
-    history: Option<&mut History>,
-    reading: &Reading,
-    scratch: &mut Scratch,
-) -> Result<Bytes> {
-    let mut read = Block { at: block.at, ..BlockReader::default().peek_block(&mut &block.bytes[..])? };
-    match history.map(|history| history.link(&mut read, reading)).transpose()? {
-        // It has been verified already.
-        Some(()) if read.header.layout != Layout::Copied => Ok(Bytes::default()),
-        _ => read.decode(reading, scratch),
-    }
+/// `block` as a reader would find it.
+fn read_back(block: &Block) -> Result<Block> {
+    Ok(Block { at: block.at, ..BlockReader::default().peek_block(&mut &block.bytes[..])? })
 }
 
-pub fn failed_verification(cause: Error) -> Error {
+/// Adds `block` to a reader's `history`. If it copies, this fails unless it then decodes. Any other has been verified already.
+pub fn verify_copies(block: &Block, history: &mut History, reading: &Reading, scratch: &mut Scratch) -> Result<()> {
+    let mut read = read_back(block).map_err(failed_verification)?;
+    history.link(&mut read, reading).map_err(failed_verification)?;
+    if read.header.layout == Layout::Copied {
+        read.decode(reading, scratch).map_err(failed_verification)?;
+    }
+    Ok(())
+}
+
+fn failed_verification(cause: Error) -> Error {
     match cause {
         Error::Cancelled => cause,
         _ => Error::invalid(format!("a block failed verification, and was not written: {cause}")),
@@ -109,7 +109,7 @@ pub fn failed_verification(cause: Error) -> Error {
 /// Fails unless a reader gets `original` from `block`.
 fn verify(block: &Block, original: &[u8], reading: &Reading, scratch: &mut Scratch) -> Result<()> {
     let reading = Reading { budget: Budget::unlimited(), ..reading.uncounted() };
-    match read_back(block, None, &reading, scratch).map_err(failed_verification)? {
+    match read_back(block).and_then(|read| read.decode(&reading, scratch)).map_err(failed_verification)? {
         back if *back == original => Ok(()),
         _ => Err(failed_verification(Error::invalid("it decodes to other bytes"))),
     }
