@@ -14,8 +14,14 @@ pub struct BaseId {
     pub blake3: [u8; 16],
 }
 
+impl BaseId {
+    pub(crate) fn hash_in_hex(&self) -> String {
+        format!("{:032x}", u128::from_be_bytes(self.blake3))
+    }
+}
+
 impl fmt::Display for BaseId {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{} bytes with BLAKE3 {:032x}", self.size, u128::from_be_bytes(self.blake3))
+        write!(out, "{} bytes with BLAKE3 {}", self.size, self.hash_in_hex())
     }
 }

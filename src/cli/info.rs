@@ -96,8 +96,7 @@ pub fn describe(
     if json {
         let indexed = |own: &IndexedPath| json!({"path": own.path, "ranges": own.ranges, "filters": own.filters});
         facts.push(("indexed", info.indexed.iter().map(indexed).collect()));
-        let base =
-            |base: &BaseId| json!({"size": base.size, "blake3": format!("{:032x}", u128::from_be_bytes(base.blake3))});
+        let base = |base: &BaseId| json!({"size": base.size, "blake3": base.hash_in_hex()});
         facts.push(("bases", info.bases.iter().map(base).collect()));
     } else {
         facts.extend(info.indexed.iter().map(|own| ("indexed", json!(coverage(own, info.block_count)))));

@@ -184,13 +184,10 @@ impl Block {
     }
 
     fn checked(&self, original: Vec<u8>) -> Result<Vec<u8>> {
-        let header = &self.header;
-        let found = match header.layout {
-            Layout::Stored => return Ok(original),
-            _ if header.is_short() => stored_checksums(&self.bytes).0 ^ crc32(&original).rotate_left(16),
-            _ => crc32(&original),
-        };
-        let expected = word(&self.bytes[self.bytes.len() - header.trailer_size()..]);
+        if self.header.layout == Layout::Stored {
+            return Ok(original);
+        }
+        let (found, expected) = (crc32(&original), self.original_checksum());
         if found == expected { Ok(original) } else { Err(Error::Checksum { block: self.number, found, expected }) }
     }
 

@@ -1,5 +1,6 @@
 //! What can be told of a file that may be a base, without decoding it.
 
+use std::collections::HashMap;
 use std::io::{Read, Seek, SeekFrom};
 
 use super::plain::{Offer, is_wrapper};
@@ -24,6 +25,31 @@ pub struct Candidate {
     pub needs: Option<BaseId>,
     /// It is known once it has been loaded.
     pub id: Option<BaseId>,
+}
+
+/// The places of candidates in a list, by each size that they may have. Only those of a base's size need be asked.
+#[derive(Default)]
+pub struct BySize(HashMap<u64, Vec<usize>>);
+
+impl BySize {
+    pub fn of(candidates: &[Candidate]) -> Self {
+        let mut by_size = BySize::default();
+        for (index, candidate) in candidates.iter().enumerate() {
+            candidate.size.into_iter().for_each(|size| by_size.add(size, index));
+        }
+        by_size
+    }
+
+    pub fn add(&mut self, size: u64, index: usize) {
+        let places = self.0.entry(size).or_default();
+        if let Err(at) = places.binary_search(&index) {
+            places.insert(at, index);
+        }
+    }
+
+    pub fn may_be(&self, id: BaseId) -> Vec<usize> {
+        self.0.get(&id.size).cloned().unwrap_or_default()
+    }
 }
 
 impl Candidate {

@@ -15,7 +15,7 @@ use crate::base::error::{Error, Result};
 use crate::frame::Reading;
 use crate::frame::copied::base::{Base, Bases};
 use crate::work::threads::lock;
-use candidate::Candidate;
+use candidate::{BySize, Candidate};
 pub use plain::Offer;
 
 /// The files in a folder of bases, and in the folders inside it.
@@ -41,6 +41,7 @@ type Wanted = HashMap<BaseId, Option<(usize, BaseId)>>;
 #[derive(Default)]
 struct Search {
     candidates: Vec<Candidate>,
+    by_size: BySize,
     /// The base that was loaded last. The next patch of a series is likely to rest on it.
     latest: Option<Arc<Base>>,
     for_compressing: Option<Arc<Base>>,
@@ -49,6 +50,11 @@ struct Search {
 }
 
 impl Search {
+    fn look_among(&mut self, candidates: Vec<Candidate>) {
+        self.by_size = BySize::of(&candidates);
+        self.candidates = candidates;
+    }
+
     fn load(&mut self, index: usize, own_base: Option<Arc<Base>>, reading: &Reading) -> Result<Arc<Base>> {
         let (candidate, bases) = (&mut self.candidates[index], own_base.map(|base| Arc::new(base) as Arc<dyn Bases>));
         self.latest = None;
@@ -58,6 +64,7 @@ impl Search {
             &Reading { bases, ..reading.clone() },
         )?;
         candidate.id = Some(base.id);
+        self.by_size.add(base.id.size, index);
         Ok(Arc::clone(self.latest.insert(Arc::new(base))))
     }
 
@@ -77,7 +84,7 @@ impl Search {
             if let Some(held) = self.latest.iter().chain(&self.for_compressing).find(|held| held.id == id) {
                 return Ok(Arc::clone(held));
             }
-            for index in 0..self.candidates.len() {
+            for index in self.by_size.may_be(id) {
                 let seems_to_be = self.candidates[index].seems_to_be(id, reading);
                 match (self.tolerating(seems_to_be)?, self.candidates[index].needs) {
                     (Some(true), Some(needed)) if !wanted.contains_key(&needed) => {
@@ -165,7 +172,7 @@ impl Bases for Offers {
                 found => return found,
             }
         }
-        search.candidates = self.list(reading).0;
+        search.look_among(self.list(reading).0);
         search.find(id, reading)
     }
 
@@ -178,7 +185,7 @@ impl Bases for Offers {
             return Err(Error::invalid("a patch is made from one base, and only a folder was given"));
         };
         let (last, needs) = (candidates.len() - 1, candidates[candidates.len() - 1].needs);
-        search.candidates = candidates;
+        search.look_among(candidates);
         let own_base = needs.map(|id| search.find(id, reading)).transpose()?;
         let base = search.load(last, own_base, reading)?;
         Ok(Arc::clone(search.for_compressing.insert(base)))

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::candidate::Candidate;
+use super::candidate::{BySize, Candidate};
 use super::plain::Offer;
 use crate::frame::Reading;
 
@@ -10,12 +10,13 @@ use crate::frame::Reading;
 pub fn in_chain_order(paths: Vec<PathBuf>, reading: &Reading) -> Vec<PathBuf> {
     let mut files = Vec::from_iter(paths.iter().map(|path| Candidate::of(Offer::Path(path.clone()), reading)));
     let (mut patches, mut firsts) = (vec![Vec::new(); files.len()], Vec::new());
+    let by_size = BySize::of(&files);
     for own in 0..files.len() {
         let needs = files[own].needs;
         let is_base = |&other: &usize| {
             other != own && needs.is_some_and(|id| files[other].seems_to_be(id, reading).unwrap_or(false))
         };
-        let bases = Vec::from_iter((0..paths.len()).filter(is_base));
+        let bases = Vec::from_iter(needs.into_iter().flat_map(|id| by_size.may_be(id)).filter(is_base));
         firsts.extend(bases.is_empty().then_some(own));
         bases.into_iter().for_each(|base| patches[base].push(own));
     }
