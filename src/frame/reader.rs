@@ -218,7 +218,10 @@ impl BlockReader {
         /// A header that is torn is most often far shorter.
         const SEARCHED: usize = 8 << 10;
         let longest = usize::try_from(self.budget.available() / 4).unwrap_or(usize::MAX);
-        let claimed = self.peek_header(input).map_or(0, |(_, length)| length).min(longest).max(SEARCHED);
+        let claimed = match self.peek_header(input) {
+            Err(Error::Io(error)) => return Err(error),
+            header => header.map_or(0, |(_, length)| length).min(longest).max(SEARCHED),
+        };
         let (mut from, follows_flush) = (1, self.follows_flush);
         while self.waste <= WASTE_ALLOWED + 8 * self.at {
             let bytes = self.peek(input, claimed + SEARCHED)?;

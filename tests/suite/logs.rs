@@ -23,7 +23,7 @@ struct Stammering<'a>(&'a [u8], bool);
 impl Read for Stammering<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
         self.1 = !self.1;
-        if self.1 { Err(ErrorKind::WouldBlock.into()) } else { self.0.read(&mut buffer[..1]) }
+        if self.1 && !self.0.is_empty() { Err(ErrorKind::WouldBlock.into()) } else { self.0.read(&mut buffer[..1]) }
     }
 }
 
