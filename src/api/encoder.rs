@@ -273,6 +273,7 @@ impl<W: Write> Encoder<W> {
         is_awaited: bool,
         job: impl FnOnce(&Request, &Reading, &mut Scratch) -> Result<Vec<Written>> + Send + 'static,
     ) -> Result<()> {
+        self.pipeline.check_process()?;
         let threads = if work < LEAST_THREADED && !self.is_busy() { 1 } else { self.options.encoder_threads() };
         let is_spawned = !is_awaited && threads > 1 && work >= LEAST_THREADED;
         // A limit on memory has no room for a block that waits.

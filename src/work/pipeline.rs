@@ -69,6 +69,13 @@ impl<T: Send + 'static> Pipeline<T> {
         self.tasks.push_back(Worker::start(work, |work| work()).map_or_else(|work| Task::Done(work()), Task::Running));
     }
 
+    /// Fails in a child of `fork`, where new work could wait for ever for a job whose thread is not there.
+    pub fn check_process(&self) -> Result<()> {
+        self.tasks
+            .iter()
+            .try_for_each(|task| if let Task::Running(worker) = task { worker.check_process() } else { Ok(()) })
+    }
+
     /// Whether `pop` has a result without waiting.
     pub fn is_ready(&self) -> bool {
         self.tasks.front().is_some_and(|job| match job {
