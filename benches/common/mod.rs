@@ -12,6 +12,17 @@ pub fn arguments() -> Vec<String> {
     std::env::args().skip(1).filter(|argument| argument != "--bench").collect()
 }
 
+pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    (values.clone().map(f64::ln).sum::<f64>() / values.count() as f64).exp()
+}
+
+/// A peer's size for `file`, if the text of a `peers.tsv` has one.
+pub fn recorded_size(peers: &str, peer: &str, file: &Path) -> Option<u64> {
+    let mut rows = peers.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let column = rows.next()?.iter().position(|&name| name == peer)?;
+    rows.find(|row| file.ends_with(row[0]))?.get(column)?.parse().ok()
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Cost {
     pub seconds: f64,

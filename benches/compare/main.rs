@@ -67,10 +67,6 @@ impl Document {
     }
 }
 
-fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
-    (values.clone().map(f64::ln).sum::<f64>() / values.count() as f64).exp()
-}
-
 #[derive(Clone, Copy, Default)]
 struct Measurement {
     original: u64,

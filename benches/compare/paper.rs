@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::common::{Bench, Outcome};
+use crate::common::{Bench, Outcome, recorded_size};
 use crate::tables::table;
 use crate::{Document, Results, VARIED};
 
@@ -21,20 +21,13 @@ fn size(bench: &Bench, document: &Document, flags: &str) -> Outcome<u64> {
     bench.size("packed")
 }
 
-/// XMill's size for `document`, if the text of a `peers.tsv` has one.
-fn recorded_xmill(peers: &str, document: &Document) -> Option<u64> {
-    let mut rows = peers.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let column = rows.next()?.iter().position(|&name| name == "xmill")?;
-    rows.find(|row| document.path.ends_with(row[0]))?.get(column)?.parse().ok()
-}
-
 pub(crate) fn comparison(bench: &Bench, results: &Results, folder: &Path) -> Outcome<String> {
     let (peers, mut rows) = (std::fs::read_to_string(folder.join("peers.tsv")).ok(), Vec::new());
     for class in results.classes() {
         let (mut xmill, mut ours) = (0, [0; PAPER_METHODS.len()]);
         for document in results.documents.iter().filter(|document| document.is_of(class)) {
             let theirs = match &peers {
-                Some(peers) => recorded_xmill(peers, document),
+                Some(peers) => recorded_size(peers, "xmill", &document.path),
                 None => Some(size(bench, document, "--mode xmill --coder gzip")?),
             };
             let Some(theirs) = theirs else { continue };

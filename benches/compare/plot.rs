@@ -6,9 +6,9 @@ use std::path::Path;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
-use crate::common::Outcome;
+use crate::common::{Outcome, geometric_mean};
 use crate::methods::CURVES;
-use crate::{Measurement, Results, geometric_mean};
+use crate::{Measurement, Results};
 
 const SIZE: (u32, u32) = (1100, 560);
 const FONT: &str = "sans-serif";

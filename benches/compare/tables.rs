@@ -1,7 +1,8 @@
 //! The tables of size, speed and memory.
 
+use crate::common::geometric_mean;
 use crate::methods::{CLASSICS, Reach};
-use crate::{Document, LARGE, Measurement, Results, TINY, VARIED, geometric_mean};
+use crate::{Document, LARGE, Measurement, Results, TINY, VARIED};
 
 type Choice<'a> = &'a dyn Fn(&Document) -> bool;
 
