@@ -82,6 +82,10 @@ pub fn hint(signature: Signature, flags: &Flags, options: &Options) -> Option<St
         Signature::Zip | Signature::SevenZip if flags.unpack => {
             "it is not an archive of just one file, so it is compressed as it is".into()
         }
+        Signature::Zip if !flags.patch_from.is_empty() => {
+            "a patch gains nothing on a member that has changed and is deflated; use --unpack, or a tar of the members"
+                .into()
+        }
         Signature::SevenZip => "a 7z archive hardly shrinks; --unpack compresses a member of it".into(),
         _ => return None,
     })

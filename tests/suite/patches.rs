@@ -32,6 +32,17 @@ fn a_base_is_known_by_its_plain_bytes_however_it_is_packed() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn a_patch_of_a_zip_or_a_gzip_is_exact_and_says_what_would_gain() {
+    let (sandbox, days) = with_days(2);
+    for (name, packed) in [("1.zip", zip(&[(b"a.xml", &days[1])])), ("1.gz", gzip(&days[1]))] {
+        sandbox.write(name, &packed);
+        let run = sandbox.run(&format!("c --patch-from 0.xml {name}"));
+        assert!(run.stderr.contains("gains nothing") && run.stderr.contains("--unpack"), "{}", run.stderr);
+        assert!(sandbox.run(&format!("d -c --patch-from 0.xml {name}.xsyl")).stdout == packed);
+    }
+}
+
+#[test]
 fn a_base_may_come_through_a_pipe() {
     let (sandbox, _) = with_days(2);
     let script = "cat 0.xml | xmlsyl c --rm --patch-from /dev/stdin 1.xml -o p && cat 0.xml | xmlsyl t --patch-from /dev/stdin p";
