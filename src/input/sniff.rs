@@ -117,7 +117,8 @@ fn is_control(byte: &u8) -> bool {
 }
 
 /// Whether the name of its first tag, or of its declaration, is whole and sound.
-fn is_plainly_xml(head: &[u8]) -> bool {
+pub fn is_plainly_xml(head: &[u8]) -> bool {
+    let head = &head[..head.len().min(tar::RECORD)];
     let name = head.iter().skip_while(|&&byte| byte != b'<');
     let mut ends = name.filter(|&byte| *byte == b'>' || byte.is_ascii_whitespace() || is_control(byte));
     encoding::starts_as_xml(head) && ends.next().is_some_and(|end| !is_control(end))

@@ -270,6 +270,16 @@ fn a_file_of_one_block_has_no_statistics_unless_they_are_asked_for() {
 }
 
 #[test]
+fn a_stand_in_is_never_taken_for_another_kind_of_file_than_its_block() {
+    let rows = String::from_iter((0..200).map(|id| format!("<row id='{id}'/>")));
+    let plain = format!("<!DOCTYPE\0\0\0 d><d>{rows}</d>");
+    let options = Options::new().fast().mode(Mode::Xmill).block_size(1024).unwrap().index("//row/@id").unwrap();
+    let packed = options.compress(plain.as_bytes()).unwrap();
+    let options = Options::new().seekable_input(Cursor::new(packed.clone())).unwrap();
+    assert_eq!(Query::parse("//row[@id=150]").unwrap().count(&packed[..], &options).unwrap(), 1);
+}
+
+#[test]
 fn parts_that_cannot_match_are_left_out() {
     let packed = Options::new().fast().block_size(64 << 10).unwrap().compress(dump(3000).as_bytes()).unwrap();
     let parts = |rows: &str| {

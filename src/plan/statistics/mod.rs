@@ -12,6 +12,7 @@ use super::markup::Markup;
 use crate::frame::statistics::column::{Column, ColumnPath, bound};
 use crate::frame::statistics::filter::{Filter, key_of, key_of_number};
 use crate::frame::statistics::{Names, Statistics};
+use crate::input::sniff::is_plainly_xml;
 use crate::xml::charset::Transcoding;
 use crate::xml::meaning::number;
 use crate::xml::pattern::parts;
@@ -130,7 +131,9 @@ pub fn gather(
 ) -> Option<Gathered> {
     let (lexed, encoding) = (&markup.lexed, transcoding.encoding());
     let starts_no_document = lexed.roots_before_prolog.is_none_or(|roots| is_first && roots == 0);
-    let is_usual = lexed.regular && starts_no_document && (is_first || lexed.text.starts_with(b"<"));
+    // A reader sniffs the first stand-in in place of its block, and must come to the same verdict.
+    let starts_well = if is_first { is_plainly_xml(lexed.text) } else { lexed.text.starts_with(b"<") };
+    let is_usual = lexed.regular && starts_no_document && starts_well;
     if !is_usual || !(encoding == UTF_8 || encoding.is_single_byte()) {
         return None;
     }
