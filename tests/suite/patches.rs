@@ -30,7 +30,6 @@ fn a_base_is_known_by_its_plain_bytes_however_it_is_packed() {
     assert!(sandbox.pipe("info", &patch).text().contains(&format!("needs base       {} bytes", days[0].len())));
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn a_patch_of_a_zip_or_a_gzip_is_exact_and_says_what_would_gain() {
     let (sandbox, days) = with_days(2);
@@ -42,6 +41,7 @@ fn a_patch_of_a_zip_or_a_gzip_is_exact_and_says_what_would_gain() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_base_may_come_through_a_pipe() {
     let (sandbox, _) = with_days(2);
