@@ -172,7 +172,11 @@ impl Gatherer {
         // A pile of patches may each have a base of its own, and a search would take quadratic time.
         info.bases.extend(header.fields.base.filter(|base| info.bases.last() != Some(base)));
         info.is_lossy |= header.lossy;
-        info.needs_release = info.needs_release.max(header.version().release());
+        self.add_version(header);
+    }
+
+    fn add_version(&mut self, header: &Header) {
+        self.info.needs_release = self.info.needs_release.max(header.version().release());
     }
 
     fn add_row(&mut self, Row { path, codec, coders, before, after }: Row) -> Result<()> {
@@ -239,6 +243,7 @@ impl Gatherer {
 
     /// A reader ignores statistics that are unsound, and so does this.
     fn add_section(&mut self, block: &Block) -> Result<()> {
+        self.add_version(&block.header);
         let Ok(Some(section)) = Section::read(block) else { return Ok(()) };
         self.info.statistics_size += block.bytes.len() as u64;
         for column in section.blocks().flatten().flatten().flat_map(|statistics| statistics.columns) {

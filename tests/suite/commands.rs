@@ -174,8 +174,14 @@ fn salvage_writes_every_intact_block_and_lists_what_is_lost() {
 fn info_names_the_first_release_that_reads_a_file() {
     let sandbox = Sandbox::new();
     let golden = |name| sample(&format!("../tests/golden/{name}.xsyl"));
-    for (name, release) in [("syl-lzwl", "1.0"), ("v2-syl-light", "1.1"), ("v3-roster", "1.1"), ("v3-embedded", "1.2")]
-    {
+    for (name, release) in [
+        ("syl-lzwl", "1.0"),
+        ("v2-syl-light", "1.1"),
+        ("v3-roster", "1.1"),
+        ("v3-embedded", "1.2"),
+        ("v4-statistics", "1.1"),
+        ("v4-copies", "1.3"),
+    ] {
         assert_eq!(info(&sandbox, &[golden(name), golden("syl-lzwl")].concat())["needs_release"], release, "{name}");
     }
 }
