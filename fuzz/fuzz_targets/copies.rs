@@ -4,6 +4,7 @@
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 
 use xmlsyl::{Options, SeekDecoder};
+use xmlsyl_fuzz::reseal;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [flags, block, place, change, rest @ ..] = bytes else { return };
@@ -26,10 +27,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let blocks = SeekDecoder::new(Cursor::new(&packed)).unwrap().blocks().to_vec();
     let range = &blocks[usize::from(*block) % blocks.len()].compressed;
-    let (covered, checksum) = packed[range.start as usize..range.end as usize].split_last_chunk_mut().unwrap();
-    let at = usize::from(place / 2) % covered.len();
-    covered[if place % 2 == 0 { at } else { covered.len() - 1 - at }] ^= change;
-    *checksum = crc32fast::hash(covered).to_le_bytes();
+    reseal(&mut packed[range.start as usize..range.end as usize], |covered| {
+        let at = usize::from(place / 2) % covered.len();
+        covered[if place % 2 == 0 { at } else { covered.len() - 1 - at }] ^= change;
+    });
     let options = options.memory_limit(16 << 20);
     let _ = options.decompress(&packed);
     let _ = options.salvage(&packed[..], io::sink());

@@ -4,15 +4,13 @@
 use std::io::{self, Cursor, Read};
 
 use xmlsyl::{Decoder, Events, Options, Query, SeekDecoder};
+use xmlsyl_fuzz::reseal;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (options, query) =
         (Options::new().memory_limit(16 << 20).threads(1), Query::parse("//reading[@id]/sky | //title").unwrap());
-    // With its checksum made right, a damaged block reaches the coders.
     let mut sealed = bytes.to_vec();
-    if let Some((block, checksum)) = sealed.split_last_chunk_mut() {
-        *checksum = crc32fast::hash(block).to_le_bytes();
-    }
+    reseal(&mut sealed, |_| {});
     let _ = io::copy(&mut Decoder::with_options(&sealed[..], &options), &mut io::sink());
     let _ = query.xml(&sealed[..], &options).count();
     let _ = Events::with_options(bytes, &options).count();

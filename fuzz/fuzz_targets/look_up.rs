@@ -4,6 +4,7 @@
 use std::io::Cursor;
 
 use xmlsyl::{Info, InfoDetail, Mode, Options, Query, SeekDecoder};
+use xmlsyl_fuzz::reseal;
 
 const QUERIES: [&str; 8] = [
     "//r[@k='$']",
@@ -40,9 +41,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
 
     let size = Info::read(&packed[..], InfoDetail::default(), &options).unwrap().statistics_size as usize;
     let start = SeekDecoder::new(Cursor::new(&packed)).unwrap().blocks().last().unwrap().compressed.end as usize;
-    let Some((covered, checksum)) = packed[start..start + size].split_last_chunk_mut() else { return };
-    assert_eq!(*checksum, crc32fast::hash(covered).to_le_bytes());
-    covered[(usize::from(*place) << 3 | usize::from(flags >> 5)) % covered.len()] ^= change;
-    *checksum = crc32fast::hash(covered).to_le_bytes();
+    let mut statistics = packed[start..start + size].to_vec();
+    reseal(&mut statistics, |_| {});
+    assert!(packed[start..].starts_with(&statistics), "the statistics are one block");
+    let at = usize::from(*place) << 3 | usize::from(flags >> 5);
+    reseal(&mut packed[start..start + size], |covered| covered[at % covered.len()] ^= change);
     let _ = answer(&query, &packed);
 });
