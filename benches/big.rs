@@ -7,13 +7,14 @@ mod common;
 
 use std::path::{Path, PathBuf};
 
-use common::{Bench, Outcome, geometric_mean, recorded_size};
+use common::{Bench, Outcome, geometric_mean, recorded_size, table};
 
 const RUNS: usize = 3;
 
 struct Set {
     folder: &'static str,
     title: &'static str,
+    note: &'static str,
     /// The flags of each row.
     ours: &'static [&'static str],
     zstd: &'static str,
@@ -22,10 +23,18 @@ struct Set {
 }
 
 const SETS: [Set; 3] = [
-    Set { folder: "records", title: "Records", ours: &["-1", "-4", "-6"], zstd: "-3", recorded: &[("xz", "xz -9")] },
+    Set {
+        folder: "records",
+        title: "Records",
+        note: "Each file is a dump of many records of one kind.",
+        ours: &["-1", "-4", "-6"],
+        zstd: "-3",
+        recorded: &[("xz", "xz -9")],
+    },
     Set {
         folder: "series",
         title: "Series",
+        note: "Each file holds many versions of one document.",
         ours: &["-1 --long", "-6"],
         zstd: "-3 --long=31",
         recorded: &[("zstd", "zstd -19 --long=31"), ("xz", "xz -9"), ("bzip3", "bzip3 -b 511")],
@@ -33,6 +42,7 @@ const SETS: [Set; 3] = [
     Set {
         folder: "patches",
         title: "Patches",
+        note: "Each file is a later version of a base, which both tools are given.",
         ours: &["-1", "-6"],
         zstd: "-3",
         recorded: &[("zstd", "zstd -19 --patch-from=base")],
@@ -55,16 +65,17 @@ fn race(bench: &Bench, file: &Path, base: Option<&Path>, ours: &str, zstd: &str)
     ];
     let unpacking = [&format!("xmlsyl d -T1 {patch} <ours")[..], &format!("zstd -d --long=31 {patch} <theirs")];
     let costs = [bench.race(packing, RUNS)?, bench.race(unpacking, RUNS)?];
-    bench.run(&format!("{} | cmp - in", unpacking[0]))?;
+    for command in unpacking {
+        bench.run(&format!("{command} | cmp - in"))?;
+    }
     Ok(Race {
         sizes: [bench.size("ours")?, bench.size("theirs")?],
         speeds: costs.map(|[ours, theirs]| theirs.seconds / ours.seconds),
     })
 }
 
-fn print_row(name: &str, sizes: impl Iterator<Item = u64>, speeds: [String; 2]) {
-    let sizes = String::from_iter(sizes.map(|size| format!(" {:.1} |", size as f64 / 1e3)));
-    println!("| {name} |{sizes} {} |", speeds.join(" | "));
+fn row(name: &str, sizes: impl Iterator<Item = u64>, speeds: [String; 2]) -> Vec<String> {
+    [name.to_owned()].into_iter().chain(sizes.map(|size| format!("{:.1}", size as f64 / 1e3))).chain(speeds).collect()
 }
 
 fn measure(bench: &Bench, folder: &Path, set: &Set) -> Outcome<()> {
@@ -72,10 +83,8 @@ fn measure(bench: &Bench, folder: &Path, set: &Set) -> Outcome<()> {
     let mut files: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Outcome<_>>()?;
     files.sort();
     let names = Vec::from_iter(files.iter().map(|file| file.file_name().unwrap_or_default().to_string_lossy()));
-    println!("\n## {}\n\n| Size in KB | {} | Compress | Decompress |", set.title, names.join(" | "));
-    println!("|---|{}", "--:|".repeat(files.len() + 2));
     let originals = files.iter().map(|file| Ok(file.metadata()?.len())).collect::<Outcome<Vec<_>>>()?;
-    print_row("original", originals.into_iter(), Default::default());
+    let mut rows = vec![row("original", originals.into_iter(), Default::default())];
 
     let (is_patch, mut races) = (set.folder == "patches", Vec::new());
     for ours in set.ours {
@@ -85,17 +94,19 @@ fn measure(bench: &Bench, folder: &Path, set: &Set) -> Outcome<()> {
             races.push(race(bench, file, base.as_deref(), ours, set.zstd)?);
         }
         let speeds = [0, 1].map(|way| format!("{:.2}×", geometric_mean(races.iter().map(|race| race.speeds[way]))));
-        print_row(&format!("xmlsyl {ours}"), races.iter().map(|race| race.sizes[0]), speeds);
+        rows.push(row(&format!("xmlsyl {ours}"), races.iter().map(|race| race.sizes[0]), speeds));
     }
     let zstd = format!("zstd {}{}", set.zstd, if is_patch { " --patch-from=base" } else { "" });
-    print_row(&zstd, races.iter().map(|race| race.sizes[1]), ["1×".into(), "1×".into()]);
+    rows.push(row(&zstd, races.iter().map(|race| race.sizes[1]), ["1×".into(), "1×".into()]));
 
     let peers = std::fs::read_to_string(folder.join("peers.tsv")).unwrap_or_default();
     for (column, name) in set.recorded {
         if let Some(sizes) = files.iter().map(|file| recorded_size(&peers, column, file)).collect::<Option<Vec<_>>>() {
-            print_row(&format!("{name} †"), sizes.into_iter(), Default::default());
+            rows.push(row(&format!("{name} †"), sizes.into_iter(), Default::default()));
         }
     }
+    let columns = ["Size in KB"].into_iter().chain(names.iter().map(|name| &**name)).chain(["Compress", "Decompress"]);
+    print!("\n{}", table(set.title, set.note, &Vec::from_iter(columns), rows.into_iter()));
     Ok(())
 }
 

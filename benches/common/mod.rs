@@ -16,6 +16,12 @@ pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
     (values.clone().map(f64::ln).sum::<f64>() / values.count() as f64).exp()
 }
 
+/// A section of a page of results.
+pub fn table(title: &str, note: &str, columns: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
+    let rows: String = rows.map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
+    format!("## {title}\n\n{note}\n\n| {} |\n|---|{}\n{rows}", columns.join(" | "), "--:|".repeat(columns.len() - 1))
+}
+
 /// A peer's size for `file`, if the text of a `peers.tsv` has one.
 pub fn recorded_size(peers: &str, peer: &str, file: &Path) -> Option<u64> {
     let mut rows = peers.lines().map(|line| line.split('\t').collect::<Vec<_>>());

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use crate::common::{Bench, Outcome, recorded_size};
-use crate::tables::table;
+use crate::common::{Bench, Outcome, recorded_size, table};
 use crate::{Document, Results, VARIED};
 
 /// Plain LZWL, XMillSyl, XMLSyl, and XMLSyl with HuffSyllable.

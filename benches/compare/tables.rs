@@ -1,15 +1,10 @@
 //! The tables of size, speed and memory.
 
-use crate::common::geometric_mean;
+use crate::common::{geometric_mean, table};
 use crate::methods::{CLASSICS, Reach};
 use crate::{Document, LARGE, Measurement, Results, TINY, VARIED};
 
 type Choice<'a> = &'a dyn Fn(&Document) -> bool;
-
-pub(crate) fn table(title: &str, note: &str, columns: &[&str], rows: impl Iterator<Item = Vec<String>>) -> String {
-    let rows: String = rows.map(|cells| format!("| {} |\n", cells.join(" | "))).collect();
-    format!("## {title}\n\n{note}\n\n| {} |\n|---|{}\n{rows}", columns.join(" | "), "--:|".repeat(columns.len() - 1))
-}
 
 fn rounded(number: f64) -> String {
     format!("{number:.*}", if number < 1.0 { 2 } else { usize::from(number < 20.0) })
