@@ -105,6 +105,20 @@ fn a_chain_is_found_in_a_folder_under_any_names_though_a_version_comes_back() {
 }
 
 #[test]
+fn the_list_of_a_folder_of_bases_counts_against_the_memory_of_each_reader() {
+    let (sandbox, days) = with_days(2);
+    (0..2000).for_each(|number| sandbox.write(format!("other-{number}"), ""));
+    let patch = Options::new().patch_from_bytes(days[0].clone()).compress(&days[1]).unwrap();
+    let options = Options::new().patch_from(sandbox.path("")).unwrap();
+    // The second time, the list is there already.
+    for _ in 0..2 {
+        let error = options.clone().memory_limit(300_000).decompress(&patch).unwrap_err();
+        assert!(matches!(error, Error::MemoryLimit { what: Some("the list of possible bases"), .. }), "{error}");
+        assert!(options.decompress(&patch).unwrap() == days[1]);
+    }
+}
+
+#[test]
 fn a_base_is_never_removed_replaced_or_made_a_patch_of_itself() {
     let (sandbox, days) = with_days(3);
     sandbox.run("c --rm --patch-from 0.xml 0.xml 1.xml").fails(1, "a patch of itself");

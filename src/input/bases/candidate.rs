@@ -61,6 +61,12 @@ impl Candidate {
         candidate
     }
 
+    /// About the memory that it takes in a search: its places in a growing list and in [`BySize`], and its path.
+    pub fn weight(&self) -> u64 {
+        let path = if let Offer::Path(path) = &self.offer { path.capacity() } else { 0 };
+        (3 * size_of::<Self>() + path) as u64
+    }
+
     fn look(&mut self, reading: &Reading) -> Result<()> {
         let (mut input, mut head) = (self.offer.open()?, Vec::new());
         input.by_ref().take(tar::RECORD as u64).read_to_end(&mut head)?;

@@ -9,14 +9,17 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use super::paths::{is_folder, is_regular};
+use super::paths::is_regular;
 use crate::base::base_id::BaseId;
 use crate::base::error::{Error, Result};
 use crate::frame::Reading;
 use crate::frame::copied::base::{Base, Bases};
+use crate::work::memory::Lease;
 use crate::work::threads::lock;
 use candidate::{BySize, Candidate};
 pub use plain::Offer;
+
+const LIST: &str = "the list of possible bases";
 
 /// The files in a folder of bases, and in the folders inside it.
 pub fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
@@ -42,6 +45,9 @@ type Wanted = HashMap<BaseId, Option<(usize, BaseId)>>;
 struct Search {
     candidates: Vec<Candidate>,
     by_size: BySize,
+    /// The memory of both, and its lease on the budget of the reader that searched last.
+    weight: u64,
+    lease: Option<Lease>,
     /// The base that was loaded last. The next patch of a series is likely to rest on it.
     latest: Option<Arc<Base>>,
     for_compressing: Option<Arc<Base>>,
@@ -50,9 +56,25 @@ struct Search {
 }
 
 impl Search {
-    fn look_among(&mut self, candidates: Vec<Candidate>) {
-        self.by_size = BySize::of(&candidates);
-        self.candidates = candidates;
+    fn look_among(&mut self, offers: impl Iterator<Item = Offer>, reading: &Reading) -> Result<()> {
+        (self.candidates, self.by_size, self.lease) = Default::default();
+        let (mut candidates, mut lease) = (Vec::new(), reading.budget.lease(LIST));
+        for offer in offers {
+            reading.progress.check()?;
+            let candidate = Candidate::of(offer, reading);
+            lease.grow(candidate.weight())?;
+            candidates.push(candidate);
+        }
+        self.weight = candidates.iter().map(Candidate::weight).sum();
+        (self.by_size, self.candidates, self.lease) = (BySize::of(&candidates), candidates, Some(lease));
+        Ok(())
+    }
+
+    /// The list outlasts a reader, and counts for each that uses it.
+    fn move_lease(&mut self, reading: &Reading) -> Result<()> {
+        self.lease = None;
+        self.lease = Some(reading.budget.lease(LIST).of(self.weight)?);
+        Ok(())
     }
 
     fn load(&mut self, index: usize, own_base: Option<Arc<Base>>, reading: &Reading) -> Result<Arc<Base>> {
@@ -145,16 +167,13 @@ impl Offers {
     }
 
     /// Those of the folders come first, so the last file that was named is the last of all.
-    fn list(&self, reading: &Reading) -> (Vec<Candidate>, bool) {
-        let (mut found, mut named) = (Vec::new(), Vec::new());
-        for offer in &self.offered {
-            match offer {
-                Offer::Path(path) if is_folder(path) => found.extend(files_in(path).map(Offer::Path)),
-                _ => named.push(offer.clone()),
-            }
-        }
-        let has_named = !named.is_empty();
-        (found.into_iter().chain(named).map(|offer| Candidate::of(offer, reading)).collect(), has_named)
+    fn all(&self) -> impl Iterator<Item = Offer> {
+        let found = self.offered.iter().filter_map(Offer::folder).flat_map(files_in).map(Offer::Path);
+        found.chain(self.named().cloned())
+    }
+
+    fn named(&self) -> impl Iterator<Item = &Offer> {
+        self.offered.iter().filter(|offer| offer.folder().is_none())
     }
 }
 
@@ -162,17 +181,14 @@ impl Bases for Offers {
     fn find(&self, id: BaseId, reading: &Reading) -> Result<Arc<Base>> {
         let mut search = lock(&self.search);
         if !search.candidates.is_empty() {
+            search.move_lease(reading)?;
             // A folder may have gained a file since it was listed.
             match search.find(id, reading) {
-                Err(Error::WrongBase { .. })
-                    if self
-                        .offered
-                        .iter()
-                        .all(|offer| offer.is_lasting() || matches!(offer, Offer::Path(path) if is_folder(path))) => {}
+                Err(Error::WrongBase { .. }) if self.named().all(Offer::is_lasting) => {}
                 found => return found,
             }
         }
-        search.look_among(self.list(reading).0);
+        search.look_among(self.all(), reading)?;
         search.find(id, reading)
     }
 
@@ -181,11 +197,11 @@ impl Bases for Offers {
         if let Some(base) = &search.for_compressing {
             return Ok(Arc::clone(base));
         }
-        let (candidates, true) = self.list(reading) else {
-            return Err(Error::invalid("a patch is made from one base, and only a folder was given"));
-        };
-        let (last, needs) = (candidates.len() - 1, candidates[candidates.len() - 1].needs);
-        search.look_among(candidates);
+        let only_folder = || Error::invalid("a patch is made from one base, and only a folder was given");
+        self.named().next().ok_or_else(only_folder)?;
+        search.look_among(self.all(), reading)?;
+        let (last, &Candidate { needs, .. }) =
+            search.candidates.iter().enumerate().next_back().ok_or_else(only_folder)?;
         let own_base = needs.map(|id| search.find(id, reading)).transpose()?;
         let base = search.load(last, own_base, reading)?;
         Ok(Arc::clone(search.for_compressing.insert(base)))

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Cursor, Read, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
 use crate::base::error::{Error, Result};
@@ -12,7 +12,7 @@ use crate::frame::index::ReadSeek;
 use crate::input::compressors::Unpacking;
 use crate::input::frames::Frames;
 use crate::input::members::{MemberWalk, is_own_file};
-use crate::input::paths::is_regular;
+use crate::input::paths::{is_folder, is_regular};
 use crate::input::peek::Peeked;
 use crate::input::sniff::{Content, Signature};
 use crate::input::spool::{cannot_keep, most_in_memory, nameless_file};
@@ -100,6 +100,13 @@ impl Offer {
             Offer::Path(path) => Box::new(File::open(path)?),
             Offer::Bytes(bytes) => Box::new(Cursor::new(Shared(Arc::clone(bytes)))),
         })
+    }
+
+    pub fn folder(&self) -> Option<&Path> {
+        match self {
+            Offer::Path(path) if is_folder(path) => Some(path),
+            _ => None,
+        }
     }
 
     /// Whether it can be read more than once.
