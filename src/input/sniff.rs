@@ -116,9 +116,14 @@ fn is_control(byte: &u8) -> bool {
     matches!(byte, 0..=8 | 0x0E..=0x1A | 0x1C..=0x1F)
 }
 
+/// The part of `head` that decides, so that the answer is the same however much has been read.
+fn sniffed(head: &[u8]) -> &[u8] {
+    &head[..head.len().min(tar::RECORD)]
+}
+
 /// Whether the name of its first tag, or of its declaration, is whole and sound.
 pub fn is_plainly_xml(head: &[u8]) -> bool {
-    let head = &head[..head.len().min(tar::RECORD)];
+    let head = sniffed(head);
     let name = head.iter().skip_while(|&&byte| byte != b'<');
     let mut ends = name.filter(|&byte| *byte == b'>' || byte.is_ascii_whitespace() || is_control(byte));
     encoding::starts_as_xml(head) && ends.next().is_some_and(|end| !is_control(end))
@@ -131,7 +136,7 @@ impl Content {
     }
 
     pub fn of(head: &[u8]) -> Self {
-        let head = &head[..head.len().min(tar::RECORD)];
+        let head = sniffed(head);
         let unpadded = &head[..head.iter().rposition(|&byte| byte != 0).map_or(head.len(), |last| last + 1)];
         let is_wide = encoding::sniff_utf16(head).is_some() || matches!(head, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
         let is_binary = !is_wide && unpadded.iter().filter(|byte| is_control(byte)).count() * 50 > unpadded.len();
