@@ -270,6 +270,22 @@ fn a_file_of_one_block_has_no_statistics_unless_they_are_asked_for() {
 }
 
 #[test]
+fn a_block_of_too_many_different_tags_in_their_parents_has_no_statistics_and_is_read() {
+    for (names, has_statistics) in [(300, true), (400, false)] {
+        let children = String::from_iter((0..names).map(|child| format!("<c{child}/>")));
+        let parents = (0..names).map(|parent| format!("<p{parent}>{children}<row id='{parent}'/></p{parent}>"));
+        let plain = format!("<d>{}</d>", String::from_iter(parents));
+        let options = Options::new().fast().mode(Mode::Xmill).index("//row/@id").unwrap();
+        let packed = options.compress(plain.as_bytes()).unwrap();
+        assert!(options.decompress(&packed).unwrap() == plain.as_bytes());
+        let info = Info::read(&packed[..], InfoDetail::default(), &options).unwrap();
+        assert_eq!(info.statistics_size > 0, has_statistics);
+        let options = options.seekable_input(Cursor::new(packed.clone())).unwrap();
+        assert_eq!(Query::parse("//row[@id=299]").unwrap().count(&packed[..], &options).unwrap(), 1);
+    }
+}
+
+#[test]
 fn a_stand_in_is_never_taken_for_another_kind_of_file_than_its_block() {
     let rows = String::from_iter((0..200).map(|id| format!("<row id='{id}'/>")));
     let plain = format!("<!DOCTYPE\0\0\0 d><d>{rows}</d>");

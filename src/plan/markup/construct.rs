@@ -3,10 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::runs::Literal;
-use crate::format::limits::LONGEST_GAP;
+use crate::format::limits::{LONGEST_GAP, MOST_NAMES};
 use crate::xml::lexer::Lexed;
 use crate::xml::open::Open;
 use crate::xml::{Leaf, Span, is_blank};
+
+/// Far more than any real block has. Tables of them would outweigh a block that has more.
+pub const MOST_CONSTRUCTS: usize = MOST_NAMES;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -110,11 +113,15 @@ impl<'a> Constructs<'a> {
         }
     }
 
-    /// Finds or adds one. It is never asked for a filled form.
+    /// Finds or adds one. It is never asked for a filled form. Past `MOST_CONSTRUCTS`, one may be added again.
     pub fn id(&mut self, lexed: &Lexed<'a>, parent: u32, gap: Span, kind: Kind) -> u32 {
         let key = (parent, gap.of(lexed.text), kind);
         if let Some(&known) = self.ids.get(&key) {
             return known;
+        }
+        if self.ids.len() == MOST_CONSTRUCTS {
+            self.ids.clear();
+            self.parent_ids.clear();
         }
         let opening = kind.shape().filter(|&shape| !lexed.shapes.get(shape).empty);
         let opens = opening.map(|shape| self.parent(lexed.text, lexed.shapes.get(shape).name, gap));

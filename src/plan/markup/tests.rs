@@ -42,6 +42,16 @@ const PIECES: [&str; 24] = [
     "<b k=\"",
 ];
 
+#[test]
+fn constructs_that_are_forgotten_come_again_with_the_same_tokens() {
+    let many = String::from_iter((0..construct::MOST_CONSTRUCTS).map(|number| format!("<n{number}/>")));
+    let (text, mut open) = (format!("<r><a k='1'><b/>x</a>{many}<a k='2'><b/>y</a><a k='3'>"), Open::default());
+    let markup = Markup::new(text.as_bytes(), &open, false);
+    assert_eq!(markup.parents.iter().filter(|parent| parent.name() == b"a").count(), 2);
+    assert!(seen(&markup.with_tokens()) == seen(&Lexed::new(text.as_bytes(), &mut open, false)));
+    assert_eq!(markup.open_after, open);
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 

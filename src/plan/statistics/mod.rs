@@ -9,6 +9,7 @@ mod stand_in;
 use encoding_rs::{Encoding, UTF_8, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
 
 use super::markup::Markup;
+use super::markup::construct::MOST_CONSTRUCTS;
 use crate::frame::statistics::column::{Column, ColumnPath, bound};
 use crate::frame::statistics::filter::{Filter, key_of, key_of_number};
 use crate::frame::statistics::{Names, Statistics};
@@ -133,7 +134,7 @@ pub fn gather(
     let starts_no_document = lexed.roots_before_prolog.is_none_or(|roots| is_first && roots == 0);
     // A reader sniffs the first stand-in in place of its block, and must come to the same verdict.
     let starts_well = if is_first { is_plainly_xml(lexed.text) } else { lexed.text.starts_with(b"<") };
-    let is_usual = lexed.regular && starts_no_document && starts_well;
+    let is_usual = lexed.regular && starts_no_document && starts_well && markup.used.len() <= MOST_CONSTRUCTS;
     if !is_usual || !(encoding == UTF_8 || encoding.is_single_byte()) {
         return None;
     }
