@@ -12,11 +12,12 @@ const SIZES: [usize; 2] = [3_000_000, 30_000_000];
 /// A name, a start, and each further piece by its number.
 type Extreme = (&'static str, &'static str, fn(usize) -> Vec<u8>);
 
-const EXTREMES: [Extreme; 11] = [
+const EXTREMES: [Extreme; 12] = [
     ("one list of numbers", "<a>", |index| format!("{} ", index * index % 97).into()),
     ("ids and references", "<r>", |index| format!("<a id='i{:x}' to='i{:x}'/>", index * 7919, index / 3 * 7919).into()),
     ("start tags only", "", |_| b"<a>".into()),
     ("all names different", "", |index| format!("<n{index}/>").into()),
+    ("all different, and nested", "", |index| format!("<n{index}>").into()),
     ("100,000 paths", "<r>", |index| {
         format!("<a{0}><b{1}>{index}</b{1}></a{0}>", index % 400, index / 400 % 250).into()
     }),
@@ -38,8 +39,8 @@ fn main() -> Outcome<()> {
     std::fs::write(bench.path("in"), seed.repeat(LARGE.div_ceil(seed.len())))?;
     bench.run("gzip -k in")?;
     println!("| 200 MB | Seconds on one thread | Two threads against one | Memory on two |\n|---|--:|--:|--:|");
-    for (file, kind) in [("in", ""), ("in.gz", ", as gzip")] {
-        let scripts = [1, 2].map(|threads| format!("xmlsyl c -T{threads} <{file} >{threads}"));
+    for (file, flags, kind) in [("in", "--no-long", ""), ("in", "", ", with copies"), ("in.gz", "", ", as gzip")] {
+        let scripts = [1, 2].map(|threads| format!("xmlsyl c -T{threads} {flags} <{file} >{threads}"));
         let packing = bench.race(scripts.each_ref().map(String::as_str), 1)?;
         let unpacking = bench.race(["xmlsyl d -T1 <1", "xmlsyl d -T2 <2"], 1)?;
         bench.run(&format!("cmp 1 2 && xmlsyl d <2 | cmp - {file}"))?;
