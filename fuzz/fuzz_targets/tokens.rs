@@ -3,6 +3,7 @@
 #![no_main]
 
 use xmlsyl::{Coder, Mode, Options};
+use xmlsyl_fuzz::reseal;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some(([method, damage @ ..], input)) = bytes.split_first_chunk::<9>() else { return };
@@ -19,9 +20,6 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for &[high, low, _, change] in damage.as_chunks().0 {
         packed[usize::from(u16::from_be_bytes([high, low])) % length] ^= change;
     }
-    // With its checksum made right, a damaged block reaches the coders.
-    if let Some((block, checksum)) = packed.split_last_chunk_mut() {
-        *checksum = crc32fast::hash(block).to_le_bytes();
-    }
+    reseal(&mut packed, |_| {});
     let _ = options.memory_limit(64 << 20).decompress(&packed);
 });

@@ -276,8 +276,7 @@ fn a_block_of_too_many_different_tags_in_their_parents_has_no_statistics_and_is_
         let parents = (0..names).map(|parent| format!("<p{parent}>{children}<row id='{parent}'/></p{parent}>"));
         let plain = format!("<d>{}</d>", String::from_iter(parents));
         let options = Options::new().fast().mode(Mode::Xmill).index("//row/@id").unwrap();
-        let packed = options.compress(plain.as_bytes()).unwrap();
-        assert!(options.decompress(&packed).unwrap() == plain.as_bytes());
+        let packed = round_trip(&options, plain.as_bytes());
         let info = Info::read(&packed[..], InfoDetail::default(), &options).unwrap();
         assert_eq!(info.statistics_size > 0, has_statistics);
         let options = options.seekable_input(Cursor::new(packed.clone())).unwrap();
